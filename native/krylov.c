@@ -1,0 +1,79 @@
+#include "shim.h"
+
+/* Applies the operator (which = 0) or the preconditioner (which = 1), and returns 0 when it worked. */
+typedef int32_t (*Callback)(void *context, int32_t which, const PetscScalar *in, PetscScalar *out);
+
+typedef struct {
+    Callback callback;
+    void *context;
+} Shell;
+
+static PetscErrorCode call(const Shell *shell, int32_t which, Vec in, Vec out) {
+    const PetscScalar *x;
+    PetscScalar *y;
+    PetscCall(VecGetArrayRead(in, &x));
+    PetscCall(VecGetArrayWrite(out, &y));
+    int32_t failed = shell->callback(shell->context, which, x, y);
+    PetscCall(VecRestoreArrayWrite(out, &y));
+    PetscCall(VecRestoreArrayRead(in, &x));
+    PetscCheck(!failed, PETSC_COMM_SELF, PETSC_ERR_USER, "A shell operator failed");
+    return 0;
+}
+
+static PetscErrorCode multiply(Mat matrix, Vec in, Vec out) {
+    Shell *shell;
+    PetscCall(MatShellGetContext(matrix, &shell));
+    return call(shell, 0, in, out);
+}
+
+static PetscErrorCode precondition(PC pc, Vec in, Vec out) {
+    Shell *shell;
+    PetscCall(PCShellGetContext(pc, &shell));
+    return call(shell, 1, in, out);
+}
+
+/* Solves from a zero start, by conjugate gradients when `definite` and by GMRES otherwise. */
+STK_EXPORT int stk_krylov_solve(int32_t comm_handle, int64_t length, int32_t definite, double tolerance,
+                                int32_t most_iterations, Callback callback, void *context, PetscScalar *right,
+                                PetscScalar *solution, int32_t *iterations, int32_t *converged) {
+    MPI_Comm comm = MPI_Comm_f2c(comm_handle);
+    Shell shell = {callback, context};
+    Mat matrix;
+    Vec b, x;
+    KSP ksp;
+    PC pc;
+    PetscInt n, count;
+    KSPConvergedReason reason;
+
+    PetscCall(PetscIntCast(length, &n));
+    PetscCall(VecCreateMPIWithArray(comm, 1, n, PETSC_DETERMINE, right, &b));
+    PetscCall(VecCreateMPIWithArray(comm, 1, n, PETSC_DETERMINE, solution, &x));
+    PetscCall(MatCreateShell(comm, n, n, PETSC_DETERMINE, PETSC_DETERMINE, &shell, &matrix));
+    PetscCall(MatShellSetManageScalingShifts(matrix));
+    PetscCall(MatShellSetOperation(matrix, MATOP_MULT, (void (*)(void))multiply));
+
+    PetscCall(KSPCreate(comm, &ksp));
+    PetscCall(KSPSetOperators(ksp, matrix, matrix));
+    PetscCall(KSPSetType(ksp, definite ? KSPCG : KSPGMRES));
+    if (definite)
+        PetscCall(KSPSetNormType(ksp, KSP_NORM_NATURAL));
+    PetscCall(KSPSetTolerances(ksp, tolerance, 0, PETSC_DEFAULT, most_iterations));
+    PetscCall(KSPGetPC(ksp, &pc));
+    PetscCall(PCSetType(pc, PCSHELL));
+    PetscCall(PCShellSetName(pc, "geometric multigrid"));
+    PetscCall(PCShellSetContext(pc, &shell));
+    PetscCall(PCShellSetApply(pc, precondition));
+    PetscCall(KSPSetFromOptions(ksp));
+
+    PetscCall(KSPSolve(ksp, b, x));
+    PetscCall(KSPGetIterationNumber(ksp, &count));
+    PetscCall(KSPGetConvergedReason(ksp, &reason));
+    *iterations = (int32_t)count;
+    /* Stopping after a fixed number of steps, as -ksp_type preonly does, proves nothing. */
+    *converged = reason > 0 && reason != KSP_CONVERGED_ITS;
+
+    PetscCall(KSPDestroy(&ksp));
+    PetscCall(MatDestroy(&matrix));
+    PetscCall(VecDestroy(&b));
+    return VecDestroy(&x);
+}

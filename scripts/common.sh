@@ -1,0 +1,57 @@
+# shellcheck shell=bash
+# Shared by the scripts: where things are, installing what is missing, and starting ranks.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# shellcheck disable=SC2034
+program=$root/artifacts/stekloff/stekloff
+export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1
+
+say() { printf '%s\n' "$*" >&2; }
+
+have() { command -v "$1" >/dev/null; }
+
+require_dotnet() {
+    if ! dotnet --list-sdks 2>/dev/null | grep -q '^1[0-9]\.'; then
+        say "The .NET 10 SDK is missing. Get it from https://dotnet.microsoft.com/download/dotnet/10.0,"
+        say "which also shows how to install it without root, and put dotnet on your PATH."
+        exit 1
+    fi
+    # The program looks for the runtime here when it is not in a standard place.
+    export DOTNET_ROOT=${DOTNET_ROOT:-$(dirname "$(readlink -f "$(command -v dotnet)")")}
+}
+
+# Installs those of the named Debian or Ubuntu packages that are missing.
+install_packages() {
+    local package missing=() as_root=()
+    for package; do
+        [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    ((EUID == 0)) || as_root=(sudo)
+    if ! have apt-get || { ((EUID != 0)) && ! have sudo; }; then
+        say "These packages, or your system's equivalents, are missing and cannot be installed from here: ${missing[*]}"
+        say "To use a PETSc that is already built, set PETSC_DIR and SLEPC_DIR."
+        exit 1
+    fi
+    say "Installing ${missing[*]}"
+    "${as_root[@]}" apt-get update -qq >&2
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Takes pairs of a command and the package that provides it.
+install_commands() {
+    local packages=()
+    while (($#)); do
+        have "$1" || packages+=("$2")
+        shift 2
+    done
+    install_packages "${packages[@]}"
+}
+
+# Open MPI refuses root and more ranks than cores unless told. Other MPIs ignore these.
+allow_local_ranks() {
+    export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+    export OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+    # The program explains its own exit status.
+    export OMPI_MCA_orte_execute_quiet=1
+}

@@ -1,0 +1,33 @@
+using Stekloff.Cases;
+using Stekloff.Fem.Meshes;
+
+namespace Stekloff.Cli;
+
+internal static class CheckCommand
+{
+    public static int Run(StekloffSession session, string path, string[] overrides)
+    {
+        PreparedCase prepared = PreparedCase.From(session.Runtime.World, SolveCommand.Load(session, path, overrides));
+        (CaseDefinition definition, InputMesh input) = (prepared.Definition, prepared.Input);
+        Mesh mesh = input.Mesh;
+        var measures = MeshMeasures.Of(mesh);
+        static string Groups(TagTable table, int[] tags) => tags.Length == 0 ? "none" : string.Join(", ", tags.Select(table.Describe));
+        SolveCommand.Warn(session, prepared.Warnings);
+        Terminal.Out.WriteLine($"""
+            problem             {definition.Problem.Type}, {(prepared.Problem.IsComplex ? "complex" : "real")}
+            method              {definition.Method.Name}, order {definition.Element.Order}
+            mesh                {definition.Mesh.File ?? definition.Mesh.Domain}
+            dimension           {mesh.Dimension}
+            vertices            {mesh.VertexCount}
+            cells               {mesh.CellCount}{(mesh.Curvature is null ? "" : " (curved)")}
+            boundary facets     {mesh.Boundary.Length}
+            measure             {measures.Volume:G12}
+            boundary measure    {measures.Boundary:G12}
+            regions             {Groups(input.Regions, input.RegionTags)}
+            boundaries          {Groups(input.Boundaries, input.BoundaryTags)}
+            predicted unknowns  {prepared.Forecast.Unknowns:F0}
+            predicted memory    {prepared.Forecast.Bytes / 1e9:F2} GB on {session.Ranks} rank(s)
+            """);
+        return ExitStatus.Done;
+    }
+}

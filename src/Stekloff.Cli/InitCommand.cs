@@ -1,0 +1,47 @@
+using System.Text;
+using Stekloff.Cases;
+
+namespace Stekloff.Cli;
+
+internal static class InitCommand
+{
+    private const string SchemaName = "stekloff.schema.json";
+
+    private const string Starter = $$"""
+        {
+          "$schema": "{{SchemaName}}",
+          "problem": { "type": "scattering", "wavenumber": 1, "index": "4+4i" },
+          "mesh": { "domain": "l-shape", "cells": 64 },
+          "eigenvalues": { "count": 4 },
+          "method": { "name": "multigrid-correction", "refinements": 3 }
+        }
+
+        """;
+
+    public static int Run(StekloffSession session, string path)
+    {
+        session.Runtime.World.Together(() =>
+        {
+            if (session.Rank == 0)
+                Write(path);
+        });
+        Terminal.Out.WriteLine($"Wrote {path} and {SchemaName}. Solve it with: stekloff solve {path}");
+        return ExitStatus.Done;
+    }
+
+    private static void Write(string path)
+    {
+        if (Path.Exists(path))
+            throw new InputException($"{path} already exists. Name a new file, as in \"stekloff init other.json\".");
+        try
+        {
+            string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
+            File.WriteAllBytes(Path.Combine(folder, SchemaName), CaseKeys.JsonSchema());
+            File.WriteAllBytes(path, Encoding.UTF8.GetBytes(Starter));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{path} cannot be written: {error.Message} Choose another place.");
+        }
+    }
+}

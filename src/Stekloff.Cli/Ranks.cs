@@ -1,0 +1,72 @@
+namespace Stekloff.Cli;
+
+internal static class ExitStatus
+{
+    public const int Done = 0;
+    public const int Failed = 1;
+    public const int BadInput = 2;
+    public const int Untrusted = 3;
+}
+
+/// <summary>Runs a command on every rank, and turns whatever goes wrong into one message and one exit status.</summary>
+internal static class Ranks
+{
+    public static int Run(string[] petscOptions, Func<StekloffSession, int> command)
+    {
+        StekloffSession session;
+        try
+        {
+            session = new StekloffSession(petscOptions);
+        }
+        catch (NativeException error)
+        {
+            Report(error.Message);
+            return ExitStatus.Failed;
+        }
+
+        if (session.Rank != 0)
+            Terminal.Out = TextWriter.Null;
+        int status;
+        try
+        {
+            status = command(session);
+        }
+        catch (Exception error) when (error is InputException or UntrustedException)
+        {
+            // Every rank has this same exception, so they can end in good order.
+            if (session.Rank == 0)
+                Report(error.Message);
+            status = error is InputException ? ExitStatus.BadInput : ExitStatus.Untrusted;
+        }
+        catch (Exception error)
+        {
+            return Abort(session, error, petscOptions.Length > 0);
+        }
+        session.Dispose();
+        return status;
+    }
+
+    /// <summary>The other ranks may be waiting for this one, so the whole job must end from here.</summary>
+    private static int Abort(StekloffSession session, Exception error, bool hasPetscOptions)
+    {
+        bool badOption = hasPetscOptions && error is NativeException { IsRefusal: true };
+        string message = error switch
+        {
+            OutOfMemoryException => "out of memory. Use fewer unknowns, more machines, or multigrid-correction from a coarser mesh.",
+            _ when badOption => $"{error.Message}. Check the options after --.",
+            NativeException => error.Message,
+            _ when Environment.GetEnvironmentVariable("STEKLOFF_TRACE") is not null => error.ToString(),
+            _ => $"{error.Message} ({error.GetType().Name}; set STEKLOFF_TRACE=1 to see where.)",
+        };
+
+        // When several ranks fail alike, the lowest speaks first and its abort silences the rest.
+        Thread.Sleep(session.Rank == 0 ? 0 : 1200 + 150 * BitOperations.Log2((uint)session.Rank));
+        Report(session.Rank == 0 ? message : $"on rank {session.Rank}: {message}");
+        int status = badOption ? ExitStatus.BadInput : ExitStatus.Failed;
+        if (session.Ranks > 1)
+            session.Runtime.World.Abort(status);
+        return status;
+    }
+
+    private static void Report(string message) => Terminal.Error.WriteLine($"error: {message}");
+}

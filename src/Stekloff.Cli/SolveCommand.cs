@@ -1,0 +1,48 @@
+using Stekloff.Cases;
+
+namespace Stekloff.Cli;
+
+internal static class SolveCommand
+{
+    public static int Run(StekloffSession session, string path, string[] overrides, string? folder)
+    {
+        folder ??= Path.Combine("results", Path.GetFileNameWithoutExtension(path));
+        Result result;
+        using (new ProgressLine(session))
+            result = session.Solve(Load(session, path, overrides), folder);
+        if (session.Rank == 0)
+        {
+            Terminal.Out.Write(Table(result));
+            Warn(session, result.Warnings.Concat(session.Runtime.UnusedOptions().Select(option => $"No solver of this run read the PETSc option {option}. Check its spelling and prefix.")));
+            Terminal.Error.WriteLine(
+                $"{result.Case.Method.Name}: {result.Unknowns:N0} unknowns on {session.Ranks} rank{(session.Ranks > 1 ? "s" : "")} in {result.Timings["total"].Max:F2} s. Results are in {folder}");
+        }
+        return result.Trusted ? ExitStatus.Done : ExitStatus.Untrusted;
+    }
+
+    /// <summary>Collective.</summary>
+    public static CaseDefinition Load(StekloffSession session, string path, string[] overrides)
+    {
+        Comm comm = session.Runtime.World;
+        byte[] bytes = comm.FromRoot(() => InputFiles.Read(path, "case file", Limits.CaseBytes));
+        return comm.Together(() => CaseReader.Read(bytes, path, overrides));
+    }
+
+    public static void Warn(StekloffSession session, IEnumerable<string> warnings)
+    {
+        foreach (string warning in session.Rank == 0 ? warnings : [])
+            Terminal.Error.WriteLine($"warning: {warning}");
+    }
+
+    /// <summary>Plain columns, so that a script can read them too.</summary>
+    private static string Table(Result result)
+    {
+        static string Cell(double value) => value.ToString(Math.Abs(value) is < 1e-13 or (>= 1e-4 and < 1e6) ? "0.000000000000;-0.000000000000;0.000000000000" : "0.000000000e+00").PadLeft(20);
+        var table = new StringWriter();
+        bool estimated = result.Eigenvalues[0].ErrorEstimate is not null;
+        table.WriteLine($"{"index",5}{"re",20}{"im",20}{(estimated ? "  error estimate" : "")}");
+        foreach (Eigenvalue eigenvalue in result.Eigenvalues)
+            table.WriteLine($"{eigenvalue.Index,5}{Cell(eigenvalue.Value.Real)}{Cell(eigenvalue.Value.Imaginary)}{(estimated ? $"{eigenvalue.ErrorEstimate,16:0.0e+00}" : "")}{(result.Trusted ? "" : "  doubtful")}");
+        return table.ToString();
+    }
+}

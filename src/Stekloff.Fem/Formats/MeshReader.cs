@@ -1,0 +1,65 @@
+using Stekloff.Fem.Meshes;
+
+namespace Stekloff.Fem.Formats;
+
+internal enum MeshFormat
+{
+    Unknown,
+    Gmsh,
+    Medit,
+    FreeFem,
+    Triangle,
+    Geometry,
+}
+
+/// <summary>Tells mesh formats apart by their content, and reads them.</summary>
+internal static class MeshReader
+{
+    /// <summary>The extensions of the files that may go with a Triangle or TetGen file.</summary>
+    public static string[] Companions { get; } = [".node", ".ele", ".edge", ".face"];
+
+    public static MeshFormat Recognise(byte[] bytes)
+    {
+        ArraySegment<byte> text = TextFiles.AsUtf8(bytes);
+        var head = new Scanner(text[..Math.Min(text.Count, 1 << 20)], "");
+        if (head.AtEnd)
+            return MeshFormat.Unknown;
+        int words = head.WordsOnLine();
+        string[] first = [.. Enumerable.Range(0, Math.Min(words, 5)).Select(_ => head.Word())];
+        if (first[0] == "$MeshFormat" || head.Contains("$MeshFormat"u8))
+            return MeshFormat.Gmsh;
+        if (first[0].Equals("MeshVersionFormatted", StringComparison.OrdinalIgnoreCase) || first[0] == "Dimension")
+            return MeshFormat.Medit;
+        if (words is >= 2 and <= 4 && Array.TrueForAll(first, word => long.TryParse(word, out _)))
+        {
+            // Three counts open both a FreeFEM mesh and an .ele file, whose second is the nodes per element.
+            bool listsElements = words == 3 && first[1] is "3" or "4" or "6" or "10" && int.TryParse(first[2], out int attributes)
+                && head.WordsOnLine() == 1 + int.Parse(first[1]) + attributes;
+            return words != 3 || listsElements ? MeshFormat.Triangle : MeshFormat.FreeFem;
+        }
+        return !head.Contains("\0"u8) && (head.Contains(";"u8) || first[^1].EndsWith(';')) ? MeshFormat.Geometry : MeshFormat.Unknown;
+    }
+
+    /// <param name="companion">The bytes of the file with the same name and another extension, or null.</param>
+    public static InputMesh Read(byte[] bytes, string source, double scale = 1, Func<string, byte[]?>? companion = null)
+    {
+        var scanner = new Scanner(TextFiles.AsUtf8(bytes), source);
+        RawMesh raw = Recognise(bytes) switch
+        {
+            MeshFormat.Gmsh => new GmshReader(scanner).Read(),
+            MeshFormat.Medit => new TableReader(scanner).ReadMedit(),
+            MeshFormat.FreeFem => new TableReader(scanner).ReadFreeFem(),
+            MeshFormat.Triangle => TriangleReader.Read(
+                source, extension => companion?.Invoke(extension) is byte[] other ? new Scanner(TextFiles.AsUtf8(other), Path.ChangeExtension(source, extension)) : null),
+            _ => throw new MeshException(
+                $"{source} is {(scanner.AtEnd ? "empty" : "not a mesh in a known format")}. Use Gmsh MSH 2.2 or 4.1, a Gmsh .geo script, " +
+                "FreeFEM .msh, Medit .mesh as text, or Triangle or TetGen .node and .ele."),
+        };
+        InputMesh input = InputMesh.Build(raw, scale);
+        MeshChecks.RefuseTangledCells(input.Mesh, source);
+        return MeshChecks.CoincidentVertices(input.Mesh, source) is string warning ? input with { Warnings = [.. input.Warnings, warning] } : input;
+    }
+
+    public static MeshException NotTetrahedra(Scanner scanner, string cells) =>
+        scanner.Error($"the mesh has {cells}, and only tetrahedra can be solved in 3D. Mesh it again without Recombine.");
+}

@@ -1,0 +1,43 @@
+using Stekloff.Fem.Elements;
+
+namespace Stekloff.Fem.Formats;
+
+/// <summary>
+/// How a file format lists the nodes of a higher-order simplex: vertices, edges, faces, then the interior, with each
+/// face and the interior laid out like a smaller simplex.
+/// </summary>
+internal sealed record NodeOrder(int[][] TetrahedronEdges, int[][] TetrahedronFaces)
+{
+    public static NodeOrder Gmsh { get; } = new([[0, 1], [1, 2], [2, 0], [3, 0], [3, 2], [3, 1]], [[0, 2, 1], [0, 1, 3], [0, 3, 2], [3, 1, 2]]);
+
+    public static NodeOrder Vtk { get; } = new([[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]], [[0, 1, 3], [2, 3, 1], [0, 3, 2], [0, 2, 1]]);
+
+    /// <summary>The lattice point at each place of the format's list.</summary>
+    public int[] LatticePoints(int dimension, int order) => [.. Weights(dimension + 1, order).Select(Lattice.Of(dimension, order).IndexOf)];
+
+    private List<int[]> Weights(int corners, int order)
+    {
+        if (order <= 0)
+            return order == 0 ? [new int[corners]] : [];
+        var points = new List<int[]>();
+        void Add(int[] vertices, IEnumerable<int> weights)
+        {
+            points.Add(new int[corners]);
+            foreach ((int vertex, int weight) in vertices.Zip(weights))
+                points[^1][vertex] = weight;
+        }
+        for (int v = 0; v < corners; v++)
+            Add([v], [order]);
+        foreach (int[] edge in corners == 4 ? TetrahedronEdges : TetrahedronEdges[..3])
+        {
+            for (int step = 1; step < order; step++)
+                Add(edge, [order - step, step]);
+        }
+        foreach (int[] part in (int[][])[.. corners == 4 ? TetrahedronFaces : [], Spans.Sequence(corners)])
+        {
+            foreach (int[] inner in Weights(part.Length, order - part.Length))
+                Add(part, inner.Select(weight => weight + 1));
+        }
+        return points;
+    }
+}

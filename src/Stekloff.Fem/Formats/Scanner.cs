@@ -1,0 +1,204 @@
+using System.Buffers.Text;
+using System.Runtime.InteropServices;
+
+namespace Stekloff.Fem.Formats;
+
+/// <summary>Reads words and numbers from a mesh file, and words its complaints with the file's name and line.</summary>
+internal sealed class Scanner(ArraySegment<byte> whole, string source)
+{
+    private readonly byte[] _bytes = whole.Array!;
+    private readonly int _start = whole.Offset;
+    private readonly int _end = whole.Offset + whole.Count;
+
+    public string Source => source;
+
+    public int Position { get; set; } = whole.Offset;
+
+    /// <summary>Whether numbers are raw bytes, as inside a binary Gmsh file's sections.</summary>
+    public bool IsBinary { get; set; }
+
+    public bool SwapsBytes { get; set; }
+
+    public bool AtEnd
+    {
+        get
+        {
+            SkipBlanks();
+            return Position >= _end;
+        }
+    }
+
+    public bool AtLineEnd
+    {
+        get
+        {
+            while (Position < _end && _bytes[Position] is (byte)' ' or (byte)'\t')
+                Position++;
+            return Position >= _end || _bytes[Position] is (byte)'\n' or (byte)'\r' or (byte)'#';
+        }
+    }
+
+    public bool AtLetter => !AtEnd && char.IsAsciiLetter((char)_bytes[Position]);
+
+    private Span<byte> Rest => _bytes.AsSpan(Position, _end - Position);
+
+    public string Word() => TextFiles.Decode(Token());
+
+    /// <summary>The rest of this line, moving past one line break.</summary>
+    public string Line()
+    {
+        int length = Rest.IndexOfAny("\r\n"u8) is >= 0 and int found ? found : Rest.Length;
+        string line = TextFiles.Decode(Rest[..length]);
+        Position += length;
+        Position += Rest.StartsWith("\r\n"u8) ? 2 : Math.Min(1, Rest.Length);
+        return line.Trim();
+    }
+
+    /// <summary>How many words the next line with any holds, without moving.</summary>
+    public int WordsOnLine()
+    {
+        SkipBlanks();
+        int start = Position, count = 0;
+        for (; !AtLineEnd; count++)
+            Token();
+        Position = start;
+        return count;
+    }
+
+    public bool Contains(ReadOnlySpan<byte> text) => Rest.IndexOf(text) >= 0;
+
+    public bool SkipPast(ReadOnlySpan<byte> text)
+    {
+        int found = Rest.IndexOf(text);
+        Position = found < 0 ? _end : Position + found + text.Length;
+        return found >= 0;
+    }
+
+    /// <param name="bytes">Its size in a binary file.</param>
+    public long Integer(int bytes = 4)
+    {
+        if (IsBinary)
+            return bytes == 4 ? Raw<int>() : Raw<long>();
+        SkipBlanks();
+        int at = Position;
+        long value = 0;
+        for (; at < _end && (uint)(_bytes[at] - '0') <= 9 && at - Position < 18; at++)
+            value = 10 * value + _bytes[at] - '0';
+        if (at > Position && (at == _end || _bytes[at] <= ' '))
+        {
+            Position = at;
+            return value;
+        }
+
+        // Signs, and whole numbers that a script wrote as 1.0e+00.
+        int start = Position;
+        double number = Real();
+        if (double.IsInteger(number) && Math.Abs(number) < 1e15)
+            return (long)number;
+        Position = start;
+        throw Unexpected("a whole number");
+    }
+
+    public int Tag() => Integer() is >= -int.MaxValue and <= int.MaxValue and long tag ? (int)tag : throw Error("a tag is too large. Use numbers below two thousand million.");
+
+    /// <summary>The length of a list, refused before anything is allocated if the rest of the file could not hold it.</summary>
+    public int Count(string items, int numbersEach, int bytes = 4)
+    {
+        long count = Integer(bytes);
+        return count >= 0 && count <= (_end - Position) / (2L * numbersEach)
+            ? (int)count
+            : throw Error($"it announces {count} {items}, which the rest of the file cannot hold. The file is truncated or damaged; save it again.");
+    }
+
+    public double Real()
+    {
+        double value;
+        if (IsBinary)
+            return double.IsFinite(value = Raw<double>()) ? value : throw Error("a coordinate is not finite. Save the mesh again.");
+        SkipBlanks();
+        int start = Position;
+        Span<byte> token = Token();
+        if (!(Utf8Parser.TryParse(token, out value, out int used) && used == token.Length)
+            && !double.TryParse(TextFiles.Decode(token).Replace('D', 'E').Replace('d', 'e').Replace('\u2212', '-'), System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out value))
+            value = double.NaN;
+        if (double.IsFinite(value))
+            return value;
+        Position = start;
+        throw Unexpected("a number");
+    }
+
+    public void Skip(long numbers, int bytes = 4)
+    {
+        for (long i = 0; i < numbers; i++)
+        {
+            if (IsBinary)
+                Integer(bytes);
+            else
+                Token();
+        }
+    }
+
+    public void Expect(string word)
+    {
+        SkipBlanks();
+        int start = Position;
+        if (Word().Equals(word, StringComparison.OrdinalIgnoreCase))
+            return;
+        Position = start;
+        throw Unexpected(word);
+    }
+
+    public MeshException Error(string problem)
+    {
+        Span<byte> before = _bytes.AsSpan(_start, Position - _start);
+        string place = IsBinary ? $"byte {before.Length}" : $"line {1 + Math.Max(before.Count((byte)'\n'), before.Count((byte)'\r'))}";
+        return new MeshException($"{source}, {place}: {problem}");
+    }
+
+    private MeshException Unexpected(string wanted)
+    {
+        string found = Word();
+        string shown = string.Concat(found.Take(40).Select(letter => char.IsControl(letter) ? '?' : letter));
+        string advice = found.Contains(',') ? "Write numbers with a decimal point, and spaces between them."
+            : AtEnd && !found.StartsWith("$End", StringComparison.Ordinal) ? "The file is truncated; save or copy it again."
+            : "A count may be wrong, or the file damaged; save it again.";
+        return Error($"expected {wanted} but found \"{shown}\". {advice}");
+    }
+
+    private MeshException Truncated() => Error("the file ends too early. It is truncated; save or copy it again.");
+
+    private Span<byte> Token()
+    {
+        if (AtEnd)
+            throw Truncated();
+        int start = Position, at = start;
+        while (at < _end && _bytes[at] > ' ')
+            at++;
+        Position = at;
+        return _bytes.AsSpan(start, at - start);
+    }
+
+    private void SkipBlanks()
+    {
+        int at = Position;
+        for (bool inComment = false; at < _end; at++)
+        {
+            inComment = _bytes[at] == '#' || (inComment && _bytes[at] is not ((byte)'\n' or (byte)'\r'));
+            if (_bytes[at] > ' ' && !inComment)
+                break;
+        }
+        Position = at;
+    }
+
+    private unsafe T Raw<T>()
+        where T : unmanaged
+    {
+        if (Rest.Length < sizeof(T))
+            throw Truncated();
+        T value = MemoryMarshal.Read<T>(Rest);
+        Position += sizeof(T);
+        if (SwapsBytes)
+            new Span<byte>(&value, sizeof(T)).Reverse();
+        return value;
+    }
+}

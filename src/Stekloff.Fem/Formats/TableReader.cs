@@ -1,0 +1,83 @@
+using Stekloff.Fem.Meshes;
+
+namespace Stekloff.Fem.Formats;
+
+/// <summary>The Medit and FreeFEM formats: tables of points numbered from 1, and of elements, each row ending in a tag.</summary>
+internal sealed class TableReader(Scanner scanner)
+{
+    private readonly RawMesh _mesh = new(scanner.Source);
+    private readonly NodeNumbers _nodes = new(scanner);
+
+    public RawMesh ReadFreeFem()
+    {
+        (int points, int cells, int facets) = (scanner.Count("vertices", 3), scanner.Count("elements", 4), scanner.Count("boundary elements", 3));
+        int dimension = scanner.WordsOnLine() == 4 ? 3 : 2;
+        ReadPoints(points, dimension);
+        ReadElements(cells, dimension, dimension + 1);
+        ReadElements(facets, dimension - 1, dimension);
+        return scanner.AtEnd ? _mesh : throw scanner.Error("there is more here than the first line announces. Save the mesh again.");
+    }
+
+    public RawMesh ReadMedit()
+    {
+        int dimension = 3;
+        while (!scanner.AtEnd)
+        {
+            if (!scanner.AtLetter)
+                throw scanner.Error("a section is longer than its count says. Save the mesh again.");
+            string keyword = scanner.Word().ToLowerInvariant();
+            switch (keyword)
+            {
+                case "end":
+                    return _mesh;
+                case "dimension":
+                    dimension = scanner.Integer() is (2 or 3) and long given ? (int)given : throw scanner.Error("Dimension must be 2 or 3.");
+                    break;
+                case "vertices":
+                    ReadPoints(scanner.Count(keyword, 3), dimension);
+                    break;
+                case "edges" or "triangles" or "quadrilaterals" or "tetrahedra":
+                    int corners = keyword == "edges" ? 2 : keyword == "triangles" ? 3 : 4;
+                    ReadElements(scanner.Count(keyword, corners + 1), keyword == "quadrilaterals" ? 2 : corners - 1, corners);
+                    break;
+                case "hexahedra" or "prisms" or "pentahedra" or "pyramids":
+                    if (scanner.Integer() > 0)
+                        throw MeshReader.NotTetrahedra(scanner, keyword);
+                    break;
+                case "trianglesp2" or "tetrahedrap2":
+                    throw scanner.Error("curved Medit elements are not supported. Save the mesh in Gmsh's format.");
+                default:
+                    while (!scanner.AtEnd && !scanner.AtLetter)
+                        scanner.Word();
+                    break;
+            }
+        }
+        _mesh.Warnings.Add($"{scanner.Source} does not finish with End, so it may be truncated.");
+        return _mesh;
+    }
+
+    private void ReadPoints(int count, int dimension)
+    {
+        for (_nodes.Expect(count); count > 0; count--)
+        {
+            _nodes.Add(_nodes.Count + 1);
+            _mesh.AddPoint(scanner.Real(), scanner.Real(), dimension == 3 ? scanner.Real() : 0);
+            scanner.Integer();
+        }
+    }
+
+    private void ReadElements(int count, int dimension, int corners)
+    {
+        Span<int> places = stackalloc int[corners];
+        RawSimplices simplices = _mesh.Simplices(dimension);
+        for (int id = 1; id <= count; id++)
+        {
+            _nodes.Read(places);
+            int label = simplices.Tags.LabelOf(scanner.Tag());
+            if (corners > dimension + 1)
+                _mesh.AddQuadrilateral(places, label, id);
+            else
+                simplices.Add(places, label, id);
+        }
+    }
+}

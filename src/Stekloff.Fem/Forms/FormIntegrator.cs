@@ -1,0 +1,149 @@
+using Stekloff.Fem.Elements;
+using Stekloff.Fem.Meshes;
+
+namespace Stekloff.Fem.Forms;
+
+/// <summary>Computes a form's local matrices in batches small enough to stay in the cache, and hands them to a sink.</summary>
+internal sealed class FormIntegrator
+{
+    private const int EntriesPerBatch = 1024;
+
+    private readonly Form _form;
+    private readonly Mesh _mesh;
+    private readonly LagrangeElement _element;
+    private readonly ReferenceIntegrals _integrals;
+    private readonly CellMap _map;
+    private readonly double[] _gradient;
+
+    /// <summary>By label, the part of the zero-order coefficient that does not vary.</summary>
+    private readonly Complex[] _constants;
+
+    private FormIntegrator(Form form, Mesh mesh, LagrangeElement element, int labelCount)
+    {
+        (_form, _mesh, _element) = (form, mesh, element);
+        _integrals = ReferenceIntegrals.Of(element);
+        _map = new CellMap(mesh, element);
+        _gradient = new double[element.Size];
+        _constants = new Complex[labelCount];
+        for (int label = 0; label < labelCount; label++)
+            _constants[label] = form.Mass + (form.Potential?[label] is { Function: null } constant ? constant.Factor : 0);
+    }
+
+    public static void Integrate(Form form, Mesh mesh, LagrangeElement element, int[] cellNodes, ILocalMatrixSink sink)
+    {
+        if (form.HasVolumeTerms && mesh.CellCount > 0)
+            new FormIntegrator(form, mesh, element, form.Potential?.Length ?? mesh.Labels.Max() + 1).IntegrateCells(cellNodes, sink);
+        if (form.Boundary != 0)
+            IntegrateBoundary(form, mesh, element, cellNodes, sink);
+    }
+
+    private static void IntegrateBoundary(Form form, Mesh mesh, LagrangeElement element, int[] cellNodes, ILocalMatrixSink sink)
+    {
+        var trace = LagrangeElement.Of(mesh.Dimension - 1, element.Order);
+        var integrals = ReferenceIntegrals.Of(trace);
+        var map = new CellMap(mesh, trace);
+        int[][] sides = Array.ConvertAll(Spans.Sequence(mesh.Corners), element.Lattice.FacetPoints);
+        int[] nodes = new int[trace.Size];
+        double[] mass = new double[trace.Size * trace.Size], real = new double[mass.Length];
+        double[] imaginary = form.IsComplex ? new double[mass.Length] : [];
+        foreach (BoundaryFacet facet in mesh.Boundary)
+        {
+            if (!form.Covers(facet.Label))
+                continue;
+            map.MoveTo(facet.Cell, facet.Side);
+            Array.Clear(mass);
+            if (!map.IsCurved)
+                Spans.AddScaled(mass, map.Measure, integrals.Mass);
+            for (int q = 0; map.IsCurved && q < integrals.Values.Length; q++)
+            {
+                map.Evaluate(q);
+                ReferenceIntegrals.AddOuter(mass, map.Measure * integrals.Rule.Weights[q], integrals.Values[q], integrals.Values[q]);
+            }
+            for (int k = 0; k < real.Length; k++)
+                real[k] = form.Boundary.Real * mass[k];
+            for (int k = 0; k < imaginary.Length; k++)
+                imaginary[k] = form.Boundary.Imaginary * mass[k];
+            for (int i = 0; i < nodes.Length; i++)
+                nodes[i] = cellNodes[facet.Cell * element.Size + sides[facet.Side][i]];
+            sink.Add(nodes.Length, nodes, real, imaginary);
+        }
+    }
+
+    private void IntegrateCells(int[] cellNodes, ILocalMatrixSink sink)
+    {
+        int size = _element.Size, entries = size * size, batch = Math.Max(1, EntriesPerBatch / entries);
+        int imaginaryEntries = _form.IsComplex ? entries : 0;
+        double[] real = new double[batch * entries], imaginary = new double[batch * imaginaryEntries];
+        bool linear = _element.Order == 1, varies = _form.Potential?.Any(coefficient => coefficient.Function is not null) ?? false;
+        for (int first = 0; first < _mesh.CellCount; first += batch)
+        {
+            int count = Math.Min(batch, _mesh.CellCount - first);
+            if (linear)
+                LinearCells.Compute(_mesh, first, count, _form.Gradient, _constants, real, imaginary);
+            for (int k = 0; k < count && (varies || !linear); k++)
+            {
+                Span<double> re = real.AsSpan(k * entries, entries), im = imaginary.AsSpan(k * imaginaryEntries, imaginaryEntries);
+                int label = _mesh.Labels[first + k];
+                _map.MoveTo(first + k);
+                if (!linear)
+                    SetConstantTerms(_constants[label], re, im);
+                if (_form.Potential?[label] is { Function: not null } potential)
+                    AddVaryingTerm(potential, re, im);
+            }
+            sink.Add(size, cellNodes.AsSpan(first * size, count * size), real.AsSpan(0, count * entries), imaginary.AsSpan(0, count * imaginaryEntries));
+        }
+    }
+
+    private void SetConstantTerms(Complex zeroOrder, Span<double> real, Span<double> imaginary)
+    {
+        real.Clear();
+        imaginary.Clear();
+        int dimension = _mesh.Dimension;
+        if (!_map.IsCurved)
+        {
+            for (int a = 0; a < dimension; a++)
+            {
+                for (int b = a; b < dimension; b++)
+                {
+                    double metric = Spans.Dot(_map.Gradients.AsSpan(3 * a, dimension), _map.Gradients.AsSpan(3 * b));
+                    Spans.AddScaled(real, _form.Gradient * _map.Measure * metric, _integrals.Stiffness[a * dimension + b]);
+                }
+            }
+            Spans.AddScaled(real, zeroOrder.Real * _map.Measure, _integrals.Mass);
+            if (!imaginary.IsEmpty)
+                Spans.AddScaled(imaginary, zeroOrder.Imaginary * _map.Measure, _integrals.Mass);
+            return;
+        }
+
+        for (int q = 0; q < _integrals.Values.Length; q++)
+        {
+            _map.Evaluate(q);
+            double weight = _map.Measure * _integrals.Rule.Weights[q];
+            for (int axis = 0; axis < dimension && _form.Gradient != 0; axis++)
+            {
+                Array.Clear(_gradient);
+                for (int a = 0; a < dimension; a++)
+                    Spans.AddScaled(_gradient, _map.Gradients[3 * a + axis], _integrals.Derivatives[q][a]);
+                ReferenceIntegrals.AddOuter(real, _form.Gradient * weight, _gradient, _gradient);
+            }
+            AddZeroOrder(q, weight * zeroOrder, real, imaginary);
+        }
+    }
+
+    private void AddVaryingTerm(Coefficient potential, Span<double> real, Span<double> imaginary)
+    {
+        for (int q = 0; q < _integrals.Values.Length; q++)
+        {
+            _map.Evaluate(q);
+            AddZeroOrder(q, _map.Measure * _integrals.Rule.Weights[q] * potential.At(_map.Position(q)), real, imaginary);
+        }
+    }
+
+    private void AddZeroOrder(int point, Complex weight, Span<double> real, Span<double> imaginary)
+    {
+        if (weight.Real != 0)
+            ReferenceIntegrals.AddOuter(real, weight.Real, _integrals.Values[point], _integrals.Values[point]);
+        if (weight.Imaginary != 0 && !imaginary.IsEmpty)
+            ReferenceIntegrals.AddOuter(imaginary, weight.Imaginary, _integrals.Values[point], _integrals.Values[point]);
+    }
+}

@@ -1,0 +1,65 @@
+using System.Runtime.InteropServices;
+
+namespace Stekloff.Fem.Meshes;
+
+/// <summary>Two coordinates for each point of a triangle mesh that lies in a plane of space.</summary>
+internal static class FlatCoordinates
+{
+    public static double[] Of(RawMesh raw)
+    {
+        RawSimplices triangles = raw.Simplices(2);
+        bool[] isUsed = new bool[raw.PointCount];
+        foreach (int point in triangles.Vertices.Concat(triangles.Curved.SelectMany(cell => cell.Nodes)))
+            isUsed[point] = true;
+        double[] points = [.. raw.Points];
+        double[] used = Spans.Rows(points, 3, Array.FindAll(Spans.Sequence(isUsed.Length), point => isUsed[point]));
+        var box = Box.Around(used, 3);
+        double tolerance = 1e-9 * box.Diagonal + 1e-15 * Spans.Distance(box.Low, [0, 0, 0]);
+
+        double[][] axes = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+        int normal = Array.FindLastIndex([0, 1, 2], axis => box.High[axis] - box.Low[axis] <= tolerance);
+        if (normal >= 0)
+            axes = [.. axes.Where((_, axis) => axis != normal)];
+        if (normal is 0 or 1)
+            raw.Warnings.Add($"{raw.Source} lies in the {(normal == 0 ? "yz" : "xz")} plane. In the case and the results, its two axes are called x and y.");
+        if (normal < 0)
+            axes = TiltedAxes(raw, used, 1e-7 * box.Diagonal);
+
+        double[] flat = new double[2 * raw.PointCount];
+        ReadOnlySpan<double> all = CollectionsMarshal.AsSpan(raw.Points);
+        for (int i = 0; i < flat.Length; i++)
+            flat[i] = Spans.Dot(axes[i % 2], all[(i / 2 * 3)..]);
+        return flat;
+    }
+
+    private static double[][] TiltedAxes(RawMesh raw, double[] points, double tolerance)
+    {
+        // Gram–Schmidt on the offsets from the first point, taking the longest remainder each time.
+        var axes = new List<double[]>();
+        double[] offset = new double[3];
+        for (int pass = 0; pass < 3; pass++)
+        {
+            double longest = 0;
+            double[] direction = [];
+            for (int i = 0; i < points.Length; i += 3)
+            {
+                points.AsSpan(i, 3).CopyTo(offset);
+                Spans.AddScaled(offset, -1, points.AsSpan(0, 3));
+                foreach (double[] axis in axes)
+                    Spans.AddScaled(offset, -Spans.Dot(axis, offset), axis);
+                double length = Math.Sqrt(Spans.Dot(offset, offset));
+                if (length > longest)
+                    (longest, direction) = (length, Array.ConvertAll(offset, x => x / length));
+            }
+            axes.Add(longest > 0 ? direction : [0, 0, 0]);
+            if (pass == 2 && longest > tolerance)
+            {
+                throw new MeshException(
+                    $"{raw.Source} is a curved surface in 3D, and only flat regions and solids can be solved. " +
+                    "Mesh the volume that it bounds (gmsh -3, with a Physical Volume if there are other physical groups).");
+            }
+        }
+        raw.Warnings.Add($"{raw.Source} lies in a tilted plane. In the case and the results, x and y are coordinates within that plane.");
+        return [axes[0], axes[1]];
+    }
+}

@@ -1,0 +1,87 @@
+namespace Stekloff.Fem.Meshes;
+
+/// <summary>A facet on the boundary: the side of a cell opposite its local vertex <paramref name="Side"/>.</summary>
+internal readonly record struct BoundaryFacet(int Cell, int Side, int Label)
+{
+    /// <summary>The label of a boundary made by cutting a region out of a larger mesh.</summary>
+    public const int Cut = -1;
+}
+
+/// <summary>Triangles or tetrahedra in flat arrays: a whole mesh, or one rank's part of it.</summary>
+internal sealed record Mesh
+{
+    public required int Dimension { get; init; }
+
+    public required double[] Coordinates { get; init; }
+
+    /// <summary>Names each vertex in the same way on every rank and for every partition.</summary>
+    public required long[] Keys { get; init; }
+
+    public required int[] Cells { get; init; }
+
+    /// <summary>Each cell's entry in the table of regions.</summary>
+    public required int[] Labels { get; init; }
+
+    public required BoundaryFacet[] Boundary { get; init; }
+
+    /// <summary>Null when every cell is straight.</summary>
+    public Curvature? Curvature { get; init; }
+
+    public int Corners => Dimension + 1;
+
+    public int VertexCount => Keys.Length;
+
+    public int CellCount => Labels.Length;
+
+    /// <summary>Scrambles a number into a key, or a sum of keys into a new one (the SplitMix64 finaliser).</summary>
+    public static long MixKey(long seed)
+    {
+        ulong x = (ulong)seed + 0x9E3779B97F4A7C15;
+        x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
+        x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
+        return (long)(x ^ (x >> 31));
+    }
+
+    public ReadOnlySpan<int> Cell(int cell) => Cells.AsSpan(cell * Corners, Corners);
+
+    public ReadOnlySpan<double> Point(int vertex) => Coordinates.AsSpan(vertex * Dimension, Dimension);
+
+    public bool IsCurved(int cell) => Curvature is not null && Curvature.Patches[cell] >= 0;
+
+    /// <summary>The position of a point of a cell, given by barycentric coordinates.</summary>
+    public void Locate(int cell, ReadOnlySpan<double> barycentric, Span<double> position)
+    {
+        double[] coordinates = IsCurved(cell) ? Curvature!.StraightCoordinates : Coordinates;
+        for (int axis = 0; axis < Dimension; axis++)
+        {
+            position[axis] = 0;
+            for (int v = 0; v < Corners; v++)
+                position[axis] += barycentric[v] * coordinates[Cells[cell * Corners + v] * Dimension + axis];
+        }
+        if (IsCurved(cell))
+            Curvature!.Shape.Bend(Curvature.Patches[cell], position[..Dimension]);
+    }
+
+    /// <summary>The mean of a cell's vertices along one axis.</summary>
+    public double Centroid(int cell, int axis)
+    {
+        double sum = 0;
+        foreach (int vertex in Cell(cell))
+            sum += Coordinates[vertex * Dimension + axis];
+        return sum / Corners;
+    }
+}
+
+/// <summary>A curved domain as the image of a straight mesh, smooth on each patch.</summary>
+internal interface IShape
+{
+    /// <summary>A polynomial order that represents the shape to many digits.</summary>
+    int Order { get; }
+
+    /// <summary>Moves a point of the straight mesh to its true place.</summary>
+    void Bend(int patch, Span<double> point);
+}
+
+/// <summary>Refinement happens on the straight mesh, so new points land on the true shape at every level.</summary>
+/// <param name="Patches">Each cell's patch of the shape, or −1 for a straight cell.</param>
+internal sealed record Curvature(IShape Shape, double[] StraightCoordinates, int[] Patches);

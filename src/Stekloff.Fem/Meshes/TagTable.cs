@@ -1,0 +1,61 @@
+namespace Stekloff.Fem.Meshes;
+
+/// <summary>
+/// The numbered and named groups of a mesh's cells or facets. An item may be in several groups, so it carries a label
+/// that stands for its set of tags. Label 0 is the empty set.
+/// </summary>
+internal sealed class TagTable
+{
+    private readonly List<int[]> _sets = [[]];
+    private readonly Dictionary<string, int> _labels = new() { [""] = 0 };
+    private int _lastTag;
+    private int _lastLabel;
+
+    public Dictionary<int, string> Names { get; } = [];
+
+    public int LabelCount => _sets.Count;
+
+    public int[] TagsOf(int label) => _sets[label];
+
+    public int LabelOf(int tag)
+    {
+        // Files list their cells group by group.
+        if (_lastLabel == 0 || tag != _lastTag)
+            (_lastTag, _lastLabel) = (tag, LabelOf([tag]));
+        return _lastLabel;
+    }
+
+    public int LabelOf(int[] tags)
+    {
+        int[] set = [.. tags.Distinct()];
+        Array.Sort(set);
+        string key = string.Join(' ', set);
+        if (_labels.TryAdd(key, _sets.Count))
+            _sets.Add(set);
+        return _labels[key];
+    }
+
+    public int Union(int first, int second) => first == second ? first : LabelOf([.. _sets[first], .. _sets[second]]);
+
+    /// <summary>The tags of the given labels, ascending.</summary>
+    public int[] TagsIn(IEnumerable<int> labels)
+    {
+        int[] tags = [.. labels.SelectMany(TagsOf).Distinct()];
+        Array.Sort(tags);
+        return tags;
+    }
+
+    /// <summary>Those of <paramref name="tags"/> that a user means: by name, else by name in any case, else by number.</summary>
+    public int[] Match(string word, int[] tags)
+    {
+        foreach (StringComparison comparison in (StringComparison[])[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase])
+        {
+            int[] named = Array.FindAll(tags, tag => string.Equals(Names.GetValueOrDefault(tag)?.Normalize(), word.Normalize(), comparison));
+            if (named.Length > 0)
+                return named;
+        }
+        return int.TryParse(word, out int number) && tags.Contains(number) ? [number] : [];
+    }
+
+    public string Describe(int tag) => Names.TryGetValue(tag, out string? name) ? $"\"{name}\" ({tag})" : $"{tag}";
+}

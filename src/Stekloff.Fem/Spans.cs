@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+
+namespace Stekloff.Fem;
+
+internal static class Spans
+{
+    /// <summary>target += factor × source, over the length of the source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        int i = 0;
+        for (; i + Vector<double>.Count <= source.Length; i += Vector<double>.Count)
+            (new Vector<double>(target[i..]) + factor * new Vector<double>(source[i..])).CopyTo(target[i..]);
+        for (; i < source.Length; i++)
+            target[i] += factor * source[i];
+    }
+
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        double sum = 0;
+        for (int i = 0; i < left.Length; i++)
+            sum += left[i] * right[i];
+        return sum;
+    }
+
+    public static double Distance(ReadOnlySpan<double> from, ReadOnlySpan<double> to)
+    {
+        double sum = 0;
+        for (int i = 0; i < from.Length; i++)
+            sum += (to[i] - from[i]) * (to[i] - from[i]);
+        return Math.Sqrt(sum);
+    }
+
+    public static int[] Filled(int length, int value)
+    {
+        int[] values = GC.AllocateUninitializedArray<int>(length);
+        values.AsSpan().Fill(value);
+        return values;
+    }
+
+    /// <summary>0, 1, …, count − 1.</summary>
+    public static int[] Sequence(int count)
+    {
+        int[] values = new int[count];
+        for (int i = 0; i < count; i++)
+            values[i] = i;
+        return values;
+    }
+
+    /// <summary>The chosen rows of a table with <paramref name="width"/> entries a row.</summary>
+    public static T[] Rows<T>(T[] table, int width, ReadOnlySpan<int> rows)
+    {
+        var chosen = new T[rows.Length * width];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            for (int k = 0; k < width; k++)
+                chosen[i * width + k] = table[rows[i] * width + k];
+        }
+        return chosen;
+    }
+}

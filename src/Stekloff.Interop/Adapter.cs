@@ -1,0 +1,48 @@
+using System.Reflection;
+using System.Runtime.InteropServices;
+
+namespace Stekloff.Interop;
+
+/// <summary>The library that stands in for Microsoft MPI, and the few process services that it also holds.</summary>
+internal static unsafe partial class Adapter
+{
+    private const string Library = "stekloff_mpi";
+
+    public static string MpiVersion
+    {
+        get
+        {
+            const int Capacity = 256;
+            byte* text = stackalloc byte[Capacity];
+            GetMpiVersion(text, Capacity);
+            return Marshal.PtrToStringUTF8((nint)text)!;
+        }
+    }
+
+    /// <summary>Points MPI.NET's imports at the adapter.</summary>
+    public static void Install()
+    {
+        nint handle = NativeFiles.Load(Library);
+        nint Resolve(string name, Assembly assembly, DllImportSearchPath? path) => name is "msmpi.dll" or Library ? handle : 0;
+        NativeLibrary.SetDllImportResolver(typeof(MPI.Communicator).Assembly, Resolve);
+        NativeLibrary.SetDllImportResolver(typeof(Adapter).Assembly, Resolve);
+    }
+
+    [LibraryImport(Library, EntryPoint = "stk_default_environment", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial void DefaultEnvironment(string name, string value);
+
+    [LibraryImport(Library, EntryPoint = "stk_fortran_communicator")]
+    public static partial int FortranCommunicator(int comm);
+
+    [LibraryImport(Library, EntryPoint = "stk_ranks_on_machine")]
+    public static partial int RanksOnMachine(int comm);
+
+    [LibraryImport(Library, EntryPoint = "stk_map")]
+    public static partial void* Map(nuint bytes);
+
+    [LibraryImport(Library, EntryPoint = "stk_unmap")]
+    public static partial void Unmap(void* memory, nuint bytes);
+
+    [LibraryImport(Library, EntryPoint = "stk_mpi_version")]
+    private static partial void GetMpiVersion(byte* text, int capacity);
+}

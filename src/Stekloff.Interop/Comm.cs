@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using MPI;
+
+namespace Stekloff.Interop;
+
+/// <summary>
+/// A group of ranks, over MPI.NET. Every method but <see cref="Abort"/> is collective. Only arrays of bytes and
+/// doubles reach MPI.NET, which would otherwise fall back on a serialiser that .NET no longer has.
+/// </summary>
+internal sealed class Comm(Intracommunicator ranks) : IDisposable
+{
+    private const int ExchangeTag = 1;
+
+    public int Rank { get; } = ranks.Rank;
+
+    public int Size { get; } = ranks.Size;
+
+    public bool IsRoot => Rank == 0;
+
+    public int FortranHandle => Adapter.FortranCommunicator(HandleOf(ranks));
+
+    public int RanksOnThisMachine() => Adapter.RanksOnMachine(HandleOf(ranks));
+
+    public Comm Split(int colour) => new((Intracommunicator)ranks.Split(colour, Rank));
+
+    public void Barrier() => ranks.Barrier();
+
+    public void Abort(int status) => ranks.Abort(status);
+
+    public double[] Sum(double[] values) => Size == 1 || values.Length == 0 ? values : ranks.Allreduce(values, Operation<double>.Add);
+
+    public double[] Max(double[] values) => Size == 1 || values.Length == 0 ? values : ranks.Allreduce(values, Operation<double>.Max);
+
+    public double Sum(double value) => Sum([value])[0];
+
+    public long Sum(long value) => (long)Sum((double)value);
+
+    public double Max(double value) => Max([value])[0];
+
+    public double Min(double value) => -Max(-value);
+
+    public bool Any(bool condition) => Sum(condition ? 1.0 : 0.0) > 0;
+
+    /// <summary>For each entry, the sum over the ranks before this one.</summary>
+    public double[] SumBefore(double[] values)
+    {
+        double[] sums = Size == 1 || values.Length == 0 ? [.. values] : ranks.Scan(values, Operation<double>.Add);
+        for (int i = 0; i < sums.Length; i++)
+            sums[i] -= values[i];
+        return sums;
+    }
+
+    /// <summary>One value from each rank, in rank order.</summary>
+    public double[] Gather(double value)
+    {
+        double[] slots = new double[Size];
+        slots[Rank] = value;
+        return Sum(slots);
+    }
+
+    /// <summary>The array that <paramref name="root"/> passes; what the others pass is ignored.</summary>
+    public byte[] Broadcast(byte[] bytes, int root = 0)
+    {
+        int length = (int)Sum(Rank == root ? bytes.Length : 0L);
+        if (Rank != root)
+            bytes = new byte[length];
+        if (Size > 1 && length > 0)
+            ranks.Broadcast(ref bytes, root);
+        return bytes;
+    }
+
+    /// <summary>Starts swapping buffers of known sizes with ranks that do the same.</summary>
+    public PendingExchange BeginExchange(int[] neighbours, byte[][] outgoing, byte[][] incoming)
+    {
+        var requests = new Request[2 * neighbours.Length];
+        for (int k = 0; k < neighbours.Length; k++)
+        {
+            requests[2 * k] = ranks.ImmediateReceive(neighbours[k], ExchangeTag, incoming[k]);
+            requests[2 * k + 1] = ranks.ImmediateSend(outgoing[k], neighbours[k], ExchangeTag);
+        }
+        return new PendingExchange(requests);
+    }
+
+    /// <summary>Swaps messages of any size with ranks that list this one in turn. Only they need call it.</summary>
+    public byte[][] Exchange(int[] neighbours, byte[][] outgoing)
+    {
+        byte[][] sizes = Array.ConvertAll(neighbours, _ => new byte[sizeof(int)]);
+        BeginExchange(neighbours, Array.ConvertAll(outgoing, message => BitConverter.GetBytes(message.Length)), sizes).Wait();
+        byte[][] incoming = Array.ConvertAll(sizes, size => new byte[BitConverter.ToInt32(size)]);
+        BeginExchange(neighbours, outgoing, incoming).Wait();
+        return incoming;
+    }
+
+    /// <summary>Delivers messages, indexed by rank and null where there is none, to ranks that do not expect them.</summary>
+    public byte[]?[] Deliver(byte[]?[] outgoing)
+    {
+        if (Size == 1)
+            return outgoing;
+        byte[] expected = ranks.Alltoall(Array.ConvertAll(outgoing, message => (byte)(message is null ? 0 : 1)));
+        var partners = new List<int>();
+        for (int rank = 0; rank < Size; rank++)
+        {
+            if (rank != Rank && (expected[rank] != 0 || outgoing[rank] is not null))
+                partners.Add(rank);
+        }
+        byte[][] received = Exchange([.. partners], [.. partners.Select(rank => outgoing[rank] ?? [])]);
+        byte[]?[] incoming = new byte[Size][];
+        incoming[Rank] = outgoing[Rank];
+        for (int k = 0; k < partners.Count; k++)
+            incoming[partners[k]] = expected[partners[k]] != 0 ? received[k] : null;
+        return incoming;
+    }
+
+    /// <summary>Frees a communicator made by <see cref="Split"/>; MPI.NET's finalizer would do it on the wrong thread.</summary>
+    public void Dispose() => ranks.Dispose();
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "comm")]
+    private static extern ref int HandleOf(Communicator communicator);
+}
+
+internal readonly struct PendingExchange(Request[] requests)
+{
+    public void Wait()
+    {
+        foreach (Request request in requests)
+            request.Wait();
+    }
+}
+
+/// <summary>Arrays of unmanaged values as the bytes that <see cref="Comm"/> carries.</summary>
+internal static class Bytes
+{
+    public static byte[] Of<T>(ReadOnlySpan<T> values)
+        where T : unmanaged => MemoryMarshal.AsBytes(values).ToArray();
+
+    public static byte[] Of<T>(List<T> values)
+        where T : unmanaged => Of<T>(CollectionsMarshal.AsSpan(values));
+
+    public static Span<T> As<T>(byte[]? bytes)
+        where T : unmanaged => MemoryMarshal.Cast<byte, T>(bytes.AsSpan());
+}

@@ -1,0 +1,37 @@
+using System.Runtime.InteropServices;
+
+namespace Stekloff.Interop;
+
+/// <summary>Zeroed memory on a cache-line boundary, returned to the system as soon as it is disposed.</summary>
+internal sealed unsafe class NativeBuffer : IDisposable
+{
+    private const long MappedFrom = 1 << 20;
+    private readonly long _bytes;
+
+    public NativeBuffer(long bytes)
+    {
+        _bytes = Math.Max(bytes, 64);
+        if (_bytes >= MappedFrom)
+        {
+            Pointer = Adapter.Map((nuint)_bytes);
+            if (Pointer == null)
+                throw new InsufficientMemoryException();
+        }
+        else
+        {
+            Pointer = NativeMemory.AlignedAlloc((nuint)_bytes, 64);
+            NativeMemory.Clear(Pointer, (nuint)_bytes);
+        }
+    }
+
+    public void* Pointer { get; private set; }
+
+    public void Dispose()
+    {
+        if (Pointer != null && _bytes >= MappedFrom)
+            Adapter.Unmap(Pointer, (nuint)_bytes);
+        else
+            NativeMemory.AlignedFree(Pointer);
+        Pointer = null;
+    }
+}

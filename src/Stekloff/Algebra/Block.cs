@@ -1,0 +1,195 @@
+using Stekloff.Distribution;
+
+namespace Stekloff.Algebra;
+
+/// <summary>
+/// Several real or complex vectors on one rank's nodes, in panels of real lanes; a complex column takes two. Ghost rows
+/// equal their owners'. A block normally has a row for every node of its space, but may keep only some of them.
+/// </summary>
+internal sealed unsafe class Block : IDisposable
+{
+    public Block(Space space, int columns, bool isComplex)
+        : this(space, space.Nodes.Count, space.Nodes.Owned, columns, isComplex)
+    {
+    }
+
+    public Block(Space space, int rows, int ownedRows, int columns, bool isComplex)
+    {
+        (Space, Rows, OwnedRows, Columns, IsComplex) = (space, rows, ownedRows, columns, isComplex);
+        Panels = new Panel[(Lanes + Panel.Wide - 1) / Panel.Wide];
+        for (int p = 0; p < Panels.Length; p++)
+            Panels[p] = new Panel(rows, Lanes - p * Panel.Wide > Panel.Narrow ? Panel.Wide : Panel.Narrow);
+    }
+
+    /// <summary>A view of rows that something else owns, which must not be disposed.</summary>
+    public Block(Space space, double* data, int width, bool isComplex) =>
+        (Space, Rows, OwnedRows, Panels, Columns, IsComplex) =
+        (space, space.Nodes.Owned, space.Nodes.Owned, [new Panel(space.Nodes.Owned, width, data)], isComplex ? width / 2 : width, isComplex);
+
+    private Block(Block original, int columns, bool isComplex) =>
+        (Space, Rows, OwnedRows, Panels, Columns, IsComplex) = (original.Space, original.Rows, original.OwnedRows, original.Panels, columns, isComplex);
+
+    public Space Space { get; }
+
+    public int Rows { get; }
+
+    public int OwnedRows { get; }
+
+    public int Columns { get; }
+
+    public bool IsComplex { get; }
+
+    public Panel[] Panels { get; }
+
+    public int Lanes => IsComplex ? 2 * Columns : Columns;
+
+    /// <summary>The same memory, with real and imaginary parts as separate real columns.</summary>
+    public Block RealView => new(this, Lanes, false);
+
+    public Complex this[int row, int column]
+    {
+        get => IsComplex ? new Complex(Lane(row, 2 * column), Lane(row, 2 * column + 1)) : Lane(row, column);
+        set
+        {
+            Lane(row, IsComplex ? 2 * column : column) = value.Real;
+            if (IsComplex)
+                Lane(row, 2 * column + 1) = value.Imaginary;
+        }
+    }
+
+    /// <summary>The columns of several blocks side by side.</summary>
+    public static Block Join(params IReadOnlyList<Block> parts)
+    {
+        Block joined = parts[0].Blank(parts.Sum(part => part.Columns), parts.Any(part => part.IsComplex));
+        int first = 0;
+        foreach (Block part in parts)
+        {
+            joined.Add(part, Dense.Of(part.Columns, joined.Columns, (i, j) => j == first + i ? 1 : 0));
+            first += part.Columns;
+        }
+        return joined;
+    }
+
+    public ref double Lane(int row, int lane) => ref Panels[lane / Panel.Wide].Row(row)[lane % Panel.Wide];
+
+    /// <summary>Zeros on the same rows.</summary>
+    public Block Blank(int? columns = null, bool? isComplex = null) => new(Space, Rows, OwnedRows, columns ?? Columns, isComplex ?? IsComplex);
+
+    public Block Copy()
+    {
+        Block copy = Blank();
+        for (int p = 0; p < Panels.Length; p++)
+            copy.Panels[p].CopyFrom(Panels[p]);
+        return copy;
+    }
+
+    /// <summary>This block times a matrix, as a new block. A real block stays real unless asked.</summary>
+    public Block Times(Dense matrix, bool? isComplex = null)
+    {
+        Block product = Blank(matrix.Columns, isComplex);
+        product.Combine(this, matrix, fresh: true);
+        return product;
+    }
+
+    public Block Pick(IReadOnlyList<int> columns) => Times(Dense.Identity(Columns).PickColumns(columns));
+
+    /// <summary>this += source × matrix.</summary>
+    public void Add(Block source, Dense matrix) => Combine(source, matrix, fresh: false);
+
+    public void Add(Block source, double factor = 1) => Add(source, Dense.Diagonal(Columns, _ => factor));
+
+    /// <summary>Multiplies each column by a factor, in place.</summary>
+    public void Scale(Func<int, Complex> factor) => Combine(this, Dense.Diagonal(Columns, factor), fresh: true);
+
+    /// <summary>thisᵀ other, or thisᴴ other when <paramref name="conjugate"/>. Collective.</summary>
+    /// <param name="rows">The owned rows by default; all of them when the other holds only this rank's share.</param>
+    public Dense Dot(Block other, bool conjugate = false, int? rows = null)
+    {
+        int stride = other.Lanes;
+        double[] lanes = new double[Lanes * stride];
+        double* products = stackalloc double[Panel.Wide * Panel.Wide];
+        for (int p = 0; p < Panels.Length; p++)
+        {
+            for (int q = 0; q < other.Panels.Length; q++)
+            {
+                Panels[p].Gram(other.Panels[q], rows ?? OwnedRows, products);
+                for (int i = p * Panel.Wide; i < Math.Min(Lanes, (p + 1) * Panel.Wide); i++)
+                {
+                    for (int j = q * Panel.Wide; j < Math.Min(stride, (q + 1) * Panel.Wide); j++)
+                        lanes[i * stride + j] = products[i % Panel.Wide * Panel.Wide + j % Panel.Wide];
+                }
+            }
+        }
+        lanes = Space.Comm.Sum(lanes);
+        Complex WithColumn(int lane, int j) => other.IsComplex ? new Complex(lanes[lane * stride + 2 * j], lanes[lane * stride + 2 * j + 1]) : lanes[lane * stride + j];
+        var unit = new Complex(0, conjugate ? -1 : 1);
+        return Dense.Of(Columns, other.Columns, (i, j) => IsComplex ? WithColumn(2 * i, j) + unit * WithColumn(2 * i + 1, j) : WithColumn(i, j));
+    }
+
+    /// <summary>The Euclidean norm of each column. Collective.</summary>
+    public double[] Norms()
+    {
+        double[] squares = new double[Columns];
+        double* products = stackalloc double[Panel.Wide * Panel.Wide];
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            if (lane % Panel.Wide == 0)
+                Panels[lane / Panel.Wide].Gram(Panels[lane / Panel.Wide], OwnedRows, products);
+            squares[IsComplex ? lane / 2 : lane] += products[lane % Panel.Wide * (Panel.Wide + 1)];
+        }
+        return Array.ConvertAll(Space.Comm.Sum(squares), Math.Sqrt);
+    }
+
+    /// <summary>Turns each rank's contributions to a load into the total, with nothing on fixed nodes. Collective.</summary>
+    public void SumOverRanks()
+    {
+        foreach (Panel panel in Panels)
+        {
+            panel.ClearFrom(Space.Nodes.Free);
+            Space.Halo.Sum(panel.Data, panel.Width);
+        }
+    }
+
+    /// <summary>Collective.</summary>
+    public void CopyToGhosts()
+    {
+        foreach (Panel panel in Panels)
+            Space.Halo.CopyToGhosts(panel.Data, panel.Width);
+    }
+
+    public void Dispose()
+    {
+        foreach (Panel panel in Panels)
+            panel.Dispose();
+    }
+
+    private void Combine(Block source, Dense matrix, bool fresh)
+    {
+        double* weights = stackalloc double[Panel.Wide * Panel.Wide];
+        for (int q = 0; q < Panels.Length; q++)
+        {
+            bool overwrite = fresh;
+            for (int p = 0; p < source.Panels.Length; p++)
+            {
+                bool any = overwrite && p == q;
+                for (int k = 0; k < Panel.Wide * Panel.Wide; k++)
+                {
+                    weights[k] = LaneWeight(source, matrix, p * Panel.Wide + k / Panel.Wide, q * Panel.Wide + k % Panel.Wide);
+                    any |= weights[k] != 0;
+                }
+                if (any)
+                    Panels[q].Combine(overwrite ? 0 : 1, source.Panels[p], weights);
+                overwrite &= !any;
+            }
+        }
+    }
+
+    private double LaneWeight(Block source, Dense matrix, int from, int to)
+    {
+        if (from >= source.Lanes || to >= Lanes)
+            return 0;
+        Complex weight = matrix[source.IsComplex ? from / 2 : from, IsComplex ? to / 2 : to];
+        weight *= source.IsComplex && from % 2 == 1 ? Complex.ImaginaryOne : 1;
+        return IsComplex && to % 2 == 1 ? weight.Imaginary : weight.Real;
+    }
+}

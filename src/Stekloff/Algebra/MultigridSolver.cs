@@ -1,0 +1,175 @@
+using Stekloff.Distribution;
+using Stekloff.Fem.Forms;
+
+namespace Stekloff.Algebra;
+
+/// <summary>The term Z W Zᵀ, added to a nearly singular form to lift its smallest eigenvalues.</summary>
+/// <param name="Nearby">A regular form close to the sum, for the solves that need a factorisation.</param>
+internal sealed record Deflation(Block Loads, Dense Weights, Form Nearby);
+
+/// <summary>
+/// Solves for corrections on any level above a bottom one, by PETSc's Krylov methods with geometric multigrid. The
+/// smoothers always use the definite form; only the Krylov operator and the bottom solve see an indefinite one.
+/// Every method is collective.
+/// </summary>
+internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definite) : IDisposable
+{
+    private const int MostIterations = 150;
+
+    private readonly Dictionary<Space, Smoother> _smoothers = [];
+    private readonly List<BottomFactor> _factors = [];
+
+    /// <summary>The most Krylov iterations that any solve has taken since this was last set.</summary>
+    public int Iterations { get; set; }
+
+    /// <summary>Replaces the loads, which are disposed, by the solutions.</summary>
+    /// <param name="tolerance">Wanted reduction of the error.</param>
+    public Block Solve(Level level, Form form, Block loads, double tolerance, Deflation? deflation = null)
+    {
+        Level lowest = Lowest(level);
+        if (level == lowest)
+            return Factored(level, form, loads);
+
+        // Equal norms give every column the same accuracy, and keep them in the range of single precision.
+        double[] norms = Array.ConvertAll(loads.Norms(), norm => norm > 0 ? norm : 1);
+        loads.Scale(column => 1 / norms[column]);
+        Block? solutions = Iterate(level, lowest, form, deflation, loads, tolerance);
+        if (solutions is null)
+        {
+            job.Warn($"Multigrid did not converge with {level.Space.Unknowns:N0} unknowns, so that system was factorised, which takes more time and memory.");
+            solutions = Factored(level, deflation?.Nearby ?? form, loads);
+        }
+        else
+        {
+            loads.Dispose();
+        }
+        solutions.Scale(column => norms[column]);
+        return solutions;
+    }
+
+    /// <summary>Frees the matrices of a level that no later solve will use.</summary>
+    public void Release(Level level)
+    {
+        if (_smoothers.Remove(level.Space, out Smoother? smoother))
+            smoother.Dispose();
+    }
+
+    public void Dispose()
+    {
+        foreach (Smoother smoother in _smoothers.Values)
+            smoother.Dispose();
+        foreach (BottomFactor entry in _factors)
+            entry.Factor?.Dispose();
+    }
+
+    /// <summary>A small region can have no free node on its first levels.</summary>
+    private Level Lowest(Level level) => level == bottom || level.Parent!.Space.Unknowns == 0 ? level : Lowest(level.Parent);
+
+    private Factorisation? Factorise(Level level, Form form)
+    {
+        using Phase phase = job.Begin("factorise", level.Space.Unknowns);
+        using PetscMatrix matrix = PetscAssembly.Assemble(job.Petsc, level.Space, form);
+        return Factorisation.Create(matrix);
+    }
+
+    private Block Factored(Level level, Form form, Block loads)
+    {
+        if (level.Space.Unknowns == 0)
+            return loads;
+        using Factorisation factor = Factorise(level, form)
+            ?? throw new UntrustedException("A source problem is singular. Change the mesh a little, or use method.name two-grid-definite or direct.");
+        factor.Solve(loads);
+        return loads;
+    }
+
+    private Block? Iterate(Level level, Level lowest, Form form, Deflation? deflation, Block loads, double tolerance)
+    {
+        Form onBottom = deflation?.Nearby ?? form;
+        BottomFactor? entry = _factors.Find(known => known.Form == onBottom);
+        if (entry is null)
+            _factors.Add(entry = new BottomFactor(onBottom, Factorise(lowest, onBottom)));
+        if (entry.Factor is null)
+            return null;
+
+        bool isDefinite = form == definite;
+        CompactMatrix matrix;
+        using (job.Begin("assemble", level.Space.Unknowns))
+        {
+            for (Level each = level; each != lowest && !_smoothers.ContainsKey(each.Space); each = each.Parent!)
+                _smoothers[each.Space] = new Smoother(each.Space, definite);
+            matrix = _smoothers[level.Space].Matrix;
+            matrix = isDefinite ? matrix : new CompactMatrix(level.Space, matrix.Sparsity, form);
+        }
+        using CompactMatrix? temporary = isDefinite ? null : matrix;
+
+        using Phase phase = job.Begin("multigrid", level.Space.Unknowns);
+        Block solutions = loads.Blank();
+        for (int p = 0; p < loads.Panels.Length; p++)
+        {
+            Panel right = loads.Panels[p], solution = solutions.Panels[p];
+            Halo halo = level.Space.Halo;
+            using Shell shell = right.Width == Panel.Wide
+                ? new Shell<Doubles8, Floats8>(level, matrix, this, entry.Factor)
+                : new Shell<Doubles4, Floats4>(level, matrix, this, entry.Factor);
+            shell.Deflation = deflation;
+            halo.ClearGhosts(right.Data, right.Width);
+            KrylovOutcome outcome = Krylov.Solve(
+                job.Petsc, level.Space.Comm, shell, isDefinite, tolerance, MostIterations, (long)level.Space.Nodes.Free * right.Width, right.Data, solution.Data);
+            halo.Sum(solution.Data, solution.Width);
+            Iterations = Math.Max(Iterations, outcome.Iterations);
+            if (!outcome.Converged)
+            {
+                solutions.Dispose();
+                return null;
+            }
+        }
+        return solutions;
+    }
+
+    private sealed record BottomFactor(Form Form, Factorisation? Factor);
+
+    private abstract class Shell : IShellSystem, IDisposable
+    {
+        public Deflation? Deflation { get; set; }
+
+        public abstract void Multiply(double* input, double* output);
+
+        public abstract void Precondition(double* input, double* output);
+
+        public abstract void Dispose();
+    }
+
+    /// <summary>
+    /// PETSc's vectors include the ghost rows, so that they need no copying. Those rows are zero whenever PETSc has
+    /// control, which keeps its inner products true.
+    /// </summary>
+    private sealed class Shell<TDoubles, TFloats>(Level level, CompactMatrix matrix, MultigridSolver solver, Factorisation factor) : Shell
+        where TDoubles : struct, IDoubleLanes<TDoubles>
+        where TFloats : struct, ILanes<TFloats, float>
+    {
+        private readonly VCycle<TDoubles, TFloats> _cycle = new(level, each => solver._smoothers.GetValueOrDefault(each.Space), factor);
+        private readonly Halo _halo = level.Space.Halo;
+
+        public override void Multiply(double* input, double* output)
+        {
+            _halo.Sum(input, TDoubles.Width);
+            matrix.Multiply<TDoubles>(input, output);
+            _halo.Sum(output, TDoubles.Width);
+            _halo.ClearGhosts(input, TDoubles.Width);
+            _halo.ClearGhosts(output, TDoubles.Width);
+            if (Deflation is var (loads, weights, _))
+            {
+                Block View(double* rows) => new(level.Space, rows, TDoubles.Width, loads.IsComplex);
+                View(output).Add(loads, weights * loads.Dot(View(input)));
+            }
+        }
+
+        public override void Precondition(double* input, double* output)
+        {
+            _cycle.Apply(input, output);
+            _halo.ClearGhosts(output, TDoubles.Width);
+        }
+
+        public override void Dispose() => _cycle.Dispose();
+    }
+}

@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Stekloff.Distribution;
+
+namespace Stekloff.Algebra;
+
+/// <summary>A multigrid V-cycle on one panel in single precision, with a factorisation on the bottom level.</summary>
+internal sealed unsafe class VCycle<TDoubles, TFloats> : IDisposable
+    where TDoubles : struct, IDoubleLanes<TDoubles>
+    where TFloats : struct, ILanes<TFloats, float>
+{
+    private readonly Level _level;
+    private readonly Smoother? _smoother;
+    private readonly Factorisation _bottom;
+    private readonly VCycle<TDoubles, TFloats>? _coarser;
+    private readonly NativeBuffer _memory;
+    private readonly float* _loads;
+    private float* _x;
+    private float* _spare;
+
+    /// <param name="smootherOf">Null on the bottom level.</param>
+    public VCycle(Level level, Func<Level, Smoother?> smootherOf, Factorisation bottom)
+    {
+        (_level, _smoother, _bottom) = (level, smootherOf(level), bottom);
+        _coarser = _smoother is null ? null : new VCycle<TDoubles, TFloats>(level.Parent!, smootherOf, bottom);
+        long length = (long)level.Space.Nodes.Count * TFloats.Width;
+        _memory = new NativeBuffer(3 * length * sizeof(float));
+        _loads = (float*)_memory.Pointer;
+        _x = _loads + length;
+        _spare = _x + length;
+    }
+
+    private Numbering Nodes => _level.Space.Nodes;
+
+    /// <summary>Reads the owned rows of the loads, and writes those of the result. Collective.</summary>
+    public void Apply(double* loads, double* result)
+    {
+        Narrow(loads, _loads, Nodes.Owned);
+        NativeMemory.Clear(_loads + (long)Nodes.Owned * TFloats.Width, (nuint)((long)(Nodes.Free - Nodes.Owned) * TFloats.Width * sizeof(float)));
+        Cycle();
+        Widen(_x, result, Nodes.Owned);
+    }
+
+    public void Dispose()
+    {
+        _coarser?.Dispose();
+        _memory.Dispose();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Narrow(double* from, float* to, long rows)
+    {
+        for (long at = 0; at < rows * TFloats.Width; at += TFloats.Width)
+            TDoubles.Load(from + at).Narrow(to + at);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Widen(float* from, double* to, long rows)
+    {
+        for (long at = 0; at < rows * TFloats.Width; at += TFloats.Width)
+            TDoubles.Widen(from + at).Store(to + at);
+    }
+
+    /// <summary>Starts from this rank's share of the loads.</summary>
+    private void Cycle()
+    {
+        _level.Space.Halo.Sum(_loads, TFloats.Width);
+        if (_smoother is null || _coarser is null)
+        {
+            using var block = new Block(_level.Space, TFloats.Width, false);
+            Widen(_loads, block.Panels[0].Data, Nodes.Free);
+            _bottom.Solve(block);
+            Narrow(block.Panels[0].Data, _x, Nodes.Free);
+            return;
+        }
+
+        _smoother.Smooth<TFloats>(_loads, ref _x, ref _spare, fromZero: true);
+        _smoother.Residual<TFloats>(_loads, _x, _spare);
+        NativeMemory.Clear(_coarser._loads, (nuint)((long)_coarser.Nodes.Count * TFloats.Width * sizeof(float)));
+        _level.FromParent!.AddRestricted<TFloats, float>(_spare, _coarser._loads, Nodes.Free);
+        _coarser.Cycle();
+        _level.FromParent.AddProlonged<TFloats, float>(_coarser._x, _x, Nodes.Free);
+        _smoother.Smooth<TFloats>(_loads, ref _x, ref _spare, fromZero: false);
+    }
+}

@@ -1,0 +1,73 @@
+using System.Text.Json;
+using Stekloff.Fem.Domains;
+using Stekloff.Methods;
+
+namespace Stekloff.Cases;
+
+/// <summary>Every key of a case, and the documents that follow from that list.</summary>
+internal static class CaseKeys
+{
+    public const int FormatVersion = 1;
+
+    public static CaseKey[] All { get; } =
+    [
+        new TextKey("problem.type", "The equation.", ["scattering", "steklov"], c => c.Problem.Type, (c, v) => c.Problem.Type = v),
+        new PositiveKey("problem.wavenumber", "The wavenumber k of a scattering problem.", c => c.Problem.Wavenumber, (c, v) => c.Problem.Wavenumber = v),
+        new MaterialKey("problem.index", "The refractive index n: a number, an expression, or those by region.", c => c.Problem.Index, (c, v) => c.Problem.Index = v),
+        new MaterialKey("problem.reaction", "The coefficient c of a steklov problem, in the same forms as the index.", c => c.Problem.Reaction, (c, v) => c.Problem.Reaction = v),
+        new NamesKey("problem.boundary.dirichlet", "Boundaries where u = 0.", c => c.Problem.Dirichlet, (c, v) => c.Problem.Dirichlet = v),
+        new NamesKey("problem.boundary.neumann", "Boundaries where the normal derivative is zero.", c => c.Problem.Neumann, (c, v) => c.Problem.Neumann = v),
+        new TextKey("mesh.file", "A mesh or a Gmsh geometry, relative to the case file.", null, c => c.Mesh.File, (c, v) => c.Mesh.File = v),
+        new TextKey("mesh.domain", "A built-in domain.", Array.ConvertAll(BuiltInDomain.All, domain => domain.Name), c => c.Mesh.Domain, (c, v) => c.Mesh.Domain = v),
+        new IntegerKey("mesh.cells", "Cells along a side of the built-in domain.", 1, 16_384, c => c.Mesh.Cells, (c, v) => c.Mesh.Cells = v),
+        new TextKey("mesh.diagonal", "How the built-in domain's squares are cut.", ["rising", "falling"], c => c.Mesh.Diagonal, (c, v) => c.Mesh.Diagonal = v),
+        new PositiveKey("mesh.scale", "A factor on all coordinates.", c => c.Mesh.Scale, (c, v) => c.Mesh.Scale = v),
+        new IntegerKey("mesh.refinements", "Uniform refinements before the method starts.", 0, 20, c => c.Mesh.Refinements, (c, v) => c.Mesh.Refinements = v),
+        new IntegerKey("element.order", "The polynomial degree: up to 8 in 2D and 4 in 3D.", 1, 8, c => c.Element.Order, (c, v) => c.Element.Order = v),
+        new IntegerKey("eigenvalues.count", "How many eigenvalues.", 1, Limits.Eigenvalues, c => c.Eigenvalues.Count, (c, v) => c.Eigenvalues.Count = v),
+        new IntegerKey("eigenvalues.first", "The position of the first one.", 1, Limits.Eigenvalues, c => c.Eigenvalues.First, (c, v) => c.Eigenvalues.First = v),
+        new ComplexKey("eigenvalues.target", "Take the eigenvalues nearest this number.", c => c.Eigenvalues.Target, (c, v) => c.Eigenvalues.Target = v),
+        new TextKey("method.name", "The scheme.", [.. MethodTable.ByName.Keys], c => c.Method.Name, (c, v) => c.Method.Name = v),
+        new IntegerKey("method.refinements", "Uniform refinements from the coarse to the fine mesh.", 0, 20, c => c.Method.Refinements, (c, v) => c.Method.Refinements = v),
+        new TextKey("method.base", "The scheme under local.", ["two-grid", "two-grid-definite"], c => c.Method.Base, (c, v) => c.Method.Base = v),
+        new IntegerKey("method.localRefinements", "Further refinements inside each region.", 1, 20, c => c.Method.LocalRefinements, (c, v) => c.Method.LocalRefinements = v),
+        new RegionsKey("method.regions", "The boxes that local refines; found from the mesh when absent."),
+        new TextKey("method.shift", "The shift of multilevel-correction.", ["updated", "fixed", "none"], c => c.Method.Shift, (c, v) => c.Method.Shift = v),
+        new FlagKey("output.fields", "Write eigenfunctions for ParaView.", c => c.Output.Fields, (c, v) => c.Output.Fields = v),
+    ];
+
+    /// <summary>The keys under a prefix such as "problem.", grouped by their next name.</summary>
+    public static IEnumerable<IGrouping<string, CaseKey>> Under(string prefix) =>
+        All.Where(key => key.Path.StartsWith(prefix, StringComparison.Ordinal)).GroupBy(key => key.Path[prefix.Length..].Split('.')[0]);
+
+    public static void Write(Utf8JsonWriter writer, CaseDefinition source, string prefix = "")
+    {
+        writer.WriteStartObject();
+        if (prefix.Length == 0)
+            writer.WriteNumber("formatVersion", FormatVersion);
+        foreach (IGrouping<string, CaseKey> group in Under(prefix).Where(group => group.Any(key => key.IsSet(source))))
+        {
+            writer.WritePropertyName(group.Key);
+            if (group.First().Path == prefix + group.Key)
+                group.First().Write(writer, source);
+            else
+                Write(writer, source, $"{prefix}{group.Key}.");
+        }
+        writer.WriteEndObject();
+    }
+
+    public static byte[] JsonSchema()
+    {
+        static string Section(string prefix, string extra) =>
+            $"{{ {extra} \"type\": \"object\", \"additionalProperties\": false, \"properties\": {{ {(prefix.Length == 0 ? Preamble : "")}" +
+            string.Join(", ", Under(prefix).Select(group => $"\"{group.Key}\": " + (group.First() is var key && key.Path == prefix + group.Key
+                ? $"{{ \"description\": \"{key.Description}\", {key.Schema} }}"
+                : Section($"{prefix}{group.Key}.", "")))) + " } }";
+        using var schema = JsonDocument.Parse(Section("", """
+            "$schema": "http://json-schema.org/draft-07/schema#", "title": "StekloffParallel case", "required": ["problem", "mesh"],
+            """));
+        return JsonOutput.Document(schema.WriteTo);
+    }
+
+    private static string Preamble => $"\"$schema\": {{ \"type\": \"string\" }}, \"formatVersion\": {{ \"const\": {FormatVersion} }}, ";
+}

@@ -1,0 +1,16 @@
+namespace Stekloff.Cases;
+
+/// <summary>The sizes past which input is refused before any work is done on it.</summary>
+internal static class Limits
+{
+    public const long CaseBytes = 4 << 20;
+    public const long MeshBytes = 2_000_000_000;
+    public const int JsonDepth = 16;
+    public const int ExpressionLength = 10_000;
+    public const int ExpressionDepth = 200;
+    public const int Eigenvalues = 500;
+    public const int Regions = 1000;
+
+    /// <summary>Local indices have 32 bits, and a rank's cells list their nodes in one array.</summary>
+    public const double MatrixEntriesPerRank = 2e9;
+}

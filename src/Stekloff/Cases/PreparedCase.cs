@@ -1,0 +1,46 @@
+using Stekloff.Fem.Domains;
+using Stekloff.Fem.Meshes;
+using Stekloff.Problems;
+
+namespace Stekloff.Cases;
+
+/// <summary>A case that has passed every check that needs no solver.</summary>
+internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, Problem Problem, SizeForecast Forecast, List<string> Warnings)
+{
+    /// <summary>Collective.</summary>
+    public static PreparedCase From(Comm comm, CaseDefinition given)
+    {
+        var warnings = new List<string>();
+        CaseDefinition definition = CaseDefaults.Complete(given, warnings.Add);
+        MeshSettings mesh = definition.Mesh;
+        SizeForecast Forecast(int dimension, double cells, bool isComplex)
+        {
+            if (dimension == 3 && definition.Element.Order > 4)
+                throw definition.Error($"element.order must be from 1 to 4 in 3D, not {definition.Element.Order}.");
+            var forecast = SizeForecast.Of(definition, dimension, cells, isComplex, comm.Size);
+            forecast.Enforce(definition, dimension, comm);
+            return forecast;
+        }
+
+        InputMesh input;
+        if (mesh.Domain is null)
+        {
+            input = MeshSource.Read(comm, definition);
+        }
+        else
+        {
+            // Building a domain that is far too large would itself exhaust the memory.
+            var domain = BuiltInDomain.Named(mesh.Domain);
+            Material material = (definition.Problem.Index ?? definition.Problem.Reaction)!;
+            Forecast(domain.Dimension, domain.CellCount(mesh.Cells!.Value), material.Default is string text && Formula.Parse(text).HasImaginaryPart);
+            input = comm.Together(() => domain.Build(mesh.Cells.Value, mesh.Diagonal == "falling", mesh.Scale!.Value));
+        }
+        warnings.AddRange(input.Warnings);
+
+        int dimension = input.Mesh.Dimension;
+        if (definition.Method.Regions?.Any(region => region.Center.Count != dimension) == true)
+            throw definition.Error($"method.regions needs {dimension} coordinates in each center, since the mesh is {dimension}D.");
+        Problem problem = SteklovProblems.Build(definition, input, warnings.Add);
+        return new PreparedCase(definition, input, problem, Forecast(dimension, input.Mesh.CellCount, problem.IsComplex), warnings);
+    }
+}

@@ -1,0 +1,44 @@
+using Stekloff.Fem.Meshes;
+
+namespace Stekloff.Distribution;
+
+/// <summary>A mesh whose every cell lives on exactly one rank. A rank may have none. Every method is collective.</summary>
+internal sealed record DistributedMesh(Mesh Local, Numbering Vertices)
+{
+    public Comm Comm => Vertices.Comm;
+
+    public static DistributedMesh FromParts(Comm comm, Mesh part)
+    {
+        int[] cells = [.. part.Cells];
+        (Numbering numbering, int[] newNumbers) = Numbering.Arrange(cells, part.VertexCount, Sharing.Discover(comm, part.Keys));
+        int[] oldNumbers = new int[newNumbers.Length];
+        for (int vertex = 0; vertex < newNumbers.Length; vertex++)
+            oldNumbers[newNumbers[vertex]] = vertex;
+        return new DistributedMesh(MeshParts.WithVertices(part, oldNumbers, cells), numbering);
+    }
+
+    public DistributedMesh Subdivide(Subdivision subdivision)
+    {
+        (Numbering numbering, int[] cellPoints) = Numbering.OfLattice(this, subdivision.Parts);
+        return new DistributedMesh(subdivision.Apply(Local, cellPoints, numbering.Count), numbering);
+    }
+
+    /// <summary>Adds to the boundary, as cuts, the facets that have lost the cell on their other side.</summary>
+    public DistributedMesh WithCutBoundary()
+    {
+        var facets = new Entities(Local, Local.Dimension);
+        int[] cells = facets.CountCells();
+        foreach (int facet in Vertices.Sharing.Common(facets, Local.VertexCount).SelectMany(common => common))
+            cells[facet]++;
+        foreach (BoundaryFacet facet in Local.Boundary)
+            cells[facets.OfCells[facet.Cell * Local.Corners + facet.Side]]++;
+
+        List<BoundaryFacet> boundary = [.. Local.Boundary];
+        for (int slot = 0; slot < facets.OfCells.Length; slot++)
+        {
+            if (cells[facets.OfCells[slot]] == 1)
+                boundary.Add(new BoundaryFacet(slot / Local.Corners, slot % Local.Corners, BoundaryFacet.Cut));
+        }
+        return this with { Local = Local with { Boundary = [.. boundary] } };
+    }
+}

@@ -1,0 +1,161 @@
+using System.Runtime.InteropServices;
+using Stekloff.Fem.Meshes;
+
+namespace Stekloff.Distribution;
+
+/// <summary>
+/// Which local items (vertices or nodes) other ranks also hold. Two ranks list their common items in the same order,
+/// and the lowest rank that holds an item owns it.
+/// </summary>
+internal sealed record Sharing(Comm Comm, int[] Neighbours, int[][] Items)
+{
+    /// <summary>Matches vertices by key, each key at a rank chosen by its value. Collective.</summary>
+    public static Sharing Discover(Comm comm, long[] keys)
+    {
+        if (comm.Size == 1)
+            return new Sharing(comm, [], []);
+        var questions = new Outbox(comm);
+        foreach (long key in keys)
+            questions.Add((int)((ulong)key % (ulong)comm.Size), key);
+        (long[] asked, int[] askers) = questions.Deliver();
+
+        var answers = new Outbox(comm);
+        Array.Sort(asked, askers);
+        for (int first = 0, end = 0; first < asked.Length; first = end)
+        {
+            while (end < asked.Length && asked[end] == asked[first])
+                end++;
+            for (int to = first; to < end; to++)
+            {
+                for (int other = first; other < end; other++)
+                {
+                    if (other != to)
+                        answers.Add(askers[to], asked[first], askers[other]);
+                }
+            }
+        }
+        long[] pairs = answers.Deliver().Values;
+
+        long[] sortedKeys = [.. keys];
+        int[] vertices = Spans.Sequence(keys.Length);
+        Array.Sort(sortedKeys, vertices);
+        var places = new SortedDictionary<int, List<int>>();
+        for (int i = 0; i < pairs.Length; i += 2)
+        {
+            places.TryAdd((int)pairs[i + 1], []);
+            places[(int)pairs[i + 1]].Add(Array.BinarySearch(sortedKeys, pairs[i]));
+        }
+        return new Sharing(comm, [.. places.Keys], [.. places.Values.Select(list => list.Order().Select(place => vertices[place]).ToArray())]);
+    }
+
+    /// <summary>From shared vertices, the edges or faces that each neighbour also holds, in an agreed order.</summary>
+    public int[][] Common(Entities entities, int vertexCount)
+    {
+        // Having all its vertices on a neighbour does not put an entity there, so the two ranks compare candidates.
+        int[] places = Neighbours.Length > 0 ? Spans.Filled(vertexCount, -1) : [];
+        int size = entities.Size;
+        byte[][] offers = new byte[Neighbours.Length][];
+        var around = new List<int>();
+        for (int k = 0; k < Neighbours.Length; k++)
+        {
+            around.Clear();
+            for (int place = 0; place < Items[k].Length; place++)
+            {
+                places[Items[k][place]] = place;
+                entities.ListFrom(Items[k][place], around);
+            }
+            var offer = new List<int>();
+            for (int i = 0; i < around.Count; i += size)
+            {
+                if (places[around[i + 1]] < 0 || places[around[i + size - 1]] < 0)
+                    continue;
+                for (int v = 0; v < size; v++)
+                    offer.Add(places[around[i + v]]);
+            }
+            offers[k] = Bytes.Of(offer);
+            foreach (int vertex in Items[k])
+                places[vertex] = -1;
+        }
+
+        byte[][] received = Comm.Exchange(Neighbours, offers);
+        int[][] common = new int[Neighbours.Length][];
+        for (int k = 0; k < Neighbours.Length; k++)
+        {
+            List<int> theirs = Lookup(entities, Items[k], received[k]);
+            if (Neighbours[k] > Comm.Rank)
+            {
+                HashSet<int> confirmed = [.. theirs];
+                theirs = Lookup(entities, Items[k], offers[k]).FindAll(confirmed.Contains);
+            }
+            common[k] = [.. theirs];
+        }
+        return common;
+    }
+
+    /// <summary>From shared vertices, the shared nodes of a layout.</summary>
+    public Sharing Extend(NodeLayout layout, int vertexCount)
+    {
+        List<int>[] nodes = Array.ConvertAll(Items, vertices => new List<int>(vertices));
+        foreach (EntityNodes group in layout.Groups)
+        {
+            int[][] common = Common(group.Entities, vertexCount);
+            for (int k = 0; k < Neighbours.Length; k++)
+            {
+                foreach (int entity in common[k])
+                {
+                    for (int i = 0; i < group.Each; i++)
+                        nodes[k].Add(group.First + entity * group.Each + i);
+                }
+            }
+        }
+        return this with { Items = Array.ConvertAll(nodes, list => list.ToArray()) };
+    }
+
+    /// <summary>Marks on every rank the items that any rank has marked.</summary>
+    public void Spread(bool[] marks)
+    {
+        byte[][] received = Comm.Exchange(Neighbours, Array.ConvertAll(Items, items => Bytes.Of<bool>(Spans.Rows(marks, 1, items))));
+        for (int k = 0; k < Neighbours.Length; k++)
+        {
+            for (int i = 0; i < Items[k].Length; i++)
+                marks[Items[k][i]] |= received[k][i] != 0;
+        }
+    }
+
+    private static List<int> Lookup(Entities entities, int[] vertices, byte[] offer)
+    {
+        ReadOnlySpan<int> places = Bytes.As<int>(offer);
+        Span<int> corners = stackalloc int[entities.Size];
+        var found = new List<int>();
+        for (int i = 0; i < places.Length; i += corners.Length)
+        {
+            for (int v = 0; v < corners.Length; v++)
+                corners[v] = vertices[places[i + v]];
+            if (entities.Find(corners) is >= 0 and int entity)
+                found.Add(entity);
+        }
+        return found;
+    }
+
+    private sealed class Outbox(Comm comm)
+    {
+        private readonly List<long>?[] _messages = new List<long>[comm.Size];
+
+        public void Add(int rank, params ReadOnlySpan<long> values) => (_messages[rank] ??= []).AddRange(values);
+
+        public (long[] Values, int[] Senders) Deliver()
+        {
+            byte[]?[] received = comm.Deliver(Array.ConvertAll(_messages, message => message is null ? null : Bytes.Of(message)));
+            List<long> values = [];
+            List<int> senders = [];
+            for (int rank = 0; rank < comm.Size; rank++)
+            {
+                int first = values.Count;
+                values.AddRange(Bytes.As<long>(received[rank]));
+                CollectionsMarshal.SetCount(senders, values.Count);
+                CollectionsMarshal.AsSpan(senders)[first..].Fill(rank);
+            }
+            return ([.. values], [.. senders]);
+        }
+    }
+}

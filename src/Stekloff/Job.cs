@@ -1,0 +1,83 @@
+using System.Diagnostics;
+using System.Text;
+
+namespace Stekloff;
+
+/// <summary>What every step of one solve needs: the ranks, PETSc, the clock, and a place for warnings.</summary>
+internal sealed class Job(Comm comm, Action<string>? progress = null)
+{
+    private static readonly string[] PhaseNames = ["mesh", "start", "partition", "refine", "assemble", "factorise", "eigensolve", "multigrid", "project", "regions", "output"];
+
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly double[] _seconds = new double[PhaseNames.Length];
+    private readonly List<string> _warnings = [];
+    private int _phase = -1;
+    private string? _activity;
+    private double _phaseStart;
+    private bool _doubtful;
+
+    public Comm Comm => comm;
+
+    /// <summary>Set once the problem shows which build it needs.</summary>
+    public Petsc Petsc { get; set; } = null!;
+
+    public double Seconds => _clock.Elapsed.TotalSeconds;
+
+    public void Warn(string message)
+    {
+        if (!_warnings.Contains(message))
+            _warnings.Add(message);
+    }
+
+    /// <summary>Warns, and marks the whole result as not to be trusted.</summary>
+    public void Doubt(string message)
+    {
+        _doubtful = true;
+        Warn(message);
+    }
+
+    /// <summary>Charges time to a phase until the result is disposed, less the time of phases begun inside it.</summary>
+    public Phase Begin(string name, long unknowns = 0)
+    {
+        (int outer, string? outerActivity) = (_phase, _activity);
+        Switch(Array.IndexOf(PhaseNames, name), unknowns > 0 ? $"{name}, {unknowns:N0} unknowns" : name);
+        return new Phase(() => Switch(outer, outerActivity));
+    }
+
+    /// <summary>Collective.</summary>
+    public Dictionary<string, PhaseTime> Timings()
+    {
+        double[] seconds = [.. _seconds, Seconds];
+        double[] sums = comm.Sum(seconds), most = comm.Max(seconds), least = comm.Max(Array.ConvertAll(seconds, time => -time));
+        var timings = new Dictionary<string, PhaseTime>();
+        for (int i = 0; i < seconds.Length; i++)
+        {
+            if (most[i] > 0)
+                timings[i < PhaseNames.Length ? PhaseNames[i] : "total"] = new PhaseTime(Math.Abs(least[i]), sums[i] / comm.Size, most[i]);
+        }
+        return timings;
+    }
+
+    /// <summary>Every rank's warnings, each once, and whether any rank had doubts. Collective.</summary>
+    public (string[] Warnings, bool Doubtful) Verdict()
+    {
+        var all = new List<string>();
+        while (comm.Min(_warnings.Except(all).Any() ? comm.Rank : comm.Size) is double speaker && speaker < comm.Size)
+            all.AddRange(Encoding.UTF8.GetString(comm.Broadcast(Encoding.UTF8.GetBytes(string.Join('\0', _warnings.Except(all))), (int)speaker)).Split('\0'));
+        return ([.. all], comm.Any(_doubtful));
+    }
+
+    private void Switch(int phase, string? activity)
+    {
+        if (_phase >= 0)
+            _seconds[_phase] += Seconds - _phaseStart;
+        (_phase, _activity, _phaseStart) = (phase, activity, Seconds);
+        if (activity is not null)
+            progress?.Invoke(activity);
+    }
+}
+
+internal sealed class Phase(Action end) : IDisposable
+{
+    public void Dispose() => end();
+}

@@ -1,0 +1,53 @@
+using Stekloff.Algebra;
+using Stekloff.Fem.Forms;
+using Stekloff.Spectra;
+
+namespace Stekloff.Methods;
+
+/// <summary>
+/// Zhang, Bi and Yang, "A multigrid correction scheme for a new Steklov eigenvalue problem in inverse scattering",
+/// Algorithm 4.1; and Zhao, Yang and Bi, "A multilevel correction scheme for the Steklov eigenvalue problem", Algorithm 7.
+/// </summary>
+internal static class Correction
+{
+    public static Outcome Multigrid(MethodRun run) => Solve(run, (sources, _) => WithForm(sources, run.Problem.Definite));
+
+    public static Outcome Multilevel(MethodRun run) => Solve(run, (sources, coarse) =>
+    {
+        if (run.Settings.Shift == "none")
+            return WithForm(sources, SourceProblems.RegularOperator(run.Job, coarse, run.Coarse.Space));
+        return (level, pairs, branches, tolerance) =>
+        {
+            Complex[] first = [.. branches.All.Select(branch => branch.History[0])];
+            return sources.CorrectShifted(level, pairs, run.Settings.Shift == "fixed" ? first : pairs.Values, first, tolerance);
+        };
+    });
+
+    public static SourceStep WithForm(SourceProblems sources, Form form) => (level, pairs, _, tolerance) => sources.Correct(level, form, pairs, tolerance);
+
+    /// <summary>Takes a sequence to the finest level, and estimates its errors.</summary>
+    public static Outcome Finish(MethodRun run, CorrectionSequence sequence, SourceProblems sources)
+    {
+        while (sequence.Depth < run.Refinements)
+        {
+            sources.Solver.Iterations = 0;
+            sequence.Step();
+            run.Record($"level {sequence.Depth}", sequence.Level, Spans.Rows(sequence.Branches.Values, 1, sequence.Branches.Wanted), sources.Solver.Iterations);
+        }
+        sequence.CheckCoarseMesh();
+        int[] wanted = sequence.Branches.Wanted;
+        Block Functions()
+        {
+            using Block followed = sequence.Functions();
+            return followed.Pick(wanted);
+        }
+        return new Outcome(sequence.Level, Spans.Rows(sequence.Branches.Values, 1, wanted), Functions, sequence.Branches.ErrorEstimates());
+    }
+
+    private static Outcome Solve(MethodRun run, Func<SourceProblems, Spectrum, SourceStep> chooseSource)
+    {
+        Spectrum coarse = run.SolveDirectly("coarse", run.Coarse);
+        SourceProblems sources = run.Own(new SourceProblems(run.Job, run.Problem, run.Coarse));
+        return Finish(run, run.Own(new CorrectionSequence(run, coarse, chooseSource(sources, coarse))), sources);
+    }
+}

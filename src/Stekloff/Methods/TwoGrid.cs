@@ -1,0 +1,129 @@
+using Stekloff.Algebra;
+using Stekloff.Distribution;
+using Stekloff.Fem.Forms;
+using Stekloff.Spectra;
+
+namespace Stekloff.Methods;
+
+/// <summary>
+/// Schemes 1 and 2 of Bi, Zhang and Yang, "Two-grid discretizations and a local finite element scheme for a
+/// non-selfadjoint Stekloff eigenvalue problem". The pencil is symmetric, so each dual function is a conjugate and
+/// needs no solve of its own. Collective throughout.
+/// </summary>
+internal sealed class TwoGrid
+{
+    /// <summary>The quotient is not stationary in the corrections, so they are solved for more exactly than elsewhere.</summary>
+    public const double Tolerance = 2e-5;
+
+    private readonly MethodRun _run;
+    private readonly SourceProblems _sources;
+    private readonly Selection _selection;
+
+    public TwoGrid(MethodRun run, bool definite)
+    {
+        _run = run;
+
+        // Step 1: the eigenproblem on the coarse mesh.
+        Spectrum spectrum = run.SolveDirectly("coarse", run.Coarse);
+        Source = definite ? run.Problem.Definite : SourceProblems.RegularOperator(run.Job, spectrum, run.Coarse.Space);
+        _sources = run.Own(new SourceProblems(run.Job, run.Problem, run.Coarse));
+
+        // A cheap trial on the first levels shows which neighbours matter, and whether the scheme can be relied on.
+        CorrectionSequence trial = run.Own(new CorrectionSequence(run, spectrum, Correction.WithForm(_sources, run.Problem.Definite)));
+        trial.Step();
+        Complex[] onFirstLevel = new Complex[spectrum.Pairs.Count];
+        trial.Branches.All.ForEach(branch => onFirstLevel[branch.Origin] = branch.Value);
+        while (trial.Branches.HasNeighbours && trial.Depth < run.Refinements - 2)
+            trial.Step();
+        int[] followed = [.. trial.Branches.All.Select(branch => branch.Origin)];
+        (Coarse, _selection) = (run.Own(spectrum.Pairs.Pick(followed)), trial.Branches.Selection);
+
+        if (FirstPoorQuotient(Spans.Rows(onFirstLevel, 1, followed)) is int place)
+        {
+            run.Job.Warn(
+                $"From this coarse mesh, the two-grid quotient for eigenvalue {run.Selection.Skip + place + 1} is hardly better than the coarse value, " +
+                "so multigrid-correction was used instead. Raise mesh.cells or mesh.refinements to use the scheme itself.");
+            Replacement = Correction.Finish(run, trial, _sources);
+        }
+        else
+        {
+            trial.CheckCoarseMesh();
+        }
+    }
+
+    /// <summary>The form of the fine source problems.</summary>
+    public Form Source { get; }
+
+    public Eigenpairs Coarse { get; }
+
+    /// <summary>The result of a sturdier method, where this scheme would mislead.</summary>
+    public Outcome? Replacement { get; }
+
+    public static Outcome Solve(MethodRun run, bool definite)
+    {
+        var scheme = new TwoGrid(run, definite);
+        if (scheme.Replacement is not null)
+            return scheme.Replacement;
+        FineSolution fine = scheme.SolveOn(run.LevelAt(run.Refinements));
+        return scheme.Conclude("fine", fine, fine.A, fine.B);
+    }
+
+    /// <summary>Step 2: the source problems on a finer mesh.</summary>
+    public FineSolution SolveOn(Level level)
+    {
+        _sources.Solver.Iterations = 0;
+        Block functions = _run.Own(_sources.Correct(level, Source, Coarse, Tolerance));
+        using Phase phase = _run.Job.Begin("project", level.Space.Unknowns);
+        using (Block below = level.Parent!.Prolong(Coarse.Functions))
+            level.FromParent!.AddProlonged(below, functions);
+        return new FineSolution(level, functions, _run.Problem.Operator.Project(functions), _run.Problem.Boundary.Project(functions), _sources.Solver.Iterations);
+    }
+
+    /// <summary>Step 3 from the projected forms, recorded as a stage.</summary>
+    public Outcome Conclude(string stage, FineSolution fine, Dense a, Dense b, int? iterations = null)
+    {
+        (Complex[] values, Dense vectors) = Quotients(a, b);
+        int[] wanted = _selection.Wanted(values);
+        var outcome = new Outcome(fine.Level, Spans.Rows(values, 1, wanted), () => fine.Functions.Times(vectors.PickColumns(wanted)));
+        _run.Record(stage, fine.Level, outcome.Values, iterations ?? fine.Iterations);
+        return outcome;
+    }
+
+    /// <summary>Rayleigh quotients, or a small Rayleigh–Ritz problem where eigenvalues are nearer than their errors.</summary>
+    private (Complex[] Values, Dense Vectors) Quotients(Dense a, Dense b)
+    {
+        Complex[] coarse = Coarse.Values, values = new Complex[coarse.Length];
+        var vectors = new Dense(coarse.Length, coarse.Length);
+        double Reach(int j) => 5 * (a[j, j] / b[j, j] - coarse[j]).Magnitude + 1e-8 * _run.Problem.Scale(coarse[j]);
+        foreach (List<int> cluster in Sorting.Clusters(coarse.Length, (i, j) => (coarse[i] - coarse[j]).Magnitude < Math.Min(Reach(i), Reach(j))))
+        {
+            (Complex[] ritzValues, Dense ritzVectors) = RayleighRitz.Solve(_run.Job.Petsc, a.Minor(cluster), b.Minor(cluster));
+            for (int j = 0; j < cluster.Count; j++)
+            {
+                values[cluster[j]] = ritzValues[j];
+                for (int i = 0; i < cluster.Count; i++)
+                    vectors[cluster[i], cluster[j]] = ritzVectors[i, j];
+            }
+        }
+        return (values, vectors);
+    }
+
+    /// <summary>The place of the first wanted eigenvalue whose quotient, one level up, keeps much of the coarse error.</summary>
+    private int? FirstPoorQuotient(Complex[] corrected)
+    {
+        FineSolution first = SolveOn(_run.LevelAt(1));
+        first.Functions.Dispose();
+        Complex[] quotients = Quotients(first.A, first.B).Values;
+        int place = Array.FindIndex(_selection.Wanted(corrected), j =>
+        {
+            double error = quotients.Min(quotient => (quotient - corrected[j]).Magnitude);
+            double travel = (Coarse.Values[j] - corrected[j]).Magnitude;
+            if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"poor {j} {error:E2} {travel:E2}");
+            return error > 0.2 * travel + 1e-6 * _run.Problem.Scale(corrected[j]);
+        });
+        return place < 0 ? null : place;
+    }
+}
+
+/// <summary>The functions of step 2, with A and B projected on them.</summary>
+internal sealed record FineSolution(Level Level, Block Functions, Dense A, Dense B, int Iterations);

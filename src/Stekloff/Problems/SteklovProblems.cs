@@ -1,0 +1,62 @@
+using Stekloff.Cases;
+using Stekloff.Fem.Forms;
+using Stekloff.Fem.Meshes;
+
+namespace Stekloff.Problems;
+
+/// <summary>
+/// The two problems as one pencil, ∫∇u·∇v + ∫q u v = μ ∮u v: q = −k²n and λ = −μ for scattering, q = c and λ = μ for steklov.
+/// </summary>
+internal static class SteklovProblems
+{
+    public static Problem Build(CaseDefinition definition, InputMesh input, Action<string> warn)
+    {
+        ProblemSettings settings = definition.Problem;
+        bool scattering = settings.Type == "scattering";
+        double factor = scattering ? -Math.Pow(settings.Wavenumber!.Value, 2) : 1;
+        var field = new MaterialField(definition, scattering ? "problem.index" : "problem.reaction", (settings.Index ?? settings.Reaction)!, input);
+        if (field.Warning is not null)
+            warn(field.Warning);
+        if (scattering && field.LeastImaginary < -1e-12 * field.Largest && definition.Eigenvalues.Target is null)
+        {
+            throw definition.Error(
+                "problem.index has a negative imaginary part, so the eigenvalues have no first one by imaginary part. " +
+                "Absorption is positive here: use the conjugate index, or set eigenvalues.target.");
+        }
+
+        bool[] dirichlet = Mark(definition, "problem.boundary.dirichlet", settings.Dirichlet, input);
+        bool[] neumann = Mark(definition, "problem.boundary.neumann", settings.Neumann, input);
+        bool[] spectral = Array.ConvertAll(Spans.Sequence(dirichlet.Length), label => !dirichlet[label] && !neumann[label]);
+        if (Array.Exists(input.Mesh.Boundary, facet => dirichlet[facet.Label] && neumann[facet.Label]))
+            throw definition.Error("problem.boundary lists part of the boundary under both dirichlet and neumann. Keep it in one.");
+        if (!Array.Exists(input.Mesh.Boundary, facet => spectral[facet.Label]))
+            throw definition.Error("problem.boundary leaves no boundary for the eigenvalue condition. Take at least one out of dirichlet and neumann.");
+
+        double radius = input.Box.Diagonal / 2, bound = Math.Abs(factor) * field.Largest;
+        if (!(Math.Sqrt(bound) * radius < 1e6))
+            throw definition.Error("the coefficients make the domain over 100,000 wavelengths across. Check the units of problem.wavenumber and mesh.scale.");
+        var form = new Form { Gradient = 1, Potential = Array.ConvertAll(field.ByLabel, coefficient => coefficient with { Factor = factor * coefficient.Factor }) };
+
+        // The papers add ∫u v on domains of size one. The nearest power of ten carries that to other units of length.
+        double mass = Math.Pow(100, -Math.Round(Math.Log10(radius)));
+        return new Problem
+        {
+            Operator = form,
+            Boundary = new Form { Boundary = 1, BoundaryLabels = spectral },
+            Definite = !scattering && !form.IsComplex && field.LeastReal >= mass ? form : new Form { Gradient = 1, Mass = mass },
+            Sign = scattering ? -1 : 1,
+            OrdersByAbsorption = scattering && form.IsComplex,
+            Unit = 1 / radius,
+            PotentialBound = bound,
+            Dirichlet = dirichlet,
+            Materials = field.Materials,
+            IsNested = input.Mesh.Curvature is null && !field.Varies,
+        };
+    }
+
+    private static bool[] Mark(CaseDefinition definition, string key, IReadOnlyList<string>? names, InputMesh input)
+    {
+        int[] tags = [.. (names ?? []).SelectMany(name => TagLookup.Find(definition, key, "boundary", name, input.Boundaries, input.BoundaryTags))];
+        return Array.ConvertAll(Spans.Sequence(input.Boundaries.LabelCount), label => Array.Exists(input.Boundaries.TagsOf(label), tags.Contains));
+    }
+}

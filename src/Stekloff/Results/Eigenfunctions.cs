@@ -1,0 +1,33 @@
+using Stekloff.Algebra;
+using Stekloff.Fem.Meshes;
+using Stekloff.Methods;
+using Stekloff.Problems;
+using Stekloff.Spectra;
+
+namespace Stekloff.Results;
+
+internal static class Eigenfunctions
+{
+    /// <summary>
+    /// The outcome's functions with ∮|u|² = 1 and ∮u² positive. That leaves a sign: ∮u gets a positive real part, or,
+    /// where it vanishes, a sum with scrambled weights does. None of this depends on the partition. Collective.
+    /// </summary>
+    public static Block Standardised(Petsc petsc, Problem problem, Outcome outcome)
+    {
+        using var raw = new Eigenpairs(outcome.Values, outcome.Functions());
+        Block functions = raw.Normalised(petsc, problem).Functions;
+        using Block loads = problem.Boundary.Apply(functions), weights = functions.Blank(2, isComplex: false);
+        long[] keys = functions.Space.NodeKeys();
+        for (int node = 0; node < keys.Length; node++)
+            (weights.Lane(node, 0), weights.Lane(node, 1)) = (1, Mesh.MixKey(keys[node]) / (double)long.MaxValue);
+
+        Dense squares = functions.Dot(loads), sums = weights.Dot(loads);
+        double rootOfBoundary = Math.Sqrt(problem.Boundary.Project(weights)[0, 0].Real);
+        functions.Scale(j =>
+        {
+            Complex turn = Complex.FromPolarCoordinates(1, -squares[j, j].Phase / 2), mean = turn * sums[0, j];
+            return (Math.Abs(mean.Real) > 1e-3 * rootOfBoundary ? mean : turn * sums[1, j]).Real < 0 ? -turn : turn;
+        });
+        return functions;
+    }
+}

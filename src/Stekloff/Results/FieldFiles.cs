@@ -1,0 +1,145 @@
+using System.Runtime.InteropServices;
+using System.Xml;
+using Stekloff.Algebra;
+using Stekloff.Distribution;
+using Stekloff.Fem.Elements;
+using Stekloff.Fem.Formats;
+using Stekloff.Fem.Meshes;
+
+namespace Stekloff.Results;
+
+/// <summary>Eigenfunctions for ParaView: one VTK piece from each rank that has cells, and an index of the pieces.</summary>
+internal sealed class FieldFiles(Block functions, int firstIndex, TagTable regions)
+{
+    public const string IndexName = "eigenfunctions.pvtu";
+
+    private readonly Space _space = functions.Space;
+
+    /// <summary>Real and imaginary parts, named by the eigenvalue's position.</summary>
+    private string[] Names => [.. Enumerable.Range(0, 2 * functions.Columns).Select(part => $"u{firstIndex + part / 2}_{(part % 2 == 0 ? "re" : "im")}")];
+
+    public static string PieceName(int rank) => $"eigenfunctions-{rank}.vtu";
+
+    /// <summary>Stages the files, and gives the ranks that wrote a piece. Collective.</summary>
+    public int[] Stage(OutputFolder folder)
+    {
+        Comm comm = _space.Comm;
+        double[] cells = comm.Gather(_space.Mesh.Local.CellCount);
+        int[] writers = Array.FindAll(Spans.Sequence(comm.Size), rank => cells[rank] > 0);
+        folder.Stage(PieceName(comm.Rank), cells[comm.Rank] > 0, WritePiece);
+        folder.Stage(IndexName, comm.IsRoot, stream => WriteIndex(stream, writers));
+        return writers;
+    }
+
+    private static XmlWriter Open(Stream stream, string type)
+    {
+        var xml = XmlWriter.Create(stream, new XmlWriterSettings { Indent = true, Encoding = new System.Text.UTF8Encoding(false) });
+        Start(xml, "VTKFile", "type", type, "version", "1.0", "byte_order", BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian", "header_type", "UInt64");
+        Start(xml, type);
+        return xml;
+    }
+
+    private static void Start(XmlWriter xml, string element, params string[] attributes)
+    {
+        xml.WriteStartElement(element);
+        for (int i = 0; i < attributes.Length; i += 2)
+            xml.WriteAttributeString(attributes[i], attributes[i + 1]);
+    }
+
+    private static void WriteArray<T>(XmlWriter xml, string name, string type, T[] values, int components = 1)
+        where T : unmanaged
+    {
+        Start(xml, "DataArray", ["Name", name, "type", type, "format", "binary", .. components > 1 ? ["NumberOfComponents", $"{components}"] : Array.Empty<string>()]);
+        ReadOnlySpan<byte> data = MemoryMarshal.AsBytes(values.AsSpan());
+        byte[] bytes = [.. BitConverter.GetBytes((long)data.Length), .. data];
+        xml.WriteBase64(bytes, 0, bytes.Length);
+        xml.WriteEndElement();
+    }
+
+    private void WriteIndex(Stream stream, int[] writers)
+    {
+        using XmlWriter xml = Open(stream, "PUnstructuredGrid");
+        void Declare(string section, string type, string[] names, string components = "1")
+        {
+            Start(xml, section);
+            foreach (string name in names)
+            {
+                Start(xml, "PDataArray", "Name", name, "type", type, "NumberOfComponents", components);
+                xml.WriteEndElement();
+            }
+            xml.WriteEndElement();
+        }
+        Declare("PPointData", "Float64", Names);
+        Declare("PCellData", "Int32", ["region", "rank"]);
+        Declare("PPoints", "Float64", ["points"], "3");
+        foreach (int rank in writers)
+        {
+            Start(xml, "Piece", "Source", PieceName(rank));
+            xml.WriteEndElement();
+        }
+    }
+
+    private void WritePiece(Stream stream)
+    {
+        Mesh mesh = _space.Mesh.Local;
+        int size = _space.Element.Size, order = _space.Element.Order, count = _space.Nodes.Count;
+
+        // VTK's cells have evenly spaced nodes, so each of our nodes stands for its lattice point.
+        double[][] places = LagrangeElement.Of(mesh.Dimension, order, equispaced: true).Nodes, basis = Array.ConvertAll(places, place => _space.Element.Values(place));
+        int[] slotOf = new int[count];
+        for (int slot = 0; slot < _space.CellNodes.Length; slot++)
+            slotOf[_space.CellNodes[slot]] = slot;
+
+        using XmlWriter xml = Open(stream, "UnstructuredGrid");
+        Start(xml, "Piece", "NumberOfPoints", $"{count}", "NumberOfCells", $"{mesh.CellCount}");
+        Start(xml, "PointData");
+        string[] names = Names;
+        for (int part = 0; part < names.Length; part++)
+        {
+            double[] values = new double[count];
+            for (int node = 0; node < count && (functions.IsComplex || part % 2 == 0); node++)
+            {
+                (int cell, int point) = Math.DivRem(slotOf[node], size);
+                for (int k = 0; k < size; k++)
+                    values[node] += basis[point][k] * functions.Lane(_space.CellNodes[cell * size + k], functions.IsComplex ? part : part / 2);
+            }
+            WriteArray(xml, names[part], "Float64", values);
+        }
+        xml.WriteEndElement();
+
+        Start(xml, "CellData");
+        WriteArray(xml, "region", "Int32", Array.ConvertAll(mesh.Labels, label => regions.TagsOf(label).FirstOrDefault()));
+        WriteArray(xml, "rank", "Int32", Spans.Filled(mesh.CellCount, _space.Comm.Rank));
+        xml.WriteEndElement();
+
+        double[] points = new double[3 * count];
+        for (int node = 0; node < count; node++)
+            mesh.Locate(slotOf[node] / size, places[slotOf[node] % size], points.AsSpan(3 * node));
+        Start(xml, "Points");
+        WriteArray(xml, "points", "Float64", points, 3);
+        xml.WriteEndElement();
+        WriteCells(xml, mesh);
+    }
+
+    /// <summary>VTK wants every cell right-handed, so the others have two vertices swapped.</summary>
+    private void WriteCells(XmlWriter xml, Mesh mesh)
+    {
+        const byte Triangle = 5, Tetrahedron = 10, LagrangeTriangle = 69, LagrangeTetrahedron = 71;
+        Lattice lattice = _space.Element.Lattice;
+        int[] plain = NodeOrder.Vtk.LatticePoints(mesh.Dimension, lattice.Order);
+        int[] mirrored = Array.ConvertAll(plain, point => lattice.IndexOf([lattice.Points[point][1], lattice.Points[point][0], .. lattice.Points[point][2..]]));
+        var map = new Fem.Forms.CellMap(mesh, LagrangeElement.Of(mesh.Dimension, 1));
+        int[] connectivity = new int[_space.CellNodes.Length];
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            map.MoveTo(cell);
+            for (int k = 0; k < plain.Length; k++)
+                connectivity[cell * plain.Length + k] = _space.CellNodes[cell * plain.Length + (map.Orientation > 0 ? plain : mirrored)[k]];
+        }
+        byte type = lattice.Order == 1 ? mesh.Dimension == 2 ? Triangle : Tetrahedron : mesh.Dimension == 2 ? LagrangeTriangle : LagrangeTetrahedron;
+        Start(xml, "Cells");
+        WriteArray(xml, "connectivity", "Int32", connectivity);
+        WriteArray(xml, "offsets", "Int32", Array.ConvertAll(Spans.Sequence(mesh.CellCount), cell => (cell + 1) * plain.Length));
+        WriteArray(xml, "types", "UInt8", Array.ConvertAll(mesh.Labels, _ => type));
+    }
+}

@@ -1,0 +1,65 @@
+using Stekloff.Algebra;
+using Stekloff.Problems;
+
+namespace Stekloff.Spectra;
+
+/// <summary>One shift: its factorisation, its survey, and SLEPc's eigenpairs nearest to it. Collective throughout.</summary>
+internal sealed class Probe(Problem problem, ShiftInvert solver, Survey survey) : IDisposable
+{
+    private const double Tolerance = 1e-9;
+    private const double WorstResidual = 1e-5;
+
+    public Survey Survey => survey;
+
+    public ShiftInvert Solver => solver;
+
+    /// <summary>The eigenpairs for the nearest <paramref name="count"/> sightings, or a few more so as not to split a cluster.</summary>
+    public Eigenpairs Converge(int count)
+    {
+        Sighting[] sightings = survey.Sightings;
+        while (count < survey.Trusted && sightings[count].Distance < (1.001 + sightings[count].Residual) * sightings[count - 1].Distance)
+            count++;
+
+        // A single Krylov sequence can miss copies of an eigenvalue. The survey shows which, and they are sought again.
+        Sighting[] missing = sightings[..count];
+        Block basis = survey.Functions([]);
+        while (missing.Length > 0)
+        {
+            using Block known = basis, start = survey.Functions(missing, summed: true);
+            using Block found = solver.Iterate(missing.Length, Tolerance, start, known), joined = Block.Join(known, found);
+            basis = joined.Times(joined.Dot(joined, conjugate: true).Orthonormaliser(solver.Petsc, 1e-10));
+            missing = survey.Outside(basis, sightings[..count]);
+            if (basis.Columns == known.Columns || (missing.Length > 0 && basis.Columns > 4 * count + 40))
+                throw NotConverged();
+        }
+
+        using (basis)
+        {
+            (Complex[] values, Dense vectors) = RayleighRitz.Solve(solver.Petsc, problem.Operator.Project(basis), problem.Boundary.Project(basis));
+            int[] nearest = [.. Sorting.By(values.Length, j => (values[j] - survey.Shift).Magnitude).Take(count)];
+            using var pairs = new Eigenpairs(Spans.Rows(values, 1, nearest), basis.Times(vectors.PickColumns(nearest)));
+            if (pairs.Count < count || !HaveSmallResiduals(pairs))
+                throw NotConverged();
+            return pairs.Normalised(solver.Petsc, problem);
+        }
+    }
+
+    public void Dispose()
+    {
+        survey.Dispose();
+        solver.Dispose();
+    }
+
+    private UntrustedException NotConverged() => new(
+        $"The eigensolver did not converge near λ = {Text.Number(problem.Sign * survey.Shift, 4)}. " +
+        "Remove any PETSc options that limit it, or set eigenvalues.target nearer to the eigenvalues that you want.");
+
+    /// <summary>Checked here because PETSc options can make SLEPc accept anything.</summary>
+    private bool HaveSmallResiduals(Eigenpairs pairs)
+    {
+        using Block errors = problem.Defect(pairs.Functions, pairs.Values);
+        solver.Solve(errors);
+        (double[] sizes, double[] norms) = (errors.Norms(), pairs.Functions.Norms());
+        return Array.TrueForAll(Spans.Sequence(pairs.Count), j => sizes[j] < WorstResidual * norms[j]);
+    }
+}
