@@ -1,7 +1,7 @@
 #include "shim.h"
 
 /* Shift-and-invert for A x = mu B x. Factors A - shift B, and lends out that factorisation as `ksp`. */
-STK_EXPORT int stk_eigensolver_create(Mat a, Mat b, double shift_real, double shift_imaginary,
+STK_EXPORT int stk_eigensolver_create(Mat a, Mat b, double shift_real, double shift_imaginary, int32_t planar,
                                       int32_t workspace_percent, EPS *eps, KSP *ksp, int32_t *status) {
     ST st;
     Mat shifted;
@@ -21,13 +21,13 @@ STK_EXPORT int stk_eigensolver_create(Mat a, Mat b, double shift_real, double sh
     PetscCall(STSetType(st, STSINVERT));
     PetscCall(STSetShift(st, shift));
     PetscCall(STSetMatStructure(st, SUBSET_NONZERO_PATTERN));
-    PetscCall(STSetMatrices(st, 2, (Mat[]){a, b}));
+    PetscCall(STSetTransform(st, PETSC_TRUE)); /* As EPSSetUp will; a change then would factor again. */
     PetscCall(STGetKSP(st, ksp));
 
     /* Asking for the operator forms A - shift B without factoring it, which leaves time to set up MUMPS. */
     PetscCall(STGetOperator(st, &shifted));
     PetscCall(STRestoreOperator(st, &shifted));
-    PetscCall(use_mumps(*ksp, workspace_percent));
+    PetscCall(use_mumps(*ksp, planar, workspace_percent));
     return factor_now(*ksp, status);
 }
 
@@ -56,7 +56,8 @@ STK_EXPORT int stk_eigensolver_solve(EPS eps, int32_t wanted, double tolerance, 
     Vec *start_vector, *known_vectors;
     PetscInt count;
 
-    PetscCall(EPSSetDimensions(eps, wanted, PETSC_DEFAULT, PETSC_DEFAULT));
+    /* The start is good, so a short basis, which is tested for convergence more often, saves solves. */
+    PetscCall(EPSSetDimensions(eps, wanted, wanted + PetscMax(8, wanted / 2), PETSC_DEFAULT));
     PetscCall(EPSSetTolerances(eps, tolerance, 200));
     PetscCall(EPSSetFromOptions(eps));
     PetscCall(wrap_columns(eps, rows, 1, start, &start_vector));

@@ -1,6 +1,6 @@
 #include "shim.h"
 
-PetscErrorCode use_mumps(KSP ksp, int32_t workspace_percent) {
+PetscErrorCode use_mumps(KSP ksp, int32_t planar, int32_t workspace_percent) {
     PC pc;
     Mat factor;
     PetscBool is_cholesky, is_mumps;
@@ -21,6 +21,9 @@ PetscErrorCode use_mumps(KSP ksp, int32_t workspace_percent) {
     PetscCall(PCFactorSetUpMatSolverType(pc));
     PetscCall(PCFactorGetMatrix(pc, &factor));
     PetscCall(MatMumpsSetIcntl(factor, 14, workspace_percent));
+    /* In 2D, nested dissection takes longer to find than it saves over approximate minimum fill. */
+    if (planar)
+        PetscCall(MatMumpsSetIcntl(factor, 7, 2));
     /* ScaLAPACK at the root would hide that node's negative pivots from the inertia. */
     return PetscDefined(USE_COMPLEX) ? 0 : MatMumpsSetIcntl(factor, 13, 1);
 }
@@ -36,11 +39,11 @@ PetscErrorCode factor_now(KSP ksp, int32_t *status) {
     return 0;
 }
 
-STK_EXPORT int stk_factor_create(Mat matrix, int32_t workspace_percent, KSP *ksp, int32_t *status) {
+STK_EXPORT int stk_factor_create(Mat matrix, int32_t planar, int32_t workspace_percent, KSP *ksp, int32_t *status) {
     PetscCall(KSPCreate(PetscObjectComm((PetscObject)matrix), ksp));
     PetscCall(KSPSetOptionsPrefix(*ksp, "factor_"));
     PetscCall(KSPSetOperators(*ksp, matrix, matrix));
-    PetscCall(use_mumps(*ksp, workspace_percent));
+    PetscCall(use_mumps(*ksp, planar, workspace_percent));
     return factor_now(*ksp, status);
 }
 

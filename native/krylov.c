@@ -1,4 +1,7 @@
+#define _GNU_SOURCE
 #include "shim.h"
+#include <sys/mman.h>
+#include <unistd.h>
 
 /* Applies the operator (which = 0) or the preconditioner (which = 1), and returns 0 when it worked. */
 typedef int32_t (*Callback)(void *context, int32_t which, const PetscScalar *in, PetscScalar *out);
@@ -6,6 +9,8 @@ typedef int32_t (*Callback)(void *context, int32_t which, const PetscScalar *in,
 typedef struct {
     Callback callback;
     void *context;
+    /* The right-hand side, while it is still to be given back to the system. */
+    char *spent, *spent_end;
 } Shell;
 
 static PetscErrorCode call(const Shell *shell, int32_t which, Vec in, Vec out) {
@@ -29,15 +34,18 @@ static PetscErrorCode multiply(Mat matrix, Vec in, Vec out) {
 static PetscErrorCode precondition(PC pc, Vec in, Vec out) {
     Shell *shell;
     PetscCall(PCShellGetContext(pc, &shell));
+    if (shell->spent < shell->spent_end)
+        madvise(shell->spent, (size_t)(shell->spent_end - shell->spent), MADV_DONTNEED);
+    shell->spent_end = shell->spent;
     return call(shell, 1, in, out);
 }
 
-/* Solves from a zero start, by conjugate gradients when `definite` and by GMRES otherwise. */
+/* Solves from a zero start, by conjugate gradients when `definite` and by GMRES otherwise. Destroys `right`. */
 STK_EXPORT int stk_krylov_solve(int32_t comm_handle, int64_t length, int32_t definite, double tolerance,
                                 int32_t most_iterations, Callback callback, void *context, PetscScalar *right,
                                 PetscScalar *solution, int32_t *iterations, int32_t *converged) {
     MPI_Comm comm = MPI_Comm_f2c(comm_handle);
-    Shell shell = {callback, context};
+    Shell shell = {callback, context, NULL, NULL};
     Mat matrix;
     Vec b, x;
     KSP ksp;
@@ -64,6 +72,16 @@ STK_EXPORT int stk_krylov_solve(int32_t comm_handle, int64_t length, int32_t def
     PetscCall(PCShellSetContext(pc, &shell));
     PetscCall(PCShellSetApply(pc, precondition));
     PetscCall(KSPSetFromOptions(ksp));
+
+    /* Conjugate gradients never read the right-hand side after copying it, and it is a fifth of their memory. */
+    PetscBool is_cg, monitored;
+    PetscCall(PetscObjectTypeCompare((PetscObject)ksp, KSPCG, &is_cg));
+    PetscCall(PetscOptionsHasName(NULL, NULL, "-ksp_monitor_true_residual", &monitored));
+    if (is_cg && !monitored) {
+        uintptr_t page = (uintptr_t)sysconf(_SC_PAGESIZE);
+        shell.spent = (char *)(((uintptr_t)right + page - 1) / page * page);
+        shell.spent_end = (char *)((uintptr_t)(right + n) / page * page);
+    }
 
     PetscCall(KSPSolve(ksp, b, x));
     PetscCall(KSPGetIterationNumber(ksp, &count));

@@ -13,7 +13,7 @@ internal static class CheckCommand
         var measures = MeshMeasures.Of(mesh);
         static string Groups(TagTable table, int[] tags) => tags.Length == 0 ? "none" : string.Join(", ", tags.Select(table.Describe));
         SolveCommand.Warn(session, prepared.Warnings);
-        Terminal.Out.WriteLine($"""
+        Console.WriteLine($"""
             problem             {definition.Problem.Type}, {(prepared.Problem.IsComplex ? "complex" : "real")}
             method              {definition.Method.Name}, order {definition.Element.Order}
             mesh                {definition.Mesh.File ?? definition.Mesh.Domain}

@@ -7,14 +7,14 @@ internal static class InfoCommand
 {
     public static int Run(StekloffSession session)
     {
-        Terminal.Out.WriteLine($"StekloffParallel {typeof(StekloffSession).Assembly.GetName().Version!.ToString(3)}");
-        Terminal.Out.WriteLine($"{RuntimeInformation.FrameworkDescription}, {(Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128)}-bit vectors");
-        Terminal.Out.WriteLine($"MPI: {Adapter.MpiVersion}, {session.Ranks} rank(s), through MPI.NET {typeof(MPI.Communicator).Assembly.GetName().Version!.ToString(3)}");
+        Console.WriteLine($"StekloffParallel {typeof(StekloffSession).Assembly.GetName().Version!.ToString(3)}");
+        Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {(Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128)}-bit vectors");
+        Console.WriteLine($"MPI: {Adapter.MpiVersion}, {session.Ranks} rank(s), through MPI.NET {typeof(MPI.Communicator).Assembly.GetName().Version!.ToString(3)}");
         foreach (bool complex in (bool[])[false, true])
         {
-            Terminal.Out.WriteLine($"{(complex ? "Complex" : "Real")} build:{(Petsc.IsInstalled(complex) ? "" : " not installed")}");
+            Console.WriteLine($"{(complex ? "Complex" : "Real")} build:{(Petsc.IsInstalled(complex) ? "" : " not installed")}");
             foreach (string line in Petsc.IsInstalled(complex) ? session.Runtime.PetscFor(complex).Describe() : [])
-                Terminal.Out.WriteLine($"  {line.Replace(':', ' ').Replace("  ", ": ").Replace("mumps", "MUMPS").TrimEnd()}");
+                Console.WriteLine($"  {line.Replace(':', ' ').Replace("  ", ": ").Replace("mumps", "MUMPS").TrimEnd()}");
         }
         return ExitStatus.Done;
     }

@@ -25,7 +25,7 @@ internal static class InitCommand
             if (session.Rank == 0)
                 Write(path);
         });
-        Terminal.Out.WriteLine($"Wrote {path} and {SchemaName}. Solve it with: stekloff solve {path}");
+        Console.WriteLine($"Wrote {path} and {SchemaName}. Solve it with: stekloff solve {path}");
         return ExitStatus.Done;
     }
 

@@ -2,6 +2,9 @@ using System.CommandLine;
 using Stekloff;
 using Stekloff.Cli;
 
+// With a terminal type, .NET writes escapes to the pseudo-terminal that mpiexec provides, even when its output is redirected.
+Environment.SetEnvironmentVariable("TERM", null);
+
 int split = Array.IndexOf(args, "--") is >= 0 and int found ? found : args.Length;
 string[] petscOptions = [.. args.Skip(split + 1)];
 
@@ -35,6 +38,6 @@ var root = new Command("stekloff", "Steklov eigenvalues by finite elements, on o
 ParseResult parsed = root.Parse(args[..split], new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Errors.Count > 0)
     return Ranks.Run([], _ => throw new InputException(Usage.Complaint(parsed)));
-var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false, Output = Terminal.Out, Error = Terminal.Error };
+var invocation = new InvocationConfiguration { EnableDefaultExceptionHandler = false };
 bool isHelp = parsed.Action != parsed.CommandResult.Command.Action;
 return isHelp ? Ranks.Run([], session => session.Rank == 0 ? parsed.Invoke(invocation) : ExitStatus.Done) : parsed.Invoke(invocation);

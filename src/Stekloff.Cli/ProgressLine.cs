@@ -35,7 +35,7 @@ internal sealed class ProgressLine : IDisposable
             if (_activity == shown && clock.Elapsed - shownAt < Reminder)
                 continue;
             (shown, shownAt) = (_activity, clock.Elapsed);
-            Terminal.Error.WriteLine($"[{shownAt.TotalSeconds,5:F0} s] {shown}");
+            Console.Error.WriteLine($"[{shownAt.TotalSeconds,5:F0} s] {shown}");
         }
     }
 }

@@ -24,8 +24,9 @@ internal static class Ranks
             return ExitStatus.Failed;
         }
 
+        Adapter.AdviseManagedHeap();
         if (session.Rank != 0)
-            Terminal.Out = TextWriter.Null;
+            Console.SetOut(TextWriter.Null);
         int status;
         try
         {
@@ -68,5 +69,5 @@ internal static class Ranks
         return status;
     }
 
-    private static void Report(string message) => Terminal.Error.WriteLine($"error: {message}");
+    private static void Report(string message) => Console.Error.WriteLine($"error: {message}");
 }

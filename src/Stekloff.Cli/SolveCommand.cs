@@ -12,9 +12,9 @@ internal static class SolveCommand
             result = session.Solve(Load(session, path, overrides), folder);
         if (session.Rank == 0)
         {
-            Terminal.Out.Write(Table(result));
+            Console.Write(Table(result));
             Warn(session, result.Warnings.Concat(session.Runtime.UnusedOptions().Select(option => $"No solver of this run read the PETSc option {option}. Check its spelling and prefix.")));
-            Terminal.Error.WriteLine(
+            Console.Error.WriteLine(
                 $"{result.Case.Method.Name}: {result.Unknowns:N0} unknowns on {session.Ranks} rank{(session.Ranks > 1 ? "s" : "")} in {result.Timings["total"].Max:F2} s. Results are in {folder}");
         }
         return result.Trusted ? ExitStatus.Done : ExitStatus.Untrusted;
@@ -31,7 +31,7 @@ internal static class SolveCommand
     public static void Warn(StekloffSession session, IEnumerable<string> warnings)
     {
         foreach (string warning in session.Rank == 0 ? warnings : [])
-            Terminal.Error.WriteLine($"warning: {warning}");
+            Console.Error.WriteLine($"warning: {warning}");
     }
 
     /// <summary>Plain columns, so that a script can read them too.</summary>

@@ -12,7 +12,7 @@ internal static class VerifyCommand
         foreach (IGrouping<Setup, Row> group in rows.GroupBy(row => row.Setup))
         {
             Result result = session.Solve(group.Key.Define(group.Max(row => row.Position)));
-            Terminal.Out.WriteLine($"{group.Key}\n{"position",10}{"published",32}{"computed",32}{"difference",12}{"tolerance",11}");
+            Console.WriteLine($"{group.Key}\n{"position",10}{"published",32}{"computed",32}{"difference",12}{"tolerance",11}");
             SolveCommand.Warn(session, result.Warnings);
             foreach (Row row in group)
             {
@@ -20,10 +20,10 @@ internal static class VerifyCommand
                 double difference = Math.Max(Math.Abs(computed.Real - row.Value.Real), Math.Abs(computed.Imaginary - row.Value.Imaginary));
                 bool agrees = difference <= row.Tolerance && result.Trusted;
                 failures += agrees ? 0 : 1;
-                Terminal.Out.WriteLine($"{row.Position,10}{Text.Number(row.Value),32}{Text.Number(computed, 12),32}{difference,12:0.0e+00}{row.Tolerance,11:0e+00}  {(agrees ? "ok" : "DIFFERS")}");
+                Console.WriteLine($"{row.Position,10}{Text.Number(row.Value),32}{Text.Number(computed, 12),32}{difference,12:0.0e+00}{row.Tolerance,11:0e+00}  {(agrees ? "ok" : "DIFFERS")}");
             }
         }
-        Terminal.Out.WriteLine($"{rows.Length - failures} of {rows.Length} rows agree.{(full ? "" : $" --full adds {all.Length - rows.Length} larger ones.")}");
+        Console.WriteLine($"{rows.Length - failures} of {rows.Length} rows agree.{(full ? "" : $" --full adds {all.Length - rows.Length} larger ones.")}");
         return failures == 0 ? ExitStatus.Done : ExitStatus.Untrusted;
     }
 

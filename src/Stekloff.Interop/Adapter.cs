@@ -43,6 +43,9 @@ internal static unsafe partial class Adapter
     [LibraryImport(Library, EntryPoint = "stk_unmap")]
     public static partial void Unmap(void* memory, nuint bytes);
 
+    [LibraryImport(Library, EntryPoint = "stk_advise_managed_heap")]
+    public static partial void AdviseManagedHeap();
+
     [LibraryImport(Library, EntryPoint = "stk_mpi_version")]
     private static partial void GetMpiVersion(byte* text, int capacity);
 }

@@ -27,8 +27,8 @@ internal unsafe class Factorisation : IDisposable
         Handles? handles = Factor(matrix.Petsc, (workspace, status) =>
         {
             nint solver;
-            var create = (delegate* unmanaged<nint, int, nint*, int*, int>)matrix.Petsc.Function("stk_factor_create");
-            matrix.Petsc.Check(create(matrix.Handle, workspace, &solver, status));
+            var create = (delegate* unmanaged<nint, int, int, nint*, int*, int>)matrix.Petsc.Function("stk_factor_create");
+            matrix.Petsc.Check(create(matrix.Handle, matrix.IsPlanar ? 1 : 0, workspace, &solver, status));
             return new Handles(solver, solver);
         });
         return handles is null ? null : new Factorisation(matrix, handles);

@@ -16,7 +16,7 @@ internal readonly record struct KrylovOutcome(bool Converged, int Iterations);
 /// <summary>PETSc's Krylov methods on a shell system.</summary>
 internal static unsafe class Krylov
 {
-    /// <summary>Solves from a zero start. The vectors hold <paramref name="doubles"/> values on this rank. Collective.</summary>
+    /// <summary>Solves from a zero start, destroying the right-hand side. The vectors hold <paramref name="doubles"/> values on this rank. Collective.</summary>
     public static KrylovOutcome Solve(
         Petsc petsc, Comm comm, IShellSystem system, bool definite, double tolerance, int mostIterations, long doubles, double* right, double* solution)
     {

@@ -28,5 +28,8 @@ internal sealed unsafe class PetscMatrix : IDisposable
 
     public int OwnedRows { get; }
 
+    /// <summary>Whether it comes from a 2D mesh, which decides how a factorisation orders it.</summary>
+    public bool IsPlanar { get; init; }
+
     public void Dispose() => Petsc.Destroy(Handle);
 }

@@ -14,8 +14,8 @@ internal sealed unsafe class ShiftInvert : Factorisation
         Handles? handles = Factor(a.Petsc, (workspace, status) =>
         {
             nint eigensolver, solver;
-            var create = (delegate* unmanaged<nint, nint, double, double, int, nint*, nint*, int*, int>)a.Petsc.Function("stk_eigensolver_create");
-            a.Petsc.Check(create(a.Handle, b.Handle, shift.Real, shift.Imaginary, workspace, &eigensolver, &solver, status));
+            var create = (delegate* unmanaged<nint, nint, double, double, int, int, nint*, nint*, int*, int>)a.Petsc.Function("stk_eigensolver_create");
+            a.Petsc.Check(create(a.Handle, b.Handle, shift.Real, shift.Imaginary, a.IsPlanar ? 1 : 0, workspace, &eigensolver, &solver, status));
             return new Handles(eigensolver, solver);
         });
         return handles is null ? null : new ShiftInvert(a, handles);

@@ -22,36 +22,18 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
     /// <summary>The most Krylov iterations that any solve has taken since this was last set.</summary>
     public int Iterations { get; set; }
 
-    /// <summary>Replaces the loads, which are disposed, by the solutions.</summary>
+    /// <param name="makeLoads">Called again if multigrid fails, since a solve uses up its loads.</param>
     /// <param name="tolerance">Wanted reduction of the error.</param>
-    public Block Solve(Level level, Form form, Block loads, double tolerance, Deflation? deflation = null)
+    public Block Solve(Level level, Form form, Func<Block> makeLoads, double tolerance, Deflation? deflation = null)
     {
         Level lowest = Lowest(level);
-        if (level == lowest)
-            return Factored(level, form, loads);
-
-        // Equal norms give every column the same accuracy, and keep them in the range of single precision.
-        double[] norms = Array.ConvertAll(loads.Norms(), norm => norm > 0 ? norm : 1);
-        loads.Scale(column => 1 / norms[column]);
-        Block? solutions = Iterate(level, lowest, form, deflation, loads, tolerance);
-        if (solutions is null)
+        if (level != lowest)
         {
+            if (Iterate(level, lowest, form, deflation, makeLoads, tolerance) is Block solutions)
+                return solutions;
             job.Warn($"Multigrid did not converge with {level.Space.Unknowns:N0} unknowns, so that system was factorised, which takes more time and memory.");
-            solutions = Factored(level, deflation?.Nearby ?? form, loads);
         }
-        else
-        {
-            loads.Dispose();
-        }
-        solutions.Scale(column => norms[column]);
-        return solutions;
-    }
-
-    /// <summary>Frees the matrices of a level that no later solve will use.</summary>
-    public void Release(Level level)
-    {
-        if (_smoothers.Remove(level.Space, out Smoother? smoother))
-            smoother.Dispose();
+        return Factored(level, deflation?.Nearby ?? form, makeLoads());
     }
 
     public void Dispose()
@@ -82,7 +64,7 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
         return loads;
     }
 
-    private Block? Iterate(Level level, Level lowest, Form form, Deflation? deflation, Block loads, double tolerance)
+    private Block? Iterate(Level level, Level lowest, Form form, Deflation? deflation, Func<Block> makeLoads, double tolerance)
     {
         Form onBottom = deflation?.Nearby ?? form;
         BottomFactor? entry = _factors.Find(known => known.Form == onBottom);
@@ -102,7 +84,11 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
         }
         using CompactMatrix? temporary = isDefinite ? null : matrix;
 
+        // Equal norms give every column the same accuracy, and keep them in the range of single precision.
+        using Block loads = makeLoads();
         using Phase phase = job.Begin("multigrid", level.Space.Unknowns);
+        double[] norms = Array.ConvertAll(loads.Norms(), norm => norm > 0 ? norm : 1);
+        loads.Scale(column => 1 / norms[column]);
         Block solutions = loads.Blank();
         for (int p = 0; p < loads.Panels.Length; p++)
         {
@@ -114,7 +100,7 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
             shell.Deflation = deflation;
             halo.ClearGhosts(right.Data, right.Width);
             KrylovOutcome outcome = Krylov.Solve(
-                job.Petsc, level.Space.Comm, shell, isDefinite, tolerance, MostIterations, (long)level.Space.Nodes.Free * right.Width, right.Data, solution.Data);
+                job.Petsc, level.Space.Comm, shell, isDefinite, tolerance, MostIterations, (long)level.Space.Nodes.Count * right.Width, right.Data, solution.Data);
             halo.Sum(solution.Data, solution.Width);
             Iterations = Math.Max(Iterations, outcome.Iterations);
             if (!outcome.Converged)
@@ -123,6 +109,7 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
                 return null;
             }
         }
+        solutions.Scale(column => norms[column]);
         return solutions;
     }
 
@@ -140,8 +127,8 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
     }
 
     /// <summary>
-    /// PETSc's vectors include the ghost rows, so that they need no copying. Those rows are zero whenever PETSc has
-    /// control, which keeps its inner products true.
+    /// PETSc's vectors include the ghost and fixed rows, so that they need no copying. Those rows are zero whenever
+    /// PETSc has control, which keeps its inner products true.
     /// </summary>
     private sealed class Shell<TDoubles, TFloats>(Level level, CompactMatrix matrix, MultigridSolver solver, Factorisation factor) : Shell
         where TDoubles : struct, IDoubleLanes<TDoubles>

@@ -15,7 +15,7 @@ internal sealed unsafe class PetscAssembly(Sparsity sparsity, bool isComplex) : 
         Sparsity sparsity = form.HasVolumeTerms ? new Sparsity(space) : new Sparsity(space.FacetNodes(form), space.FacetSize, space.Nodes.Free);
         var assembly = new PetscAssembly(sparsity, form.IsComplex);
         space.Integrate(form, assembly);
-        return new PetscMatrix(petsc, space.Comm, assembly.Share(space));
+        return new PetscMatrix(petsc, space.Comm, assembly.Share(space)) { IsPlanar = space.Element.Dimension == 2 };
     }
 
     public void Add(int size, ReadOnlySpan<int> nodes, ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary)

@@ -14,7 +14,8 @@ internal sealed unsafe class VCycle<TDoubles, TFloats> : IDisposable
     private readonly Factorisation _bottom;
     private readonly VCycle<TDoubles, TFloats>? _coarser;
     private readonly NativeBuffer _memory;
-    private readonly float* _loads;
+    private readonly long _length;
+    private float* _loads;
     private float* _x;
     private float* _spare;
 
@@ -23,11 +24,9 @@ internal sealed unsafe class VCycle<TDoubles, TFloats> : IDisposable
     {
         (_level, _smoother, _bottom) = (level, smootherOf(level), bottom);
         _coarser = _smoother is null ? null : new VCycle<TDoubles, TFloats>(level.Parent!, smootherOf, bottom);
-        long length = (long)level.Space.Nodes.Count * TFloats.Width;
-        _memory = new NativeBuffer(3 * length * sizeof(float));
-        _loads = (float*)_memory.Pointer;
-        _x = _loads + length;
-        _spare = _x + length;
+        _length = (long)level.Space.Nodes.Count * TFloats.Width;
+        _memory = new NativeBuffer(3 * _length * sizeof(float));
+        UseMemory((float*)_memory.Pointer + _length);
     }
 
     private Numbering Nodes => _level.Space.Nodes;
@@ -35,6 +34,8 @@ internal sealed unsafe class VCycle<TDoubles, TFloats> : IDisposable
     /// <summary>Reads the owned rows of the loads, and writes those of the result. Collective.</summary>
     public void Apply(double* loads, double* result)
     {
+        // Until the end, the result's memory serves as two of the three work arrays.
+        UseMemory((float*)result);
         Narrow(loads, _loads, Nodes.Owned);
         NativeMemory.Clear(_loads + (long)Nodes.Owned * TFloats.Width, (nuint)((long)(Nodes.Free - Nodes.Owned) * TFloats.Width * sizeof(float)));
         Cycle();
@@ -59,6 +60,14 @@ internal sealed unsafe class VCycle<TDoubles, TFloats> : IDisposable
     {
         for (long at = 0; at < rows * TFloats.Width; at += TFloats.Width)
             TDoubles.Widen(from + at).Store(to + at);
+    }
+
+    /// <summary>A cycle swaps x and the spare array an odd number of times, so x ends in this level's own memory.</summary>
+    private void UseMemory(float* twoArrays)
+    {
+        _loads = twoArrays;
+        _x = twoArrays + _length;
+        _spare = (float*)_memory.Pointer;
     }
 
     /// <summary>Starts from this rank's share of the loads.</summary>

@@ -22,8 +22,9 @@ internal sealed unsafe class Halo(Numbering numbering)
         Sum(rows, width);
     }
 
+    /// <summary>Clears the fixed rows too.</summary>
     public void ClearGhosts(double* rows, int width) =>
-        new Span<double>(rows + (long)numbering.Owned * width, (numbering.Free - numbering.Owned) * width).Clear();
+        new Span<double>(rows + (long)numbering.Owned * width, (numbering.Count - numbering.Owned) * width).Clear();
 
     /// <summary>Sends the shared rows. Other rows may be worked on until <see cref="End"/>.</summary>
     public PendingExchange Begin<T>(T* rows, int width)

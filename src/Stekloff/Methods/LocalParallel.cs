@@ -17,8 +17,6 @@ internal static class LocalParallel
 
         // Steps 1 and 2: a two-grid scheme up to the mesoscopic mesh.
         var scheme = new TwoGrid(run, definite: run.Settings.Base == "two-grid-definite");
-        if (scheme.Replacement is not null)
-            return scheme.Replacement;
         FineSolution middle = scheme.SolveOn(run.LevelAt(run.Refinements));
         Outcome uncorrected = scheme.Conclude("mesoscopic", middle, middle.A, middle.B);
         if (regions.Count == 0)
@@ -30,9 +28,9 @@ internal static class LocalParallel
         // Step 3: each group of ranks corrects its regions, with no message to any other group.
         using Phase phase = job.Begin("regions");
         int[][] ranks = Region.AssignRanks([.. regions.Select(region => region.Size)], all.Size);
-        RegionParcel[] parcels = [.. regions.Select((region, r) => RegionParcel.Deliver(region, ranks[r], [scheme.Coarse.Functions, middle.Functions]))];
+        RegionParcel[] parcels = [.. regions.Select((region, r) => RegionParcel.Deliver(run.Coarse.Space.Mesh, region, ranks[r], [scheme.Start.Functions, middle.Functions]))];
         int[] mine = Array.FindAll(Spans.Sequence(regions.Count), r => ranks[r].Contains(all.Rank));
-        int count = scheme.Coarse.Count;
+        int count = scheme.Start.Count;
         Dense a = new(count, count), b = new(count, count);
         double[] facts = new double[4 * regions.Count];
         using (Comm group = all.Split(ranks[mine[0]][0]))
@@ -80,18 +78,19 @@ internal static class LocalParallel
         }
 
         // What the mesoscopic functions leave of their source problem on the finer mesh.
-        using Block coarse = parcel.Restore(0, bottom.Space, scheme.Coarse.Functions), before = parcel.Restore(1, middle.Space, coarse);
-        Block loads;
-        using (Block start = fine.Prolong(coarse), step = fine.Prolong(before))
+        using Block coarse = parcel.Restore(0, scheme.Replacement is null ? bottom.Space : middle.Space, scheme.Start.Functions), before = parcel.Restore(1, middle.Space, coarse);
+        Block Loads()
         {
-            loads = problem.DefectShare(start, scheme.Coarse.Values);
+            using Block start = fine.Prolong(coarse), step = fine.Prolong(before);
+            Block loads = problem.DefectShare(start, scheme.Start.Values);
             step.Add(start, -1);
             scheme.Source.Times(-1).AddAction(step, loads);
             loads.SumOverRanks();
+            return loads;
         }
 
         using var solver = new MultigridSolver(run.Job, bottom, problem.Definite);
-        using Block after = solver.Solve(fine, scheme.Source, loads, TwoGrid.Tolerance);
+        using Block after = solver.Solve(fine, scheme.Source, Loads, TwoGrid.Tolerance);
         using (Block prolonged = fine.Prolong(before))
             after.Add(prolonged);
         return (problem.Operator.Project(after) - problem.Operator.Project(before), problem.Boundary.Project(after) - problem.Boundary.Project(before), fine.Space.Unknowns, solver.Iterations);
@@ -100,7 +99,7 @@ internal static class LocalParallel
     /// <summary>A region that resonates at this wavenumber magnifies errors instead of removing them.</summary>
     private static void CheckGain(MethodRun run)
     {
-        if (run.Stages is not [var coarse, var middle, var local])
+        if (run.Stages is not [var coarse, .., var middle, var local])
             return;
         double Largest(Stage from, Stage to) => from.Eigenvalues.Zip(to.Eigenvalues, (first, second) => (first.Value - second.Value).Magnitude).Max();
         if (Largest(middle, local) > 2 * Largest(coarse, middle) + 1e-8 * run.Problem.Unit)

@@ -41,6 +41,10 @@ internal sealed class MethodRun(Job job, Mesh input, Level coarse, Selection sel
         {
             using Phase phase = job.Begin("refine");
             _levels.Add(_levels[^1].Refine());
+
+            // Refinement's tables are as large as the mesh, and the collector cannot see that the vectors will need their room.
+            if (_levels[^1].Space.Nodes.Count > 200_000)
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
         return _levels[refinements];
     }

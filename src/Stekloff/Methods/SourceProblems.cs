@@ -29,7 +29,7 @@ internal sealed class SourceProblems(Job job, Problem problem, Level coarse) : I
     }
 
     /// <summary>The corrections on a level to eigenpairs from a coarser one.</summary>
-    public Block Correct(Level level, Form source, Eigenpairs pairs, double tolerance) => Solver.Solve(level, source, Defect(level, pairs), tolerance);
+    public Block Correct(Level level, Form source, Eigenpairs pairs, double tolerance) => Solver.Solve(level, source, () => Defect(level, pairs), tolerance);
 
     /// <summary>
     /// The corrections that shifted inverse iteration makes, each cluster with the shift of its first member. A − σB is
@@ -50,7 +50,7 @@ internal sealed class SourceProblems(Job job, Problem problem, Level coarse) : I
             Dense inverse = gram.Adjoint() * root * root.Adjoint();
             double lift = Lift(cluster[0]);
             var deflation = new Deflation(loads, lift * inverse, problem.Shifted(coarseValues[cluster[0]] - lift));
-            using Block solved = Solver.Solve(level, problem.Shifted(shifts[cluster[0]]), Defect(level, members), tolerance, deflation);
+            using Block solved = Solver.Solve(level, problem.Shifted(shifts[cluster[0]]), () => Defect(level, members), tolerance, deflation);
             corrections.Add(solved, Dense.Identity(pairs.Count).PickColumns(cluster).Transposed());
         }
         return corrections;

@@ -17,7 +17,7 @@ internal sealed class TwoGrid
 
     private readonly MethodRun _run;
     private readonly SourceProblems _sources;
-    private readonly Selection _selection;
+    private readonly CorrectionSequence _trial;
 
     public TwoGrid(MethodRun run, bool definite)
     {
@@ -29,21 +29,22 @@ internal sealed class TwoGrid
         _sources = run.Own(new SourceProblems(run.Job, run.Problem, run.Coarse));
 
         // A cheap trial on the first levels shows which neighbours matter, and whether the scheme can be relied on.
-        CorrectionSequence trial = run.Own(new CorrectionSequence(run, spectrum, Correction.WithForm(_sources, run.Problem.Definite)));
+        CorrectionSequence trial = _trial = run.Own(new CorrectionSequence(run, spectrum, Correction.WithForm(_sources, run.Problem.Definite)));
         trial.Step();
         Complex[] onFirstLevel = new Complex[spectrum.Pairs.Count];
         trial.Branches.All.ForEach(branch => onFirstLevel[branch.Origin] = branch.Value);
         while (trial.Branches.HasNeighbours && trial.Depth < run.Refinements - 2)
             trial.Step();
         int[] followed = [.. trial.Branches.All.Select(branch => branch.Origin)];
-        (Coarse, _selection) = (run.Own(spectrum.Pairs.Pick(followed)), trial.Branches.Selection);
+        Start = run.Own(spectrum.Pairs.Pick(followed));
 
         if (FirstPoorQuotient(Spans.Rows(onFirstLevel, 1, followed)) is int place)
         {
             run.Job.Warn(
-                $"From this coarse mesh, the two-grid quotient for eigenvalue {run.Selection.Skip + place + 1} is hardly better than the coarse value, " +
-                "so multigrid-correction was used instead. Raise mesh.cells or mesh.refinements to use the scheme itself.");
+                $"From this coarse mesh, the two-grid quotient for eigenvalue {run.Selection.Skip + place + 1} is unreliable, " +
+                "so multigrid-correction took its place. Raise mesh.cells or mesh.refinements to use the scheme itself.");
             Replacement = Correction.Finish(run, trial, _sources);
+            Start = run.Own(new Eigenpairs(trial.Branches.Values, trial.Functions()));
         }
         else
         {
@@ -54,7 +55,8 @@ internal sealed class TwoGrid
     /// <summary>The form of the fine source problems.</summary>
     public Form Source { get; }
 
-    public Eigenpairs Coarse { get; }
+    /// <summary>The pairs that drive the source problems: the coarse ones, or else the replacement's.</summary>
+    public Eigenpairs Start { get; }
 
     /// <summary>The result of a sturdier method, where this scheme would mislead.</summary>
     public Outcome? Replacement { get; }
@@ -72,10 +74,13 @@ internal sealed class TwoGrid
     public FineSolution SolveOn(Level level)
     {
         _sources.Solver.Iterations = 0;
-        Block functions = _run.Own(_sources.Correct(level, Source, Coarse, Tolerance));
+        Block functions = Replacement is not null ? Start.Functions : _run.Own(_sources.Correct(level, Source, Start, Tolerance));
         using Phase phase = _run.Job.Begin("project", level.Space.Unknowns);
-        using (Block below = level.Parent!.Prolong(Coarse.Functions))
+        if (Replacement is null)
+        {
+            using Block below = level.Parent!.Prolong(Start.Functions);
             level.FromParent!.AddProlonged(below, functions);
+        }
         return new FineSolution(level, functions, _run.Problem.Operator.Project(functions), _run.Problem.Boundary.Project(functions), _sources.Solver.Iterations);
     }
 
@@ -83,7 +88,7 @@ internal sealed class TwoGrid
     public Outcome Conclude(string stage, FineSolution fine, Dense a, Dense b, int? iterations = null)
     {
         (Complex[] values, Dense vectors) = Quotients(a, b);
-        int[] wanted = _selection.Wanted(values);
+        int[] wanted = _trial.Branches.Selection.Wanted(values);
         var outcome = new Outcome(fine.Level, Spans.Rows(values, 1, wanted), () => fine.Functions.Times(vectors.PickColumns(wanted)));
         _run.Record(stage, fine.Level, outcome.Values, iterations ?? fine.Iterations);
         return outcome;
@@ -92,7 +97,7 @@ internal sealed class TwoGrid
     /// <summary>Rayleigh quotients, or a small Rayleigh–Ritz problem where eigenvalues are nearer than their errors.</summary>
     private (Complex[] Values, Dense Vectors) Quotients(Dense a, Dense b)
     {
-        Complex[] coarse = Coarse.Values, values = new Complex[coarse.Length];
+        Complex[] coarse = Start.Values, values = new Complex[coarse.Length];
         var vectors = new Dense(coarse.Length, coarse.Length);
         double Reach(int j) => 5 * (a[j, j] / b[j, j] - coarse[j]).Magnitude + 1e-8 * _run.Problem.Scale(coarse[j]);
         foreach (List<int> cluster in Sorting.Clusters(coarse.Length, (i, j) => (coarse[i] - coarse[j]).Magnitude < Math.Min(Reach(i), Reach(j))))
@@ -108,18 +113,17 @@ internal sealed class TwoGrid
         return (values, vectors);
     }
 
-    /// <summary>The place of the first wanted eigenvalue whose quotient, one level up, keeps much of the coarse error.</summary>
+    /// <summary>The place of the first wanted eigenvalue whose quotient, one level up, keeps enough of the coarse error to spoil its third digit.</summary>
     private int? FirstPoorQuotient(Complex[] corrected)
     {
         FineSolution first = SolveOn(_run.LevelAt(1));
         first.Functions.Dispose();
         Complex[] quotients = Quotients(first.A, first.B).Values;
-        int place = Array.FindIndex(_selection.Wanted(corrected), j =>
+        int place = Array.FindIndex(_trial.Branches.Selection.Wanted(corrected), j =>
         {
             double error = quotients.Min(quotient => (quotient - corrected[j]).Magnitude);
-            double travel = (Coarse.Values[j] - corrected[j]).Magnitude;
-            if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"poor {j} {error:E2} {travel:E2}");
-            return error > 0.2 * travel + 1e-6 * _run.Problem.Scale(corrected[j]);
+            double travel = (Start.Values[j] - corrected[j]).Magnitude;
+            return error > 0.05 * travel && error > 1e-3 * _run.Problem.Scale(corrected[j]);
         });
         return place < 0 ? null : place;
     }

@@ -10,10 +10,10 @@ namespace Stekloff.Regions;
 /// </summary>
 internal sealed record RegionParcel(Mesh Cells, double[][] Values)
 {
-    /// <summary>Deals a region out evenly to its ranks. The first block is on the coarse space. Collective over all ranks.</summary>
-    public static RegionParcel Deliver(Region region, int[] ranks, Block[] blocks)
+    /// <summary>Deals a region out evenly to its ranks. Collective over all ranks.</summary>
+    public static RegionParcel Deliver(DistributedMesh mesh, Region region, int[] ranks, Block[] blocks)
     {
-        (Mesh coarse, Comm comm) = (blocks[0].Space.Mesh.Local, blocks[0].Space.Comm);
+        (Mesh coarse, Comm comm) = (mesh.Local, mesh.Comm);
         byte[]?[] outgoing = new byte[comm.Size][];
         foreach (IGrouping<int, int> share in Spans.Sequence(region.Cells.Length).GroupBy(i => ranks[(region.Before + i) * ranks.Length / region.Size], i => region.Cells[i]))
         {

@@ -6,7 +6,8 @@ namespace Stekloff.Spectra;
 /// <summary>One shift: its factorisation, its survey, and SLEPc's eigenpairs nearest to it. Collective throughout.</summary>
 internal sealed class Probe(Problem problem, ShiftInvert solver, Survey survey) : IDisposable
 {
-    private const double Tolerance = 1e-9;
+    /// <summary>On the residual. The Rayleigh–Ritz step that follows leaves the eigenvalues with its square.</summary>
+    private const double Tolerance = 1e-7;
     private const double WorstResidual = 1e-5;
 
     public Survey Survey => survey;
