@@ -1,0 +1,45 @@
+// Compares the bytes that the smoother moves in a second with what the machine's memory delivers, on all ranks at once.
+using System.Diagnostics;
+using Stekloff.Algebra;
+using Stekloff.Distribution;
+using Stekloff.Fem.Domains;
+using Stekloff.Fem.Forms;
+using Stekloff.Interop;
+
+using var runtime = new MpiRuntime([]);
+Comm comm = runtime.World;
+DistributedMesh mesh = Partitioner.Distribute(runtime.PetscFor(complex: false), comm, BuiltInDomain.Named("square").Build(64).Mesh, 5);
+var space = new Space(mesh, 1, new bool[8]);
+using var smoother = new Smoother(space, new Form { Gradient = 1, Mass = 1 });
+long rows = space.Nodes.Count, rowBytes = Floats8.Width * sizeof(float);
+using var memory = new NativeBuffer(3 * rows * rowBytes);
+
+double GigabytesPerSecond(double bytes, Action work)
+{
+    double least = double.PositiveInfinity;
+    for (int repeat = 0; repeat < 10; repeat++)
+    {
+        comm.Barrier();
+        long start = Stopwatch.GetTimestamp();
+        work();
+        least = Math.Min(least, comm.Max(Stopwatch.GetElapsedTime(start).TotalSeconds));
+    }
+    return comm.Sum(bytes) / least / 1e9;
+}
+
+unsafe
+{
+    float* loads = (float*)memory.Pointer, x = loads + rows * Floats8.Width, spare = x + rows * Floats8.Width;
+    new Span<float>(loads, (int)(3 * rows * Floats8.Width)).Fill(1);
+
+    // Both counts include the line that a store first reads.
+    double triad = GigabytesPerSecond(4 * rows * rowBytes, () =>
+    {
+        for (long at = 0; at < rows * Floats8.Width; at += Floats8.Width)
+            Floats8.Load(loads + at).Add(0.5f, Floats8.Load(x + at)).Store(spare + at);
+    });
+    double stepBytes = 8.0 * smoother.Matrix.Sparsity.Entries + rows * (8 + 4 * rowBytes);
+    double smoothing = GigabytesPerSecond(smoother.Degree * stepBytes, () => smoother.Smooth<Floats8>(loads, ref x, ref spare, fromZero: false));
+    if (comm.IsRoot)
+        Console.WriteLine($"smoother, {space.Unknowns:N0} unknowns, {comm.Size} ranks: {smoothing:F1} GB/s, {smoothing / triad:P0} of the triad's {triad:F1} GB/s");
+}

@@ -1,0 +1,133 @@
+"""Times StekloffParallel and its peers on the same meshes, and checks that their eigenvalues agree."""
+
+import json
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import meshes
+from measure import ROOT, SCRATCH, Sample, Unfinished, judge, median, run, show, stekloff
+
+AGREEMENT = 1e-7
+PEERS = ROOT / "bench/peer-scripts"
+COMPLEX_PETSC = {"PETSC_DIR": "/usr/lib/petscdir/petsc-complex", "SLEPC_DIR": "/usr/lib/slepcdir/slepc-complex"}
+
+
+@dataclass
+class Problem:
+    name: str
+    meshes: Callable[[], tuple[meshes.Mesh, meshes.Mesh]]
+    refinements: int
+    indices: list[complex]
+    speed_target: float
+
+
+def unstructured() -> tuple[meshes.Mesh, meshes.Mesh]:
+    coarse = meshes.from_geometry(ROOT / "bench/two-materials.geo", SCRATCH)
+    return coarse, meshes.refine_triangles(coarse, 4)
+
+
+PROBLEMS = [
+    Problem("square", lambda: (meshes.box(2, 64, -(0.5**0.5), 0.5**0.5), meshes.box(2, 1024, -(0.5**0.5), 0.5**0.5)), 4, [4 + 4j], 20),
+    Problem("two-materials", unstructured, 4, [4 + 4j, 2 + 1j], 20),
+    Problem("cube", lambda: (meshes.box(3, 8, 0, 1), meshes.box(3, 64, 0, 1)), 3, [4 + 4j], 30),
+]
+
+
+def case_for(problem: Problem, method: str, **eigenvalues: object) -> dict:
+    return {
+        "problem": {"type": "scattering", "index": {str(tag): f"{n.real}+{n.imag}i" for tag, n in enumerate(problem.indices, 1)}},
+        "mesh": {"file": "coarse.msh"},
+        "eigenvalues": {"count": 4, **eigenvalues},
+        "method": {"name": method, "refinements": problem.refinements},
+    }
+
+
+def prepare_peers(problem: Problem, fine: meshes.Mesh, wanted: list[complex]) -> None:
+    """The peers get the refined mesh ready made, a shift amid the answers, and the least count that covers them."""
+    shift = sum(wanted) / len(wanted)
+    survey = case_for(problem, "multigrid-correction", count=16, target=f"{shift.real}+{shift.imag}i")
+    survey["method"] = {"name": "direct", "refinements": 1}
+    reach = max(abs(value - shift) for value in wanted)
+    count = sum(abs(value - shift) < 1.02 * reach for value in stekloff(survey, 1).eigenvalues)
+
+    mesh_file = "fine.msh" if fine.dimension == 2 else "fine.mesh"
+    meshes.save_arrays(fine, SCRATCH / "fine.npz")
+    meshes.save_freefem(fine, SCRATCH / mesh_file)
+    task = {"dimension": fine.dimension, "arrays": "fine.npz", "count": count, "shift": [shift.real, shift.imag]}
+    (SCRATCH / "task.json").write_text(json.dumps({**task, "indices": [[n.real, n.imag] for n in problem.indices]}))
+    numbers = {"shift": shift, "index1": problem.indices[0], "index2": problem.indices[-1]}
+    (SCRATCH / "task.edp").write_text(
+        f'macro DIMENSION {fine.dimension}//\nstring meshFile = "{mesh_file}";\nint count = {count};\n'
+        + "".join(f"complex {name} = {z.real:.15f} + {z.imag:.15f}i;\n" for name, z in numbers.items())
+        + (PEERS / "freefem_peer.edp").read_text()
+    )
+
+
+def contenders(problem: Problem, cores: int, limit: float) -> dict[str, dict[str, Callable[[], Sample]]]:
+    """For each tool, the ways to run it."""
+    counts = sorted({1, cores}, reverse=True)
+    python, one_thread = "/usr/bin/python3", {"OPENBLAS_NUM_THREADS": "1", "OMPI_MCA_pml": "ob1"}
+    dolfinx = [python, str(PEERS / "dolfinx_peer.py"), "task.json"]
+    return {
+        "multigrid-correction": {f"{n} rank(s)": partial(stekloff, case_for(problem, "multigrid-correction"), n) for n in counts},
+        "direct": {f"{cores} rank(s)": partial(stekloff, case_for(problem, "direct"), cores)},
+        "DOLFINx": {f"{n} rank(s)": partial(run, dolfinx, n, limit, {**COMPLEX_PETSC, **one_thread}) for n in counts},
+        "FreeFEM": {"threaded BLAS": partial(run, ["FreeFem++-nw", "-v", "0", "task.edp"], None, limit)},
+        "SciPy": {"threaded BLAS": partial(run, [python, str(PEERS / "scipy_peer.py"), "task.json"], None, limit)},
+    }
+
+
+def compare(problem: Problem, repeats: int, limit: float) -> dict[str, Sample]:
+    """Each tool's time at its quickest settings and memory at its leanest."""
+    coarse, fine = problem.meshes()
+    print(f"{problem.name}: {len(fine.points):,} unknowns", flush=True)
+    meshes.save_gmsh(coarse, SCRATCH / "coarse.msh")
+    cores = len(os.sched_getaffinity(0))
+    wanted = stekloff(case_for(problem, "multigrid-correction"), cores).eigenvalues
+    prepare_peers(problem, fine, wanted)
+
+    best: dict[str, Sample] = {}
+    for tool, ways in contenders(problem, cores, limit).items():
+        trials: dict[str, Sample] = {}
+        for way, measure in ways.items():
+            try:
+                trials[way] = measure()
+            except Unfinished as reason:
+                print(f"  {tool}, {way}: {reason}", flush=True)
+        if not trials:
+            continue
+        quickest = min(trials, key=lambda way, trials=trials: trials[way].seconds)
+        trials[quickest] = median(ways[quickest], repeats, trials[quickest])
+        for way, sample in trials.items():
+            difference = max(min((abs(value - other) for other in sample.eigenvalues), default=1) for value in wanted)
+            show(f"{tool}, {way}", sample, f"differs by {difference:.0e}{'' if way == quickest else ', one run'}")
+            if difference > AGREEMENT:
+                raise SystemExit(f"{tool} disagrees: {sample.eigenvalues} against {wanted}")
+        best[tool] = Sample(trials[quickest].seconds, min(sample.megabytes for sample in trials.values()), wanted)
+
+    ours, peers = best["multigrid-correction"], [best[tool] for tool in ("DOLFINx", "FreeFEM", "SciPy") if tool in best]
+    if peers:
+        judge("fastest peer's time over ours", min(peer.seconds for peer in peers) / ours.seconds, problem.speed_target)
+        judge("leanest peer's memory over ours", min(peer.megabytes for peer in peers) / ours.megabytes, 4)
+    if "DOLFINx" in best and "direct" in best:
+        judge("DOLFINx's time over direct's", best["DOLFINx"].seconds / best["direct"].seconds, 1)
+    return best
+
+
+def plot(results: dict[str, dict[str, Sample]]) -> None:
+    import matplotlib
+
+    matplotlib.use("Agg")
+    from matplotlib import pyplot
+
+    figure, axes = pyplot.subplots(len(results), 2, figsize=(9, 1.9 * len(results)), squeeze=False, sharey="row", layout="constrained")
+    for row, (name, best) in zip(axes, results.items()):
+        for axis, unit, values in zip(row, ("s", "MB"), ([s.seconds for s in best.values()], [s.megabytes for s in best.values()])):
+            bars = axis.barh(list(best), values, color=["#1f6fb2" if tool[0].islower() else "#a9a9a9" for tool in best])
+            axis.bar_label(bars, [f"{value:,.{int(unit == 's')}f} {unit}" for value in values], padding=3)
+            axis.set(title=f"{name}: {'wall time' if unit == 's' else 'peak memory'}", xlim=(0, 1.25 * max(values)), xticks=[])
+        row[0].invert_yaxis()
+    figure.savefig(SCRATCH / "peers.png", dpi=100)
+    print(f"The plot is {SCRATCH / 'peers.png'}")

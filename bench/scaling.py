@@ -1,0 +1,48 @@
+"""StekloffParallel against itself: methods, sizes, ranks and mesh reading."""
+
+import meshes
+from measure import SCRATCH, Sample, judge, last_result, median, show, stekloff
+
+
+def square(method: str, refinements: int, ranks: int, repeats: int) -> Sample:
+    case = {
+        "problem": {"type": "scattering", "index": "4+4i"},
+        "mesh": {"domain": "square", "cells": 64},
+        "method": {"name": method, "refinements": refinements},
+    }
+    sample = median(lambda: stekloff(case, ranks), repeats)
+    phases = ", ".join(f"{name} {time['max']:.2f}" for name, time in last_result()["timings"].items())
+    show(f"{method}, {(64 * 2**refinements + 1) ** 2:,}, {ranks} rank(s)", sample, phases)
+    return sample
+
+
+def two_grid(repeats: int) -> None:
+    print("two-grid schemes on the square", flush=True)
+    direct = square("direct", 4, 2, repeats)
+    for method in ("two-grid-definite", "two-grid"):
+        small, large = square(method, 4, 2, repeats), square(method, 5, 2, repeats)
+        judge("direct's time over this", direct.seconds / small.seconds, 6)
+        judge("direct's memory over this", direct.megabytes / small.megabytes, 2)
+        judge("time for four times the unknowns", large.seconds / small.seconds, 4.6, at_least=False)
+        judge("memory for four times the unknowns", large.megabytes / small.megabytes, 4.6, at_least=False)
+
+
+def correction(repeats: int) -> None:
+    print("multigrid-correction on the square", flush=True)
+    one, sixteen, alone, paired = (square("multigrid-correction", *size, repeats) for size in ((4, 2), (6, 2), (5, 1), (5, 2)))
+    judge("speed-up from 1 rank to 2", alone.seconds / paired.seconds, 1.7)
+    judge("time for 16 times the unknowns", sixteen.seconds / one.seconds, 18, at_least=False)
+    judge("memory for 16 times the unknowns", sixteen.megabytes / one.megabytes, 18, at_least=False)
+
+
+def reading(repeats: int) -> None:
+    print("reading and checking a Gmsh text file", flush=True)
+    case = {"problem": {"type": "steklov"}, "mesh": {"file": "large.msh"}}
+    samples = []
+    for cells in (316, 1000):
+        meshes.save_gmsh(meshes.box(2, cells, 0, 2**0.5), SCRATCH / "large.msh")
+        samples.append(median(lambda: stekloff(case, 1, "check"), repeats))
+        show(f"{2 * cells**2:,} triangles", samples[-1])
+    judge("seconds for 2 million", samples[1].seconds, 2, at_least=False)
+    judge("time for ten times the cells", samples[1].seconds / samples[0].seconds, 12, at_least=False)
+    judge("memory for ten times the cells", samples[1].megabytes / samples[0].megabytes, 12, at_least=False)

@@ -1,0 +1,8 @@
+// A unit disk with a core of radius 0.5.
+SetFactory("OpenCASCADE");
+Disk(1) = {0, 0, 0, 1};
+Disk(2) = {0, 0, 0, 0.5};
+BooleanFragments{ Surface{1, 2}; Delete; }{}
+Physical Surface("core") = {2};
+Physical Surface("shell") = {3};
+Mesh.MeshSizeMax = 0.12;

@@ -1,0 +1,74 @@
+using Stekloff.Algebra;
+using Stekloff.Distribution;
+using Stekloff.Fem;
+using Stekloff.Fem.Domains;
+using Stekloff.Fem.Forms;
+using Stekloff.Fem.Meshes;
+using Stekloff.Interop;
+
+namespace Stekloff.RankChecks;
+
+/// <summary>What must hold for any partition, checked on seeded random ones that scatter cells far worse than a partitioner.</summary>
+internal static class DistributionProperties
+{
+    public static void Check(StekloffSession session, int seed)
+    {
+        Comm comm = session.Runtime.World;
+        var random = new Random(seed);
+        foreach (BuiltInDomain domain in BuiltInDomain.All)
+        {
+            InputMesh input = domain.Build(domain.CellStep * random.Next(1, 3), fallingDiagonal: random.Next(2) == 0);
+            int[] owners = Array.ConvertAll(input.Mesh.Labels, _ => random.Next(comm.Size));
+            Mesh part = MeshParts.Extract(input.Mesh, Array.FindAll(Spans.Sequence(owners.Length), cell => owners[cell] == comm.Rank));
+            int order = random.Next(1, domain.Dimension == 2 ? 7 : 5), parts = random.Next(2, 6 - domain.Dimension);
+            Level fine = new Level(new Space(DistributedMesh.FromParts(comm, part), order, new bool[input.Boundaries.LabelCount])).Refine(parts);
+            string what = $"{domain.Name}, order {order}, {parts} parts";
+
+            Mesh whole = new Subdivision(domain.Dimension, parts).Apply(input.Mesh);
+            Require(fine.Space.Unknowns == new NodeLayout(whole, order).Count, $"{what}: each node has one owner");
+            Require(comm.Sum((long)fine.Space.Mesh.WithCutBoundary().Local.Boundary.Length) == whole.Boundary.Length, $"{what}: ranks meet without gaps");
+            CheckSharedNodes(fine.Space, what);
+            if (input.Mesh.Curvature is null)
+                CheckNesting(fine, what);
+        }
+
+        Mesh large = BuiltInDomain.Named("l-shape").Build(2 * random.Next(20, 80)).Mesh;
+        DistributedMesh dealt = Partitioner.Distribute(session.Runtime.PetscFor(complex: false), comm, large, 0);
+        Require(comm.Sum((long)dealt.Local.CellCount) == large.CellCount, "each cell has one owner");
+        Require(dealt.Local.CellCount < 1.1 * large.CellCount / comm.Size, "the partition is balanced");
+        Require(dealt.Vertices.Count - dealt.Vertices.SharedStart < 5 * Math.Sqrt(large.VertexCount), "the partition's borders are short");
+    }
+
+    private static void CheckSharedNodes(Space space, string what)
+    {
+        using Block names = Scrambled(space), received = names.Copy();
+        received.CopyToGhosts();
+        Require(Array.TrueForAll(Spans.Sequence(names.Rows), row => names[row, 0] == received[row, 0]), $"{what}: ranks agree on which node is which");
+    }
+
+    /// <summary>A coarse function keeps its energy when prolonged, and restriction is the transpose.</summary>
+    private static void CheckNesting(Level fine, string what)
+    {
+        var form = new Form { Gradient = 1, Mass = 3 };
+        using Block coarse = Scrambled(fine.Parent!.Space), prolonged = fine.Prolong(coarse), loads = form.Apply(prolonged);
+        using Block restricted = fine.Restrict(loads, coarse.Space);
+        Complex energy = form.Project(coarse)[0, 0];
+        Require((prolonged.Dot(loads)[0, 0] / energy - 1).Magnitude < 1e-10, $"{what}: the spaces are nested");
+        Require((coarse.Dot(restricted)[0, 0] / energy - 1).Magnitude < 1e-10, $"{what}: restriction is the transpose");
+    }
+
+    private static Block Scrambled(Space space)
+    {
+        var block = new Block(space, 1, false);
+        long[] keys = space.NodeKeys();
+        for (int row = 0; row < keys.Length; row++)
+            block[row, 0] = keys[row] / 1e19;
+        return block;
+    }
+
+    private static void Require(bool condition, string property)
+    {
+        if (!condition)
+            throw new InvalidOperationException($"Not true: {property}.");
+    }
+}

@@ -1,0 +1,25 @@
+// What the tests run under mpiexec when the command line cannot reach it, or when one start of MPI should serve many cases.
+using Stekloff;
+using Stekloff.Cli;
+using Stekloff.RankChecks;
+
+return Ranks.Run([], session =>
+{
+    switch (args[0])
+    {
+        case "solve-all":
+            foreach (string path in args[1..])
+                session.Solve(CaseDefinition.Load(path), Path.ChangeExtension(path, "out"));
+            break;
+        case "properties":
+            DistributionProperties.Check(session, int.Parse(args[1]));
+            break;
+        case "fail-on-last-rank":
+            if (session.Rank == session.Ranks - 1)
+                throw new InvalidOperationException("only this rank failed");
+            session.Runtime.World.Barrier();
+            break;
+    }
+    Console.WriteLine("finished");
+    return ExitStatus.Done;
+});

@@ -1,0 +1,55 @@
+using System.Reflection;
+
+namespace Stekloff.Tests.Interop;
+
+public class MpiTests : Workspace
+{
+    [Fact]
+    public void TheAdapterDefinesEveryImportOfMpiNet()
+    {
+        string[] imports = [.. typeof(MPI.Communicator).Assembly.GetTypes()
+            .SelectMany(type => type.GetMethods(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic))
+            .Where(method => method.Attributes.HasFlag(MethodAttributes.PinvokeImpl) && method.Name.StartsWith("MPI_", StringComparison.Ordinal))
+            .Select(method => method.Name)];
+        string[] defined = Succeed("nm", "--dynamic", "--defined-only", "--format=just-symbols", Path.Combine(AppContext.BaseDirectory, "libstekloff_mpi.so")).Output.Split('\n');
+        Assert.True(imports.Length > 100);
+        Assert.Empty(imports.Except(defined));
+    }
+
+    [Theory]
+    [InlineData(1, 11)]
+    [InlineData(2, 12)]
+    [InlineData(3, 13)]
+    [InlineData(5, 14)]
+    public void RandomPartitionsKeepTheirProperties(int ranks, int seed) =>
+        Assert.Contains("finished", Succeed("mpiexec", "-n", $"{ranks}", RankChecks, "properties", $"{seed}").Output);
+
+    [Fact]
+    public void AnExceptionOnOneRankEndsTheWholeJob()
+    {
+        Finished run = Run("mpiexec", "-n", "3", RankChecks, "fail-on-last-rank");
+        Assert.Equal(1, run.Status);
+        Assert.Contains("error: on rank 2: only this rank failed", run.Errors);
+        Assert.DoesNotContain("finished", run.Output);
+        Assert.DoesNotContain("   at ", run.Errors);
+    }
+
+    [Fact]
+    public void TheComplexBuildServesRealProblemsWhenItIsAlone()
+    {
+        foreach (string library in (string[])["libstekloff_mpi.so", "libstekloff_complex.so"])
+            File.Copy(Path.Combine(AppContext.BaseDirectory, library), Path.Combine(Folder, library));
+        string path = Write("case.json", Scattering("cross", "4", 24, "method.name=two-grid", "eigenvalues.count=3").ToJsonString());
+        Succeed("env", $"STEKLOFF_NATIVE_DIR={Folder}", Program, "solve", path, "--output", "alone");
+        Succeed(Program, "solve", path, "--output", "out");
+        new Solved(Path.Combine(Folder, "alone")).AssertNear(LastResult().Values, 1e-9);
+    }
+
+    [Fact]
+    public void AMissingLibraryIsExplained()
+    {
+        Finished run = Run("env", $"STEKLOFF_NATIVE_DIR={Folder}", Program, "info");
+        Assert.Equal(1, run.Status);
+        Assert.Contains("libstekloff_mpi.so is missing. Run scripts/build", run.Errors);
+    }
+}

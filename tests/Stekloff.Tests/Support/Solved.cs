@@ -1,0 +1,32 @@
+using System.Text.Json.Nodes;
+
+namespace Stekloff.Tests.Support;
+
+/// <summary>A result folder, read as a user's script would.</summary>
+public sealed class Solved(string folder)
+{
+    public string Folder => folder;
+
+    public JsonNode Json { get; } = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "result.json")))!;
+
+    public Complex[] Values => ValuesOf(Json);
+
+    public string[] Warnings => [.. Json["warnings"]!.AsArray().Select(warning => (string)warning!)];
+
+    public JsonNode[] Stages => [.. Json["stages"]!.AsArray()!];
+
+    public JsonNode[] Regions => [.. Json["regions"]!.AsArray()!];
+
+    public static Complex[] ValuesOf(JsonNode stage) => [.. stage["eigenvalues"]!.AsArray().Select(value => new Complex((double)value!["re"]!, (double)value["im"]!))];
+
+    /// <summary>The largest distance from the first of the expected values.</summary>
+    public double ErrorFrom(Complex[] expected) => Values.Zip(expected, (value, exact) => (value - exact).Magnitude).Max();
+
+    public void AssertNear(Complex[] expected, double tolerance)
+    {
+        Assert.True(expected.Length >= Values.Length, $"{this}: too few expected values");
+        Assert.True(ErrorFrom(expected) <= tolerance, $"{this}: {string.Join(", ", Values)} is {ErrorFrom(expected):G3} from {string.Join(", ", expected)}");
+    }
+
+    public override string ToString() => Json["case"]!.ToJsonString();
+}

@@ -1,0 +1,104 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+
+namespace Stekloff.Tests.Support;
+
+public sealed record Finished(int Status, string Output, string Errors);
+
+/// <summary>A scratch folder in which tests run the built program under a real mpiexec.</summary>
+public abstract class Workspace : IDisposable
+{
+    public static string Root { get; } = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../.."));
+
+    public static string Program { get; } = Path.Combine(Root, "artifacts/stekloff/stekloff");
+
+    public static string RankChecks { get; } = Path.Combine(AppContext.BaseDirectory.Replace("Stekloff.Tests", "Stekloff.RankChecks"), "Stekloff.RankChecks");
+
+    public static string[] Methods { get; } = ["direct", "two-grid", "two-grid-definite", "local", "multigrid-correction", "multilevel-correction"];
+
+    protected string Folder { get; } = Directory.CreateTempSubdirectory("stekloff test é ").FullName;
+
+    public void Dispose()
+    {
+        Directory.Delete(Folder, recursive: true);
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>A case from "key.path=value" settings, whose values are JSON if they open with a bracket.</summary>
+    protected static JsonObject Case(params string[] settings)
+    {
+        var root = new JsonObject();
+        foreach (string[] setting in settings.Select(text => text.Split('=', 2)))
+        {
+            string[] names = setting[0].Split('.');
+            JsonNode parent = names[..^1].Aggregate((JsonNode)root, (node, name) => node[name] ??= new JsonObject());
+            parent[names[^1]] = setting[1][0] is '[' or '{' ? JsonNode.Parse(setting[1]) : setting[1];
+        }
+        return root;
+    }
+
+    protected static JsonObject Scattering(string domain, string index, int cells, params string[] more) =>
+        Case(["problem.type=scattering", $"problem.index={index}", $"mesh.domain={domain}", $"mesh.cells={cells}", .. more]);
+
+    protected static JsonObject Steklov(string domain, string reaction, int cells, params string[] more) =>
+        Case(["problem.type=steklov", $"problem.reaction={reaction}", $"mesh.domain={domain}", $"mesh.cells={cells}", .. more]);
+
+    protected string Write(string name, string text)
+    {
+        File.WriteAllText(Path.Combine(Folder, name), text);
+        return Path.Combine(Folder, name);
+    }
+
+    protected Finished Run(string program, params string[] arguments)
+    {
+        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        foreach (string name in (string[])["OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "OMPI_MCA_rmaps_base_oversubscribe", "OMPI_MCA_orte_execute_quiet"])
+            start.Environment[name] = "1";
+        using Process process = Process.Start(start)!;
+        (Task<string> output, Task<string> errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        if (!process.WaitForExit(TimeSpan.FromMinutes(5)))
+        {
+            process.Kill(entireProcessTree: true);
+            Assert.Fail($"{program} {string.Join(' ', arguments)} hung.");
+        }
+        return new Finished(process.ExitCode, output.Result, errors.Result);
+    }
+
+    protected Finished Succeed(string program, params string[] arguments)
+    {
+        Finished run = Run(program, arguments);
+        Assert.True(run.Status == 0, $"Status {run.Status}: {run.Errors}{run.Output}");
+        return run;
+    }
+
+    /// <summary>Runs "stekloff solve" into the folder "out".</summary>
+    protected Finished TrySolve(JsonObject definition, int ranks, params string[] more) =>
+        Run("mpiexec", ["-n", $"{ranks}", Program, "solve", Write("case.json", definition.ToJsonString()), "--output", "out", .. more]);
+
+    protected Solved LastResult() => new(Path.Combine(Folder, "out"));
+
+    protected Solved Solve(JsonObject definition, int ranks = 1, params string[] more)
+    {
+        Finished run = TrySolve(definition, ranks, more);
+        Assert.True(run.Status == 0, $"Status {run.Status}: {run.Errors}");
+        return LastResult();
+    }
+
+    /// <summary>Solves several cases in one MPI job, through the library. All must be trusted.</summary>
+    protected Solved[] SolveAll(int ranks, IEnumerable<JsonObject> cases)
+    {
+        string batch = Path.GetRandomFileName()[..6];
+        string[] paths = [.. cases.Select((definition, i) => Write($"{batch}-{i}.json", definition.ToJsonString()))];
+        Succeed("mpiexec", ["-n", $"{ranks}", RankChecks, "solve-all", .. paths]);
+        Solved[] results = Array.ConvertAll(paths, path => new Solved(Path.ChangeExtension(path, "out")));
+        Assert.All(results, result => Assert.True((bool)result.Json["trusted"]!, $"{result}: {string.Join(' ', result.Warnings)}"));
+        return results;
+    }
+
+    /// <summary>Meshes a geometry with the real Gmsh.</summary>
+    protected string Gmsh(string geometry, string name, params string[] options)
+    {
+        Succeed("gmsh", [Write("geometry.geo", geometry), "-3", "-v", "1", "-o", name, .. options]);
+        return Path.Combine(Folder, name);
+    }
+}
