@@ -63,8 +63,6 @@ STK_EXPORT int stk_krylov_solve(int32_t comm_handle, int64_t length, int32_t def
     PetscCall(KSPCreate(comm, &ksp));
     PetscCall(KSPSetOperators(ksp, matrix, matrix));
     PetscCall(KSPSetType(ksp, definite ? KSPCG : KSPGMRES));
-    if (definite)
-        PetscCall(KSPSetNormType(ksp, KSP_NORM_NATURAL));
     PetscCall(KSPSetTolerances(ksp, tolerance, 0, PETSC_DEFAULT, most_iterations));
     PetscCall(KSPGetPC(ksp, &pc));
     PetscCall(PCSetType(pc, PCSHELL));
@@ -73,10 +71,14 @@ STK_EXPORT int stk_krylov_solve(int32_t comm_handle, int64_t length, int32_t def
     PetscCall(PCShellSetApply(pc, precondition));
     PetscCall(KSPSetFromOptions(ksp));
 
-    /* Conjugate gradients never read the right-hand side after copying it, and it is a fifth of their memory. */
-    PetscBool is_cg, monitored;
+    PetscBool is_cg, has_norm, monitored;
     PetscCall(PetscObjectTypeCompare((PetscObject)ksp, KSPCG, &is_cg));
+    PetscCall(PetscOptionsHasName(NULL, NULL, "-ksp_norm_type", &has_norm));
     PetscCall(PetscOptionsHasName(NULL, NULL, "-ksp_monitor_true_residual", &monitored));
+    /* The energy of the error is what an eigenvalue feels, and this norm of it comes free. */
+    if (is_cg && !has_norm)
+        PetscCall(KSPSetNormType(ksp, KSP_NORM_NATURAL));
+    /* Conjugate gradients never read the right-hand side after copying it, and it is a fifth of their memory. */
     if (is_cg && !monitored) {
         uintptr_t page = (uintptr_t)sysconf(_SC_PAGESIZE);
         shell.spent = (char *)(((uintptr_t)right + page - 1) / page * page);

@@ -3,18 +3,30 @@ using Stekloff.Fem.Meshes;
 
 namespace Stekloff.Fem.Forms;
 
-/// <summary>
-/// The map from the reference simplex onto one cell or boundary facet at a time. A curved one is interpolated at the
-/// element's own nodes, which keeps the element's order of convergence.
-/// </summary>
-internal sealed class CellMap(Mesh mesh, LagrangeElement element)
+/// <summary>The map from the reference simplex onto one cell or boundary facet at a time. A curved one is a polynomial.</summary>
+internal sealed class CellMap
 {
-    private readonly ReferenceIntegrals _integrals = ReferenceIntegrals.Of(element);
+    private readonly Mesh _mesh;
+    private readonly LagrangeElement _geometry;
+    private readonly Quadrature _rule;
+    private readonly Tabulation _basis;
 
     /// <summary>By axis, then node; relative to the first, so that a mesh far from the origin loses no digits.</summary>
-    private readonly double[] _nodes = new double[3 * element.Size];
+    private readonly double[] _nodes;
     private readonly double[] _origin = new double[3];
     private readonly double[] _position = new double[3];
+    private int _cell;
+
+    /// <param name="element">Gives the quadrature rule, and the accuracy that the map must not spoil.</param>
+    public CellMap(Mesh mesh, LagrangeElement element)
+    {
+        // Eigenvalues converge at order 2p. A curve through p + 1 Gauss–Lobatto points encloses its area that well,
+        // but a surface needs degree 2p − 2.
+        int order = element.Order, degree = mesh is { Dimension: 3, Curvature: not null } ? Math.Max(order, Math.Min(2 * order - 2, mesh.Curvature.Shape.Order)) : order;
+        (_mesh, _geometry) = (mesh, LagrangeElement.Of(element.Dimension, degree));
+        (_rule, _basis) = (ReferenceIntegrals.Of(element).Rule, ReferenceIntegrals.Of(element).Tabulate(_geometry));
+        _nodes = new double[3 * _geometry.Size];
+    }
 
     public bool IsCurved { get; private set; }
 
@@ -33,25 +45,26 @@ internal sealed class CellMap(Mesh mesh, LagrangeElement element)
     /// <param name="side">The facet to map onto, or −1 for the cell itself.</param>
     public void MoveTo(int cell, int side = -1)
     {
-        IsCurved = element.Order > 1 && mesh.IsCurved(cell);
-        Span<double> inCell = stackalloc double[mesh.Corners];
-        for (int node = 0; node < (IsCurved ? element.Size : element.Dimension + 1); node++)
+        _cell = cell;
+        IsCurved = _geometry.Order > 1 && _mesh.IsCurved(cell);
+        Span<double> inCell = stackalloc double[_mesh.Corners];
+        for (int node = 0; node < (IsCurved ? _geometry.Size : _geometry.Dimension + 1); node++)
         {
             if (IsCurved)
             {
                 inCell.Clear();
-                for (int v = 0; v <= element.Dimension; v++)
-                    inCell[Corner(v)] = element.Nodes[node][v];
-                mesh.Locate(cell, inCell, _position);
+                for (int v = 0; v <= _geometry.Dimension; v++)
+                    inCell[Corner(v)] = _geometry.Nodes[node][v];
+                _mesh.Locate(cell, inCell, _position);
             }
             else
             {
-                mesh.Point(mesh.Cell(cell)[Corner(node)]).CopyTo(_position);
+                _mesh.Point(_mesh.Cell(cell)[Corner(node)]).CopyTo(_position);
             }
-            for (int axis = 0; axis < mesh.Dimension; axis++)
+            for (int axis = 0; axis < _mesh.Dimension; axis++)
             {
                 _origin[axis] = node == 0 ? _position[axis] : _origin[axis];
-                _nodes[axis * element.Size + node] = _position[axis] - _origin[axis];
+                _nodes[axis * _geometry.Size + node] = _position[axis] - _origin[axis];
             }
         }
         if (!IsCurved)
@@ -67,34 +80,41 @@ internal sealed class CellMap(Mesh mesh, LagrangeElement element)
             Differentiate(point);
     }
 
+    /// <summary>Where to evaluate coefficients for a quadrature point. Cells only.</summary>
     public ReadOnlySpan<double> Position(int point)
     {
-        double[] weights = IsCurved ? _integrals.Values[point] : _integrals.Rule.Points[point];
-        for (int axis = 0; axis < mesh.Dimension; axis++)
-            _position[axis] = _origin[axis] + Spans.Dot(weights, _nodes.AsSpan(axis * element.Size));
-        return _position.AsSpan(0, mesh.Dimension);
+        // A linear cell cuts across a curved interface, but must still see only its own side's values.
+        if (!IsCurved && _mesh.IsCurved(_cell))
+        {
+            _mesh.Locate(_cell, _rule.Points[point], _position);
+            return _position.AsSpan(0, _mesh.Dimension);
+        }
+        double[] weights = IsCurved ? _basis.Values[point] : _rule.Points[point];
+        for (int axis = 0; axis < _mesh.Dimension; axis++)
+            _position[axis] = _origin[axis] + Spans.Dot(weights, _nodes.AsSpan(axis * _geometry.Size));
+        return _position.AsSpan(0, _mesh.Dimension);
     }
 
     private void Differentiate(int point)
     {
         double[] t = Tangents, g = Gradients;
-        for (int a = 0; a < element.Dimension; a++)
+        for (int a = 0; a < _geometry.Dimension; a++)
         {
-            for (int axis = 0; axis < mesh.Dimension; axis++)
+            for (int axis = 0; axis < _mesh.Dimension; axis++)
             {
                 t[3 * a + axis] = IsCurved
-                    ? Spans.Dot(_integrals.Derivatives[point][a], _nodes.AsSpan(axis * element.Size))
-                    : _nodes[axis * element.Size + a + 1];
+                    ? Spans.Dot(_basis.Derivatives[point][a], _nodes.AsSpan(axis * _geometry.Size))
+                    : _nodes[axis * _geometry.Size + a + 1];
             }
         }
-        if (element.Dimension == 1)
+        if (_geometry.Dimension == 1)
         {
             Measure = Math.Sqrt(t[0] * t[0] + t[1] * t[1]);
             return;
         }
 
         // A triangle is completed to three dimensions by a unit normal, or measured by its cross product.
-        t[8] = mesh.Dimension == 2 ? 1 : t[8];
+        t[8] = _mesh.Dimension == 2 ? 1 : t[8];
         for (int a = 0; a < 3; a++)
         {
             int u = 3 * ((a + 1) % 3), v = 3 * ((a + 2) % 3);
@@ -102,7 +122,7 @@ internal sealed class CellMap(Mesh mesh, LagrangeElement element)
             g[3 * a + 1] = t[u + 2] * t[v] - t[u] * t[v + 2];
             g[3 * a + 2] = t[u] * t[v + 1] - t[u + 1] * t[v];
         }
-        if (element.Dimension < mesh.Dimension)
+        if (_geometry.Dimension < _mesh.Dimension)
         {
             Measure = Math.Sqrt(g[6] * g[6] + g[7] * g[7] + g[8] * g[8]) / 2;
             return;
@@ -110,7 +130,7 @@ internal sealed class CellMap(Mesh mesh, LagrangeElement element)
         double determinant = t[0] * g[0] + t[1] * g[1] + t[2] * g[2];
         for (int i = 0; i < g.Length; i++)
             g[i] /= determinant;
-        Measure = Math.Abs(determinant) / (mesh.Dimension == 2 ? 2 : 6);
+        Measure = Math.Abs(determinant) / (_mesh.Dimension == 2 ? 2 : 6);
         Orientation = determinant < 0 ? -1 : 1;
     }
 }

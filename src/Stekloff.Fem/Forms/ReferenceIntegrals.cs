@@ -8,14 +8,15 @@ internal sealed class ReferenceIntegrals
 {
     private static readonly ConcurrentDictionary<LagrangeElement, ReferenceIntegrals> Cache = new();
 
+    private readonly ConcurrentDictionary<LagrangeElement, Tabulation> _tabulations = new();
+
     private ReferenceIntegrals(LagrangeElement element)
     {
         int dimension = element.Dimension, size = element.Size;
 
         // The extra degrees are for coefficients and curved cells.
         Rule = Quadrature.Simplex(dimension, 2 * element.Order + 3);
-        Values = Array.ConvertAll(Rule.Points, point => element.Values(point));
-        Derivatives = Array.ConvertAll(Rule.Points, point => Array.ConvertAll(Spans.Sequence(dimension), axis => element.Derivatives(point, axis)));
+        (Values, Derivatives) = Tabulate(element);
 
         Mass = new double[size * size];
         Stiffness = new double[dimension * dimension][];
@@ -48,6 +49,11 @@ internal sealed class ReferenceIntegrals
 
     public static ReferenceIntegrals Of(LagrangeElement element) => Cache.GetOrAdd(element, key => new ReferenceIntegrals(key));
 
+    /// <summary>Any basis at this rule's points, laid out like <see cref="Values"/> and <see cref="Derivatives"/>.</summary>
+    public Tabulation Tabulate(LagrangeElement element) => _tabulations.GetOrAdd(element, _ => new Tabulation(
+        Array.ConvertAll(Rule.Points, point => element.Values(point)),
+        Array.ConvertAll(Rule.Points, point => Array.ConvertAll(Spans.Sequence(element.Dimension), axis => element.Derivatives(point, axis)))));
+
     /// <summary>matrix += weight × left rightᵀ.</summary>
     public static void AddOuter(Span<double> matrix, double weight, ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
@@ -55,3 +61,5 @@ internal sealed class ReferenceIntegrals
             Spans.AddScaled(matrix[(i * right.Length)..], weight * left[i], right);
     }
 }
+
+internal sealed record Tabulation(double[][] Values, double[][][] Derivatives);

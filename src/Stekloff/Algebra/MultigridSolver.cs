@@ -5,7 +5,10 @@ namespace Stekloff.Algebra;
 
 /// <summary>The term Z W Zᵀ, added to a nearly singular form to lift its smallest eigenvalues.</summary>
 /// <param name="Nearby">A regular form close to the sum, for the solves that need a factorisation.</param>
-internal sealed record Deflation(Block Loads, Dense Weights, Form Nearby);
+internal sealed record Deflation(Block Loads, Dense Weights, Form Nearby)
+{
+    public void AddAction(Block functions, Block loads) => loads.Add(Loads, Weights * Loads.Dot(functions));
+}
 
 /// <summary>
 /// Solves for corrections on any level above a bottom one, by PETSc's Krylov methods with geometric multigrid. The
@@ -15,6 +18,7 @@ internal sealed record Deflation(Block Loads, Dense Weights, Form Nearby);
 internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definite) : IDisposable
 {
     private const int MostIterations = 150;
+    private const double BestInOnePass = 1e-5;
 
     private readonly Dictionary<Space, Smoother> _smoothers = [];
     private readonly List<BottomFactor> _factors = [];
@@ -22,9 +26,37 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
     /// <summary>The most Krylov iterations that any solve has taken since this was last set.</summary>
     public int Iterations { get; set; }
 
-    /// <param name="makeLoads">Called again if multigrid fails, since a solve uses up its loads.</param>
+    /// <param name="makeLoads">May be called again, since a solve uses up its loads.</param>
     /// <param name="tolerance">Wanted reduction of the error.</param>
     public Block Solve(Level level, Form form, Func<Block> makeLoads, double tolerance, Deflation? deflation = null)
+    {
+        if (tolerance >= BestInOnePass)
+            return SolveOnce(level, form, makeLoads, tolerance, deflation);
+
+        // A second pass on the exact residual gets past the limit of single precision.
+        Block solutions = SolveOnce(level, form, makeLoads, Math.Sqrt(tolerance), deflation);
+        Block Residuals()
+        {
+            Block loads = makeLoads();
+            using Block reached = form.Apply(solutions);
+            deflation?.AddAction(solutions, reached);
+            loads.Add(reached, -1);
+            return loads;
+        }
+        using Block rest = SolveOnce(level, form, Residuals, Math.Sqrt(tolerance), deflation);
+        solutions.Add(rest);
+        return solutions;
+    }
+
+    public void Dispose()
+    {
+        foreach (Smoother smoother in _smoothers.Values)
+            smoother.Dispose();
+        foreach (BottomFactor entry in _factors)
+            entry.Factor?.Dispose();
+    }
+
+    private Block SolveOnce(Level level, Form form, Func<Block> makeLoads, double tolerance, Deflation? deflation)
     {
         Level lowest = Lowest(level);
         if (level != lowest)
@@ -34,14 +66,6 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
             job.Warn($"Multigrid did not converge with {level.Space.Unknowns:N0} unknowns, so that system was factorised, which takes more time and memory.");
         }
         return Factored(level, deflation?.Nearby ?? form, makeLoads());
-    }
-
-    public void Dispose()
-    {
-        foreach (Smoother smoother in _smoothers.Values)
-            smoother.Dispose();
-        foreach (BottomFactor entry in _factors)
-            entry.Factor?.Dispose();
     }
 
     /// <summary>A small region can have no free node on its first levels.</summary>
@@ -144,11 +168,8 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
             _halo.Sum(output, TDoubles.Width);
             _halo.ClearGhosts(input, TDoubles.Width);
             _halo.ClearGhosts(output, TDoubles.Width);
-            if (Deflation is var (loads, weights, _))
-            {
-                Block View(double* rows) => new(level.Space, rows, TDoubles.Width, loads.IsComplex);
-                View(output).Add(loads, weights * loads.Dot(View(input)));
-            }
+            Block View(double* rows) => new(level.Space, rows, TDoubles.Width, Deflation!.Loads.IsComplex);
+            Deflation?.AddAction(View(input), View(output));
         }
 
         public override void Precondition(double* input, double* output)

@@ -13,7 +13,7 @@ internal sealed record Setting(string Key, string Place, JsonTokenType Kind, str
 
     public bool IsNull => Kind == JsonTokenType.Null;
 
-    public InputException Error(string problem) => new($"{Place}: {Key} {problem}");
+    public InputException Error(string problem) => new($"{Place}: {Key.ReplaceLineEndings(" ")} {problem}");
 
     public string Scalar(string wanted) => Value?.Trim() ?? throw Error($"must be {wanted}, not {(Kind == JsonTokenType.StartArray ? "a list" : IsNull ? "null" : "an object")}.");
 
@@ -88,7 +88,7 @@ internal static class CaseText
         }
         catch (Exception error) when (error is FormatException or InvalidOperationException)
         {
-            throw new InputException($"{placeOf(1)}: this is not valid JSON. {error.Message} Correct it and run again.");
+            throw new InputException($"{placeOf(1)}: this is not valid JSON. A key clashes with another, or a \\u escape is broken. Correct it and run again.");
         }
     }
 
@@ -103,6 +103,7 @@ internal static class CaseText
         byte[] bytes = Encoding.UTF8.GetBytes(line);
         string before = Encoding.UTF8.GetString(bytes, 0, (int)Math.Min(bytes.Length, error.BytePositionInLine ?? 0)), after = line[Math.Min(before.Length, line.Length)..];
         string cause = error.Message.Split(" LineNumber:")[0];
+        cause = cause.Contains("JSON literal", StringComparison.Ordinal) || cause.Any(char.IsControl) ? "It has text outside quotes." : cause;
         return cause.Contains("depth of", StringComparison.Ordinal) && cause.Contains("exceeded", StringComparison.Ordinal) ? $"It is nested more than {Limits.JsonDepth} deep, which no case needs."
             : before is [.., >= '0' and <= '9', ','] && after is [>= '0' and <= '9', ..] ? $"A number in {Text.Quote(line.Trim())} has a comma. Write a decimal point, as in 4.5."
             : after is ['\u201C' or '\u201D' or '\u201E' or '\u2018' or '\'', ..] ? "Use straight double quotes (\") around keys and text."

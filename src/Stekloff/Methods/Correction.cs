@@ -19,6 +19,9 @@ internal static class Correction
         return (level, pairs, branches, tolerance) =>
         {
             Complex[] first = [.. branches.All.Select(branch => branch.History[0])];
+
+            // Near a pole the first correction is mostly a coarse function, and the detail that matters a small part of it.
+            tolerance = level.Parent == run.Coarse ? 1e-9 : tolerance;
             return sources.CorrectShifted(level, pairs, run.Settings.Shift == "fixed" ? first : pairs.Values, first, tolerance);
         };
     });

@@ -90,7 +90,7 @@ internal static class LocalParallel
         }
 
         using var solver = new MultigridSolver(run.Job, bottom, problem.Definite);
-        using Block after = solver.Solve(fine, scheme.Source, Loads, TwoGrid.Tolerance);
+        using Block after = solver.Solve(fine, scheme.Source, Loads, scheme.Tolerance);
         using (Block prolonged = fine.Prolong(before))
             after.Add(prolonged);
         return (problem.Operator.Project(after) - problem.Operator.Project(before), problem.Boundary.Project(after) - problem.Boundary.Project(before), fine.Space.Unknowns, solver.Iterations);

@@ -53,6 +53,11 @@ internal sealed class SourceProblems(Job job, Problem problem, Level coarse) : I
             using Block solved = Solver.Solve(level, problem.Shifted(shifts[cluster[0]]), () => Defect(level, members), tolerance, deflation);
             corrections.Add(solved, Dense.Identity(pairs.Count).PickColumns(cluster).Transposed());
         }
+
+        // Near a pole these are almost coarse functions. Only what the coarse space lacks should border it.
+        using Block energies = problem.Definite.Apply(corrections);
+        using Block coarseParts = Solver.Solve(coarse, problem.Definite, () => level.Restrict(energies, coarse.Space), 1), prolonged = level.Prolong(coarseParts);
+        corrections.Add(prolonged, -1);
         return corrections;
     }
 

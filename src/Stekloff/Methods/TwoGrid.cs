@@ -12,9 +12,6 @@ namespace Stekloff.Methods;
 /// </summary>
 internal sealed class TwoGrid
 {
-    /// <summary>The quotient is not stationary in the corrections, so they are solved for more exactly than elsewhere.</summary>
-    public const double Tolerance = 2e-5;
-
     private readonly MethodRun _run;
     private readonly SourceProblems _sources;
     private readonly CorrectionSequence _trial;
@@ -38,7 +35,14 @@ internal sealed class TwoGrid
         int[] followed = [.. trial.Branches.All.Select(branch => branch.Origin)];
         Start = run.Own(spectrum.Pairs.Pick(followed));
 
-        if (FirstPoorQuotient(Spans.Rows(onFirstLevel, 1, followed)) is int place)
+        Complex[] corrected = Spans.Rows(onFirstLevel, 1, followed);
+        (double[] errors, double[] travels) = CompareOnFirstLevel(corrected);
+
+        // An error in the solves reaches the quotient in proportion to the geometric mean of these two.
+        if (errors.Zip(travels).Any(pair => Math.Sqrt(pair.First * pair.Second) > 3e-5))
+            Tolerance = 1e-9;
+        int place = Array.FindIndex(trial.Branches.Selection.Wanted(corrected), j => errors[j] > 0.05 * travels[j] && errors[j] > 1e-3);
+        if (place >= 0)
         {
             run.Job.Warn(
                 $"From this coarse mesh, the two-grid quotient for eigenvalue {run.Selection.Skip + place + 1} is unreliable, " +
@@ -54,6 +58,9 @@ internal sealed class TwoGrid
 
     /// <summary>The form of the fine source problems.</summary>
     public Form Source { get; }
+
+    /// <summary>For the source problems. The quotient is not stationary in their solutions, so it is tighter than elsewhere.</summary>
+    public double Tolerance { get; } = 2e-5;
 
     /// <summary>The pairs that drive the source problems: the coarse ones, or else the replacement's.</summary>
     public Eigenpairs Start { get; }
@@ -113,19 +120,15 @@ internal sealed class TwoGrid
         return (values, vectors);
     }
 
-    /// <summary>The place of the first wanted eigenvalue whose quotient, one level up, keeps enough of the coarse error to spoil its third digit.</summary>
-    private int? FirstPoorQuotient(Complex[] corrected)
+    /// <summary>Relative distances from the corrected values on the first level: of this scheme's quotients, and of the coarse values.</summary>
+    private (double[] Errors, double[] Travels) CompareOnFirstLevel(Complex[] corrected)
     {
         FineSolution first = SolveOn(_run.LevelAt(1));
         first.Functions.Dispose();
         Complex[] quotients = Quotients(first.A, first.B).Values;
-        int place = Array.FindIndex(_trial.Branches.Selection.Wanted(corrected), j =>
-        {
-            double error = quotients.Min(quotient => (quotient - corrected[j]).Magnitude);
-            double travel = (Start.Values[j] - corrected[j]).Magnitude;
-            return error > 0.05 * travel && error > 1e-3 * _run.Problem.Scale(corrected[j]);
-        });
-        return place < 0 ? null : place;
+        return (
+            [.. corrected.Select(value => quotients.Min(quotient => (quotient - value).Magnitude) / _run.Problem.Scale(value))],
+            [.. corrected.Select((value, j) => (Start.Values[j] - value).Magnitude / _run.Problem.Scale(value))]);
     }
 }
 

@@ -87,14 +87,14 @@ internal sealed class Eigensolver : IDisposable
         // Sylvester's law: the negative pivots count the eigenvalues below the shift, and those of the Dirichlet problem.
         long Below() => Found.Count(value => value.Real < home.Real);
         long? expected = negative > Below() ? negative - DirichletInertia() : negative;
-        for (double reach = 4 * _seen[0].Radius; expected is null ? NextLead() is not null : Below() < expected;)
+        for (double reach = 0.7 * _seen[0].Radius; expected is null ? NextLead() is not null : Below() < expected;)
         {
             if (_seen.Count > MostShifts)
             {
                 _job.Doubt("Some eigenvalues far from zero could not be located, so the positions may be wrong. Set eigenvalues.target to look in one place.");
                 break;
             }
-            Explore(NextLead()?.Value ?? home - (reach *= 3));
+            Explore(NextLead()?.Value ?? home - (reach *= 6));
         }
         return Assemble(near);
     }
@@ -182,17 +182,21 @@ internal sealed class Eigensolver : IDisposable
         Survey survey = probe.Survey;
         while (!survey.IsComplete && survey.Size < (survey.Trusted > 0 ? 32 : 96))
             survey.Grow();
-        Sighting[] resonant = Resonant(survey, [.. survey.Sightings.Take(survey.Trusted).Where(sighting => IsNew(sighting.Value, _solved) && MayRank(sighting))]);
+
+        // From far away, the many eigenvalues near the first shift look alike, so this survey stops short of them.
+        double reach = 0.8 * (survey.Shift - _seen[0].Centre).Magnitude;
+        Sighting[] seen = [.. survey.Sightings.Take(survey.Trusted).TakeWhile(sighting => sighting.Distance < reach)];
+        Sighting[] resonant = Resonant(survey, Array.FindAll(seen, sighting => IsNew(sighting.Value, _solved) && MayRank(sighting)));
         int count = resonant.Length == 0 ? 0 : 1 + Array.IndexOf(survey.Sightings, resonant[^1]);
         _seen.Add(new Disc(place, 0.02 * place.Magnitude));
         if (count == 0)
         {
-            Keep(probe, null, survey.Trusted);
+            Keep(probe, null, seen.Length);
             return;
         }
         using Eigenpairs pairs = probe.Converge(count);
         bool[] resonates = Resonates(pairs);
-        Keep(probe, pairs.Pick(Sorting.Where(pairs.Count, j => resonates[j] && IsNew(pairs.Values[j], _solved))), survey.Trusted);
+        Keep(probe, pairs.Pick(Sorting.Where(pairs.Count, j => resonates[j] && IsNew(pairs.Values[j], _solved))), seen.Length);
     }
 
     /// <summary>Records a probe's eigenpairs, the disc in which it saw everything, and what it glimpsed beyond.</summary>
@@ -206,7 +210,11 @@ internal sealed class Eigensolver : IDisposable
         }
         _seen.Add(new Disc(survey.Shift, seenCount > 0 ? (1 + 1e-7) * survey.Sightings[seenCount - 1].Distance : 0));
         if (_selection.Target is null)
-            _leads.AddRange(Resonant(survey, [.. survey.Sightings.Skip(seenCount).Where(sighting => IsNew(sighting.Value, _seen) && MayRank(sighting))]));
+        {
+            double blind = 0.2 * (survey.Shift - _seen[0].Centre).Magnitude;
+            bool IsLead(Sighting sighting) => (sighting.Value - _seen[0].Centre).Magnitude > blind && IsNew(sighting.Value, _seen) && MayRank(sighting);
+            _leads.AddRange(Resonant(survey, [.. survey.Sightings.Skip(seenCount).Where(IsLead)]));
+        }
     }
 
     private static bool IsNew(Complex value, List<Disc> discs) => discs.TrueForAll(disc => (value - disc.Centre).Magnitude > disc.Radius);

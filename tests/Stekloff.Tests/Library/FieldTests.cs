@@ -7,7 +7,7 @@ namespace Stekloff.Tests.Library;
 public class FieldTests : Workspace
 {
     [Theory]
-    [InlineData("disk", 8, 6, 1e-6)]
+    [InlineData("disk", 16, 6, 1e-6)]
     [InlineData("disk", 64, 1, 2e-3)]
     [InlineData("ball", 4, 4, 5e-3)]
     public void TheFirstEigenfunctionHasItsClosedForm(string domain, int cells, int order, double tolerance)

@@ -10,8 +10,8 @@ public class SpectrumTests : Workspace
         Solved[] solved = SolveAll(2,
         [
             Scattering("square", "4+4i", 8, sixth),
-            Scattering("disk", "5.75", 12, "element.order=8", "eigenvalues.count=7"),
-            Scattering("disk", "2+0.5i", 12, "element.order=8", "eigenvalues.count=7", "problem.wavenumber=3"),
+            Scattering("disk", "5.75", 24, "element.order=8", "eigenvalues.count=7"),
+            Scattering("disk", "2+0.5i", 20, "element.order=8", "eigenvalues.count=7", "problem.wavenumber=3"),
             Steklov("unit-square", "0", 8, [.. sixth, "eigenvalues.count=6"]),
             Scattering("l-shape", "4+1i", 32, [.. sixth, "problem.wavenumber=4", "eigenvalues.count=20"]),
             Scattering("slit", "4+1i", 32, [.. sixth, "problem.wavenumber=4"]),

@@ -21,7 +21,7 @@ public static class Geometries
         BooleanFragments{ Surface{1, 2}; Delete; }{}
         Physical Surface("core") = {2};
         Physical Surface("shell") = {3};
-        Mesh.MeshSizeMax = 0.25;
+        Mesh.MeshSizeMax = 0.16;
 
         """;
 
