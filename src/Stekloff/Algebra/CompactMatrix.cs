@@ -89,7 +89,10 @@ internal sealed unsafe class CompactMatrix : ILocalMatrixSink, IDisposable
                 TLanes sum = remainders[row] * TLanes.Load(x + row * TLanes.Width);
                 long start = offsets[row], end = offsets[row + 1];
                 for (long k = start; k < end; k++)
+                {
+                    Cache.Fetch(x + (long)columns[k + Sparsity.Lookahead] * TLanes.Width);
                     sum = sum.Add(values[k], TLanes.Load(x + (long)columns[k] * TLanes.Width));
+                }
                 if (imaginary != null)
                 {
                     TLanes turned = default;

@@ -47,7 +47,32 @@ internal static unsafe class FormAction
         private static void Multiply<TLanes>(int size, int* nodes, int count, double* re, double* im, double* x, double* y)
             where TLanes : struct, IDoubleLanes<TLanes>
         {
-            for (int* end = nodes + count; nodes < end; nodes += size)
+            int* end = nodes + count;
+
+            // Linear triangles have so little arithmetic that loops over their nodes would double its cost.
+            for (; size == 3 && nodes < end; nodes += 3, re += 9)
+            {
+                for (int* ahead = nodes + 60; ahead < nodes + 63 && ahead < end; ahead++)
+                {
+                    Cache.Fetch(x + (long)*ahead * TLanes.Width);
+                    Cache.Fetch(y + (long)*ahead * TLanes.Width);
+                }
+                long first = (long)nodes[0] * TLanes.Width, second = (long)nodes[1] * TLanes.Width, third = (long)nodes[2] * TLanes.Width;
+                TLanes a = TLanes.Load(x + first), b = TLanes.Load(x + second), c = TLanes.Load(x + third);
+                TLanes p = (re[0] * a).Add(re[1], b).Add(re[2], c), q = (re[3] * a).Add(re[4], b).Add(re[5], c), r = (re[6] * a).Add(re[7], b).Add(re[8], c);
+                if (im != null)
+                {
+                    (a, b, c) = (a.TimesI(), b.TimesI(), c.TimesI());
+                    p = p.Add(im[0], a).Add(im[1], b).Add(im[2], c);
+                    q = q.Add(im[3], a).Add(im[4], b).Add(im[5], c);
+                    r = r.Add(im[6], a).Add(im[7], b).Add(im[8], c);
+                    im += 9;
+                }
+                (p + TLanes.Load(y + first)).Store(y + first);
+                (q + TLanes.Load(y + second)).Store(y + second);
+                (r + TLanes.Load(y + third)).Store(y + third);
+            }
+            for (; nodes < end; nodes += size)
             {
                 for (int i = 0; i < size; i++, re += size)
                 {

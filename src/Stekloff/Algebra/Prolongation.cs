@@ -10,6 +10,8 @@ namespace Stekloff.Algebra;
 /// </summary>
 internal sealed unsafe class Prolongation
 {
+    private const int Lookahead = 64;
+
     private readonly Space _coarse;
     private readonly Space _fine;
     private readonly Origin[] _origins;
@@ -93,6 +95,7 @@ internal sealed unsafe class Prolongation
         {
             for (int row = 0; row < rows; row++, fine += TLanes.Width)
             {
+                FetchAhead(coarse, TLanes.Width, cellNodes + origins[Math.Min(row + Lookahead, rows - 1)].FirstNode);
                 int* nodes = cellNodes + origins[row].FirstNode;
                 Term* term = terms + origins[row].FirstTerm;
                 TLanes sum = TLanes.Load(fine);
@@ -116,6 +119,7 @@ internal sealed unsafe class Prolongation
         {
             for (int row = 0; row < rows; row++, fine += TLanes.Width)
             {
+                FetchAhead(coarse, TLanes.Width, cellNodes + origins[Math.Min(row + Lookahead, rows - 1)].FirstNode);
                 int* nodes = cellNodes + origins[row].FirstNode;
                 Term* term = terms + origins[row].FirstTerm;
                 TLanes value = TLanes.Load(fine);
@@ -126,6 +130,15 @@ internal sealed unsafe class Prolongation
                 }
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void FetchAhead<T>(T* coarse, long width, int* nodes)
+        where T : unmanaged
+    {
+        Cache.Fetch(coarse + nodes[0] * width);
+        Cache.Fetch(coarse + nodes[1] * width);
+        Cache.Fetch(coarse + nodes[2] * width);
     }
 
     private readonly record struct Origin(int FirstNode, int FirstTerm);

@@ -100,10 +100,19 @@ internal sealed unsafe class Smoother : IDisposable
     private static TLanes Product<TLanes>(int* offsets, int* columns, float* values, float* x, long row)
         where TLanes : struct, ILanes<TLanes, float>
     {
-        TLanes sum = default;
-        for (long k = offsets[row], end = offsets[row + 1]; k < end; k++)
-            sum = sum.Add(values[k], TLanes.Load(x + (long)columns[k] * TLanes.Width));
-        return sum;
+        // Two sums halve the chain of dependent additions. The row's first entry is its diagonal.
+        long k = offsets[row], end = offsets[row + 1];
+        TLanes even = values[k] * TLanes.Load(x + row * TLanes.Width), odd = default;
+        for (k++; k + 1 < end; k += 2)
+        {
+            Cache.Fetch(x + (long)columns[k + Sparsity.Lookahead] * TLanes.Width);
+            Cache.Fetch(x + (long)columns[k + Sparsity.Lookahead + 1] * TLanes.Width);
+            even = even.Add(values[k], TLanes.Load(x + (long)columns[k] * TLanes.Width));
+            odd = odd.Add(values[k + 1], TLanes.Load(x + (long)columns[k + 1] * TLanes.Width));
+        }
+        if (k < end)
+            odd = odd.Add(values[k], TLanes.Load(x + (long)columns[k] * TLanes.Width));
+        return even + odd;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

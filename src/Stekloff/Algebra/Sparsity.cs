@@ -7,8 +7,11 @@ namespace Stekloff.Algebra;
 /// <summary>The CSR pattern of one rank's cells over its free nodes. Each row starts with its diagonal.</summary>
 internal sealed unsafe class Sparsity
 {
-    /// <summary>Searches read whole vectors, so they may run this far past the last row.</summary>
-    private const int Padding = 8;
+    /// <summary>How many entries ahead a product asks the cache for its vector's rows.</summary>
+    public const int Lookahead = 336;
+
+    /// <summary>Prefetches and vector searches read this far past the last row.</summary>
+    private const int Padding = Lookahead + 8;
 
     /// <param name="groups">Lists of <paramref name="size"/> nodes that all couple with each other.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -40,7 +40,7 @@ public class ConvergenceTests : Workspace
             (Scattering("disk", "r < 0.5 ? 4+1i : 2", 16), Exact.Scattering("disk", "4+1i where r < 0.5; else 2")),
             (Case("problem.type=scattering", "problem.index={\"core\": \"4+1i\", \"shell\": 2}", "mesh.file=layered.geo"), Exact.Scattering("disk", "4+1i where r < 0.5; else 2")),
             (Steklov("unit-square", "0", 16, Sloshing), Exact.Steklov("unit-square; Neumann on left right bottom", "0")),
-            (Scattering("ball", "4", order == 1 ? 16 : 8), Exact.Scattering("ball", "4")),
+            (Scattering("ball", "4", order == 1 ? 16 : 12), Exact.Scattering("ball", "4")),
         ];
         foreach ((JsonObject definition, Complex[] exact) in problems)
         {
