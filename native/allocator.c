@@ -1,4 +1,5 @@
-/* PETSc's memory. Its large vectors live for one solve each, so faulting them in would otherwise dominate that solve. */
+/* PETSc's memory. Its large vectors live for one solve each, so faulting them in would otherwise dominate that solve.
+ */
 #define _GNU_SOURCE
 #include "pages.h"
 #include "shim.h"

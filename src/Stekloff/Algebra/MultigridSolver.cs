@@ -20,6 +20,9 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
     private const int MostIterations = 150;
     private const double BestInOnePass = 1e-5;
 
+    /// <summary>Past this many unknowns, Krylov vectors set the peak memory, so they hold four lanes instead of eight.</summary>
+    private const long NarrowFrom = 600_000;
+
     private readonly Dictionary<Space, Smoother> _smoothers = [];
     private readonly List<BottomFactor> _factors = [];
 
@@ -108,33 +111,34 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
         }
         using CompactMatrix? temporary = isDefinite ? null : matrix;
 
-        // Equal norms give every column the same accuracy, and keep them in the range of single precision.
-        using Block loads = makeLoads();
+        Block block = makeLoads();
         using Phase phase = job.Begin("multigrid", level.Space.Unknowns);
-        double[] norms = Array.ConvertAll(loads.Norms(), norm => norm > 0 ? norm : 1);
-        loads.Scale(column => 1 / norms[column]);
-        Block solutions = loads.Blank();
-        for (int p = 0; p < loads.Panels.Length; p++)
+        double[] norms = Array.ConvertAll(block.Norms(), norm => norm > 0 ? norm : 1);
+        int lanes = block.IsComplex ? 2 : 1, batch = (level.Space.Unknowns > NarrowFrom ? Panel.Narrow : Panel.Wide) / lanes;
+        for (int first = 0; first < block.Columns; first += batch)
         {
-            Panel right = loads.Panels[p], solution = solutions.Panels[p];
-            Halo halo = level.Space.Halo;
+            // Equal norms give every column the same accuracy, and keep them in the range of single precision.
+            int count = Math.Min(batch, block.Columns - first);
+            using Block loads = block.Times(Dense.Of(block.Columns, count, (i, j) => i == first + j ? 1 / norms[i] : 0)), solutions = loads.Blank();
+            (Panel right, Panel solution) = (loads.Panels[0], solutions.Panels[0]);
             using Shell shell = right.Width == Panel.Wide
                 ? new Shell<Doubles8, Floats8>(level, matrix, this, entry.Factor)
                 : new Shell<Doubles4, Floats4>(level, matrix, this, entry.Factor);
             shell.Deflation = deflation;
-            halo.ClearGhosts(right.Data, right.Width);
+            level.Space.Halo.ClearGhosts(right.Data, right.Width);
             KrylovOutcome outcome = Krylov.Solve(
                 job.Petsc, level.Space.Comm, shell, isDefinite, tolerance, MostIterations, (long)level.Space.Nodes.Count * right.Width, right.Data, solution.Data);
-            halo.Sum(solution.Data, solution.Width);
             Iterations = Math.Max(Iterations, outcome.Iterations);
             if (!outcome.Converged)
             {
-                solutions.Dispose();
+                block.Dispose();
                 return null;
             }
+            solutions.CopyToGhosts();
+            block.Scale(column => column >= first && column < first + count ? 0 : 1);
+            block.Add(solutions, Dense.Of(count, block.Columns, (i, j) => j == first + i ? norms[j] : 0));
         }
-        solutions.Scale(column => norms[column]);
-        return solutions;
+        return block;
     }
 
     private sealed record BottomFactor(Form Form, Factorisation? Factor);

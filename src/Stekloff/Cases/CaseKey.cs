@@ -157,7 +157,7 @@ internal sealed record MaterialKey(string Path, string Description, Func<CaseDef
     {
         Setting? fallback = setting.Kind == JsonTokenType.StartObject ? setting.Child("default") : setting;
         Dictionary<string, string> byRegion = setting.Kind == JsonTokenType.StartObject
-            ? setting.Children.Where(child => child != fallback && !child.IsNull).ToDictionary(child => child.Name, child => child.Scalar(Wanted))
+            ? setting.Children.Where(child => child != fallback && child is not { IsNull: true, IsOverride: true }).ToDictionary(child => child.Name, child => child.Scalar(Wanted))
             : [];
         Set(target, new Material(fallback is null or { IsNull: true } ? null : fallback.Scalar(Wanted), byRegion.Count > 0 ? byRegion : null));
     }

@@ -42,9 +42,14 @@ internal static class CaseReader
         RefuseUnknown(section, [.. groups.Select(group => group.Key), .. prefix.Length == 0 ? ["formatVersion", "$schema"] : Array.Empty<string>()]);
         foreach (IGrouping<string, CaseKey> group in groups)
         {
-            if (section.Child(group.Key) is not { IsNull: false } setting)
-                continue;
             CaseKey key = group.First();
+            Setting? setting = section.Child(group.Key);
+
+            // Scripts write NaN as null, and the default would then quietly solve another problem.
+            if (setting is { IsNull: true, IsOverride: false } && key is PositiveKey or MaterialKey)
+                throw setting.Error("is null. Give it a value, or remove the key to use its default.");
+            if (setting is not { IsNull: false })
+                continue;
             if (key.Path != prefix + group.Key)
             {
                 Bind(setting, $"{prefix}{group.Key}.", target);

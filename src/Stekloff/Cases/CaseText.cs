@@ -11,6 +11,8 @@ internal sealed record Setting(string Key, string Place, JsonTokenType Kind, str
 {
     public string Name { get; init; } = "";
 
+    public bool IsOverride { get; init; }
+
     public bool IsNull => Kind == JsonTokenType.Null;
 
     public InputException Error(string problem) => new($"{Place}: {Key.ReplaceLineEndings(" ")} {problem}");
@@ -59,7 +61,7 @@ internal static class CaseText
                 ? text is "null" or ['{' or '[' or '"', ..] ? ParseValue(text, key, _ => place) : new Setting(key, place, JsonTokenType.String, text, [])
                 : old is { Value: null, IsNull: false } ? old
                 : new Setting(key, place, JsonTokenType.StartObject, null, old?.Value is null ? [] : [old with { Name = "default" }]);
-            next = next with { Name = names[depth] };
+            next = next with { Name = names[depth], IsOverride = true };
             if (old is null)
                 parent.Children.Add(next);
             else

@@ -14,7 +14,7 @@ internal static class MeshSource
         {
             byte[] content = InputFiles.Read(path, "mesh file", Limits.MeshBytes);
             MeshFormat format = MeshReader.Recognise(content);
-            bool isScript = format == MeshFormat.Geometry || (format == MeshFormat.Unknown && path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase));
+            bool isScript = format == MeshFormat.Geometry || (format == MeshFormat.Unknown && content.Length > 0 && path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase));
             return isScript ? GmshProgram.Mesh(path, content, GeometryOrder(definition)) : content;
         });
 

@@ -19,12 +19,12 @@ internal sealed record SizeForecast(double Cells, double Unknowns, double Bytes)
         double Factorised(double cells)
         {
             double n = Unknowns(cells), fill = dimension == 2 ? 3.2 * n * Math.Log2(n + 1) : 9 * Math.Pow(n, 4.0 / 3);
-            return scalar * (fill + n * (40 + 6 * (count + definition.Eigenvalues.First!.Value))) + Entries(cells) * (3 * scalar + 20);
+            return scalar * (fill + n * (90 + 12 * (count + definition.Eigenvalues.First!.Value))) + Entries(cells) * (3 * scalar + 20);
         }
         double Iterated(double cells)
         {
             double lanes = Math.Ceiling(count * scalar / 32) * 4, krylovVectors = definition.Method.Name is "two-grid-definite" or "multigrid-correction" ? 4.5 : 10;
-            return Unknowns(cells) * 8 * (2 * lanes + krylovVectors * Math.Min(lanes, 8)) + 11 * Entries(cells) + 50 * cells;
+            return Unknowns(cells) * 8 * (2 * lanes + krylovVectors * 4) + 11 * Entries(cells) + 50 * cells;
         }
 
         // A default region is a quarter of the box; a listed one could be any part of it.

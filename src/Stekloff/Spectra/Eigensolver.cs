@@ -19,7 +19,7 @@ internal sealed record Spectrum(Eigenpairs Pairs, Selection Selection, Complex[]
 /// </summary>
 internal sealed class Eigensolver : IDisposable
 {
-    private const int MostShifts = 24;
+    private const int MostShifts = 30;
     private const int LargestSurvey = 2500;
 
     /// <summary>Relative differences in order and in value within which a neighbour is kept.</summary>
@@ -79,6 +79,7 @@ internal sealed class Eigensolver : IDisposable
             near = Array.ConvertAll(sightings, sighting => sighting.Value);
             Sighting last = sightings[_selection.Order(near)[_selection.Needed - 1]];
             int count = 1 + Array.FindLastIndex(sightings, sighting => IsCandidate(sighting.Value, last.Value, Blur(sighting) + Blur(last)));
+            count = 1 + Array.FindLastIndex(near, value => AreClose(value, near[count - 1]));
             Keep(probe, probe.Converge(count), nearCount);
             (home, near) = (probe.Survey.Shift, near[Math.Min(nearCount, _found[0].Count)..]);
             negative = _selection.ByRealPart && !_problem.IsComplex ? probe.Solver.NegativeEigenvalues() : null;
@@ -87,9 +88,10 @@ internal sealed class Eigensolver : IDisposable
         // Sylvester's law: the negative pivots count the eigenvalues below the shift, and those of the Dirichlet problem.
         long Below() => Found.Count(value => value.Real < home.Real);
         long? expected = negative > Below() ? negative - DirichletInertia() : negative;
-        for (double reach = 0.7 * _seen[0].Radius; expected is null ? NextLead() is not null : Below() < expected;)
+        double reach = 0.7 * _seen[0].Radius;
+        for (int shifts = 1; expected is null ? NextLead() is not null : Below() < expected; shifts++)
         {
-            if (_seen.Count > MostShifts)
+            if (shifts > MostShifts)
             {
                 _job.Doubt("Some eigenvalues far from zero could not be located, so the positions may be wrong. Set eigenvalues.target to look in one place.");
                 break;
@@ -142,17 +144,21 @@ internal sealed class Eigensolver : IDisposable
         if (_selection.Target is not null || !_problem.IsComplex)
             return true;
 
-        // Past the modes that propagate inside the body, imaginary parts decay. The outer ring must show that.
         double radius = near[^1].Distance;
-        return _selection.ByAbsorption
-            ? radius > Math.Sqrt(_problem.PotentialBound) && Array.TrueForAll(
-                near, sighting => sighting.Distance < 0.75 * radius || sighting.Value.Imaginary > 0.85 * last.Imaginary - 1e-13 * radius)
-            : radius > 1.5 * Math.Abs(last.Imaginary - values[0].Imaginary);
+        if (!_selection.ByAbsorption)
+            return radius > 1.5 * Math.Abs(last.Imaginary - values[0].Imaginary);
+
+        // Past the modes that propagate inside the body, imaginary parts decay, and the outer ring must show that. Where
+        // absorption is local, only a few of the modes feel it, so the ring must be wide enough to hold one of those.
+        double[] Absorptions(double from) => [.. near.Where(sighting => sighting.Distance >= from * radius).Select(sighting => -sighting.Value.Imaginary)];
+        bool uneven = Absorptions(0.5).Max() > 4 * Absorptions(0.5).Min();
+        return radius > Math.Sqrt(_problem.PotentialBound) && Absorptions(uneven ? 0.45 : 0.75).Max() < -0.85 * last.Imaginary + 1e-13 * radius;
     }
 
     private bool IsCandidate(Complex value, Complex last, double blur) =>
-        _selection.Key(value) <= _selection.Key(last) + OrderMargin * _selection.KeyScale(last) + blur
-        || (value - last).Magnitude < ClusterMargin * _problem.Scale(last);
+        _selection.Key(value) <= _selection.Key(last) + OrderMargin * _selection.KeyScale(last) + blur || AreClose(value, last);
+
+    private bool AreClose(Complex value, Complex other) => (value - other).Magnitude < ClusterMargin * _problem.Scale(other);
 
     /// <summary>How far off a sighting's place in the order may be.</summary>
     private double Blur(Sighting sighting) => sighting.Residual * (_selection.ByAbsorption ? 3 * Math.Abs(sighting.Value.Imaginary) : sighting.Distance);
@@ -261,11 +267,11 @@ internal sealed class Eigensolver : IDisposable
     {
         Complex[] values = Found;
         int[] order = _selection.Order(values);
-        (Complex first, Complex last) = (values[order[_selection.Skip]], values[order[_selection.Needed - 1]]);
-        int start = Array.FindIndex(order, j => IsCandidate(first, values[j], 0)), end = 1 + Array.FindLastIndex(order, j => IsCandidate(values[j], last, 0));
+        Complex[] wanted = Spans.Rows(values, 1, _selection.Wanted(values));
+        bool Matters(int j) => (IsCandidate(wanted[0], values[j], 0) && IsCandidate(values[j], wanted[^1], 0)) || Array.Exists(wanted, value => AreClose(values[j], value));
         using var all = new Eigenpairs(values, Block.Join(_found.ConvertAll(pairs => pairs.Functions)));
-        Complex[] others = [.. Spans.Rows(values, 1, [.. order[..start], .. order[end..]]), .. rough];
-        return new Spectrum(all.Pick(order[start..end]), _selection with { Skip = _selection.Skip - start }, others);
+        Complex[] others = [.. values.Where((_, j) => !Matters(j)), .. rough];
+        return new Spectrum(all.Pick(Array.FindAll(order, Matters)), _selection with { Skip = order[.._selection.Skip].Count(Matters) }, others);
     }
 
     private sealed record Disc(Complex Centre, double Radius);

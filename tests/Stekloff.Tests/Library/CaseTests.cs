@@ -19,7 +19,7 @@ public class CaseTests
     [InlineData("\n", " // remark\n/* more */")]
     [InlineData("0.5 }]", "0.5, },]")]
     [InlineData("\"cells\": 8", "\"CELLS\": \" 8 \"")]
-    [InlineData("\"cells\": 8", "\"cells\": 8.0, \"scale\": null")]
+    [InlineData("\"cells\": 8", "\"cells\": 8.0, \"diagonal\": null")]
     [InlineData("\"mesh\"", "\"$schema\": \"s.json\", \"formatVersion\": 1, \"Mesh\"")]
     [InlineData("l-shape", "L-Shape")]
     public void WaysOfWritingACaseAgree(string from, string to)
@@ -38,6 +38,7 @@ public class CaseTests
     [InlineData("8", "7", "multiple of 2")]
     [InlineData("8", "[8]", "not a list")]
     [InlineData("8", "8, \"scale\": 0", "mesh.scale must be positive")]
+    [InlineData("8", "8, \"scale\": null", "mesh.scale is null")]
     [InlineData("8", "8, \"file\": \"a.msh\"", "exactly one")]
     [InlineData("0.5", "0,5", "line 4: this is not valid JSON. A number in")]
     [InlineData("\"4+4i\"", "\"4,5\"", "ambiguous")]

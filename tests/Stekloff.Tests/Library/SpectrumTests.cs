@@ -59,6 +59,15 @@ public class SpectrumTests : Workspace
     }
 
     [Fact]
+    public void AskingForMoreDoesNotChangeTheOrderWhenAbsorptionIsLocal()
+    {
+        // Only every few modes reach the inclusion through the corner, so their imaginary parts decay slowly and unevenly.
+        string[] body = ["problem.type=scattering", "problem.index={\"body\": 1.29, \"inclusion\": \"1.94+1i\"}", $"mesh.file={Gmsh(File.ReadAllText(Path.Combine(Root, "bench/two-materials.geo")), "body.msh")}"];
+        Complex[] nearZero = Solve(Case([.. body, "eigenvalues.target=0", "eigenvalues.count=50"])).Values;
+        Solve(Case([.. body, "eigenvalues.count=7"])).AssertNear([.. nearZero.OrderByDescending(value => value.Imaginary)], 1e-9);
+    }
+
+    [Fact]
     public void ZeroIsAnEigenvalueInEveryMethod()
     {
         string[] methods = [.. Methods.Select(method => $"method.name={method}"), "method.shift=fixed", "method.shift=none"];
