@@ -6,6 +6,7 @@ using Stekloff.Fem.Domains;
 using Stekloff.Fem.Forms;
 using Stekloff.Interop;
 
+Environment.SetEnvironmentVariable("TERM", null);
 using var runtime = new MpiRuntime([]);
 Comm comm = runtime.World;
 DistributedMesh mesh = Partitioner.Distribute(runtime.PetscFor(complex: false), comm, BuiltInDomain.Named("square").Build(64).Mesh, 5);

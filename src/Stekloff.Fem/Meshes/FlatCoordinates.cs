@@ -9,8 +9,9 @@ internal static class FlatCoordinates
     {
         RawSimplices triangles = raw.Simplices(2);
         bool[] isUsed = new bool[raw.PointCount];
-        foreach (int point in triangles.Vertices.Concat(triangles.Curved.SelectMany(cell => cell.Nodes)))
+        foreach (int point in CollectionsMarshal.AsSpan(triangles.Vertices))
             isUsed[point] = true;
+        triangles.Curved.ForEach(cell => Array.ForEach(cell.Nodes, point => isUsed[point] = true));
         double[] points = [.. raw.Points];
         double[] used = Spans.Rows(points, 3, Array.FindAll(Spans.Sequence(isUsed.Length), point => isUsed[point]));
         var box = Box.Around(used, 3);

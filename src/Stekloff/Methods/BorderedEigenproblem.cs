@@ -43,7 +43,8 @@ internal sealed class BorderedEigenproblem : IDisposable
     }
 
     /// <summary>The eigenpairs that continue the old ones, in the same order, on the space with this border.</summary>
-    public BorderedPairs Solve(Level level, Block border, Block oldCoarseParts)
+    /// <param name="tolerance">On the relative change of each eigenvalue in one step.</param>
+    public BorderedPairs Solve(Level level, Block border, Block oldCoarseParts, double tolerance)
     {
         Space coarse = oldCoarseParts.Space;
         Coupling coupling;
@@ -73,7 +74,7 @@ internal sealed class BorderedEigenproblem : IDisposable
             (values, vectors, Dense overlaps) = Follow(values, vectors, projectedB, Dense.Of(vectors.Rows, old.Columns, (i, j) => i < old.Rows ? old[i, j] : 0));
 
             Dense inside = vectors.RowRange(0, basis.Columns), weights = scales * vectors.RowRange(basis.Columns, scales.Columns);
-            bool converged = step > 0 && Array.TrueForAll(Spans.Sequence(values.Length), j => (values[j] - previous[j]).Magnitude < 2e-11 * _problem.Scale(values[j]));
+            bool converged = step > 0 && Array.TrueForAll(Spans.Sequence(values.Length), j => (values[j] - previous[j]).Magnitude < tolerance * _problem.Scale(values[j]));
             if (!converged && step < MostSteps)
             {
                 Dense negated = Dense.Diagonal(values.Length, j => -values[j]);

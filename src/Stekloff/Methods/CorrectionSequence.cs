@@ -46,7 +46,8 @@ internal sealed class CorrectionSequence(MethodRun run, Spectrum coarse, SourceS
         }
 
         // Step 2: the eigenproblem on the coarse space and the border, whose real and imaginary parts span primal and dual.
-        BorderedPairs next = _small.Solve(fine, border, _coarseParts);
+        // The next level's eigenproblem makes up for any error left on this one.
+        BorderedPairs next = _small.Solve(fine, border, _coarseParts, Depth + 1 == run.Refinements ? 2e-11 : 2e-9);
         for (int j = 0; j < next.Values.Length; j++)
             Branches.All[j].History.Add(next.Values[j]);
         KeptTrack &= next.Converged && Array.TrueForAll(Branches.Wanted, j => next.Overlaps[j, j].Real > 0.8);
