@@ -39,16 +39,19 @@ internal static class Ranks
                 Report(error.Message);
             status = error is InputException ? ExitStatus.BadInput : ExitStatus.Untrusted;
         }
-        catch (Exception error)
+        catch (Exception error) when (Abort(session, error, petscOptions.Length > 0))
         {
-            return Abort(session, error, petscOptions.Length > 0);
+            throw;
         }
         session.Dispose();
         return status;
     }
 
-    /// <summary>The other ranks may be waiting for this one, so the whole job must end from here.</summary>
-    private static int Abort(StekloffSession session, Exception error, bool hasPetscOptions)
+    /// <summary>
+    /// Ends the whole job, and never returns. It runs as an exception filter, before the stack unwinds: disposing PETSc's
+    /// objects on the way would wait for ranks that know nothing of the failure.
+    /// </summary>
+    private static bool Abort(StekloffSession session, Exception error, bool hasPetscOptions)
     {
         bool badOption = hasPetscOptions && error is NativeException { IsRefusal: true };
         string message = error switch
@@ -66,7 +69,8 @@ internal static class Ranks
         int status = badOption ? ExitStatus.BadInput : ExitStatus.Failed;
         if (session.Ranks > 1)
             session.Runtime.World.Abort(status);
-        return status;
+        Environment.Exit(status);
+        return false;
     }
 
     private static void Report(string message) => Console.Error.WriteLine($"error: {message}");

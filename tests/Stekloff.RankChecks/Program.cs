@@ -15,11 +15,20 @@ return Ranks.Run([], session =>
             DistributionProperties.Check(session, int.Parse(args[1]));
             break;
         case "fail-on-last-rank":
-            if (session.Rank == session.Ranks - 1)
-                throw new InvalidOperationException("only this rank failed");
-            session.Runtime.World.Barrier();
+            using (new CollectiveResource(session.Runtime.World))
+            {
+                if (session.Rank == session.Ranks - 1)
+                    throw new InvalidOperationException("only this rank failed");
+                Thread.Sleep(Timeout.Infinite);
+            }
             break;
     }
     Console.WriteLine("finished");
     return ExitStatus.Done;
 });
+
+/// <summary>Like a PETSc object, it cannot be disposed until every rank does so.</summary>
+internal sealed class CollectiveResource(Stekloff.Interop.Comm comm) : IDisposable
+{
+    public void Dispose() => comm.Barrier();
+}

@@ -41,6 +41,18 @@ internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, 
         if (definition.Method.Regions?.Any(region => region.Center.Count != dimension) == true)
             throw definition.Error($"method.regions needs {dimension} coordinates in each center, since the mesh is {dimension}D.");
         Problem problem = SteklovProblems.Build(definition, input, warnings.Add);
+        double nodesPerWave = problem.PotentialBound > 0 ? 2 * Math.PI / Math.Sqrt(problem.PotentialBound) / FinestSpacing(definition, input.Mesh) : double.PositiveInfinity;
+        if (nodesPerWave < 3)
+            warnings.Add($"The finest mesh has as few as {nodesPerWave:G2} nodes to a wavelength or decay length, so its eigenvalues may be far from the true ones. Refine it, or raise element.order.");
         return new PreparedCase(definition, input, problem, Forecast(dimension, input.Mesh.CellCount, problem.IsComplex), warnings);
+    }
+
+    /// <summary>Roughly the distance between nodes in the largest cells of the finest global mesh.</summary>
+    private static double FinestSpacing(CaseDefinition definition, Mesh mesh)
+    {
+        double longest = 0;
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+            longest = Math.Max(longest, Spans.Distance(mesh.Point(mesh.Cell(cell)[0]), mesh.Point(mesh.Cell(cell)[1])));
+        return longest / Math.Pow(2, (definition.Mesh.Refinements + definition.Method.Refinements)!.Value) / definition.Element.Order!.Value;
     }
 }

@@ -1,3 +1,4 @@
+using Stekloff.Cases;
 using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
 using Stekloff.Problems;
@@ -86,6 +87,8 @@ internal sealed record Region(double[] Centre, double HalfWidth, int[] Cells, lo
         int[] conditions = Array.ConvertAll(Spans.Sequence(problem.Dirichlet.Length), label => problem.Dirichlet[label] ? 0 : problem.Boundary.Covers(label) ? 1 : 2);
         List<double[][]> features = Singularities.Find(input, problem.Materials, conditions)
             .ConvertAll(vertices => Array.ConvertAll(vertices, vertex => input.Point(vertex).ToArray()));
+        if (features.Count > Limits.Regions)
+            throw new InputException($"The mesh has {features.Count} singular points, above the limit of {Limits.Regions} regions. List method.regions, or use multigrid-correction.");
         static double Apart(double[] first, double[] second) => first.Zip(second, (a, b) => Math.Abs(a - b)).Max();
         double widest = DefaultHalfWidth(input);
         return features.ConvertAll(points => new Seed(

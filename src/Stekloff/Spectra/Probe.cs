@@ -59,8 +59,15 @@ internal sealed class Probe(Problem problem, ShiftInvert solver, Survey survey) 
     private bool HaveSmallResiduals(Eigenpairs pairs)
     {
         using Block errors = problem.Defect(pairs.Functions, pairs.Values);
+        using Block loads = problem.Boundary.Apply(pairs.Functions);
+        bool AllSmall(double[] sizes, Func<int, double> scale) => Array.TrueForAll(Spans.Sequence(pairs.Count), j => sizes[j] < WorstResidual * scale(j));
+        double[] norms = loads.Norms();
+        if (AllSmall(errors.Norms(), j => norms[j] * problem.Scale(pairs.Values[j])))
+            return true;
+
+        // That quick test overrates rough errors; the factorisation shows what they do to the function.
         solver.Solve(errors);
-        (double[] sizes, double[] norms) = (errors.Norms(), pairs.Functions.Norms());
-        return Array.TrueForAll(Spans.Sequence(pairs.Count), j => sizes[j] < WorstResidual * norms[j]);
+        norms = pairs.Functions.Norms();
+        return AllSmall(errors.Norms(), j => norms[j]);
     }
 }

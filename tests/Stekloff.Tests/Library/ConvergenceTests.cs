@@ -114,6 +114,10 @@ public class ConvergenceTests : Workspace
     }
 
     [Fact]
+    public void AnUnresolvedWavelengthEarnsAWarning() =>
+        Assert.Contains("nodes to a wavelength", Solve(Scattering("square", "4", 8, "problem.wavenumber=10")).Warnings.Single());
+
+    [Fact]
     public void MultigridThatFailsFallsBackOnFactorisation()
     {
         JsonObject definition = Scattering("l-shape", "4+4i", 32, "method.name=two-grid");
