@@ -59,9 +59,12 @@ def last_result() -> dict:
     return json.loads((SCRATCH / "result/result.json").read_text())
 
 
-def median(measure: Callable[[], Sample], repeats: int, first: Sample | None = None) -> Sample:
-    samples = [first or measure(), *(measure() for _ in range(repeats - 1))]
+def median_of(samples: list[Sample]) -> Sample:
     return Sample(statistics.median(s.seconds for s in samples), statistics.median(s.megabytes for s in samples), samples[0].eigenvalues)
+
+
+def median(measure: Callable[[], Sample], repeats: int) -> Sample:
+    return median_of([measure() for _ in range(repeats)])
 
 
 def show(label: str, sample: Sample, remark: str = "") -> None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import meshes
-from measure import ROOT, SCRATCH, Sample, Unfinished, judge, median, run, show, stekloff
+from measure import ROOT, SCRATCH, Sample, Unfinished, judge, median_of, run, show, stekloff
 
 AGREEMENT = 1e-7
 PEERS = ROOT / "bench/peer-scripts"
@@ -88,24 +88,29 @@ def compare(problem: Problem, repeats: int, limit: float) -> dict[str, Sample]:
     wanted = stekloff(case_for(problem, "multigrid-correction"), cores).eigenvalues
     prepare_peers(problem, fine, wanted)
 
+    # Every way is tried once. Each tool's quickest is then repeated in turn, so that the machine's moods hit all alike.
+    tools = contenders(problem, cores, limit)
+    trials: dict[str, dict[str, list[Sample]]] = {tool: {} for tool in tools}
+    for turn in range(repeats):
+        for tool, ways in tools.items():
+            tried = trials[tool]
+            for way in list(ways) if turn == 0 else sorted(tried, key=lambda way, tried=tried: tried[way][0].seconds)[:1]:
+                try:
+                    sample = ways[way]()
+                    tried.setdefault(way, []).append(sample)
+                except Unfinished as reason:
+                    print(f"  {tool}, {way}: {reason}", flush=True)
+
     best: dict[str, Sample] = {}
-    for tool, ways in contenders(problem, cores, limit).items():
-        trials: dict[str, Sample] = {}
-        for way, measure in ways.items():
-            try:
-                trials[way] = measure()
-            except Unfinished as reason:
-                print(f"  {tool}, {way}: {reason}", flush=True)
-        if not trials:
-            continue
-        quickest = min(trials, key=lambda way, trials=trials: trials[way].seconds)
-        trials[quickest] = median(ways[quickest], repeats, trials[quickest])
-        for way, sample in trials.items():
+    for tool, tried in trials.items():
+        medians = {way: median_of(samples) for way, samples in tried.items()}
+        for way, sample in medians.items():
             difference = max(min((abs(value - other) for other in sample.eigenvalues), default=1) for value in wanted)
-            show(f"{tool}, {way}", sample, f"differs by {difference:.0e}{'' if way == quickest else ', one run'}")
+            show(f"{tool}, {way}", sample, f"differs by {difference:.0e}, {len(tried[way])} run(s)")
             if difference > AGREEMENT:
                 raise SystemExit(f"{tool} disagrees: {sample.eigenvalues} against {wanted}")
-        best[tool] = Sample(trials[quickest].seconds, min(sample.megabytes for sample in trials.values()), wanted)
+        if medians:
+            best[tool] = Sample(medians[max(tried, key=lambda way, tried=tried: len(tried[way]))].seconds, min(s.megabytes for s in medians.values()), wanted)
 
     ours, peers = best["multigrid-correction"], [best[tool] for tool in ("DOLFINx", "FreeFEM", "SciPy") if tool in best]
     if peers:

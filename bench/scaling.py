@@ -29,7 +29,7 @@ def two_grid(repeats: int) -> None:
 
 def correction(repeats: int) -> None:
     print("multigrid-correction on the square", flush=True)
-    one, sixteen, alone, paired = (square("multigrid-correction", *size, repeats) for size in ((4, 2), (6, 2), (5, 1), (5, 2)))
+    one, alone, paired, sixteen = (square("multigrid-correction", *size, repeats) for size in ((4, 2), (5, 1), (5, 2), (6, 2)))
     judge("speed-up from 1 rank to 2", alone.seconds / paired.seconds, 1.7)
     judge("time for 16 times the unknowns", sixteen.seconds / one.seconds, 18, at_least=False)
     judge("memory for 16 times the unknowns", sixteen.megabytes / one.megabytes, 18, at_least=False)
