@@ -37,12 +37,22 @@ internal static class SolveCommand
     /// <summary>Plain columns, so that a script can read them too.</summary>
     private static string Table(Result result)
     {
-        static string Cell(double value) => value.ToString(Math.Abs(value) is < 1e-13 or (>= 1e-4 and < 1e6) ? "0.000000000000;-0.000000000000;0.000000000000" : "0.000000000e+00").PadLeft(20);
         var table = new StringWriter();
         bool estimated = result.Eigenvalues[0].ErrorEstimate is not null;
         table.WriteLine($"{"index",5}{"re",20}{"im",20}{(estimated ? "  error estimate" : "")}");
         foreach (Eigenvalue eigenvalue in result.Eigenvalues)
-            table.WriteLine($"{eigenvalue.Index,5}{Cell(eigenvalue.Value.Real)}{Cell(eigenvalue.Value.Imaginary)}{(estimated ? $"{eigenvalue.ErrorEstimate,16:0.0e+00}" : "")}{(result.Trusted ? "" : "  doubtful")}");
+        {
+            table.Write($"{eigenvalue.Index,5}{Digits(eigenvalue.Value.Real),20}{Digits(eigenvalue.Value.Imaginary),20}");
+            if (estimated)
+                table.Write($"{eigenvalue.ErrorEstimate,16:0.0e+00}");
+            table.WriteLine(result.Trusted ? "" : "  doubtful");
+        }
         return table.ToString();
+    }
+
+    private static string Digits(double value)
+    {
+        bool isOrdinary = Math.Abs(value) is < 1e-13 or (>= 1e-4 and < 1e6);
+        return isOrdinary ? (Math.Round(value, 12) + 0.0).ToString("F12") : value.ToString("0.000000000e+00");
     }
 }

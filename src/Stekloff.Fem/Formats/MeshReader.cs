@@ -44,13 +44,21 @@ internal static class MeshReader
     public static InputMesh Read(byte[] bytes, string source, double scale = 1, Func<string, byte[]?>? companion = null)
     {
         var scanner = new Scanner(TextFiles.AsUtf8(bytes), source);
+        Scanner? Open(string extension)
+        {
+            if (companion?.Invoke(extension) is byte[] other)
+                return new Scanner(TextFiles.AsUtf8(other), Path.ChangeExtension(source, extension));
+
+            // The named file may have any extension of its own.
+            var named = new Scanner(TextFiles.AsUtf8(bytes), source);
+            return extension == (named.WordsOnLine() == 3 ? ".ele" : ".node") ? named : null;
+        }
         RawMesh raw = Recognise(bytes) switch
         {
             MeshFormat.Gmsh => new GmshReader(scanner).Read(),
             MeshFormat.Medit => new TableReader(scanner).ReadMedit(),
             MeshFormat.FreeFem => new TableReader(scanner).ReadFreeFem(),
-            MeshFormat.Triangle => TriangleReader.Read(
-                source, extension => companion?.Invoke(extension) is byte[] other ? new Scanner(TextFiles.AsUtf8(other), Path.ChangeExtension(source, extension)) : null),
+            MeshFormat.Triangle => TriangleReader.Read(source, Open),
             _ => throw new MeshException(
                 $"{source} is {(scanner.AtEnd ? "empty" : "not a mesh in a known format")}. Use Gmsh MSH 2.2 or 4.1, a Gmsh .geo script, " +
                 "FreeFEM .msh, Medit .mesh as text, or Triangle or TetGen .node and .ele."),

@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Globalization;
 using System.Runtime.InteropServices;
 
 namespace Stekloff.Fem.Formats;
@@ -118,9 +119,12 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
         SkipBlanks();
         int start = Position;
         Span<byte> token = Token();
-        if (!(Utf8Parser.TryParse(token, out value, out int used) && used == token.Length)
-            && !double.TryParse(TextFiles.Decode(token).Replace('D', 'E').Replace('d', 'e').Replace('\u2212', '-'), System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out value))
-            value = double.NaN;
+        if (!Utf8Parser.TryParse(token, out value, out int used) || used < token.Length)
+        {
+            // Fortran's exponents, and a word processor's minus.
+            string plain = TextFiles.Decode(token).Replace('D', 'E').Replace('d', 'e').Replace('\u2212', '-');
+            value = double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value) ? value : double.NaN;
+        }
         if (double.IsFinite(value))
             return value;
         Position = start;

@@ -31,11 +31,14 @@ internal static class Correction
     /// <summary>Takes a sequence to the finest level, and estimates its errors.</summary>
     public static Outcome Finish(MethodRun run, CorrectionSequence sequence, SourceProblems sources)
     {
+        void Record() => run.Record($"level {sequence.Depth}", sequence.Level, Spans.Rows(sequence.Branches.Values, 1, sequence.Branches.Wanted), sources.Solver.Iterations);
+        if (sequence.Depth > 0)
+            Record();
         while (sequence.Depth < run.Refinements)
         {
             sources.Solver.Iterations = 0;
             sequence.Step();
-            run.Record($"level {sequence.Depth}", sequence.Level, Spans.Rows(sequence.Branches.Values, 1, sequence.Branches.Wanted), sources.Solver.Iterations);
+            Record();
         }
         sequence.CheckCoarseMesh();
         int[] wanted = sequence.Branches.Wanted;
