@@ -18,7 +18,7 @@ internal sealed record SizeForecast(double Cells, double Unknowns, double Bytes)
 
         double Factorised(double cells)
         {
-            double n = Unknowns(cells), fill = dimension == 2 ? 3.2 * n * Math.Log2(n + 1) : 9 * Math.Pow(n, 4.0 / 3);
+            double n = Unknowns(cells), fill = dimension == 2 ? 3.2 * n * Math.Log2(n + 1) : 18 * Math.Pow(n, 4.0 / 3);
             return scalar * (fill + n * (90 + 12 * (count + definition.Eigenvalues.First!.Value))) + Entries(cells) * (3 * scalar + 20);
         }
         double Iterated(double cells)
