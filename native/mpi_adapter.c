@@ -104,6 +104,41 @@ STK_EXPORT int stk_ranks_on_machine(int comm) {
     return size;
 }
 
+/* Finds the ranks that list this one among their targets, with no all-to-all: Hoefler, Siebert and Lumsdaine,
+ * "Scalable communication protocols for dynamic sparse data exchange". Returns their count, or -1. Collective. */
+STK_EXPORT int stk_find_senders(int handle, int tag, int count, const int *targets, int **senders)
+{
+    MPI_Comm comm = comm_of(handle);
+    MPI_Request barrier = MPI_REQUEST_NULL, *sends = malloc(sizeof(MPI_Request) * (size_t)(count + 1));
+    int found = 0, sent = 0, done = 0;
+    *senders = NULL;
+    if (!sends)
+        return -1;
+    for (int i = 0; i < count; i++)
+        PMPI_Issend(NULL, 0, MPI_BYTE, targets[i], tag, comm, &sends[i]);
+    while (!done) {
+        MPI_Status status;
+        int arrived;
+        PMPI_Iprobe(MPI_ANY_SOURCE, tag, comm, &arrived, &status);
+        if (arrived) {
+            if (!(*senders = realloc(*senders, sizeof(int) * (size_t)(found + 1))))
+                return -1;
+            PMPI_Recv(NULL, 0, MPI_BYTE, status.MPI_SOURCE, tag, comm, MPI_STATUS_IGNORE);
+            (*senders)[found++] = status.MPI_SOURCE;
+        } else if (sent < count) {
+            int matched;
+            PMPI_Test(&sends[sent], &matched, MPI_STATUS_IGNORE);
+            sent += matched != 0;
+        } else if (barrier == MPI_REQUEST_NULL) {
+            PMPI_Ibarrier(comm, &barrier);
+        } else {
+            PMPI_Test(&barrier, &done, MPI_STATUS_IGNORE);
+        }
+    }
+    free(sends);
+    return found;
+}
+
 STK_EXPORT_AS(MPI_Init_thread, (int *argc, char ***argv, int required, int *provided)) {
     (void)argc, (void)argv;
     return checked(PMPI_Init_thread(NULL, NULL, required, provided));

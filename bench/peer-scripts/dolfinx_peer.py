@@ -8,8 +8,8 @@ import ufl
 from dolfinx import fem, mesh
 from dolfinx.fem.petsc import assemble_matrix
 from mpi4py import MPI
-from petsc4py import PETSc
-from slepc4py import SLEPc
+
+from slepc_solve import print_nearest
 
 
 def main(task_path: str) -> None:
@@ -28,29 +28,7 @@ def main(task_path: str) -> None:
     space = fem.FunctionSpace(domain, ("Lagrange", 1))
     u, v = ufl.TrialFunction(space), ufl.TestFunction(space)
     forms = [(ufl.inner(ufl.grad(u), ufl.grad(v)) - index * ufl.inner(u, v)) * ufl.dx, ufl.inner(u, v) * ufl.ds]
-    matrices = [assemble_matrix(fem.form(form)) for form in forms]
-    for matrix in matrices:
-        matrix.assemble()
-        matrix.setOption(PETSc.Mat.Option.SYMMETRIC, True)
-        matrix.setOption(PETSc.Mat.Option.SYMMETRY_ETERNAL, True)
-
-    options = PETSc.Options()
-    options["st_ksp_type"], options["st_pc_type"] = "preonly", "cholesky"
-    options["st_pc_factor_mat_solver_type"] = "mumps"
-    options["st_mat_mumps_icntl_7"] = 2 if dimension == 2 else 7
-    solver = SLEPc.EPS().create(world)
-    solver.setOperators(*matrices)
-    solver.setProblemType(SLEPc.EPS.ProblemType.GNHEP)
-    solver.setDimensions(task["count"])
-    solver.setTolerances(1e-8)
-    solver.setTarget(-complex(*task["shift"]))
-    solver.setWhichEigenpairs(SLEPc.EPS.Which.TARGET_MAGNITUDE)
-    solver.getST().setType(SLEPc.ST.Type.SINVERT)
-    solver.getST().setMatStructure(PETSc.Mat.Structure.SUBSET)
-    solver.setFromOptions()
-    solver.solve()
-    for i in range(solver.getConverged() if world.rank == 0 else 0):
-        print("eigenvalue", -solver.getEigenvalue(i).real, -solver.getEigenvalue(i).imag)
+    print_nearest([assemble_matrix(fem.form(form)) for form in forms], task, sign=-1)
 
 
 main(sys.argv[1])

@@ -15,7 +15,7 @@ internal static class CheckCommand
         SolveCommand.Warn(session, prepared.Warnings);
         Console.WriteLine($"""
             problem             {definition.Problem.Type}, {(prepared.Problem.IsComplex ? "complex" : "real")}
-            method              {definition.Method.Name}, order {definition.Element.Order}
+            method              {definition.Method.Name}, {(definition.Element.Order is int order ? $"order {order}" : "any order")}
             mesh                {definition.Mesh.File ?? definition.Mesh.Domain}
             dimension           {mesh.Dimension}
             vertices            {mesh.VertexCount}

@@ -14,6 +14,8 @@ internal static class SolveCommand
         {
             Console.Write(Table(result));
             Warn(session, result.Warnings.Concat(session.Runtime.UnusedOptions().Select(option => $"No solver of this run read the PETSc option {option}. Check its spelling and prefix.")));
+            if (result.Strategy is not null)
+                Console.Error.WriteLine($"{result.Case.Method.Name} chose {result.Strategy}.");
             Console.Error.WriteLine(
                 $"{result.Case.Method.Name}: {result.Unknowns:N0} unknowns on {session.Ranks} rank{(session.Ranks > 1 ? "s" : "")} in {result.Timings["total"].Max:F2} s. Results are in {folder}");
         }

@@ -15,10 +15,23 @@ internal static class Spans
             target[i] += factor * source[i];
     }
 
-    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    public static double Sum(ReadOnlySpan<double> values)
     {
         double sum = 0;
-        for (int i = 0; i < left.Length; i++)
+        foreach (double value in values)
+            sum += value;
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        int i = 0;
+        Vector<double> sums = default;
+        for (; i + Vector<double>.Count <= left.Length; i += Vector<double>.Count)
+            sums += new Vector<double>(left[i..]) * new Vector<double>(right[i..]);
+        double sum = Vector.Sum(sums);
+        for (; i < left.Length; i++)
             sum += left[i] * right[i];
         return sum;
     }

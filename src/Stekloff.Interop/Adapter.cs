@@ -28,6 +28,16 @@ internal static unsafe partial class Adapter
         NativeLibrary.SetDllImportResolver(typeof(Adapter).Assembly, Resolve);
     }
 
+    /// <summary>The ranks that list this one among their targets. Collective, but sends only to the targets.</summary>
+    public static int[] FindSenders(int comm, int tag, int[] targets)
+    {
+        int* senders;
+        int count = FindSenders(comm, tag, targets.Length, targets, &senders);
+        int[] result = count >= 0 ? new Span<int>(senders, count).ToArray() : throw new InsufficientMemoryException();
+        NativeMemory.Free(senders);
+        return result;
+    }
+
     [LibraryImport(Library, EntryPoint = "stk_default_environment", StringMarshalling = StringMarshalling.Utf8)]
     public static partial void DefaultEnvironment(string name, string value);
 
@@ -45,6 +55,9 @@ internal static unsafe partial class Adapter
 
     [LibraryImport(Library, EntryPoint = "stk_advise_managed_heap")]
     public static partial void AdviseManagedHeap();
+
+    [LibraryImport(Library, EntryPoint = "stk_find_senders")]
+    private static partial int FindSenders(int comm, int tag, int count, int[] targets, int** senders);
 
     [LibraryImport(Library, EntryPoint = "stk_mpi_version")]
     private static partial void GetMpiVersion(byte* text, int capacity);

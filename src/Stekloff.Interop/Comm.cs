@@ -11,6 +11,7 @@ namespace Stekloff.Interop;
 internal sealed class Comm(Intracommunicator ranks) : IDisposable
 {
     private const int ExchangeTag = 1;
+    private int _deliveries;
 
     public int Rank { get; } = ranks.Rank;
 
@@ -92,24 +93,16 @@ internal sealed class Comm(Intracommunicator ranks) : IDisposable
         return incoming;
     }
 
-    /// <summary>Delivers messages, indexed by rank and null where there is none, to ranks that do not expect them.</summary>
-    public byte[]?[] Deliver(byte[]?[] outgoing)
+    /// <summary>Delivers at most one message to each rank, which need not expect it. They arrive in the order of their senders.</summary>
+    public Message[] Deliver(Message[] outgoing)
     {
-        if (Size == 1)
-            return outgoing;
-        byte[] expected = ranks.Alltoall(Array.ConvertAll(outgoing, message => (byte)(message is null ? 0 : 1)));
-        var partners = new List<int>();
-        for (int rank = 0; rank < Size; rank++)
-        {
-            if (rank != Rank && (expected[rank] != 0 || outgoing[rank] is not null))
-                partners.Add(rank);
-        }
-        byte[][] received = Exchange([.. partners], [.. partners.Select(rank => outgoing[rank] ?? [])]);
-        byte[]?[] incoming = new byte[Size][];
-        incoming[Rank] = outgoing[Rank];
-        for (int k = 0; k < partners.Count; k++)
-            incoming[partners[k]] = expected[partners[k]] != 0 ? received[k] : null;
-        return incoming;
+        // A quick rank may begin the next delivery while a slow one still listens for this one, so the tags take turns.
+        int[] targets = Array.ConvertAll(outgoing, message => message.Rank);
+        int[] senders = Size == 1 ? targets : Adapter.FindSenders(HandleOf(ranks), ExchangeTag + 1 + _deliveries++ % 2, targets);
+        int[] partners = [.. targets.Union(senders).Where(rank => rank != Rank).Order()];
+        byte[] To(int rank) => Array.Find(outgoing, message => message.Rank == rank)?.Bytes ?? [];
+        byte[][] received = Exchange(partners, Array.ConvertAll(partners, To));
+        return [.. senders.Order().Select(rank => new Message(rank, rank == Rank ? To(rank) : received[Array.BinarySearch(partners, rank)]))];
     }
 
     /// <summary>Frees a communicator made by <see cref="Split"/>; MPI.NET's finalizer would do it on the wrong thread.</summary>
@@ -118,6 +111,9 @@ internal sealed class Comm(Intracommunicator ranks) : IDisposable
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "comm")]
     private static extern ref int HandleOf(Communicator communicator);
 }
+
+/// <param name="Rank">Where it is going, or where it came from.</param>
+internal sealed record Message(int Rank, byte[] Bytes);
 
 internal readonly struct PendingExchange(Request[] requests)
 {

@@ -6,7 +6,7 @@ namespace Stekloff;
 /// <summary>What every step of one solve needs: the ranks, PETSc, the clock, and a place for warnings.</summary>
 internal sealed class Job(Comm comm, Action<string>? progress = null)
 {
-    private static readonly string[] PhaseNames = ["mesh", "start", "partition", "refine", "assemble", "factorise", "eigensolve", "multigrid", "project", "regions", "output"];
+    private static readonly string[] PhaseNames = ["mesh", "start", "partition", "refine", "assemble", "factorise", "eigensolve", "multigrid", "project", "estimate", "regions", "output"];
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly double[] _seconds = new double[PhaseNames.Length];

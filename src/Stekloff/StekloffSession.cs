@@ -4,7 +4,8 @@ using Stekloff.Distribution;
 using Stekloff.Methods;
 using Stekloff.Problems;
 using Stekloff.Results;
-using Stekloff.Spectra;
+
+
 
 namespace Stekloff;
 
@@ -45,20 +46,18 @@ public sealed class StekloffSession : IDisposable
         using (job.Begin("partition"))
         {
             DistributedMesh mesh = Partitioner.Distribute(job.Petsc, comm, prepared.Input.Mesh, definition.Mesh.Refinements!.Value);
-            coarse = new Level(new Space(mesh, definition.Element.Order!.Value, problem.Dirichlet));
+            coarse = new Level(problem.SpaceOn(mesh, (definition.Element.Order ?? 1) + problem.OrderOffset));
         }
-        EigenvalueSettings wanted = definition.Eigenvalues;
-        var selection = new Selection(problem, wanted.First!.Value - 1, wanted.Count!.Value, problem.Sign * wanted.Target);
 
         // Not disposed after an exception: that is collective, and the other ranks may be elsewhere.
-        var run = new MethodRun(job, prepared.Input.Mesh, coarse, selection, definition.Method);
+        var run = new MethodRun(job, prepared, coarse);
         Outcome outcome = MethodTable.ByName[definition.Method.Name!](run);
         int[]? pieces = null;
         if (folder is not null && definition.Output.Fields == true)
         {
             using Phase phase = job.Begin("output");
             using Block functions = Eigenfunctions.Standardised(job.Petsc, problem, outcome);
-            pieces = new FieldFiles(functions, wanted.First.Value, prepared.Input.Regions).Stage(folder);
+            pieces = new FieldFiles(functions, definition.Eigenvalues.First!.Value, prepared.Input.Regions).Stage(folder);
         }
         run.Dispose();
 
@@ -81,12 +80,13 @@ public sealed class StekloffSession : IDisposable
         return new Result(definition)
         {
             Eigenvalues = run.Eigenvalues(outcome.Values, outcome.ErrorEstimates),
-            Unknowns = outcome.Level.Space.Unknowns,
+            Unknowns = outcome.Space.Unknowns,
             Trusted = !doubtful,
             Warnings = warnings,
+            Strategy = run.Strategy,
             Stages = run.Stages,
             Regions = run.Regions,
-            CellsPerRank = comm.Gather(outcome.Level.Space.Mesh.Local.CellCount),
+            CellsPerRank = comm.Gather(outcome.Space.Mesh.Local.CellCount),
             PeakBytesPerRank = comm.Gather(MachineMemory.Peak()),
             Timings = run.Job.Timings(),
         };

@@ -3,7 +3,7 @@ using System.Collections.Concurrent;
 namespace Stekloff.Fem.Elements;
 
 /// <summary>The nodal basis of polynomials on a simplex, with one node for each point of a <see cref="Lattice"/>.</summary>
-internal sealed class LagrangeElement
+internal sealed class LagrangeElement : IBasis
 {
     private static readonly ConcurrentDictionary<string, LagrangeElement> Cache = new();
 
@@ -103,18 +103,26 @@ internal sealed class LagrangeElement
     /// <summary>The Bernstein polynomials, or their derivatives in one barycentric coordinate (−1 for none).</summary>
     private double[] Bernstein(ReadOnlySpan<double> point, int derivative)
     {
-        double[] values = new double[Size];
-        for (int k = 0; k < Size; k++)
+        // By vertex and power: x^power / power!, whose derivative is the entry before it.
+        int stride = Order + 2;
+        Span<double> powers = stackalloc double[(Dimension + 1) * stride];
+        double factorial = 1;
+        for (int v = 0; v <= Dimension; v++)
         {
-            double value = 1;
-            for (int v = 0, factors = 0; v <= Dimension; v++)
+            (powers[v * stride], powers[v * stride + 1]) = (0, 1);
+            for (int power = 1; power <= Order; power++)
             {
-                int power = Lattice.Points[k][v];
-                for (int i = 1; i <= power; i++)
-                    value *= (v == derivative && i == 1 ? power : point[v]) * ++factors / i;
-                value = v == derivative && power == 0 ? 0 : value;
+                powers[v * stride + power + 1] = powers[v * stride + power] * point[v] / power;
+                factorial *= v == 0 ? power : 1;
             }
-            values[k] = value;
+        }
+        double[] values = new double[Size];
+        for (int k = 0; k < values.Length; k++)
+        {
+            int[] weights = Lattice.Points[k];
+            values[k] = factorial;
+            for (int v = 0; v < weights.Length; v++)
+                values[k] *= powers[v * stride + weights[v] + (v == derivative ? 0 : 1)];
         }
         return values;
     }

@@ -21,8 +21,8 @@ internal sealed class CellMap
     public CellMap(Mesh mesh, LagrangeElement element)
     {
         // Eigenvalues converge at order 2p. A curve through p + 1 Gauss–Lobatto points encloses its area that well,
-        // but a surface needs degree 2p − 2.
-        int order = element.Order, degree = mesh is { Dimension: 3, Curvature: not null } ? Math.Max(order, Math.Min(2 * order - 2, mesh.Curvature.Shape.Order)) : order;
+        // but a surface needs degree 2p − 2. Beyond p = 4 that is too dear, and it grows in step with p.
+        int order = element.Order, degree = mesh is { Dimension: 3, Curvature: not null } ? Math.Max(order, Math.Min(2 * order - 2, order > 4 ? order + 2 : mesh.Curvature.Shape.Order)) : order;
         (_mesh, _geometry) = (mesh, LagrangeElement.Of(element.Dimension, degree));
         (_rule, _basis) = (ReferenceIntegrals.Of(element).Rule, ReferenceIntegrals.Of(element).Tabulate(_geometry));
         _nodes = new double[3 * _geometry.Size];
@@ -41,6 +41,60 @@ internal sealed class CellMap
 
     /// <summary>+1 or −1, by the handedness of the map. Cells only.</summary>
     public int Orientation { get; private set; }
+
+    /// <summary>An affine map with the directions that a cell's map has at one point.</summary>
+    public static CellMap Tangent(Mesh mesh, int cell, double[] point)
+    {
+        const double Step = 1e-5;
+        int dimension = mesh.Dimension;
+        double[] corners = Spans.Rows(mesh.Coordinates, dimension, mesh.Cell(cell)), moved = new double[point.Length], position = new double[dimension];
+        for (int v = 0; v <= dimension && mesh.IsCurved(cell); v++)
+        {
+            // A one-sided difference of second order, since the shape may have a kink at the cell's edge.
+            corners.AsSpan(v * dimension, dimension).Clear();
+            for (int steps = 1; steps <= 2; steps++)
+            {
+                for (int k = 0; k <= dimension; k++)
+                    moved[k] = point[k] + steps * Step * ((k == v ? 1 : 0) - point[k]);
+                mesh.Locate(cell, moved, position);
+                Spans.AddScaled(corners.AsSpan(v * dimension), (steps == 1 ? 2 : -0.5) / Step, position);
+            }
+        }
+        return OfSimplex(corners, dimension);
+    }
+
+    /// <summary>The map onto the simplex whose vertices come first among some points.</summary>
+    public static CellMap OfSimplex(double[] points, int dimension)
+    {
+        var simplex = new Mesh { Dimension = dimension, Coordinates = points, Keys = [], Cells = Spans.Sequence(dimension + 1), Labels = [0], Boundary = [] };
+        var map = new CellMap(simplex, LagrangeElement.Of(dimension, 1));
+        map.MoveTo(0);
+        return map;
+    }
+
+    /// <summary>Writes the cofactors of a 3 × 3 matrix, and gives its determinant.</summary>
+    public static double Cofactors(double[] t, double[] g)
+    {
+        for (int a = 0; a < 3; a++)
+        {
+            int u = 3 * ((a + 1) % 3), v = 3 * ((a + 2) % 3);
+            g[3 * a] = t[u + 1] * t[v + 2] - t[u + 2] * t[v + 1];
+            g[3 * a + 1] = t[u + 2] * t[v] - t[u] * t[v + 2];
+            g[3 * a + 2] = t[u] * t[v + 1] - t[u + 1] * t[v];
+        }
+        return t[0] * g[0] + t[1] * g[1] + t[2] * g[2];
+    }
+
+    /// <summary>The unit outward normal of the side opposite a vertex. Cells only.</summary>
+    public double[] Normal(int side)
+    {
+        double[] normal = new double[_mesh.Dimension];
+        double length = Outward(side, normal);
+        return Array.ConvertAll(normal, x => x / length);
+    }
+
+    /// <summary>Cells only.</summary>
+    public double SideMeasure(int side) => _mesh.Dimension * Measure * Outward(side, stackalloc double[_mesh.Dimension]);
 
     /// <param name="side">The facet to map onto, or −1 for the cell itself.</param>
     public void MoveTo(int cell, int side = -1)
@@ -95,6 +149,14 @@ internal sealed class CellMap
         return _position.AsSpan(0, _mesh.Dimension);
     }
 
+    /// <summary>Writes minus the gradient of a barycentric coordinate, and gives its length.</summary>
+    private double Outward(int side, Span<double> normal)
+    {
+        for (int axis = 0; axis < normal.Length; axis++)
+            normal[axis] = side > 0 ? -Gradients[3 * (side - 1) + axis] : Gradients[axis] + Gradients[3 + axis] + Gradients[6 + axis];
+        return Math.Sqrt(Spans.Dot(normal, normal));
+    }
+
     private void Differentiate(int point)
     {
         double[] t = Tangents, g = Gradients;
@@ -115,19 +177,12 @@ internal sealed class CellMap
 
         // A triangle is completed to three dimensions by a unit normal, or measured by its cross product.
         t[8] = _mesh.Dimension == 2 ? 1 : t[8];
-        for (int a = 0; a < 3; a++)
-        {
-            int u = 3 * ((a + 1) % 3), v = 3 * ((a + 2) % 3);
-            g[3 * a] = t[u + 1] * t[v + 2] - t[u + 2] * t[v + 1];
-            g[3 * a + 1] = t[u + 2] * t[v] - t[u] * t[v + 2];
-            g[3 * a + 2] = t[u] * t[v + 1] - t[u + 1] * t[v];
-        }
+        double determinant = Cofactors(t, g);
         if (_geometry.Dimension < _mesh.Dimension)
         {
             Measure = Math.Sqrt(g[6] * g[6] + g[7] * g[7] + g[8] * g[8]) / 2;
             return;
         }
-        double determinant = t[0] * g[0] + t[1] * g[1] + t[2] * g[2];
         for (int i = 0; i < g.Length; i++)
             g[i] /= determinant;
         Measure = Math.Abs(determinant) / (_mesh.Dimension == 2 ? 2 : 6);

@@ -13,7 +13,9 @@ internal sealed class FormIntegrator
     private readonly LagrangeElement _element;
     private readonly ReferenceIntegrals _integrals;
     private readonly CellMap _map;
-    private readonly double[] _gradient;
+    private readonly PointTable[] _slopes;
+    private readonly double[] _weights;
+    private readonly Complex[] _zeroOrder;
 
     /// <summary>By label, the part of the zero-order coefficient that does not vary.</summary>
     private readonly Complex[] _constants;
@@ -23,7 +25,9 @@ internal sealed class FormIntegrator
         (_form, _mesh, _element) = (form, mesh, element);
         _integrals = ReferenceIntegrals.Of(element);
         _map = new CellMap(mesh, element);
-        _gradient = new double[element.Size];
+        int points = _integrals.Rule.Weights.Length;
+        _slopes = Array.ConvertAll(new int[mesh.Dimension], _ => new PointTable(points, element.Size));
+        (_weights, _zeroOrder) = (new double[points], new Complex[points]);
         _constants = new Complex[labelCount];
         for (int label = 0; label < labelCount; label++)
             _constants[label] = form.Mass + (form.Potential?[label] is { Function: null } constant ? constant.Factor : 0);
@@ -44,7 +48,7 @@ internal sealed class FormIntegrator
         var map = new CellMap(mesh, trace);
         int[][] sides = Array.ConvertAll(Spans.Sequence(mesh.Corners), element.Lattice.FacetPoints);
         int[] nodes = new int[trace.Size];
-        double[] mass = new double[trace.Size * trace.Size], real = new double[mass.Length];
+        double[] mass = new double[trace.Size * trace.Size], real = new double[mass.Length], weights = new double[integrals.Values.Length];
         double[] imaginary = form.IsComplex ? new double[mass.Length] : [];
         foreach (BoundaryFacet facet in mesh.Boundary)
         {
@@ -54,11 +58,13 @@ internal sealed class FormIntegrator
             Array.Clear(mass);
             if (!map.IsCurved)
                 Spans.AddScaled(mass, map.Measure, integrals.Mass);
-            for (int q = 0; map.IsCurved && q < integrals.Values.Length; q++)
+            for (int q = 0; map.IsCurved && q < weights.Length; q++)
             {
                 map.Evaluate(q);
-                ReferenceIntegrals.AddOuter(mass, map.Measure * integrals.Rule.Weights[q], integrals.Values[q], integrals.Values[q]);
+                weights[q] = map.Measure * integrals.Rule.Weights[q];
             }
+            if (map.IsCurved)
+                integrals.Basis.AddProducts(weights, integrals.Basis, mass, trace.Size);
             for (int k = 0; k < real.Length; k++)
                 real[k] = form.Boundary.Real * mass[k];
             for (int k = 0; k < imaginary.Length; k++)
@@ -101,7 +107,7 @@ internal sealed class FormIntegrator
         int dimension = _mesh.Dimension;
         if (!_map.IsCurved)
         {
-            for (int a = 0; a < dimension; a++)
+            for (int a = 0; a < dimension && _form.Gradient != 0; a++)
             {
                 for (int b = a; b < dimension; b++)
                 {
@@ -114,36 +120,37 @@ internal sealed class FormIntegrator
                 Spans.AddScaled(imaginary, zeroOrder.Imaginary * _map.Measure, _integrals.Mass);
             return;
         }
-
-        for (int q = 0; q < _integrals.Values.Length; q++)
+        for (int q = 0; q < _weights.Length; q++)
         {
             _map.Evaluate(q);
             double weight = _map.Measure * _integrals.Rule.Weights[q];
+            (_weights[q], _zeroOrder[q]) = (_form.Gradient * weight, weight * zeroOrder);
             for (int axis = 0; axis < dimension && _form.Gradient != 0; axis++)
-            {
-                Array.Clear(_gradient);
-                for (int a = 0; a < dimension; a++)
-                    Spans.AddScaled(_gradient, _map.Gradients[3 * a + axis], _integrals.Derivatives[q][a]);
-                ReferenceIntegrals.AddOuter(real, _form.Gradient * weight, _gradient, _gradient);
-            }
-            AddZeroOrder(q, weight * zeroOrder, real, imaginary);
+                _slopes[axis].SetSlopes(q, _integrals.Derivatives[q], _map, axis);
         }
+        for (int axis = 0; axis < dimension && _form.Gradient != 0; axis++)
+            _slopes[axis].AddProducts(_weights, _slopes[axis], real, _element.Size);
+        if (zeroOrder != 0)
+            AddZeroOrder(real, imaginary);
     }
 
     private void AddVaryingTerm(Coefficient potential, Span<double> real, Span<double> imaginary)
     {
-        for (int q = 0; q < _integrals.Values.Length; q++)
+        for (int q = 0; q < _weights.Length; q++)
         {
             _map.Evaluate(q);
-            AddZeroOrder(q, _map.Measure * _integrals.Rule.Weights[q] * potential.At(_map.Position(q)), real, imaginary);
+            _zeroOrder[q] = _map.Measure * _integrals.Rule.Weights[q] * potential.At(_map.Position(q));
         }
+        AddZeroOrder(real, imaginary);
     }
 
-    private void AddZeroOrder(int point, Complex weight, Span<double> real, Span<double> imaginary)
+    private void AddZeroOrder(Span<double> real, Span<double> imaginary)
     {
-        if (weight.Real != 0)
-            ReferenceIntegrals.AddOuter(real, weight.Real, _integrals.Values[point], _integrals.Values[point]);
-        if (weight.Imaginary != 0 && !imaginary.IsEmpty)
-            ReferenceIntegrals.AddOuter(imaginary, weight.Imaginary, _integrals.Values[point], _integrals.Values[point]);
+        for (int part = 0; part < (imaginary.IsEmpty ? 1 : 2); part++)
+        {
+            for (int q = 0; q < _weights.Length; q++)
+                _weights[q] = part == 0 ? _zeroOrder[q].Real : _zeroOrder[q].Imaginary;
+            _integrals.Basis.AddProducts(_weights, _integrals.Basis, part == 0 ? real : imaginary, _element.Size);
+        }
     }
 }

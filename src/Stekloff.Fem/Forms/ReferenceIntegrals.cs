@@ -22,16 +22,18 @@ internal sealed class ReferenceIntegrals
         Stiffness = new double[dimension * dimension][];
         for (int pair = 0; pair < Stiffness.Length; pair++)
             Stiffness[pair] = new double[size * size];
-        for (int q = 0; q < Values.Length; q++)
+        Basis = PointTable.Of(Values);
+        Basis.AddProducts(Rule.Weights, Basis, Mass, size);
+        PointTable[] slopes = Array.ConvertAll(Spans.Sequence(dimension), a => PointTable.Of(Array.ConvertAll(Derivatives, atPoint => atPoint[a])));
+        for (int a = 0; a < dimension; a++)
         {
-            AddOuter(Mass, Rule.Weights[q], Values[q], Values[q]);
-            for (int a = 0; a < dimension; a++)
-            {
-                for (int b = 0; b < dimension; b++)
-                    AddOuter(Stiffness[Math.Min(a, b) * dimension + Math.Max(a, b)], Rule.Weights[q], Derivatives[q][a], Derivatives[q][b]);
-            }
+            for (int b = 0; b < dimension; b++)
+                slopes[a].AddProducts(Rule.Weights, slopes[b], Stiffness[Math.Min(a, b) * dimension + Math.Max(a, b)], size);
         }
     }
+
+    /// <summary><see cref="Values"/>, ready to be multiplied.</summary>
+    public PointTable Basis { get; }
 
     public Quadrature Rule { get; }
 
@@ -54,12 +56,6 @@ internal sealed class ReferenceIntegrals
         Array.ConvertAll(Rule.Points, point => element.Values(point)),
         Array.ConvertAll(Rule.Points, point => Array.ConvertAll(Spans.Sequence(element.Dimension), axis => element.Derivatives(point, axis)))));
 
-    /// <summary>matrix += weight × left rightᵀ.</summary>
-    public static void AddOuter(Span<double> matrix, double weight, ReadOnlySpan<double> left, ReadOnlySpan<double> right)
-    {
-        for (int i = 0; i < left.Length; i++)
-            Spans.AddScaled(matrix[(i * right.Length)..], weight * left[i], right);
     }
-}
 
 internal sealed record Tabulation(double[][] Values, double[][][] Derivatives);

@@ -62,6 +62,27 @@ internal sealed record Mesh
             Curvature!.Shape.Bend(Curvature.Patches[cell], position[..Dimension]);
     }
 
+    /// <summary>Names a lattice point of a cell in the same way on every rank.</summary>
+    public long KeyAt(int cell, int[] weights)
+    {
+        long sum = 0;
+        for (int v = 0; v < weights.Length; v++)
+            sum += weights[v] * Keys[Cells[cell * weights.Length + v]];
+        return sum;
+    }
+
+    /// <summary>Among all cells.</summary>
+    public double LongestEdge()
+    {
+        double longest = 0;
+        for (int slot = 0; slot < Cells.Length; slot++)
+        {
+            for (int other = slot - slot % Corners; other < slot; other++)
+                longest = Math.Max(longest, Spans.Distance(Point(Cells[slot]), Point(Cells[other])));
+        }
+        return longest;
+    }
+
     /// <summary>The mean of a cell's vertices along one axis.</summary>
     public double Centroid(int cell, int axis)
     {
@@ -84,4 +105,21 @@ internal interface IShape
 
 /// <summary>Refinement happens on the straight mesh, so new points land on the true shape at every level.</summary>
 /// <param name="Patches">Each cell's patch of the shape, or −1 for a straight cell.</param>
-internal sealed record Curvature(IShape Shape, double[] StraightCoordinates, int[] Patches);
+internal sealed record Curvature(IShape Shape, double[] StraightCoordinates, int[] Patches)
+{
+    /// <summary>The true places of the vertices.</summary>
+    public double[] Bend(int dimension, int[] cells)
+    {
+        double[] coordinates = [.. StraightCoordinates];
+        bool[] bent = new bool[coordinates.Length / dimension];
+        for (int slot = 0; slot < cells.Length; slot++)
+        {
+            (int vertex, int patch) = (cells[slot], Patches[slot / (dimension + 1)]);
+            if (patch < 0 || bent[vertex])
+                continue;
+            Shape.Bend(patch, coordinates.AsSpan(vertex * dimension, dimension));
+            bent[vertex] = true;
+        }
+        return coordinates;
+    }
+}

@@ -28,9 +28,7 @@ internal sealed class PolynomialShape : IShape
             if (Array.TrueForAll(displacements, displacement => Math.Abs(displacement) <= noise))
                 continue;
 
-            var straight = new Mesh { Dimension = dimension, Coordinates = nodes, Keys = [], Cells = Spans.Sequence(dimension + 1), Labels = [0], Boundary = [] };
-            var map = new CellMap(straight, LagrangeElement.Of(dimension, 1));
-            map.MoveTo(0);
+            var map = CellMap.OfSimplex(nodes, dimension);
             patches[cell.Cell] = shape._patches.Count;
             shape._patches.Add(new Patch(element, nodes[..dimension], map.Gradients, displacements));
             shape.Order = Math.Max(shape.Order, cell.Order);

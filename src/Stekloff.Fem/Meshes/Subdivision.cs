@@ -44,17 +44,8 @@ internal sealed class Subdivision
     /// <summary>Each child's vertices, as points of the parent's lattice.</summary>
     public int[][] Children { get; }
 
-    /// <summary>The barycentric coordinates in the parent of a point in a child.</summary>
-    public double[] InParent(int child, ReadOnlySpan<double> point)
-    {
-        double[] position = new double[point.Length];
-        for (int v = 0; v < point.Length; v++)
-        {
-            for (int k = 0; k < point.Length; k++)
-                position[k] += point[v] * _lattice.Points[Children[child][v]][k] / _lattice.Order;
-        }
-        return position;
-    }
+    public Lineage Lineage =>
+        new(Array.ConvertAll(Children, child => Array.ConvertAll(child, point => Array.ConvertAll(_lattice.Points[point], weight => (double)weight / Parts))));
 
     /// <summary>The fine mesh, given the fine vertex at each lattice point of each cell.</summary>
     public Mesh Apply(Mesh mesh, int[] cellPoints, int vertexCount)
@@ -69,15 +60,16 @@ internal sealed class Subdivision
         }
 
         (double[] straight, long[] keys) = PlaceVertices(mesh, cellPoints, vertexCount);
+        Curvature? curvature = mesh.Curvature is null ? null : new Curvature(mesh.Curvature.Shape, straight, Inherit(mesh.Curvature.Patches));
         return new Mesh
         {
             Dimension = mesh.Dimension,
-            Coordinates = mesh.Curvature is null ? straight : Bend(mesh, cellPoints, straight),
+            Coordinates = curvature?.Bend(mesh.Dimension, cells) ?? straight,
             Keys = keys,
             Cells = cells,
             Labels = Inherit(mesh.Labels),
             Boundary = SplitBoundary(mesh),
-            Curvature = mesh.Curvature is null ? null : new Curvature(mesh.Curvature.Shape, straight, Inherit(mesh.Curvature.Patches)),
+            Curvature = curvature,
         };
     }
 
@@ -117,24 +109,6 @@ internal sealed class Subdivision
             }
         }
         return (coordinates, keys);
-    }
-
-    private double[] Bend(Mesh mesh, int[] cellPoints, double[] straight)
-    {
-        double[] coordinates = [.. straight];
-        bool[] bent = new bool[straight.Length / mesh.Dimension];
-        for (int cell = 0; cell < mesh.CellCount; cell++)
-        {
-            if (!mesh.IsCurved(cell))
-                continue;
-            foreach (int vertex in cellPoints.AsSpan(cell * _lattice.Count, _lattice.Count))
-            {
-                if (!bent[vertex])
-                    mesh.Curvature!.Shape.Bend(mesh.Curvature.Patches[cell], coordinates.AsSpan(vertex * mesh.Dimension, mesh.Dimension));
-                bent[vertex] = true;
-            }
-        }
-        return coordinates;
     }
 
     private int[] Inherit(int[] perCell)

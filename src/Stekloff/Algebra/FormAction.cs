@@ -26,6 +26,56 @@ internal static unsafe class FormAction
         return functions.Dot(loads, rows: functions.Rows);
     }
 
+    /// <summary>
+    /// As <see cref="Project"/>, but the gradient term acts on each cell's differences from its first value. In the tiny
+    /// cells of a graded mesh, the rounding of whole values would otherwise cost several digits.
+    /// </summary>
+    public static Dense ProjectPrecisely(this Form form, Block functions)
+    {
+        if (functions.Space.Components.Length > 1)
+            return form.Project(functions);
+        using Block loads = functions.Blank();
+        (form with { Gradient = 0 }).AddAction(functions, loads);
+        using (var sink = new DifferenceSink(functions, loads))
+            functions.Space.Integrate(new Form { Gradient = form.Gradient }, sink);
+        return functions.Dot(loads, rows: functions.Rows);
+    }
+
+    private sealed class DifferenceSink(Block functions, Block loads) : ILocalMatrixSink, IDisposable
+    {
+        private readonly int[] _places = Spans.Sequence(functions.Space.CellSize);
+        private readonly Block _differences = new(functions.Space, functions.Space.CellSize, 0, functions.Lanes, false);
+        private readonly Block _products = new(functions.Space, functions.Space.CellSize, 0, functions.Lanes, false);
+
+        public void Add(int size, ReadOnlySpan<int> nodes, ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary)
+        {
+            var local = new Sink(_differences, _products);
+            for (int first = 0; first < nodes.Length; first += size)
+            {
+                for (int k = 0; k < size; k++)
+                {
+                    for (int lane = 0; lane < loads.Lanes; lane++)
+                        (_differences.Lane(k, lane), _products.Lane(k, lane)) = (functions.Lane(nodes[first + k], lane) - functions.Lane(nodes[first], lane), 0);
+                }
+                local.Add(size, _places, real.Slice(first * size, size * size), []);
+                for (int k = 1; k < size; k++)
+                {
+                    for (int lane = 0; lane < loads.Lanes; lane++)
+                    {
+                        loads.Lane(nodes[first + k], lane) += _products.Lane(k, lane);
+                        loads.Lane(nodes[first], lane) -= _products.Lane(k, lane);
+                    }
+                }
+            }
+        }
+
+        public void Dispose()
+        {
+            _differences.Dispose();
+            _products.Dispose();
+        }
+    }
+
     private sealed class Sink(Block functions, Block loads) : ILocalMatrixSink
     {
         public void Add(int size, ReadOnlySpan<int> nodes, ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary)

@@ -74,12 +74,7 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
     /// <summary>A small region can have no free node on its first levels.</summary>
     private Level Lowest(Level level) => level == bottom || level.Parent!.Space.Unknowns == 0 ? level : Lowest(level.Parent);
 
-    private Factorisation? Factorise(Level level, Form form)
-    {
-        using Phase phase = job.Begin("factorise", level.Space.Unknowns);
-        using PetscMatrix matrix = PetscAssembly.Assemble(job.Petsc, level.Space, form);
-        return Factorisation.Create(matrix);
-    }
+    private Factorisation? Factorise(Level level, Form form) => PetscAssembly.Factorise(job, level.Space, form);
 
     private Block Factored(Level level, Form form, Block loads)
     {

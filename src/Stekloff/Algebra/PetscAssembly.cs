@@ -12,10 +12,22 @@ internal sealed unsafe class PetscAssembly(Sparsity sparsity, bool isComplex) : 
     /// <summary>Collective.</summary>
     public static PetscMatrix Assemble(Petsc petsc, Space space, Form form)
     {
-        Sparsity sparsity = form.HasVolumeTerms ? new Sparsity(space) : new Sparsity(space.FacetNodes(form), space.FacetSize, space.Nodes.Free);
+        (int[] nodes, int size) = space.Couplings(form);
+        var sparsity = new Sparsity(nodes, size, space.Nodes.Free);
         var assembly = new PetscAssembly(sparsity, form.IsComplex);
         space.Integrate(form, assembly);
         return new PetscMatrix(petsc, space.Comm, assembly.Share(space)) { IsPlanar = space.Element.Dimension == 2 };
+    }
+
+    /// <summary>Null when the form is singular. Collective.</summary>
+    public static Factorisation? Factorise(Job job, Space space, Form form)
+    {
+        PetscMatrix matrix;
+        using (job.Begin("assemble", space.Unknowns))
+            matrix = Assemble(job.Petsc, space, form);
+        using (matrix)
+        using (job.Begin("factorise", space.Unknowns))
+            return Factorisation.Create(matrix);
     }
 
     public void Add(int size, ReadOnlySpan<int> nodes, ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary)

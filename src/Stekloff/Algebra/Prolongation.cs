@@ -5,7 +5,7 @@ using Stekloff.Fem.Meshes;
 namespace Stekloff.Algebra;
 
 /// <summary>
-/// Interpolation from a space to its refinement. Each fine node keeps only a parent cell and a row in a small table
+/// Interpolation from a space to its uniform refinement. Each fine node keeps only a parent cell and a row in a small table
 /// of basis values, and needs nothing from other ranks.
 /// </summary>
 internal sealed unsafe class Prolongation
@@ -18,14 +18,14 @@ internal sealed unsafe class Prolongation
     private readonly Term[] _terms;
     private readonly int _termsPerRow;
 
-    public Prolongation(Space coarse, Space fine, Subdivision subdivision)
+    public Prolongation(Space coarse, Space fine, Lineage lineage)
     {
         (_coarse, _fine) = (coarse, fine);
-        int size = coarse.Element.Size, rowCount = subdivision.Children.Length * size;
+        int size = coarse.Element.Size, rowCount = lineage.Shapes.Length * size;
         var rows = new List<Term>[rowCount];
         for (int row = 0; row < rowCount; row++)
         {
-            double[] values = coarse.Element.Values(subdivision.InParent(row / size, fine.Element.Nodes[row % size]));
+            double[] values = coarse.Element.Values(lineage.InParent(row / size, fine.Element.Nodes[row % size]));
             rows[row] = [];
             for (int node = 0; node < size; node++)
             {

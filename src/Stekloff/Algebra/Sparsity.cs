@@ -66,7 +66,7 @@ internal sealed unsafe class Sparsity
     }
 
     public Sparsity(Space space)
-        : this(space.CellNodes, space.Element.Size, space.Nodes.Free)
+        : this(space.CellNodes, space.CellSize, space.Nodes.Free)
     {
     }
 

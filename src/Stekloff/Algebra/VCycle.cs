@@ -86,7 +86,7 @@ internal sealed unsafe class VCycle<TDoubles, TFloats> : IDisposable
         _smoother.Smooth<TFloats>(_loads, ref _x, ref _spare, fromZero: true);
         _smoother.Residual<TFloats>(_loads, _x, _spare);
         NativeMemory.Clear(_coarser._loads, (nuint)((long)_coarser.Nodes.Count * TFloats.Width * sizeof(float)));
-        _level.FromParent!.AddRestricted<TFloats, float>(_spare, _coarser._loads, Nodes.Free);
+        _level.FromParent.AddRestricted<TFloats, float>(_spare, _coarser._loads, Nodes.Free);
         _coarser.Cycle();
         _level.FromParent.AddProlonged<TFloats, float>(_coarser._x, _x, Nodes.Free);
         _smoother.Smooth<TFloats>(_loads, ref _x, ref _spare, fromZero: false);

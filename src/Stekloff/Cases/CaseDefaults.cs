@@ -20,7 +20,7 @@ internal static class CaseDefaults
         {
             Problem = Complete(given, given.Problem),
             Mesh = Complete(given, given.Mesh),
-            Element = new ElementSettings { Order = given.Element.Order ?? 1 },
+            Element = new ElementSettings { Order = given.Element.Order ?? (IsAuto(given) ? null : 1) },
             Eigenvalues = eigenvalues,
             Method = Complete(given, given.Method),
             Output = new OutputSettings { Fields = given.Output.Fields ?? false },
@@ -36,6 +36,8 @@ internal static class CaseDefaults
     }
 
     public static InputException Error(this CaseDefinition definition, string problem) => new(definition.Source is null ? problem : $"{definition.Source}: {problem}");
+
+    private static bool IsAuto(CaseDefinition given) => given.Method.Name is null or "auto";
 
     private static ProblemSettings Complete(CaseDefinition given, ProblemSettings problem) => problem.Type switch
     {
@@ -58,7 +60,7 @@ internal static class CaseDefaults
             return mesh with { Cells = null, Diagonal = null };
 
         var domain = BuiltInDomain.Named(mesh.Domain);
-        int cells = mesh.Cells ?? domain.DefaultCells, step = domain.CellStep;
+        int cells = mesh.Cells ?? (IsAuto(given) ? domain.FewCells : domain.DefaultCells), step = domain.CellStep;
         return cells % step == 0
             ? mesh with { Cells = cells, Diagonal = mesh.Diagonal ?? "rising" }
             : throw given.Error($"mesh.cells must be a multiple of {step} for {domain.Name}, so that its corners lie on the grid. Try {(cells / step + 1) * step}.");
@@ -66,14 +68,25 @@ internal static class CaseDefaults
 
     private static MethodSettings Complete(CaseDefinition given, MethodSettings method)
     {
-        string name = method.Name ?? "direct";
-        if (name != "direct" && method.Refinements == 0)
-            throw given.Error($"method.refinements must be at least 1 for {name}. Use the direct method to stay on one mesh.");
+        string name = method.Name ?? "auto";
+        bool adapts = name is "auto" or "adaptive";
+        if (!adapts && method is { Refinements: not null, Subdivision: not null })
+            throw given.Error("method.refinements and method.subdivision are both given. Keep one of them.");
+        if (!adapts && name != "direct" && (method.Refinements == 0 || method.Subdivision == 1))
+        {
+            string least = method.Refinements == 0 ? "method.refinements must be at least 1" : "method.subdivision must be at least 2";
+            throw given.Error($"{least} for {name}. Use the direct method to stay on one mesh.");
+        }
         bool local = name == "local";
         return new MethodSettings
         {
             Name = name,
-            Refinements = method.Refinements ?? (name == "direct" ? 0 : 2),
+            Refinements = adapts || method.Subdivision is not null ? null : method.Refinements ?? (name == "direct" ? 0 : 2),
+            Subdivision = adapts ? null : method.Subdivision,
+            Tolerance = adapts ? method.Tolerance : null,
+            MaxUnknowns = !adapts ? null : name == "adaptive" && method.Tolerance is null ? method.MaxUnknowns ?? 50_000 : method.MaxUnknowns,
+            Theta = name == "adaptive" ? method.Theta ?? 0.25 : null,
+            Indicator = name == "adaptive" ? method.Indicator ?? "residual" : null,
             Base = local ? method.Base ?? "two-grid" : null,
             LocalRefinements = local ? method.LocalRefinements ?? 2 : null,
             Regions = local ? method.Regions : null,

@@ -35,7 +35,7 @@ public sealed record CaseDefinition
 /// <summary>The keys under <c>problem</c>.</summary>
 public sealed record ProblemSettings
 {
-    /// <summary><c>scattering</c> or <c>steklov</c>.</summary>
+    /// <summary><c>scattering</c>, <c>steklov</c>, <c>stokes</c> or <c>maxwell</c>.</summary>
     public string? Type { get; set; }
 
     /// <summary>k.</summary>
@@ -52,6 +52,12 @@ public sealed record ProblemSettings
 
     /// <summary>Names or tags of the boundaries where ∂u/∂ν = 0.</summary>
     public IReadOnlyList<string>? Neumann { get; set; }
+
+    /// <summary>The r of Maxwell's weight.</summary>
+    public double? WeightExponent { get; set; }
+
+    /// <summary>Whether the unknown is a vector field with a multiplier.</summary>
+    internal bool IsMixed => Type is "stokes" or "maxwell";
 }
 
 /// <summary>A coefficient, as numbers or expressions in x, y and z.</summary>
@@ -86,6 +92,12 @@ public sealed record ElementSettings
 {
     /// <summary>The polynomial degree.</summary>
     public int? Order { get; set; }
+
+    /// <summary>The pair of elements for <c>stokes</c>.</summary>
+    public string? Family { get; set; }
+
+    /// <summary>The integration rule for <c>maxwell</c>.</summary>
+    public string? Quadrature { get; set; }
 }
 
 /// <summary>The keys under <c>eigenvalues</c>.</summary>
@@ -121,6 +133,24 @@ public sealed record MethodSettings
 
     /// <summary>The shift of <c>multilevel-correction</c>.</summary>
     public string? Shift { get; set; }
+
+    /// <summary>The parts that each coarse edge is split into, in place of <see cref="Refinements"/>.</summary>
+    public int? Subdivision { get; set; }
+
+    /// <summary>The share of the error that <c>adaptive</c> marks in each step.</summary>
+    public double? Theta { get; set; }
+
+    /// <summary><c>residual</c> or <c>edge</c>.</summary>
+    public string? Indicator { get; set; }
+
+    /// <summary>The most unknowns that <c>adaptive</c> or <c>auto</c> may solve for.</summary>
+    public long? MaxUnknowns { get; set; }
+
+    /// <summary>The wanted error of each eigenvalue, relative to max(1, |λ|).</summary>
+    public double? Tolerance { get; set; }
+
+    /// <summary>Fine edges for each coarse one.</summary>
+    internal int Ratio => Subdivision ?? 1 << (Refinements ?? 0);
 }
 
 /// <summary>A box in which <c>local</c> refines further.</summary>

@@ -46,7 +46,7 @@ internal abstract record CaseKey(string Path, string Description)
     }
 }
 
-internal sealed record IntegerKey(string Path, string Description, int Least, int Most, Func<CaseDefinition, int?> Get, Action<CaseDefinition, int> Set)
+internal sealed record IntegerKey(string Path, string Description, long Least, long Most, Func<CaseDefinition, long?> Get, Action<CaseDefinition, long> Set)
     : CaseKey(Path, Description)
 {
     public override string Schema => $"\"type\": \"integer\", \"minimum\": {Least}, \"maximum\": {Most}";
@@ -56,7 +56,7 @@ internal sealed record IntegerKey(string Path, string Description, int Least, in
         double number = ParseNumber(setting);
         if (setting is { Kind: JsonTokenType.String, Value: [>= '1' and <= '9', .., '.', '0', '0', '0'] })
             throw setting.Error($"is {Text.Quote(setting.Value)}, where the point could be a decimal point or separate thousands. Write the digits alone.");
-        Set(target, double.IsInteger(number) && number >= Least && number <= Most ? (int)number : throw setting.Error(Complaint(number)));
+        Set(target, double.IsInteger(number) && number >= Least && number <= Most ? (long)number : throw setting.Error(Complaint(number)));
     }
 
     public override bool IsSet(CaseDefinition source) => Get(source) is not null;
@@ -68,16 +68,17 @@ internal sealed record IntegerKey(string Path, string Description, int Least, in
     private string Complaint(double value) => $"must be a whole number from {Least} to {Most}, not {Text.Number(value)}.";
 }
 
-internal sealed record PositiveKey(string Path, string Description, Func<CaseDefinition, double?> Get, Action<CaseDefinition, double> Set) : CaseKey(Path, Description)
+internal sealed record NumberKey(string Path, string Description, double Least, double Most, Func<CaseDefinition, double?> Get, Action<CaseDefinition, double> Set)
+    : CaseKey(Path, Description)
 {
-    public override string Schema => "\"type\": [\"number\", \"string\"], \"exclusiveMinimum\": 0";
+    public override string Schema => $"\"type\": [\"number\", \"string\"], \"minimum\": {Text.Number(Least)}, \"maximum\": {Text.Number(Most)}";
 
     public override void Read(Setting setting, CaseDefinition target) => Set(target, ParseNumber(setting));
 
     public override bool IsSet(CaseDefinition source) => Get(source) is not null;
 
     public override string? Check(CaseDefinition source) =>
-        Get(source) is >= 1e-20 and <= 1e20 ? null : $"must be positive, from 1e-20 to 1e20, not {Text.Number(Get(source)!.Value)}.";
+        Get(source) >= Least && Get(source) <= Most ? null : $"must be {(Least > 0 ? "positive, " : "")}from {Least:g} to {Most:g}, not {Text.Number(Get(source)!.Value)}.";
 
     public override void Write(Utf8JsonWriter writer, CaseDefinition source) => writer.WriteNumberValue(Get(source)!.Value);
 }

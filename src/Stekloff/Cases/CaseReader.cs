@@ -46,7 +46,7 @@ internal static class CaseReader
             Setting? setting = section.Child(group.Key);
 
             // Scripts write NaN as null, and the default would then quietly solve another problem.
-            if (setting is { IsNull: true, IsOverride: false } && key is PositiveKey or MaterialKey)
+            if (setting is { IsNull: true, IsOverride: false } && key is NumberKey or MaterialKey)
                 throw setting.Error("is null. Give it a value, or remove the key to use its default.");
             if (setting is not { IsNull: false })
                 continue;

@@ -8,7 +8,7 @@ namespace Stekloff.Cases;
 /// <summary>Meshes a geometry script by running Gmsh.</summary>
 internal static class GmshProgram
 {
-    public static byte[] Mesh(string path, byte[] script, int order)
+    public static byte[] Mesh(string path, byte[] script, int planeOrder, int solidOrder)
     {
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("stekloff");
         try
@@ -19,7 +19,10 @@ internal static class GmshProgram
             if (!path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase) || !plain.AsSpan().SequenceEqual([.. script.Where(letter => letter != '\r')]))
                 File.WriteAllBytes(input = Path.Combine(scratch.FullName, "geometry.geo"), plain);
 
-            string log = Run(path, [input, "-3", "-order", $"{order}", "-format", "msh41", "-bin", "-v", "2", "-o", output], out int status);
+            // The dimension is known only once the script has run, so a second script chooses the order.
+            string steps = Path.Combine(scratch.FullName, "steps.geo");
+            File.WriteAllText(steps, $"Mesh.ElementOrder = 1;\nMesh 3;\nSetOrder Mesh.NbTetrahedra > 0 ? {solidOrder} : {planeOrder};\n");
+            string log = Run(path, [input, steps, "-save", "-format", "msh41", "-bin", "-v", "2", "-o", output], out int status);
             string? complaint = log.Split('\n').FirstOrDefault(line => line.Contains("Error", StringComparison.Ordinal));
             if (status != 0 || complaint is not null || !File.Exists(output))
             {

@@ -15,7 +15,7 @@ internal static class MeshSource
             byte[] content = InputFiles.Read(path, "mesh file", Limits.MeshBytes);
             MeshFormat format = MeshReader.Recognise(content);
             bool isScript = format == MeshFormat.Geometry || (format == MeshFormat.Unknown && content.Length > 0 && path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase));
-            return isScript ? GmshProgram.Mesh(path, content, GeometryOrder(definition)) : content;
+            return isScript ? GmshProgram.Mesh(path, content, GeometryOrder(definition, 2), GeometryOrder(definition, 3)) : content;
         });
 
         var companions = new Dictionary<string, byte[]>();
@@ -28,7 +28,16 @@ internal static class MeshSource
         return comm.Together(() => MeshReader.Read(bytes, path, definition.Mesh.Scale!.Value, companions.GetValueOrDefault));
     }
 
-    /// <summary>Refined linear elements need curved cells too, or they would converge to a polygon.</summary>
-    private static int GeometryOrder(CaseDefinition definition) =>
-        Math.Max(definition.Element.Order!.Value, definition.Mesh.Refinements + definition.Method.Refinements > 0 ? 2 : 1);
+    /// <summary>
+    /// Refined linear elements need curved cells too, or they would converge to a polygon. No estimate sees the error of
+    /// the mesh's own shape, so a tolerance asks for an order that leaves that error far below it.
+    /// </summary>
+    private static int GeometryOrder(CaseDefinition definition, int dimension)
+    {
+        MethodSettings method = definition.Method;
+        if (method.Name is "auto" or "adaptive")
+            return dimension == 2 ? 8 : method.Tolerance < 1e-5 ? 6 : 4;
+        int order = definition.Element.Order!.Value + (definition.Problem.IsMixed ? 1 : 0);
+        return Math.Max(order, definition.Mesh.Refinements > 0 || method.Ratio > 1 ? 2 : 1);
+    }
 }

@@ -1,12 +1,16 @@
 using Stekloff.Fem.Domains;
 using Stekloff.Fem.Meshes;
 using Stekloff.Problems;
+using Stekloff.Spectra;
 
 namespace Stekloff.Cases;
 
 /// <summary>A case that has passed every check that needs no solver.</summary>
 internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, Problem Problem, SizeForecast Forecast, List<string> Warnings)
 {
+    public Selection Selection =>
+        new(Problem, Definition.Eigenvalues.First!.Value - 1, Definition.Eigenvalues.Count!.Value, Problem.Sign * Definition.Eigenvalues.Target);
+
     /// <summary>Collective.</summary>
     public static PreparedCase From(Comm comm, CaseDefinition given)
     {
@@ -17,8 +21,8 @@ internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, 
         {
             if (dimension == 3 && definition.Element.Order > 4)
                 throw definition.Error($"element.order must be from 1 to 4 in 3D, not {definition.Element.Order}.");
-            var forecast = SizeForecast.Of(definition, dimension, cells, isComplex, comm.Size);
-            forecast.Enforce(definition, dimension, comm);
+            var forecast = new SizeForecast(comm, definition, dimension, cells, isComplex);
+            forecast.Enforce();
             return forecast;
         }
 
@@ -40,8 +44,10 @@ internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, 
         int dimension = input.Mesh.Dimension;
         if (definition.Method.Regions?.Any(region => region.Center.Count != dimension) == true)
             throw definition.Error($"method.regions needs {dimension} coordinates in each center, since the mesh is {dimension}D.");
-        Problem problem = SteklovProblems.Build(definition, input, warnings.Add);
-        double nodesPerWave = problem.PotentialBound > 0 ? 2 * Math.PI / Math.Sqrt(problem.PotentialBound) / FinestSpacing(definition, input.Mesh) : double.PositiveInfinity;
+        Problem problem = SteklovProblem.Build(definition, input, warnings.Add);
+        if (definition.Method.Name == "auto")
+            definition.Method.Tolerance ??= dimension == 2 ? 1e-8 : 1e-4;
+        double nodesPerWave = problem.PotentialBound > 0 && definition.Method.Name is not ("auto" or "adaptive") ? 2 * Math.PI / Math.Sqrt(problem.PotentialBound) / FinestSpacing(definition, input.Mesh) : double.PositiveInfinity;
         if (nodesPerWave < 3)
             warnings.Add($"The finest mesh has as few as {nodesPerWave:G2} nodes to a wavelength or decay length, so its eigenvalues may be far from the true ones. Refine it, or raise element.order.");
         return new PreparedCase(definition, input, problem, Forecast(dimension, input.Mesh.CellCount, problem.IsComplex), warnings);
@@ -53,6 +59,6 @@ internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, 
         double longest = 0;
         for (int cell = 0; cell < mesh.CellCount; cell++)
             longest = Math.Max(longest, Spans.Distance(mesh.Point(mesh.Cell(cell)[0]), mesh.Point(mesh.Cell(cell)[1])));
-        return longest / Math.Pow(2, (definition.Mesh.Refinements + definition.Method.Refinements)!.Value) / definition.Element.Order!.Value;
+        return longest / Math.Pow(2, definition.Mesh.Refinements!.Value) / definition.Method.Ratio / definition.Element.Order!.Value;
     }
 }

@@ -3,48 +3,93 @@ using Stekloff.Fem.Elements;
 namespace Stekloff.Cases;
 
 /// <summary>The unknowns and memory that a case will need, from its cell count alone. The rates come from the benchmarks.</summary>
-/// <param name="Bytes">Over all ranks.</param>
-internal sealed record SizeForecast(double Cells, double Unknowns, double Bytes)
+internal sealed class SizeForecast
 {
     private const double BytesPerRank = 90e6;
 
-    public static SizeForecast Of(CaseDefinition definition, int dimension, double inputCells, bool isComplex, int ranks)
-    {
-        int order = definition.Element.Order!.Value, count = definition.Eigenvalues.Count!.Value;
-        double Cells(int? refinements) => inputCells * Math.Pow(2, dimension * (definition.Mesh.Refinements + refinements ?? 0));
-        double Unknowns(double cells) => Math.Pow(order * Math.Pow(cells / (dimension == 2 ? 2 : 6), 1.0 / dimension) + 1, dimension);
-        double entriesPerCell = Math.Pow(Lattice.Of(dimension, order).Count, 2), scalar = isComplex ? 16 : 8;
-        double Entries(double cells) => order == 1 ? Unknowns(cells) * (dimension == 2 ? 7 : 15) : 0.75 * cells * entriesPerCell;
+    private readonly CaseDefinition _case;
+    private readonly int _dimension;
+    private readonly int _ranks;
+    private readonly double _scalar;
+    private readonly double _baseBytes;
+    private readonly double _available;
 
-        double Factorised(double cells)
-        {
-            double n = Unknowns(cells), fill = dimension == 2 ? 3.2 * n * Math.Log2(n + 1) : 18 * Math.Pow(n, 4.0 / 3);
-            return scalar * (fill + n * (90 + 12 * (count + definition.Eigenvalues.First!.Value))) + Entries(cells) * (3 * scalar + 20);
-        }
-        double Iterated(double cells)
-        {
-            double lanes = Math.Ceiling(count * scalar / 32) * 4, krylovVectors = definition.Method.Name is "two-grid-definite" or "multigrid-correction" ? 4.5 : 10;
-            return Unknowns(cells) * 8 * (2 * lanes + krylovVectors * 4) + 11 * Entries(cells) + 50 * cells;
-        }
+    /// <summary>Collective.</summary>
+    public SizeForecast(Comm comm, CaseDefinition definition, int dimension, double inputCells, bool isComplex)
+    {
+        (_case, _dimension, _ranks, _scalar) = (definition, dimension, comm.Size, isComplex ? 16 : 8);
+        _available = comm.Size * comm.Min(MachineMemory.Available() / comm.RanksOnThisMachine());
+        _baseBytes = comm.Size * (BytesPerRank + 60 * dimension * inputCells);
+        MethodSettings method = definition.Method;
+        double coarse = inputCells * Math.Pow(2, dimension * definition.Mesh.Refinements!.Value);
+        Cells = coarse * Math.Pow(method.Ratio, dimension);
 
         // A default region is a quarter of the box; a listed one could be any part of it.
-        double fine = Cells(definition.Method.Refinements), local = fine * Math.Pow(2, dimension * ((definition.Method.LocalRefinements ?? 0) - 1));
-        local *= definition.Method.Regions is null ? 1 : 0.05;
-        double solver = definition.Method.Name == "direct" ? Factorised(fine) : Factorised(Cells(0)) + Iterated(Math.Max(fine, local));
-        return new SizeForecast(fine, Unknowns(fine), solver + ranks * (BytesPerRank + 60 * dimension * inputCells));
+        double local = Cells * Math.Pow(2, dimension * ((method.LocalRefinements ?? 0) - 1)) * (method.Regions is null ? 1 : 0.05);
+        Bytes = _baseBytes + (FactorisesFineLevel ? Factorised(Cells, Order) : Factorised(coarse, Order) + Iterated(Math.Max(Cells, local)));
     }
 
-    /// <summary>Refuses a case that cannot fit. Collective.</summary>
-    public void Enforce(CaseDefinition definition, int dimension, Comm comm)
+    /// <summary>Of the finest mesh that is known in advance.</summary>
+    public double Cells { get; }
+
+    public double Unknowns => UnknownsOf(Cells, Order);
+
+    /// <summary>Over all ranks.</summary>
+    public double Bytes { get; }
+
+    private bool FactorisesFineLevel => _case.Method.Name is "direct" or "two-scale" or "adaptive" or "auto";
+
+    private bool IsMixed => _case.Problem.IsMixed;
+
+    private int Order => (_case.Element.Order ?? 1) + (IsMixed && _case.Element.Family != "mini" ? 1 : 0);
+
+    /// <summary>Unknowns for each node of the highest order.</summary>
+    private double Components => !IsMixed ? 1 : _case.Element.Family == "mini" ? 4 * _dimension * _dimension - 4.5 * _dimension : _dimension + 0.3;
+
+    /// <summary>The most unknowns of an order whose factorisation leaves some of the memory free.</summary>
+    public double MostFactorised(int order)
     {
-        double available = comm.Size * comm.Min(MachineMemory.Available() / comm.RanksOnThisMachine());
+        double cells = 16;
+        while (_baseBytes + Factorised(1.05 * cells, order) < 0.8 * _available && FitsLocalIndices(1.05 * cells, order))
+            cells *= 1.05;
+        return UnknownsOf(cells, order);
+    }
+
+    /// <summary>Refuses a case that cannot fit.</summary>
+    public void Enforce()
+    {
         string size = $"about {Unknowns:G3} unknowns", fewer = "Lower mesh.cells, the refinements or element.order";
-        if (Bytes > available)
+        if (Bytes > _available)
         {
-            string method = definition.Method.Name == "direct" ? ", use multigrid-correction from a coarser mesh," : "";
-            throw definition.Error($"{size} would need about {Bytes / 1e9:G3} GB of memory, but the job has {available / 1e9:G3} GB. {fewer}{method} or use more machines.");
+            string method = FactorisesFineLevel && !IsMixed ? ", use multigrid-correction from a coarser mesh," : "";
+            throw _case.Error($"{size} would need about {Bytes / 1e9:G3} GB of memory, but the job has {_available / 1e9:G3} GB. {fewer}{method} or use more machines.");
         }
-        if (Cells / comm.Size * Math.Pow(Lattice.Of(dimension, definition.Element.Order!.Value).Count, 2) > Limits.MatrixEntriesPerRank)
-            throw definition.Error($"{size} are too many for {comm.Size} rank(s), whose local indices have 32 bits. {fewer}, or use more ranks.");
+        if (!FitsLocalIndices(Cells, Order))
+            throw _case.Error($"{size} are too many for {_ranks} rank(s), whose local indices have 32 bits. {fewer}, or use more ranks.");
+    }
+
+    private bool FitsLocalIndices(double cells, int order) => cells / _ranks * EntriesPerCell(order) <= Limits.MatrixEntriesPerRank;
+
+    private double EntriesPerCell(int order) => Math.Pow(Lattice.Of(_dimension, order).Count * (IsMixed ? _dimension + 1 : 1), 2);
+
+    private double UnknownsOf(double cells, int order) =>
+        Components * Math.Pow(order * Math.Pow(cells / (_dimension == 2 ? 2 : 6), 1.0 / _dimension) + 1, _dimension);
+
+    private double Entries(double cells, int order) =>
+        order == 1 && !IsMixed ? UnknownsOf(cells, order) * (_dimension == 2 ? 7 : 15) : 0.75 * cells * EntriesPerCell(order);
+
+    private double Factorised(double cells, int order)
+    {
+        double n = UnknownsOf(cells, order), coupling = IsMixed ? _dimension : 1;
+        double fill = _dimension == 2 ? 3.2 * coupling * n * Math.Log2(n + 1) : 18 * Math.Pow(coupling, 2.0 / 3) * Math.Pow(n, 4.0 / 3);
+        double vectors = 90 + (IsMixed ? 40 : 12) * (_case.Eigenvalues.Count + _case.Eigenvalues.First)!.Value;
+        return _scalar * (fill + n * vectors) + Entries(cells, order) * (3 * _scalar + 20);
+    }
+
+    private double Iterated(double cells)
+    {
+        double lanes = Math.Ceiling(_case.Eigenvalues.Count!.Value * _scalar / 32) * 4;
+        double krylovVectors = _case.Method.Name is "two-grid-definite" or "multigrid-correction" ? 4.5 : 10;
+        return UnknownsOf(cells, Order) * 8 * (2 * lanes + krylovVectors * 4) + 11 * Entries(cells, Order) + 50 * cells;
     }
 }

@@ -7,10 +7,14 @@ internal sealed record DistributedMesh(Mesh Local, Numbering Vertices)
 {
     public Comm Comm => Vertices.Comm;
 
-    public static DistributedMesh FromParts(Comm comm, Mesh part)
+    public long CellCount => Comm.Sum((long)Local.CellCount);
+
+    public static DistributedMesh FromParts(Comm comm, Mesh part) => FromParts(part, Sharing.Discover(comm, part.Keys));
+
+    public static DistributedMesh FromParts(Mesh part, Sharing sharing)
     {
         int[] cells = [.. part.Cells];
-        (Numbering numbering, int[] newNumbers) = Numbering.Arrange(cells, part.VertexCount, Sharing.Discover(comm, part.Keys));
+        (Numbering numbering, int[] newNumbers) = Numbering.Arrange(cells, part.VertexCount, sharing);
         int[] oldNumbers = new int[newNumbers.Length];
         for (int vertex = 0; vertex < newNumbers.Length; vertex++)
             oldNumbers[newNumbers[vertex]] = vertex;

@@ -3,36 +3,42 @@ using Stekloff.Fem.Meshes;
 
 namespace Stekloff.Distribution;
 
-/// <summary>A space, with the coarser one that it was refined from and the prolongation between them.</summary>
-internal sealed record Level(Space Space, Level? Parent = null, Prolongation? FromParent = null)
+/// <summary>A space, with the coarser one that it was refined from and where its cells lie in that one's.</summary>
+internal sealed class Level(Space space, Level? parent = null, Lineage? lineage = null)
 {
+    public Space Space => space;
+
+    public Level? Parent => parent;
+
+    /// <summary>For scalar spaces.</summary>
+    public Prolongation FromParent => field ??= new Prolongation(parent!.Space, space, lineage!);
+
     /// <summary>Splits every edge into equal parts. Collective.</summary>
     public Level Refine(int parts = 2)
     {
-        var subdivision = new Subdivision(Space.Element.Dimension, parts);
-        var fine = new Space(Space.Mesh.Subdivide(subdivision), Space.Element.Order, Space.Dirichlet);
-        return new Level(fine, this, new Prolongation(Space, fine, subdivision));
+        var subdivision = new Subdivision(space.Element.Dimension, parts);
+        return new Level(space.On(space.Mesh.Subdivide(subdivision), space.Element.Order), this, subdivision.Lineage);
     }
 
-    /// <summary>A copy on this level of functions on this or a coarser one.</summary>
+    /// <summary>A copy on this level of functions on this or a coarser one. Collective.</summary>
     public Block Prolong(Block functions)
     {
-        if (functions.Space == Space)
+        if (functions.Space == space)
             return functions.Copy();
-        if (functions.Space == Parent!.Space)
-            return FromParent!.Prolong(functions);
-        using Block onParent = Parent.Prolong(functions);
-        return FromParent!.Prolong(onParent);
+        if (functions.Space == parent!.Space)
+            return space.Components.Length == 1 ? FromParent.Prolong(functions) : functions.Onto(space, lineage!);
+        using Block onParent = parent.Prolong(functions);
+        return Prolong(onParent);
     }
 
     /// <summary>The transpose of <see cref="Prolong"/>, which takes loads down to a coarser space. Collective.</summary>
     public Block Restrict(Block loads, Space coarse)
     {
-        if (coarse == Space)
+        if (coarse == space)
             return loads.Copy();
-        if (coarse == Parent!.Space)
-            return FromParent!.Restrict(loads);
-        using Block onParent = FromParent!.Restrict(loads);
-        return Parent.Restrict(onParent, coarse);
+        if (coarse == parent!.Space)
+            return FromParent.Restrict(loads);
+        using Block onParent = FromParent.Restrict(loads);
+        return parent.Restrict(onParent, coarse);
     }
 }

@@ -139,19 +139,18 @@ internal sealed record Sharing(Comm Comm, int[] Neighbours, int[][] Items)
 
     private sealed class Outbox(Comm comm)
     {
-        private readonly List<long>?[] _messages = new List<long>[comm.Size];
+        private readonly Dictionary<int, List<long>> _messages = [];
 
-        public void Add(int rank, params ReadOnlySpan<long> values) => (_messages[rank] ??= []).AddRange(values);
+        public void Add(int rank, params ReadOnlySpan<long> values) => (CollectionsMarshal.GetValueRefOrAddDefault(_messages, rank, out _) ??= []).AddRange(values);
 
         public (long[] Values, int[] Senders) Deliver()
         {
-            byte[]?[] received = comm.Deliver(Array.ConvertAll(_messages, message => message is null ? null : Bytes.Of(message)));
             List<long> values = [];
             List<int> senders = [];
-            for (int rank = 0; rank < comm.Size; rank++)
+            foreach ((int rank, byte[] bytes) in comm.Deliver([.. _messages.Keys.Select(to => new Message(to, Bytes.Of(_messages[to])))]))
             {
                 int first = values.Count;
-                values.AddRange(Bytes.As<long>(received[rank]));
+                values.AddRange(Bytes.As<long>(bytes));
                 CollectionsMarshal.SetCount(senders, values.Count);
                 CollectionsMarshal.AsSpan(senders)[first..].Fill(rank);
             }

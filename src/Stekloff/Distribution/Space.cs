@@ -1,23 +1,29 @@
+using Stekloff.Algebra;
 using Stekloff.Fem.Elements;
 using Stekloff.Fem.Forms;
 using Stekloff.Fem.Meshes;
 
 namespace Stekloff.Distribution;
 
-/// <summary>Continuous piecewise polynomials on a distributed mesh, zero on Dirichlet boundaries and on cuts.</summary>
-internal sealed class Space
+/// <summary>
+/// Continuous piecewise polynomials on a distributed mesh, zero on Dirichlet boundaries and on cuts. A node stands for one
+/// unknown, so a derived space with several components has several nodes in one place.
+/// </summary>
+internal class Space
 {
     /// <summary>Collective.</summary>
     /// <param name="dirichlet">By boundary label.</param>
     public Space(DistributedMesh mesh, int order, bool[] dirichlet)
+        : this(mesh, order, dirichlet, [LagrangeElement.Of(mesh.Local.Dimension, order)], Number(mesh, order, dirichlet))
     {
-        (Mesh, Dirichlet) = (mesh, dirichlet);
+    }
+
+    protected Space(DistributedMesh mesh, int order, bool[] dirichlet, IBasis[] components, (Numbering Nodes, int[] CellNodes) numbers)
+    {
+        (Mesh, Dirichlet, Components) = (mesh, dirichlet, components);
+        (Nodes, CellNodes) = numbers;
         Element = LagrangeElement.Of(mesh.Local.Dimension, order);
-        bool Fixes(int label) => label == BoundaryFacet.Cut || dirichlet[label];
-        bool hasFixed = mesh.Comm.Any(Array.Exists(mesh.Local.Boundary, facet => Fixes(facet.Label)));
-        (Nodes, CellNodes) = order == 1 && !hasFixed
-            ? (mesh.Vertices, mesh.Local.Cells)
-            : Numbering.OfLattice(mesh, order, hasFixed ? Fixes : null);
+        CellSize = components.Sum(component => component.Size);
         Halo = new Halo(Nodes);
         Unknowns = Comm.Sum((long)Nodes.Owned);
     }
@@ -26,11 +32,18 @@ internal sealed class Space
 
     public bool[] Dirichlet { get; }
 
+    /// <summary>The element of the space's order, which also sets how closely curved cells are followed.</summary>
     public LagrangeElement Element { get; }
+
+    /// <summary>The basis of each scalar part. A cell lists its nodes part by part.</summary>
+    public IBasis[] Components { get; }
 
     public Numbering Nodes { get; }
 
     public int[] CellNodes { get; }
+
+    /// <summary>Nodes in each cell.</summary>
+    public int CellSize { get; }
 
     public Halo Halo { get; }
 
@@ -39,36 +52,56 @@ internal sealed class Space
     /// <summary>Over all ranks.</summary>
     public long Unknowns { get; }
 
-    public int FacetSize => Lattice.Of(Element.Dimension - 1, Element.Order).Count;
+    /// <summary>How many of the unknowns are multipliers, each of which takes one eigenvalue away.</summary>
+    public virtual long Constraints => 0;
 
-    public void Integrate(Form form, ILocalMatrixSink sink) => FormIntegrator.Integrate(form, Mesh.Local, Element, CellNodes, sink);
+    /// <summary>The same kind of space on another mesh, or of another order. Collective.</summary>
+    public virtual Space On(DistributedMesh mesh, int order) => new(mesh, order, Dirichlet);
 
-    /// <summary>The nodes of each facet that a form's boundary term covers, <see cref="FacetSize"/> at a time.</summary>
-    public int[] FacetNodes(Form form)
+    public virtual void Integrate(Form form, ILocalMatrixSink sink) => FormIntegrator.Integrate(form, Mesh.Local, Element, CellNodes, sink);
+
+    /// <summary>The nodes that a form couples, in groups of equal size.</summary>
+    public virtual (int[] Nodes, int Size) Couplings(Form form)
     {
+        if (form.HasVolumeTerms)
+            return (CellNodes, CellSize);
         int[][] sides = Array.ConvertAll(Spans.Sequence(Mesh.Local.Corners), Element.Lattice.FacetPoints);
         var nodes = new List<int>();
         foreach (BoundaryFacet facet in Mesh.Local.Boundary)
         {
             foreach (int point in form.Covers(facet.Label) ? sides[facet.Side] : [])
-                nodes.Add(CellNodes[facet.Cell * Element.Size + point]);
+                nodes.Add(CellNodes[facet.Cell * CellSize + point]);
         }
-        return [.. nodes];
+        return ([.. nodes], sides[0].Length);
+    }
+
+    /// <summary>One lane's values at a cell's nodes, with any vector's components along the axes.</summary>
+    public virtual void Read(Block block, int cell, int lane, Span<double> values)
+    {
+        for (int k = 0; k < values.Length; k++)
+            values[k] = block.Lane(CellNodes[cell * CellSize + k], lane);
+    }
+
+    /// <summary>The inverse of <see cref="Read"/>. It may change the values.</summary>
+    public virtual void Write(Block block, int cell, int lane, Span<double> values)
+    {
+        for (int k = 0; k < values.Length; k++)
+            block.Lane(CellNodes[cell * CellSize + k], lane) = values[k];
     }
 
     /// <summary>For each node, a scrambled number that does not depend on the partition.</summary>
-    public long[] NodeKeys()
+    public virtual long[] NodeKeys()
     {
         long[] keys = new long[Nodes.Count];
         for (int slot = 0; slot < CellNodes.Length; slot++)
-        {
-            (int cell, int node) = Math.DivRem(slot, Element.Size);
-            int[] weights = Element.Lattice.Points[node];
-            long sum = 0;
-            for (int v = 0; v < weights.Length; v++)
-                sum += weights[v] * Mesh.Local.Keys[Mesh.Local.Cells[cell * weights.Length + v]];
-            keys[CellNodes[slot]] = sum;
-        }
+            keys[CellNodes[slot]] = Mesh.Local.KeyAt(slot / CellSize, Element.Lattice.Points[slot % CellSize]);
         return keys;
+    }
+
+    private static (Numbering, int[]) Number(DistributedMesh mesh, int order, bool[] dirichlet)
+    {
+        bool Fixes(int label) => label == BoundaryFacet.Cut || dirichlet[label];
+        bool hasFixed = mesh.Comm.Any(Array.Exists(mesh.Local.Boundary, facet => Fixes(facet.Label)));
+        return order == 1 && !hasFixed ? (mesh.Vertices, mesh.Local.Cells) : Numbering.OfLattice(mesh, order, hasFixed ? Fixes : null);
     }
 }

@@ -30,13 +30,11 @@ internal sealed class BorderedEigenproblem : IDisposable
     {
         (_job, _problem) = (job, problem);
         Complex[] values = coarse.Values;
-        using Phase phase = job.Begin("factorise", coarse.Functions.Space.Unknowns);
-        foreach (List<int> group in Sorting.Clusters(values.Length, (i, j) => (values[i] - values[j]).Magnitude < 6 * problem.Unit + 0.5 * Math.Sqrt(problem.PotentialBound)))
+        foreach (List<int> group in Sorting.Clusters(values.Length, (i, j) => (values[i] - values[j]).Magnitude < problem.Reach))
         {
             // Off the middle, since the middle of one eigenvalue is that eigenvalue.
             Complex middle = group.Aggregate(Complex.Zero, (sum, j) => sum + values[j]) / group.Count;
-            using PetscMatrix matrix = PetscAssembly.Assemble(job.Petsc, coarse.Functions.Space, problem.Shifted(middle - 0.0137 * problem.Scale(middle)));
-            if (Factorisation.Create(matrix) is Factorisation factor)
+            if (PetscAssembly.Factorise(job, coarse.Functions.Space, problem.Shifted(middle - 0.0137 * problem.Scale(middle))) is Factorisation factor)
                 _factors.Add(factor);
         }
         Expand(coarse.Functions);
@@ -142,7 +140,7 @@ internal sealed class BorderedEigenproblem : IDisposable
             a.Add(imaginary, Dense.Diagonal(real.Columns, _ => Complex.ImaginaryOne));
             endA += Complex.ImaginaryOne * endImaginary;
         }
-        (Block b, Dense endB) = Restricted(_problem.Boundary);
+        (Block b, Dense endB) = Restricted(_problem.Mass);
         return new Coupling(a, b, endA, endB, functions.Dot(functions));
     }
 
@@ -193,7 +191,7 @@ internal sealed class BorderedEigenproblem : IDisposable
         if (fresh.Columns == 0)
             return false;
         using Block typed = fresh.Times(Dense.Identity(fresh.Columns), _problem.IsComplex);
-        _parts.Add(new Part(fresh, _problem.Operator.Apply(typed), _problem.Boundary.Apply(fresh)));
+        _parts.Add(new Part(fresh, _problem.Operator.Apply(typed), _problem.Mass.Apply(fresh)));
         return true;
     }
 

@@ -31,7 +31,7 @@ internal static class Correction
     /// <summary>Takes a sequence to the finest level, and estimates its errors.</summary>
     public static Outcome Finish(MethodRun run, CorrectionSequence sequence, SourceProblems sources)
     {
-        void Record() => run.Record($"level {sequence.Depth}", sequence.Level, Spans.Rows(sequence.Branches.Values, 1, sequence.Branches.Wanted), sources.Solver.Iterations);
+        void Record() => run.Record($"level {sequence.Depth}", sequence.Level.Space, Spans.Rows(sequence.Branches.Values, 1, sequence.Branches.Wanted), sources.Solver.Iterations);
         if (sequence.Depth > 0)
             Record();
         while (sequence.Depth < run.Refinements)
@@ -47,7 +47,7 @@ internal static class Correction
             using Block followed = sequence.Functions();
             return followed.Pick(wanted);
         }
-        return new Outcome(sequence.Level, Spans.Rows(sequence.Branches.Values, 1, wanted), Functions, sequence.Branches.ErrorEstimates());
+        return new Outcome(sequence.Level.Space, Spans.Rows(sequence.Branches.Values, 1, wanted), Functions, sequence.Branches.ErrorEstimates());
     }
 
     private static Outcome Solve(MethodRun run, Func<SourceProblems, Spectrum, SourceStep> chooseSource)

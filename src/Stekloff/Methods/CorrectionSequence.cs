@@ -41,7 +41,7 @@ internal sealed class CorrectionSequence(MethodRun run, Spectrum coarse, SourceS
         if (_border is not null)
         {
             using Block detail = _border.RealView.Times(_borderWeights, border.IsComplex);
-            fine.FromParent!.AddProlonged(detail, border);
+            fine.FromParent.AddProlonged(detail, border);
             _border.Dispose();
         }
 

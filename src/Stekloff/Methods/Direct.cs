@@ -8,9 +8,9 @@ internal static class Direct
 {
     public static Outcome Solve(MethodRun run)
     {
-        Level fine = run.LevelAt(run.Refinements);
+        Level fine = run.Leap();
         Spectrum spectrum = run.SolveDirectly("direct", fine);
         int[] wanted = spectrum.Selection.Wanted(spectrum.Pairs.Values);
-        return new Outcome(fine, Spans.Rows(spectrum.Pairs.Values, 1, wanted), () => spectrum.Pairs.Functions.Pick(wanted));
+        return new Outcome(fine.Space, Spans.Rows(spectrum.Pairs.Values, 1, wanted), () => spectrum.Pairs.Functions.Pick(wanted));
     }
 }

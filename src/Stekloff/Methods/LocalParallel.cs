@@ -28,7 +28,11 @@ internal static class LocalParallel
         // Step 3: each group of ranks corrects its regions, with no message to any other group.
         using Phase phase = job.Begin("regions");
         int[][] ranks = Region.AssignRanks([.. regions.Select(region => region.Size)], all.Size);
-        RegionParcel[] parcels = [.. regions.Select((region, r) => RegionParcel.Deliver(run.Coarse.Space.Mesh, region, ranks[r], [scheme.Start.Functions, middle.Functions]))];
+        Parcel[] parcels =
+        [
+            .. regions.Select((region, r) => Parcel.Deliver(
+                run.Coarse.Space.Mesh, region.Cells, place => ranks[r][(region.Before + place) * ranks[r].Length / region.Size], scheme.Start.Functions, middle.Functions)),
+        ];
         int[] mine = Array.FindAll(Spans.Sequence(regions.Count), r => ranks[r].Contains(all.Rank));
         int count = scheme.Start.Count;
         Dense a = new(count, count), b = new(count, count);
@@ -63,7 +67,7 @@ internal static class LocalParallel
     }
 
     /// <summary>What one region's correction adds to the projected forms. Collective over its group.</summary>
-    private static (Dense A, Dense B, long Unknowns, int Iterations) Correct(MethodRun run, TwoGrid scheme, Comm group, RegionParcel parcel)
+    private static (Dense A, Dense B, long Unknowns, int Iterations) Correct(MethodRun run, TwoGrid scheme, Comm group, Parcel parcel)
     {
         Problem problem = run.Problem;
         Level bottom = new(new Space(DistributedMesh.FromParts(group, parcel.Cells).WithCutBoundary(), run.Coarse.Space.Element.Order, problem.Dirichlet));
@@ -71,14 +75,15 @@ internal static class LocalParallel
         using (run.Job.Begin("refine"))
         {
             for (int i = 0; i < run.Refinements; i++)
-                middle = middle.Refine();
+                middle = middle.Refine(run.PartsAt(i + 1));
             fine = middle;
             for (int i = 0; i < run.Settings.LocalRefinements; i++)
                 fine = fine.Refine();
         }
 
         // What the mesoscopic functions leave of their source problem on the finer mesh.
-        using Block coarse = parcel.Restore(0, scheme.Replacement is null ? bottom.Space : middle.Space, scheme.Start.Functions), before = parcel.Restore(1, middle.Space, coarse);
+        using Block coarse = parcel.Restore(0, scheme.Replacement is null ? bottom.Space : middle.Space, scheme.Start.Count, problem.IsComplex);
+        using Block before = parcel.Restore(1, middle.Space, scheme.Start.Count, problem.IsComplex);
         Block Loads()
         {
             using Block start = fine.Prolong(coarse), step = fine.Prolong(before);
@@ -93,7 +98,7 @@ internal static class LocalParallel
         using Block after = solver.Solve(fine, scheme.Source, Loads, scheme.Tolerance);
         using (Block prolonged = fine.Prolong(before))
             after.Add(prolonged);
-        return (problem.Operator.Project(after) - problem.Operator.Project(before), problem.Boundary.Project(after) - problem.Boundary.Project(before), fine.Space.Unknowns, solver.Iterations);
+        return (problem.Operator.Project(after) - problem.Operator.Project(before), problem.Mass.Project(after) - problem.Mass.Project(before), fine.Space.Unknowns, solver.Iterations);
     }
 
     /// <summary>A region that resonates at this wavenumber magnifies errors instead of removing them.</summary>

@@ -1,4 +1,6 @@
+using Stekloff.Adaptivity;
 using Stekloff.Algebra;
+using Stekloff.Cases;
 using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
 using Stekloff.Problems;
@@ -6,47 +8,87 @@ using Stekloff.Spectra;
 
 namespace Stekloff.Methods;
 
-/// <summary>The wanted values of μ in order, on the finest global level.</summary>
-/// <param name="Functions">Builds their eigenfunctions, which most runs never need. Collective.</param>
-internal sealed record Outcome(Level Level, Complex[] Values, Func<Block> Functions, double[]? ErrorEstimates = null);
+/// <summary>The wanted values of μ in order, on the finest global space.</summary>
+/// <param name="Functions">Builds their eigenfunctions. Collective.</param>
+internal sealed record Outcome(Space Space, Complex[] Values, Func<Block> Functions, double[]? ErrorEstimates = null)
+{
+    public Outcome(Followed followed, double[]? errorEstimates = null)
+        : this(followed.Space, followed.WantedValues, () => followed.Pairs.Functions.Pick(followed.Wanted), errorEstimates) => Followed = followed;
+
+    /// <summary>The wanted pairs with their neighbours, where the method has solved for them on that space.</summary>
+    public Followed? Followed { get; }
+}
 
 /// <summary>What a method starts from, and where it records its stages. Owns what the outcome still needs.</summary>
-internal sealed class MethodRun(Job job, Mesh input, Level coarse, Selection selection, MethodSettings settings) : IDisposable
+internal sealed class MethodRun(Job job, PreparedCase prepared, Level coarse) : IDisposable
 {
     private readonly List<Level> _levels = [coarse];
     private readonly Stack<IDisposable> _owned = [];
+    private readonly int[] _parts = PrimeFactors(prepared.Definition.Method.Ratio);
 
     public Job Job => job;
 
-    public Mesh Input => input;
+    public Mesh Input => prepared.Input.Mesh;
 
     public Level Coarse => coarse;
 
-    public Selection Selection => selection;
+    public Selection Selection { get; } = prepared.Selection;
 
-    public Problem Problem => selection.Problem;
+    public Problem Problem => prepared.Problem;
 
-    public MethodSettings Settings => settings;
+    public MethodSettings Settings => prepared.Definition.Method;
 
-    public int Refinements => settings.Refinements ?? 0;
+    /// <summary>The spaces' order, unless the method is free to choose it.</summary>
+    public int? FixedOrder => prepared.Definition.Element.Order + Problem.OrderOffset;
+
+    /// <summary>The levels above the coarse one: one for each prime factor of the ratio between the meshes.</summary>
+    public int Refinements => _parts.Length;
 
     public List<Stage> Stages { get; } = [];
 
     public List<RegionReport> Regions { get; } = [];
 
+    /// <summary>What the method chose for itself, in words.</summary>
+    public string? Strategy { get; set; }
+
+    /// <summary>Into how many parts a level cuts the edges of the one below it.</summary>
+    public int PartsAt(int level) => _parts[level - 1];
+
     /// <summary>The coarse level refined this many times. Collective.</summary>
     public Level LevelAt(int refinements)
     {
         while (_levels.Count <= refinements)
-        {
-            using Phase phase = job.Begin("refine");
-            _levels.Add(_levels[^1].Refine());
-
-            // Refinement's tables are as large as the mesh, and the collector cannot see that the vectors will need their room.
-            if (_levels[^1].Space.Nodes.Count > 200_000)
-                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
+            _levels.Add(Refine(_levels[^1], PartsAt(_levels.Count)));
         return _levels[refinements];
+    }
+
+    /// <summary>The finest level in as few refinements as is cheap, for methods that have no use for those between. Collective.</summary>
+    public Level Leap()
+    {
+        Level level = coarse;
+        for (int next = 0; next < _parts.Length;)
+        {
+            int parts = _parts[next++];
+            while (next < _parts.Length && parts * _parts[next] <= (Input.Dimension == 2 ? 32 : 8))
+                parts *= _parts[next++];
+            level = Refine(level, parts);
+        }
+        return level;
+    }
+
+    public SizeLimit SizeLimit(int order)
+    {
+        double fitting = prepared.Forecast.MostFactorised(order);
+        return Settings.MaxUnknowns <= fitting ? new SizeLimit(Settings.MaxUnknowns.Value, IsMemory: false) : new SizeLimit(fitting, IsMemory: true);
+    }
+
+    /// <summary>Functions on a refined space, which is repartitioned if it has become uneven. Collective.</summary>
+    public Block Carry(Block functions, Space fine, Lineage lineage)
+    {
+        using Phase phase = job.Begin("refine");
+        Block carried = functions.Onto(fine, lineage);
+        using (job.Begin("partition"))
+            return Balance.Restore(carried);
     }
 
     public T Own<T>(T resource)
@@ -59,21 +101,44 @@ internal sealed class MethodRun(Job job, Mesh input, Level coarse, Selection sel
     /// <summary>Solves the eigenproblem on a level, and records that as a stage. Collective.</summary>
     public Spectrum SolveDirectly(string stage, Level level)
     {
-        Spectrum spectrum = Own(Eigensolver.Solve(job, level.Space, selection));
-        Record(stage, level, Spans.Rows(spectrum.Pairs.Values, 1, spectrum.Selection.Wanted(spectrum.Pairs.Values)));
+        Spectrum spectrum = Own(Eigensolver.Solve(job, level.Space, Selection));
+        Record(stage, level.Space, Spans.Rows(spectrum.Pairs.Values, 1, spectrum.Selection.Wanted(spectrum.Pairs.Values)));
         return spectrum;
     }
 
-    public void Record(string stage, Level level, Complex[] wanted, int? iterations = null) =>
-        Stages.Add(new Stage(stage, level.Space.Unknowns, Eigenvalues(wanted, null), iterations));
+    public void Record(string stage, Space space, Complex[] wanted, int? iterations = null, double[]? estimates = null) =>
+        Stages.Add(new Stage(stage, space.Unknowns, space.Element.Order - Problem.OrderOffset, Eigenvalues(wanted, estimates), iterations));
 
     public Eigenvalue[] Eigenvalues(Complex[] wanted, double[]? estimates) => Array.ConvertAll(
         Spans.Sequence(wanted.Length),
-        j => new Eigenvalue(selection.Skip + j + 1, new Complex(Problem.Sign * wanted[j].Real + 0.0, Problem.Sign * wanted[j].Imaginary + 0.0), estimates?[j]));
+        j => new Eigenvalue(Selection.Skip + j + 1, new Complex(Problem.Sign * wanted[j].Real + 0.0, Problem.Sign * wanted[j].Imaginary + 0.0), estimates?[j]));
 
     public void Dispose()
     {
         while (_owned.TryPop(out IDisposable? resource))
             resource.Dispose();
+    }
+
+    /// <summary>Largest first, so that the dear fine levels are halvings where they can be.</summary>
+    private static int[] PrimeFactors(int number)
+    {
+        var factors = new List<int>();
+        for (int factor = 2; number > 1; factor++)
+        {
+            for (; number % factor == 0; number /= factor)
+                factors.Insert(0, factor);
+        }
+        return [.. factors];
+    }
+
+    private Level Refine(Level level, int parts)
+    {
+        using Phase phase = job.Begin("refine");
+        Level fine = level.Refine(parts);
+
+        // Refinement's tables are as large as the mesh, and the collector cannot see that the vectors will need their room.
+        if (fine.Space.Nodes.Count > 200_000)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        return fine;
     }
 }

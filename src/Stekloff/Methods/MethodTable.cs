@@ -4,6 +4,8 @@ internal static class MethodTable
 {
     public static Dictionary<string, Func<MethodRun, Outcome>> ByName { get; } = new()
     {
+        ["auto"] = Auto.Solve,
+        ["adaptive"] = Adaptive.Solve,
         ["direct"] = Direct.Solve,
         ["two-grid"] = run => TwoGrid.Solve(run, definite: false),
         ["two-grid-definite"] = run => TwoGrid.Solve(run, definite: true),

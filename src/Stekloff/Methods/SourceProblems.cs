@@ -43,7 +43,7 @@ internal sealed class SourceProblems(Job job, Problem problem, Level coarse) : I
         foreach (List<int> cluster in Sorting.Clusters(pairs.Count, (i, j) => (coarseValues[i] - coarseValues[j]).Magnitude < 0.3 * Lift(i)))
         {
             using Eigenpairs members = pairs.Pick([.. cluster]);
-            using Block functions = level.Prolong(members.Functions), loads = problem.Boundary.Apply(functions);
+            using Block functions = level.Prolong(members.Functions), loads = problem.Mass.Apply(functions);
 
             // For a symmetric G, conj(G) (G conj(G))⁻¹ is its inverse, and the bracket is Hermitian.
             Dense gram = functions.Dot(loads), root = (gram * gram.Adjoint()).Orthonormaliser(job.Petsc, 0);

@@ -86,9 +86,9 @@ internal sealed class TwoGrid
         if (Replacement is null)
         {
             using Block below = level.Parent!.Prolong(Start.Functions);
-            level.FromParent!.AddProlonged(below, functions);
+            level.FromParent.AddProlonged(below, functions);
         }
-        return new FineSolution(level, functions, _run.Problem.Operator.Project(functions), _run.Problem.Boundary.Project(functions), _sources.Solver.Iterations);
+        return new FineSolution(level, functions, _run.Problem.Operator.Project(functions), _run.Problem.Mass.Project(functions), _sources.Solver.Iterations);
     }
 
     /// <summary>Step 3 from the projected forms, recorded as a stage.</summary>
@@ -96,8 +96,8 @@ internal sealed class TwoGrid
     {
         (Complex[] values, Dense vectors) = Quotients(a, b);
         int[] wanted = _trial.Branches.Selection.Wanted(values);
-        var outcome = new Outcome(fine.Level, Spans.Rows(values, 1, wanted), () => fine.Functions.Times(vectors.PickColumns(wanted)));
-        _run.Record(stage, fine.Level, outcome.Values, iterations ?? fine.Iterations);
+        var outcome = new Outcome(fine.Level.Space, Spans.Rows(values, 1, wanted), () => fine.Functions.Times(vectors.PickColumns(wanted)));
+        _run.Record(stage, fine.Level.Space, outcome.Values, iterations ?? fine.Iterations);
         return outcome;
     }
 

@@ -84,8 +84,7 @@ internal sealed record Region(double[] Centre, double HalfWidth, int[] Cells, lo
 
     private static List<Seed> SeedsOf(Mesh input, Problem problem)
     {
-        int[] conditions = Array.ConvertAll(Spans.Sequence(problem.Dirichlet.Length), label => problem.Dirichlet[label] ? 0 : problem.Boundary.Covers(label) ? 1 : 2);
-        List<double[][]> features = Singularities.Find(input, problem.Materials, conditions)
+        List<double[][]> features = Hinges.StrongGroups(problem.HingesOf(input), input.VertexCount)
             .ConvertAll(vertices => Array.ConvertAll(vertices, vertex => input.Point(vertex).ToArray()));
         if (features.Count > Limits.Regions)
             throw new InputException($"The mesh has {features.Count} singular points, above the limit of {Limits.Regions} regions. List method.regions, or use multigrid-correction.");

@@ -20,6 +20,8 @@ public sealed class Result
     /// <summary>What the user should know about this run.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    internal string? Strategy { get; init; }
+
     internal IReadOnlyList<Stage> Stages { get; init; } = [];
 
     internal IReadOnlyList<RegionReport> Regions { get; init; } = [];
@@ -47,7 +49,7 @@ public sealed class Eigenvalue
 }
 
 /// <param name="Iterations">Krylov iterations of the stage's slowest solve, where it has any.</param>
-internal sealed record Stage(string Name, long Unknowns, Eigenvalue[] Eigenvalues, int? Iterations);
+internal sealed record Stage(string Name, long Unknowns, int Order, Eigenvalue[] Eigenvalues, int? Iterations);
 
 internal sealed record RegionReport(double[] Centre, double HalfWidth, long Unknowns, int[] Ranks, double StartSeconds, double EndSeconds);
 

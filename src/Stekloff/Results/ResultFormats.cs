@@ -16,11 +16,14 @@ internal static class ResultFormats
         writer.WriteNumber("ranks", result.CellsPerRank.Length);
         writer.WriteNumber("unknowns", result.Unknowns);
         writer.WriteBoolean("trusted", result.Trusted);
+        if (result.Strategy is not null)
+            writer.WriteString("strategy", result.Strategy);
         WriteEigenvalues(writer, result.Eigenvalues);
         writer.WriteObjects("stages", result.Stages, stage =>
         {
             writer.WriteString("name", stage.Name);
             writer.WriteNumber("unknowns", stage.Unknowns);
+            writer.WriteNumber("order", stage.Order);
             if (stage.Iterations is int iterations)
                 writer.WriteNumber("iterations", iterations);
             WriteEigenvalues(writer, stage.Eigenvalues);

@@ -10,11 +10,14 @@ internal sealed record Eigenpairs(Complex[] Values, Block Functions) : IDisposab
 
     public Eigenpairs Pick(int[] chosen) => new(Spans.Rows(Values, 1, chosen), Functions.Pick(chosen));
 
-    /// <summary>A copy with unit norm on the boundary, and the copies of a multiple eigenvalue orthogonal there. Collective.</summary>
-    public Eigenpairs Normalised(Petsc petsc, Problem problem)
+    public static Eigenpairs Join(List<Eigenpairs> parts) => new([.. parts.SelectMany(part => part.Values)], Block.Join(parts.ConvertAll(part => part.Functions)));
+
+    /// <summary>A copy with unit norm in B, and the copies of a multiple eigenvalue orthogonal in it. Collective.</summary>
+    /// <param name="copies">The relative distance within which eigenvalues count as copies.</param>
+    public Eigenpairs Normalised(Petsc petsc, Problem problem, double copies = RayleighRitz.Copies)
     {
-        using Block loads = problem.Boundary.Apply(Functions);
-        return this with { Functions = Functions.Times(RayleighRitz.Normaliser(petsc, problem, Values, Functions.Dot(loads, conjugate: true))) };
+        using Block loads = problem.Mass.Apply(Functions);
+        return this with { Functions = Functions.Times(RayleighRitz.Normaliser(petsc, problem, Values, Functions.Dot(loads, conjugate: true), copies)) };
     }
 
     public void Dispose() => Functions.Dispose();
@@ -23,6 +26,21 @@ internal sealed record Eigenpairs(Complex[] Values, Block Functions) : IDisposab
 /// <summary>Eigenpairs of a pencil projected on a few functions.</summary>
 internal static class RayleighRitz
 {
+    public const double Copies = 1e-10;
+
+    /// <summary>The normalised Ritz pairs of some functions, or null if those depend on each other. Collective.</summary>
+    public static Eigenpairs? Of(Petsc petsc, Problem problem, Block functions)
+    {
+        using Block loads = problem.Mass.Apply(functions);
+        Dense gram = functions.Dot(loads, conjugate: true), basis = gram.ScaledOrthonormaliser(petsc, 1e-10);
+        if (basis.Columns < functions.Columns)
+            return null;
+        (Complex[] values, Dense vectors) = Solve(
+            petsc, basis.Transposed() * problem.Operator.ProjectPrecisely(functions) * basis, basis.Transposed() * functions.Dot(loads) * basis);
+        vectors = basis * vectors;
+        return new Eigenpairs(values, functions.Times(vectors * Normaliser(petsc, problem, values, vectors.Adjoint() * gram * vectors)));
+    }
+
     public static (Complex[] Values, Dense Vectors) Solve(Petsc petsc, Dense a, Dense b)
     {
         (Complex[] values, Complex[] vectors) = Lapack.SymmetricPencil(petsc, a.Rows, (a + a.Transposed()).Entries, (b + b.Transposed()).Entries);
@@ -30,10 +48,10 @@ internal static class RayleighRitz
     }
 
     /// <summary>From eigenfunctions' Hermitian Gram matrix, the combinations that <see cref="Eigenpairs.Normalised"/> makes.</summary>
-    public static Dense Normaliser(Petsc petsc, Problem problem, Complex[] values, Dense gram)
+    public static Dense Normaliser(Petsc petsc, Problem problem, Complex[] values, Dense gram, double nearness = Copies)
     {
         var result = new Dense(values.Length, values.Length);
-        foreach (List<int> copies in Sorting.Clusters(values.Length, (i, j) => (values[i] - values[j]).Magnitude < 1e-10 * problem.Scale(values[i])))
+        foreach (List<int> copies in Sorting.Clusters(values.Length, (i, j) => (values[i] - values[j]).Magnitude < nearness * problem.Scale(values[i])))
         {
             Dense basis = gram.Minor(copies).ScaledOrthonormaliser(petsc, 1e-13);
             if (basis.Columns < copies.Count)

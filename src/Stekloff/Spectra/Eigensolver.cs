@@ -42,7 +42,7 @@ internal sealed class Eigensolver : IDisposable
         (_job, _trace, _selection, _problem) = (job, trace, selection, selection.Problem);
         using Phase phase = job.Begin("assemble", trace.Space.Unknowns);
         _a = PetscAssembly.Assemble(job.Petsc, trace.Space, _problem.Operator);
-        _b = PetscAssembly.Assemble(job.Petsc, trace.Space, _problem.Boundary);
+        _b = PetscAssembly.Assemble(job.Petsc, trace.Space, _problem.Mass);
     }
 
     private Complex[] Found => [.. _found.SelectMany(pairs => pairs.Values)];
@@ -50,7 +50,7 @@ internal sealed class Eigensolver : IDisposable
     public static Spectrum Solve(Job job, Space space, Selection selection)
     {
         using Phase phase = job.Begin("eigensolve", space.Unknowns);
-        var trace = new Trace(space, selection.Problem.Boundary);
+        var trace = new Trace(space, selection.Problem.Mass);
         if (selection.Needed > trace.Count)
         {
             throw new InputException(
@@ -251,7 +251,7 @@ internal sealed class Eigensolver : IDisposable
     private bool[] Resonates(Eigenpairs pairs)
     {
         const double Allowance = 6;
-        using Block inside = new Form { Mass = _problem.PotentialBound }.Apply(pairs.Functions), onBoundary = _problem.Boundary.Apply(pairs.Functions);
+        using Block inside = new Form { Mass = _problem.PotentialBound }.Apply(pairs.Functions), onBoundary = _problem.Mass.Apply(pairs.Functions);
         (Dense volume, Dense boundary) = (pairs.Functions.Dot(inside, conjugate: true), pairs.Functions.Dot(onBoundary, conjugate: true));
         return Array.ConvertAll(Spans.Sequence(pairs.Count), j => pairs.Values[j].Real * boundary[j, j].Real < Allowance * volume[j, j].Real);
     }
@@ -269,7 +269,7 @@ internal sealed class Eigensolver : IDisposable
         int[] order = _selection.Order(values);
         Complex[] wanted = Spans.Rows(values, 1, _selection.Wanted(values));
         bool Matters(int j) => (IsCandidate(wanted[0], values[j], 0) && IsCandidate(values[j], wanted[^1], 0)) || Array.Exists(wanted, value => AreClose(values[j], value));
-        using var all = new Eigenpairs(values, Block.Join(_found.ConvertAll(pairs => pairs.Functions)));
+        using var all = Eigenpairs.Join(_found);
         Complex[] others = [.. values.Where((_, j) => !Matters(j)), .. rough];
         return new Spectrum(all.Pick(Array.FindAll(order, Matters)), _selection with { Skip = order[.._selection.Skip].Count(Matters) }, others);
     }

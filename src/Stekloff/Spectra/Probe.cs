@@ -36,7 +36,7 @@ internal sealed class Probe(Problem problem, ShiftInvert solver, Survey survey) 
 
         using (basis)
         {
-            (Complex[] values, Dense vectors) = RayleighRitz.Solve(solver.Petsc, problem.Operator.Project(basis), problem.Boundary.Project(basis));
+            (Complex[] values, Dense vectors) = RayleighRitz.Solve(solver.Petsc, problem.Operator.Project(basis), problem.Mass.Project(basis));
             int[] nearest = [.. Sorting.By(values.Length, j => (values[j] - survey.Shift).Magnitude).Take(count)];
             using var pairs = new Eigenpairs(Spans.Rows(values, 1, nearest), basis.Times(vectors.PickColumns(nearest)));
             if (pairs.Count < count || !HaveSmallResiduals(pairs))
@@ -59,7 +59,7 @@ internal sealed class Probe(Problem problem, ShiftInvert solver, Survey survey) 
     private bool HaveSmallResiduals(Eigenpairs pairs)
     {
         using Block errors = problem.Defect(pairs.Functions, pairs.Values);
-        using Block loads = problem.Boundary.Apply(pairs.Functions);
+        using Block loads = problem.Mass.Apply(pairs.Functions);
         bool AllSmall(double[] sizes, Func<int, double> scale) => Array.TrueForAll(Spans.Sequence(pairs.Count), j => sizes[j] < WorstResidual * scale(j));
         double[] norms = loads.Norms();
         if (AllSmall(errors.Norms(), j => norms[j] * problem.Scale(pairs.Values[j])))

@@ -21,7 +21,7 @@ internal sealed class Survey : IDisposable
     private readonly Trace _trace;
     private readonly Factorisation _factor;
     private readonly int _width;
-    private readonly long[] _keys;
+    private long[]? _keys;
     private readonly List<Block> _basis = [];
     private readonly List<Block> _loads = [];
     private Dense _projection = new(0, 0);
@@ -31,11 +31,16 @@ internal sealed class Survey : IDisposable
     public Survey(Problem problem, Trace trace, Factorisation factor, Complex shift, int width)
     {
         (_problem, _trace, _factor, Shift, _width) = (problem, trace, factor, shift, width);
-        _keys = trace.Space.NodeKeys();
-        using Block inside = WhiteNoise(new Form { Mass = 1 }, width - width / 4), onBoundary = WhiteNoise(problem.Boundary, width / 4);
-        using Block responses = Block.Join(inside, onBoundary);
-        factor.Solve(responses);
-        using Block traces = trace.Of(responses);
+        using Block inside = WhiteNoise(new Form { Mass = 1 }, width - width / 4), onBoundary = WhiteNoise(problem.Mass, width / 4);
+        using Block loads = Block.Join(inside, onBoundary), traces = Responses(loads);
+        Append(traces);
+    }
+
+    /// <summary>Starts from guesses at some eigenfunctions, and so converges to those first.</summary>
+    public Survey(Problem problem, Trace trace, Factorisation factor, Complex shift, Block guesses)
+    {
+        (_problem, _trace, _factor, Shift, _width) = (problem, trace, factor, shift, guesses.Columns);
+        using Block loads = problem.Mass.Apply(guesses), traces = Responses(loads);
         Append(traces);
     }
 
@@ -54,13 +59,14 @@ internal sealed class Survey : IDisposable
     public int Trusted { get; private set; }
 
     /// <summary>Enlarges the basis by about a quarter, and by at least two blocks the first time.</summary>
-    public void Grow()
+    public void Grow() => Grow(Math.Max(2 * _width, Size + Size / 4));
+
+    /// <summary>Adds blocks until the basis has at least this size.</summary>
+    public void Grow(int goal)
     {
-        for (int goal = Math.Max(2 * _width, Size + Size / 4); Size < goal && !IsComplete;)
+        while (Size < goal && !IsComplete)
         {
-            using Block responses = _trace.Extend(_loads[^1]);
-            _factor.Solve(responses);
-            using Block traces = _trace.Of(responses);
+            using Block loads = _trace.Extend(_loads[^1]), traces = Responses(loads);
             Append(traces);
             (Dense old, Dense columns) = (_projection, Coordinates(traces));
             _projection = Dense.Of(
@@ -102,11 +108,17 @@ internal sealed class Survey : IDisposable
     /// <summary>The sightings that lie well outside the span of some functions.</summary>
     public Sighting[] Outside(Block functions, Sighting[] sightings)
     {
+        double[] likeness = Likeness(functions, sightings);
+        return [.. sightings.Where((_, j) => likeness[j] < 0.95)];
+    }
+
+    /// <summary>How much of each sighting lies in the span of some functions, from 0 to 1.</summary>
+    public double[] Likeness(Block functions, Sighting[] sightings)
+    {
         using Block traces = _trace.Of(functions);
         Dense coordinates = Coordinates(traces).RowRange(0, Size);
         Dense span = coordinates * (coordinates.Adjoint() * coordinates).ScaledOrthonormaliser(_factor.Petsc, 1e-12);
-        Dense inside = span.Adjoint() * Vectors(sightings);
-        return [.. sightings.Where((_, j) => inside.ColumnNorm(j) < 0.95)];
+        return Array.ConvertAll(Spans.Sequence(sightings.Length), (span.Adjoint() * Vectors(sightings)).ColumnNorm);
     }
 
     public void Dispose()
@@ -119,13 +131,27 @@ internal sealed class Survey : IDisposable
 
     private Dense Coordinates(Block traces)
     {
-        using Block loads = Block.Join(_loads);
-        return loads.Dot(traces, conjugate: true);
+        var coordinates = new Dense(_loads.Sum(loads => loads.Columns), traces.Columns);
+        for (int k = 0, first = 0; k < _loads.Count; first += _loads[k++].Columns)
+        {
+            Dense part = _loads[k].Dot(traces, conjugate: true);
+            for (int j = 0; j < part.Columns; j++)
+                Array.Copy(part.Entries, j * part.Rows, coordinates.Entries, j * coordinates.Rows + first, part.Rows);
+        }
+        return coordinates;
+    }
+
+    /// <summary>The traces of the solutions for some loads, which it overwrites.</summary>
+    private Block Responses(Block loads)
+    {
+        _factor.Solve(loads);
+        return _trace.Of(loads);
     }
 
     /// <summary>Random loads, each node's in proportion to the root of the measure around it.</summary>
     private Block WhiteNoise(Form mass, int columns)
     {
+        _keys ??= _trace.Space.NodeKeys();
         using var values = new Block(_trace.Space, columns, _problem.IsComplex);
         int step = values.IsComplex ? 2 : 1;
         for (int row = 0; row < _trace.Space.Nodes.Free; row++)
@@ -153,7 +179,9 @@ internal sealed class Survey : IDisposable
         (Block block, Block loads) = Orthonormalise(traces, room);
         if (block.Columns < room)
         {
-            using Block noise = WhiteNoise(_problem.Boundary, room - block.Columns), filler = _trace.Of(noise), wider = Block.Join(block, filler);
+            // Only a response meets the constraints.
+            using Block noise = WhiteNoise(_problem.Mass, room - block.Columns);
+            using Block filler = _trace.Space.Constraints > 0 ? Responses(noise) : _trace.Of(noise), wider = Block.Join(block, filler);
             block.Dispose();
             loads.Dispose();
             (block, loads) = Orthonormalise(wider, room);

@@ -15,11 +15,11 @@ internal sealed class Trace
     {
         (Space, _boundary) = (space, boundary);
         bool[] onBoundary = new bool[space.Nodes.Count];
-        foreach (int node in space.FacetNodes(boundary))
+        foreach (int node in space.Couplings(boundary).Nodes)
             onBoundary[node] = true;
         space.Nodes.Sharing.Spread(onBoundary);
         _nodes = Sorting.Where(space.Nodes.Owned, node => onBoundary[node]);
-        Count = space.Comm.Sum((long)_nodes.Length);
+        Count = space.Comm.Sum((long)_nodes.Length) - space.Constraints;
     }
 
     public Space Space { get; }

@@ -84,7 +84,7 @@ public class MeshTests
     [InlineData("fichera", 1, 10)]
     public void SingularPointsComeFromTheMesh(string name, int features, int vertices)
     {
-        List<int[]> found = Singularities.Find(BuiltInDomain.Named(name).Build(6).Mesh, new int[8], new int[8]);
+        List<int[]> found = StrongGroups(BuiltInDomain.Named(name).Build(6).Mesh, new int[8], new int[8]);
         Assert.Equal((features, vertices), (found.Count, found.Sum(feature => feature.Length)));
     }
 
@@ -94,7 +94,7 @@ public class MeshTests
         InputMesh input = BuiltInDomain.Named("unit-square").Build(4);
         Mesh mesh = input.Mesh;
         string[] Places(int[] materials, int[] conditions) =>
-            [.. Singularities.Find(mesh, materials, conditions).Select(feature => string.Join(' ', mesh.Point(feature[0]).ToArray())).Order()];
+            [.. StrongGroups(mesh, materials, conditions).Select(feature => string.Join(' ', mesh.Point(feature[0]).ToArray())).Order()];
 
         int[] conditions = new int[8];
         conditions[input.Boundaries.LabelOf(4)] = 1;
@@ -111,4 +111,7 @@ public class MeshTests
         var random = new Random(seed);
         return mesh with { Coordinates = Array.ConvertAll(mesh.Coordinates, x => x + 0.1 * random.NextDouble()) };
     }
+
+    private static List<int[]> StrongGroups(Mesh mesh, int[] materials, int[] conditions) =>
+        Hinges.StrongGroups(Hinges.Find(mesh, materials, conditions), mesh.VertexCount);
 }

@@ -1,14 +1,22 @@
+using Stekloff.Adaptivity;
 using Stekloff.Cases;
+using Stekloff.Distribution;
 using Stekloff.Fem.Forms;
 using Stekloff.Fem.Meshes;
+using Stekloff.Spectra;
 
 namespace Stekloff.Problems;
 
 /// <summary>
 /// The two problems as one pencil, ∫∇u·∇v + ∫q u v = μ ∮u v: q = −k²n and λ = −μ for scattering, q = c and λ = μ for steklov.
 /// </summary>
-internal static class SteklovProblems
+internal sealed record SteklovProblem : Problem
 {
+    /// <summary>By cell label; equal numbers mean equal coefficients.</summary>
+    public required int[] Materials { get; init; }
+
+    public override double Precision => 4e-14;
+
     public static Problem Build(CaseDefinition definition, InputMesh input, Action<string> warn)
     {
         ProblemSettings settings = definition.Problem;
@@ -39,10 +47,12 @@ internal static class SteklovProblems
 
         // The papers add ∫u v on domains of size one. The nearest power of ten carries that to other units of length.
         double mass = Math.Pow(100, -Math.Round(Math.Log10(radius)));
-        return new Problem
+        return new SteklovProblem
         {
+            Dimension = input.Mesh.Dimension,
+            Size = 2 * radius,
             Operator = form,
-            Boundary = new Form { Boundary = 1, BoundaryLabels = spectral },
+            Mass = new Form { Boundary = 1, BoundaryLabels = spectral },
             Definite = !scattering && !form.IsComplex && field.LeastReal >= mass ? form : new Form { Gradient = 1, Mass = mass },
             Sign = scattering ? -1 : 1,
             OrdersByAbsorption = scattering && form.IsComplex,
@@ -53,6 +63,27 @@ internal static class SteklovProblems
             IsNested = input.Mesh.Curvature is null && !field.Varies,
         };
     }
+
+    public override Space SpaceOn(DistributedMesh mesh, int order) => new(mesh, order, Dirichlet);
+
+    public override double UnknownsPerCell(int order) => NodesPerCell(order);
+
+    public override List<Hinge> HingesOf(Mesh input) =>
+        Hinges.Find(input, Materials, Array.ConvertAll(Spans.Sequence(Dirichlet.Length), label => Dirichlet[label] ? 0 : Mass.Covers(label) ? 1 : 2));
+
+    /// <summary>A jump in the zero-order coefficient leaves r² log r at worst.</summary>
+    public override double Exponent(Hinge hinge)
+    {
+        bool leavesDirichlet = hinge.JoinsConditions && (hinge.Conditions & 1) != 0;
+        double ofBoundary = !hinge.OnBoundary || (hinge.Turn < 1e-3 && !hinge.JoinsConditions) ? 3 : Math.PI / hinge.Angle / (leavesDirichlet ? 2 : 1);
+        return Math.Min(ofBoundary, hinge.Materials > 1 || hinge.JoinsConditions ? 2 : 3);
+    }
+
+    public override double Waviness(Selection selection, MeshMeasures measures) =>
+        Math.Max(0, selection.Target?.Real ?? 0)
+        + (Dimension == 2 ? Math.PI * selection.Needed / measures.Boundary : Math.Sqrt(4 * Math.PI * selection.Needed / measures.Boundary));
+
+    public override Indicators Indicate(Eigenpairs pairs, bool facetsOnly) => ResidualIndicator.Compute(this, pairs, facetsOnly);
 
     private static bool[] Mark(CaseDefinition definition, string key, IReadOnlyList<string>? names, InputMesh input)
     {

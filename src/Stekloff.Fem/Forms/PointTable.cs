@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Stekloff.Fem.Forms;
+
+/// <summary>
+/// One row of numbers for each quadrature point, such as the basis functions' values there. Sums over the points are
+/// matrix products, which is where the time goes on curved cells and with varying coefficients.
+/// </summary>
+internal sealed unsafe class PointTable(int points, int columns)
+{
+    private const int Lanes = 8;
+    private const int RowsAtOnce = 8;
+    private readonly int _stride = (columns + Lanes - 1) / Lanes * Lanes;
+    private readonly double[] _entries = new double[points * ((columns + Lanes - 1) / Lanes * Lanes)];
+
+    public int Columns => columns;
+
+    public Span<double> this[int point] => _entries.AsSpan(point * _stride, columns);
+
+    public static PointTable Of(double[][] rows)
+    {
+        var table = new PointTable(rows.Length, rows[0].Length);
+        for (int point = 0; point < rows.Length; point++)
+            rows[point].CopyTo(table[point]);
+        return table;
+    }
+
+    /// <summary>Sets a row to the derivatives along an axis, from those along the reference axes at a map's present point.</summary>
+    public void SetSlopes(int point, double[][] derivatives, CellMap map, int axis)
+    {
+        this[point].Clear();
+        for (int a = 0; a < derivatives.Length; a++)
+            Spans.AddScaled(this[point], map.Gradients[3 * a + axis], derivatives[a]);
+    }
+
+    /// <summary>Adds Σ weights[q] this[q][i] right[q][j] to matrix[i × rowLength + j].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddProducts(ReadOnlySpan<double> weights, PointTable right, Span<double> matrix, int rowLength)
+    {
+        double* sums = stackalloc double[RowsAtOnce * Lanes];
+        fixed (double* lefts = _entries, rights = right._entries, w = weights)
+        {
+            for (int i = 0; i < columns; i += RowsAtOnce)
+            {
+                for (int j = right == this ? i : 0; j < right.Columns; j += Lanes)
+                {
+                    Tile(lefts + i, _stride, rights + j, right._stride, w, points, sums);
+                    for (int row = 0; row < Math.Min(RowsAtOnce, columns - i); row++)
+                    {
+                        for (int lane = 0; lane < Math.Min(Lanes, right.Columns - j); lane++)
+                        {
+                            matrix[(i + row) * rowLength + j + lane] += sums[row * Lanes + lane];
+                            if (right == this && j > i)
+                                matrix[(j + lane) * rowLength + i + row] += sums[row * Lanes + lane];
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Tile(double* left, int leftStride, double* right, int rightStride, double* weights, int count, double* sums)
+    {
+        Vector512<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        for (int q = 0; q < count; q++, left += leftStride, right += rightStride)
+        {
+            Vector512<double> x = weights[q] * Vector512.Load(right);
+            s0 = Vector512.MultiplyAddEstimate(Vector512.Create(left[0]), x, s0);
+            s1 = Vector512.MultiplyAddEstimate(Vector512.Create(left[1]), x, s1);
+            s2 = Vector512.MultiplyAddEstimate(Vector512.Create(left[2]), x, s2);
+            s3 = Vector512.MultiplyAddEstimate(Vector512.Create(left[3]), x, s3);
+            s4 = Vector512.MultiplyAddEstimate(Vector512.Create(left[4]), x, s4);
+            s5 = Vector512.MultiplyAddEstimate(Vector512.Create(left[5]), x, s5);
+            s6 = Vector512.MultiplyAddEstimate(Vector512.Create(left[6]), x, s6);
+            s7 = Vector512.MultiplyAddEstimate(Vector512.Create(left[7]), x, s7);
+        }
+        ReadOnlySpan<Vector512<double>> rows = [s0, s1, s2, s3, s4, s5, s6, s7];
+        for (int row = 0; row < RowsAtOnce; row++)
+            rows[row].Store(sums + row * Lanes);
+    }
+}

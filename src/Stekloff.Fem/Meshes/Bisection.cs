@@ -1,0 +1,216 @@
+using System.Runtime.InteropServices;
+
+namespace Stekloff.Fem.Meshes;
+
+/// <summary>
+/// A mesh, or one rank's part of it, while its cells are cut in two. A cell is always cut through its longest edge, as
+/// in Rivara, "Mesh refinement processes based on the generalized bisection of simplices". Ties go by the vertex keys,
+/// so cells agree on how to cut a common face, and the result does not depend on the order of the cuts.
+/// </summary>
+internal sealed class Bisection
+{
+    private readonly Mesh _start;
+    private readonly int _corners;
+    private readonly List<double> _coordinates;
+    private readonly List<long> _keys;
+    private readonly List<bool> _onBorder;
+
+    /// <summary>Whether a vertex may end a cut edge. It spares most cells a search for one.</summary>
+    private readonly List<bool> _nearCut;
+    private readonly List<int> _cells;
+    private readonly List<int> _parents;
+    private readonly List<int> _shapeOfCell;
+
+    /// <summary>Links the cells so that children take their parent's place.</summary>
+    private readonly List<int> _next;
+    private readonly List<double[][]> _shapes;
+    private readonly Dictionary<int, int> _halves = [];
+
+    /// <summary>The vertex in each cut edge, by its key; −1 while only another rank has made it.</summary>
+    private readonly Dictionary<long, int> _middles = [];
+
+    /// <param name="onBorder">The vertices that other ranks hold too.</param>
+    public Bisection(Mesh mesh, bool[] onBorder)
+    {
+        (_start, _corners) = (mesh, mesh.Corners);
+        _coordinates = [.. mesh.Curvature?.StraightCoordinates ?? mesh.Coordinates];
+        (_keys, _onBorder, _nearCut, _cells) = ([.. mesh.Keys], [.. onBorder], [.. onBorder], [.. mesh.Cells]);
+        (_parents, _shapeOfCell) = ([.. Spans.Sequence(mesh.CellCount)], [.. new int[mesh.CellCount]]);
+        _next = [.. Spans.Sequence(mesh.CellCount + 1).AsSpan(1)];
+        if (mesh.CellCount > 0)
+            _next[^1] = -1;
+        _shapes = [.. Lineage.Same(mesh.Dimension).Shapes];
+    }
+
+    public int CellCount => _parents.Count;
+
+    public int VertexCount => _keys.Count;
+
+    /// <summary>The keys of the new vertices that other ranks may need too, in the order they were made.</summary>
+    public List<long> BorderCuts { get; } = [];
+
+    /// <summary>Hears of each cut: the cell that became one half, the new cell, and the ends of the edge.</summary>
+    public Action<int, int, int, int>? OnCut { get; set; }
+
+    public ReadOnlySpan<int> Cell(int cell) => CollectionsMarshal.AsSpan(_cells).Slice(cell * _corners, _corners);
+
+    /// <summary>A vertex before any curvature is applied.</summary>
+    public ReadOnlySpan<double> Point(int vertex) =>
+        CollectionsMarshal.AsSpan(_coordinates).Slice(vertex * _start.Dimension, _start.Dimension);
+
+    public double Diameter(int cell)
+    {
+        (int first, int second) = LongestEdge(cell);
+        return Spans.Distance(Point(Cell(cell)[first]), Point(Cell(cell)[second]));
+    }
+
+    /// <summary>False once a cell is so small that its coordinates have few digits left.</summary>
+    public bool CanCut(int cell)
+    {
+        ReadOnlySpan<double> corner = Point(Cell(cell)[0]);
+        return Diameter(cell) > 1e-12 * Math.Sqrt(Spans.Dot(corner, corner)) + 1e-40;
+    }
+
+    public void Cut(int cell)
+    {
+        (int first, int second) = LongestEdge(cell);
+        (int from, int to) = (Cell(cell)[first], Cell(cell)[second]);
+        int middle = Middle(from, to), other = CellCount, shape = _shapeOfCell[cell];
+        for (int v = 0; v < _corners; v++)
+            _cells.Add(v == first ? middle : _cells[cell * _corners + v]);
+        _cells[cell * _corners + second] = middle;
+        _parents.Add(_parents[cell]);
+        _shapeOfCell.Add(Half(shape, first, second));
+        _shapeOfCell[cell] = Half(shape, second, first);
+        _next.Add(_next[cell]);
+        _next[cell] = other;
+        OnCut?.Invoke(cell, other, from, to);
+    }
+
+    /// <summary>Notes the edges that another rank has cut.</summary>
+    public void Learn(ReadOnlySpan<long> middles)
+    {
+        foreach (long key in middles)
+            _middles.TryAdd(key, -1);
+    }
+
+    /// <summary>Cuts cells until none has a cut edge.</summary>
+    public void Close()
+    {
+        for (int before = -1; before != CellCount;)
+        {
+            before = CellCount;
+            for (int cell = 0; cell < CellCount; cell++)
+            {
+                while (HasCutEdge(cell))
+                    Cut(cell);
+            }
+        }
+    }
+
+    /// <summary>The refined mesh. The old vertices keep their numbers.</summary>
+    public (Mesh Mesh, Lineage Lineage) Finish()
+    {
+        int[] order = new int[CellCount];
+        for (int place = 1; place < order.Length; place++)
+            order[place] = _next[order[place - 1]];
+        int[] parents = Spans.Rows([.. _parents], 1, order);
+        var lineage = new Lineage([.. _shapes], parents, Spans.Rows([.. _shapeOfCell], 1, order));
+        double[] straight = [.. _coordinates];
+        var mesh = new Mesh
+        {
+            Dimension = _start.Dimension,
+            Coordinates = straight,
+            Keys = [.. _keys],
+            Cells = Spans.Rows([.. _cells], _corners, order),
+            Labels = Spans.Rows(_start.Labels, 1, parents),
+            Boundary = Boundary(lineage),
+        };
+        if (_start.Curvature is not Curvature curvature)
+            return (mesh, lineage);
+        curvature = new Curvature(curvature.Shape, straight, Spans.Rows(curvature.Patches, 1, parents));
+        return (mesh with { Curvature = curvature, Coordinates = curvature.Bend(mesh.Dimension, mesh.Cells) }, lineage);
+    }
+
+    private long MiddleKey(int from, int to) => Mesh.MixKey(_keys[from] + _keys[to]);
+
+    private bool HasCutEdge(int cell)
+    {
+        ReadOnlySpan<int> vertices = Cell(cell);
+        for (int i = 1; i < vertices.Length; i++)
+        {
+            for (int j = 0; j < i && _nearCut[vertices[i]]; j++)
+            {
+                if (_nearCut[vertices[j]] && _middles.ContainsKey(MiddleKey(vertices[i], vertices[j])))
+                    return true;
+            }
+        }
+        return false;
+    }
+
+    private (int First, int Second) LongestEdge(int cell)
+    {
+        ReadOnlySpan<int> vertices = Cell(cell);
+        (int first, int second) = (0, 0);
+        double longest = 0;
+        for (int i = 1; i < vertices.Length; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                double length = Spans.Distance(Point(vertices[i]), Point(vertices[j]));
+                if (length > longest || (length == longest && MiddleKey(vertices[i], vertices[j]) > MiddleKey(vertices[first], vertices[second])))
+                    (first, second, longest) = (j, i, length);
+            }
+        }
+        return (first, second);
+    }
+
+    private int Middle(int from, int to)
+    {
+        long key = MiddleKey(from, to);
+        if (_middles.TryGetValue(key, out int known) && known >= 0)
+            return known;
+        for (int axis = 0; axis < _start.Dimension; axis++)
+            _coordinates.Add((Point(from)[axis] + Point(to)[axis]) / 2);
+        _keys.Add(key);
+        _onBorder.Add(_onBorder[from] && _onBorder[to]);
+        _nearCut.Add(_onBorder[^1]);
+        _nearCut[from] = _nearCut[to] = true;
+        if (_onBorder[^1])
+            BorderCuts.Add(key);
+        return _middles[key] = _keys.Count - 1;
+    }
+
+    /// <summary>The shape whose vertex <paramref name="moved"/> has gone halfway to another.</summary>
+    private int Half(int shape, int moved, int towards)
+    {
+        int name = 16 * shape + 4 * moved + towards;
+        if (_halves.TryGetValue(name, out int known))
+            return known;
+        double[][] corners = [.. _shapes[shape]];
+        corners[moved] = new double[_corners];
+        for (int k = 0; k < _corners; k++)
+            corners[moved][k] = (_shapes[shape][moved][k] + corners[towards][k]) / 2;
+        _shapes.Add(corners);
+        return _halves[name] = _shapes.Count - 1;
+    }
+
+    private BoundaryFacet[] Boundary(Lineage lineage)
+    {
+        int[] firstChild = new int[_start.CellCount + 1];
+        for (int cell = 0; cell < CellCount; cell++)
+            firstChild[lineage.Parent(cell) + 1] = cell + 1;
+        var boundary = new List<BoundaryFacet>();
+        foreach (BoundaryFacet facet in _start.Boundary)
+        {
+            for (int cell = firstChild[facet.Cell]; cell < firstChild[facet.Cell + 1]; cell++)
+            {
+                double[][] corners = lineage.Shapes[lineage.Shape(cell)];
+                int side = Array.FindIndex(corners, corner => corner[facet.Side] != 0);
+                if (side == Array.FindLastIndex(corners, corner => corner[facet.Side] != 0))
+                    boundary.Add(new BoundaryFacet(cell, side, facet.Label));
+            }
+        }
+        return [.. boundary];
+    }
+}

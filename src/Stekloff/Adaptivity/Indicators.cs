@@ -1,0 +1,66 @@
+using Stekloff.Algebra;
+using Stekloff.Spectra;
+
+namespace Stekloff.Adaptivity;
+
+/// <summary>Squared local error indicators of some eigenfunctions, with their energies for comparison.</summary>
+internal sealed class Indicators(int cells, int columns)
+{
+    /// <summary>By cell, then function.</summary>
+    public double[] Errors { get; } = new double[cells * columns];
+
+    /// <summary>By cell, then function.</summary>
+    public double[] Energies { get; } = new double[cells * columns];
+
+    /// <summary>For each function, the wanted eigenvalue that it belongs to or is a copy of.</summary>
+    public int[] Owners { get; private set; } = [];
+
+    /// <summary>For each wanted eigenvalue, the sum of its indicators over all ranks.</summary>
+    public double[] Totals { get; private set; } = [];
+
+    /// <summary>For each wanted eigenvalue, what rounding may have done to it.</summary>
+    public double[] RoundOff { get; private set; } = [];
+
+    /// <summary>
+    /// The indicators of the wanted eigenfunctions and of any further copies of their eigenvalues. Copies are made
+    /// orthonormal, so that their sum does not depend on the choice of basis. Collective.
+    /// </summary>
+    public static Indicators Of(Job job, Followed followed, bool facetsOnly = false)
+    {
+        const double Copies = 1e-6;
+        using Phase phase = job.Begin("estimate", followed.Space.Unknowns);
+        (Problems.Problem problem, Complex[] values, int[] wanted) = (followed.Problem, followed.Pairs.Values, followed.Wanted);
+        int Owner(int j) => Array.FindIndex(wanted, w => (values[j] - values[w]).Magnitude < Copies * problem.Scale(values[w]));
+        int[] chosen = [.. wanted, .. Sorting.Where(values.Length, j => !wanted.Contains(j) && Owner(j) >= 0)];
+        using Eigenpairs picked = followed.Pairs.Pick(chosen), pairs = picked.Normalised(job.Petsc, problem, Copies);
+
+        Indicators result = problem.Indicate(pairs, facetsOnly);
+        result.Owners = Array.ConvertAll(chosen, Owner);
+        double[] errors = followed.Space.Comm.Sum(result.Sums(result.Errors)), energies = followed.Space.Comm.Sum(result.Sums(result.Energies));
+        double OverCopies(int j, Func<int, double> each) => Sorting.Where(chosen.Length, k => result.Owners[k] == result.Owners[j]).Average(each);
+        result.Totals = Array.ConvertAll(Spans.Sequence(wanted.Length), j => OverCopies(j, k => errors[k]));
+
+        // The quotient uᵀAu / uᵀBu magnifies rounding as its denominator falls below the norm of one.
+        Dense squares = problem.Mass.Project(pairs.Functions);
+        result.RoundOff = Array.ConvertAll(Spans.Sequence(wanted.Length), j =>
+            problem.Precision * OverCopies(j, k => (energies[k] + pairs.Values[k].Magnitude) / squares.ColumnNorm(k) + 0.01 * problem.Unit));
+        return result;
+    }
+
+    /// <summary>For each cell, the sum of a table over the functions, with a weight for each wanted eigenvalue.</summary>
+    public double[] ByCell(double[] table, double[] weights)
+    {
+        double[] each = Spans.Rows(weights, 1, Owners), sums = new double[cells];
+        for (int cell = 0; cell < cells; cell++)
+            sums[cell] = Spans.Dot(each, table.AsSpan(cell * columns));
+        return sums;
+    }
+
+    private double[] Sums(double[] table)
+    {
+        double[] sums = new double[columns];
+        for (int cell = 0; cell < cells; cell++)
+            Spans.AddScaled(sums, 1, table.AsSpan(cell * columns, columns));
+        return sums;
+    }
+}

@@ -1,0 +1,171 @@
+using System.Runtime.InteropServices;
+using Stekloff.Distribution;
+using Stekloff.Fem.Meshes;
+
+namespace Stekloff.Adaptivity;
+
+/// <summary>
+/// Refines a mesh many times over without solving in between, by predicting what each cut does to a cell's error. Where
+/// the solution is smooth the error falls like h^(2p), and at a singular point like h^(2α), so the mesh comes out graded.
+/// Every method is collective.
+/// </summary>
+internal sealed class MeshPlan
+{
+    /// <summary>What one more degree does to the error in a cell as wide as its distance from a singular point.</summary>
+    private const double GainBesideSingularity = 0.07;
+
+    private readonly DistributedBisection _bisection;
+    private readonly SingularSet _singular;
+    private readonly int _dimension;
+
+    /// <summary>By vertex.</summary>
+    private readonly List<double> _exponents = [];
+    private readonly List<double> _strengths = [];
+    private readonly List<bool> _onBoundary;
+
+    /// <summary>By cell: the two parts of its predicted error, and what one more degree does to the smooth part.</summary>
+    private readonly List<double> _smooth = [];
+    private readonly List<double> _rough = [];
+    private double[] _gains = [];
+    private int _order;
+
+    public MeshPlan(DistributedMesh mesh, SingularSet singular)
+    {
+        (_bisection, _singular, _dimension) = (new DistributedBisection(mesh), singular, mesh.Local.Dimension);
+        for (int vertex = 0; vertex < Cells.VertexCount; vertex++)
+            AddVertex(mayBeSingular: true);
+        bool[] onBoundary = new bool[Cells.VertexCount];
+        foreach (BoundaryFacet facet in mesh.Local.Boundary)
+        {
+            for (int v = 0; v <= _dimension; v++)
+                onBoundary[Cells.Cell(facet.Cell)[v]] |= v != facet.Side;
+        }
+        mesh.Vertices.Sharing.Spread(onBoundary);
+        _onBoundary = [.. onBoundary];
+        Cells.OnCut = Inherit;
+    }
+
+    public long CellCount => _bisection.Comm.Sum((long)Cells.CellCount);
+
+    public double PredictedError => _bisection.Comm.Sum(Spans.Sum(CollectionsMarshal.AsSpan(_smooth)) + Spans.Sum(CollectionsMarshal.AsSpan(_rough)));
+
+    private Bisection Cells => _bisection.Local;
+
+    /// <summary>Cuts until no cell is too wide. False if the budget ran out first.</summary>
+    /// <param name="widest">From a cell's α, and whether it touches the boundary.</param>
+    public bool LimitSizes(Func<double, bool, double> widest, double mostCells)
+    {
+        bool IsTooWide(int cell)
+        {
+            bool onBoundary = false;
+            foreach (int vertex in Cells.Cell(cell))
+                onBoundary |= _onBoundary[vertex];
+            return Cells.Diameter(cell) > widest(Exponent(cell), onBoundary);
+        }
+
+        while (CellCount + 2 * _bisection.Comm.Sum((long)Spans.Sequence(Cells.CellCount).Count(cell => IsTooWide(cell))) <= mostCells)
+        {
+            if (!_bisection.Cut(IsTooWide))
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>Starts the prediction from the errors and energies that the cells have at an order.</summary>
+    public void StartFrom(double[] errors, double[] energies, int order)
+    {
+        (_order, _gains) = (order, new double[errors.Length]);
+        for (int cell = 0; cell < errors.Length; cell++)
+        {
+            double strength = 0;
+            foreach (int vertex in Cells.Cell(cell))
+                strength = Math.Max(strength, _strengths[vertex]);
+            _rough.Add(strength < 1 ? Math.Min(errors[cell], strength * energies[cell] / Math.Pow(order, 4)) : errors[cell]);
+            _smooth.Add(errors[cell] - _rough[cell]);
+            _gains[cell] = errors[cell] < energies[cell] ? Math.Clamp(Math.Pow(errors[cell] / energies[cell], 1.0 / order), 1e-3, 0.3) : 0.3;
+        }
+    }
+
+    /// <summary>The error that the smooth parts would have at a higher order. For use before any cut.</summary>
+    public double SmoothErrorAt(int order)
+    {
+        double sum = 0;
+        for (int cell = 0; cell < _gains.Length; cell++)
+            sum += _smooth[cell] * Math.Pow(_gains[cell], order - _order) + _rough[cell] * LayerShare(order, Exponent(cell), _order);
+        return _bisection.Comm.Sum(sum);
+    }
+
+    /// <summary>For use before any cut.</summary>
+    public void RaiseOrder(int order)
+    {
+        for (int cell = 0; cell < _gains.Length; cell++)
+        {
+            _smooth[cell] *= Math.Pow(_gains[cell], order - _order);
+            _rough[cell] *= Math.Pow((double)_order / order, 4 * Exponent(cell));
+        }
+        _order = order;
+    }
+
+    /// <summary>Cuts the worst cells until the predicted error is below the goal, or one more round might pass the budget.</summary>
+    public void Reach(double goal, double mostCells)
+    {
+        const double Fraction = 0.6;
+        while (PredictedError is double error && error > goal)
+        {
+            double[] errors = new double[Cells.CellCount];
+            for (int cell = 0; cell < errors.Length; cell++)
+                errors[cell] = Cells.CanCut(cell) ? _smooth[cell] + _rough[cell] : 0;
+            if (_bisection.Comm.Sum(Spans.Sum(errors)) < 0.1 * error)
+                return;
+            bool[] marked = Marking.Largest(_bisection.Comm, errors, Math.Clamp(1.5 * (1 - goal / error), 0.1, Fraction));
+            if (CellCount + 2 * _bisection.Comm.Sum((long)marked.AsSpan().Count(true)) > mostCells || !_bisection.Cut(cell => marked[cell]))
+                return;
+        }
+    }
+
+    public (DistributedMesh Mesh, Lineage Lineage) Finish() => _bisection.Finish();
+
+    /// <summary>The error of the cells that grading leaves behind, as a share of the error that the singular cell had at some order.</summary>
+    private static double LayerShare(int order, double exponent, int singularOrder) =>
+        exponent == SingularSet.None ? 0 : Math.Min(0.3, Math.Pow(GainBesideSingularity, order) * Math.Pow(singularOrder, 4 * Math.Min(exponent, 1.5)));
+
+    private double Exponent(int cell)
+    {
+        double least = SingularSet.None;
+        foreach (int vertex in Cells.Cell(cell))
+            least = Math.Min(least, _exponents[vertex]);
+        return least;
+    }
+
+    private void AddVertex(bool mayBeSingular)
+    {
+        (double exponent, double strength) = mayBeSingular ? _singular.At(Cells.Point(_exponents.Count)) : (SingularSet.None, 0);
+        _exponents.Add(exponent);
+        _strengths.Add(strength);
+    }
+
+    private void Inherit(int cell, int other, int from, int to)
+    {
+        if (_exponents.Count < Cells.VertexCount)
+        {
+            AddVertex(Math.Max(_exponents[from], _exponents[to]) < SingularSet.None);
+            _onBoundary.Add(_onBoundary[from] && _onBoundary[to]);
+        }
+        if (_smooth.Count == 0)
+            return;
+
+        // Each cut divides a cell's width by the d-th root of two, and its measure by two.
+        double exponent = Math.Min(Exponent(cell), Exponent(other));
+        double smooth = _smooth[cell] * Math.Pow(2, -1 - 2.0 * _order / _dimension);
+        double rough = _rough[cell] * Math.Pow(2, -(2 * Math.Min(exponent, _order + 1) + _dimension - 2) / _dimension);
+        if (Exponent(cell) == Exponent(other) && _dimension == 2)
+            rough *= 0.7;
+        _smooth.Add(0);
+        _rough.Add(0);
+        foreach (int half in (ReadOnlySpan<int>)[cell, other])
+        {
+            _rough[half] = Exponent(half) == SingularSet.None ? 0 : Exponent(half) == exponent ? rough : 0.1 * rough;
+            _smooth[half] = smooth + (Exponent(half) == SingularSet.None ? rough * LayerShare(_order, exponent, _order) : 0);
+        }
+    }
+}

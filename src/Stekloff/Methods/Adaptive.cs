@@ -1,0 +1,90 @@
+using Stekloff.Adaptivity;
+using Stekloff.Algebra;
+using Stekloff.Distribution;
+using Stekloff.Fem.Meshes;
+using Stekloff.Spectra;
+
+namespace Stekloff.Methods;
+
+/// <summary>
+/// Algorithm 5.1 of Zhang, Bi and Yang, "The adaptive finite element method for the Steklov eigenvalue problem in inverse
+/// scattering".
+/// </summary>
+internal static class Adaptive
+{
+    public static Outcome Solve(MethodRun run)
+    {
+        (Job job, MethodSettings settings) = (run.Job, run.Settings);
+        int order = run.Coarse.Space.Element.Order;
+        SizeLimit limit = run.SizeLimit(order);
+        var history = new List<Step>();
+
+        Outcome Keep(Outcome outcome)
+        {
+            run.Own(outcome.Followed!);
+            return outcome;
+        }
+
+        // Steps 1 to 3: the eigenproblem on the first mesh.
+        Followed current = Followed.Find(job, run.Coarse.Space, run.Selection);
+        while (true)
+        {
+            // Step 4: the local indicators.
+            var indicators = Indicators.Of(job, current, facetsOnly: settings.Indicator == "edge");
+            history.Add(new Step(current.WantedValues, current.Pairs.Values, indicators.Totals));
+            double[] estimates = Estimates(current, history, indicators.RoundOff), scales = Accuracy.Scales(current.WantedValues);
+            run.Record($"step {history.Count - 1}", current.Space, current.WantedValues, estimates: estimates);
+            var outcome = new Outcome(current, estimates);
+            if (settings.Tolerance is double tolerance && Accuracy.Reached(outcome) <= tolerance && Accuracy.Resolves(run.Problem, current.Space))
+                return Keep(outcome);
+
+            // Steps 5 and 6: mark and refine.
+            double[] errors = indicators.ByCell(indicators.Errors, Array.ConvertAll(scales, scale => 1 / scale));
+            (Space next, Lineage lineage) = Refine(job, current.Space, errors, settings.Theta!.Value);
+            bool exhausted = next.Unknowns == current.Space.Unknowns && next.Mesh.CellCount == current.Space.Mesh.CellCount;
+            exhausted |= Array.TrueForAll(Spans.Sequence(scales.Length), j => estimates[j] < 2 * indicators.RoundOff[j]);
+            if (exhausted || next.Unknowns > limit.Unknowns)
+            {
+                if (settings.Tolerance is not null || (!exhausted && limit.IsMemory))
+                    Accuracy.ReportShortfall(job, settings.Tolerance, outcome, exhausted ? Accuracy.RoundOff : limit.Obstacle);
+                return Keep(outcome);
+            }
+
+            // Step 7: the eigenproblem on the new mesh, from the last eigenpairs.
+            using Followed last = current;
+            current = last.Continue(job, run.Carry(last.Pairs.Functions, next, lineage));
+        }
+    }
+
+    private static (Space, Lineage) Refine(Job job, Space space, double[] errors, double theta)
+    {
+        using Phase phase = job.Begin("refine");
+        bool[] marked = Marking.Largest(space.Comm, errors, theta);
+        var bisection = new DistributedBisection(space.Mesh);
+        bisection.Cut(cell => marked[cell]);
+        (DistributedMesh mesh, Lineage lineage) = bisection.Finish();
+        return (space.On(mesh, space.Element.Order), lineage);
+    }
+
+    /// <summary>
+    /// The error is proportional to η². Earlier steps whose η² was well above the present one give the factor, from how
+    /// far the eigenvalue has moved since. Until there are any, η² itself serves, which is generous.
+    /// </summary>
+    private static double[] Estimates(Followed current, List<Step> history, double[] roundOff)
+    {
+        const double Margin = 2, LeastFall = 3, MostFall = 40;
+        double[] totals = history[^1].Totals, factors = new double[totals.Length];
+        foreach (Step step in Enumerable.Reverse(history))
+        {
+            double[] moves = current.DistancesTo(step.Wanted, step.All);
+            for (int j = 0; j < totals.Length; j++)
+            {
+                if (step.Totals[j] > LeastFall * totals[j] && (factors[j] == 0 || step.Totals[j] < MostFall * totals[j]))
+                    factors[j] = Math.Max(factors[j], Margin * moves[j] / (step.Totals[j] - totals[j]));
+            }
+        }
+        return Array.ConvertAll(Spans.Sequence(totals.Length), j => (factors[j] > 0 ? factors[j] : 1) * totals[j] + roundOff[j]);
+    }
+
+    private sealed record Step(Complex[] Wanted, Complex[] All, double[] Totals);
+}

@@ -1,0 +1,99 @@
+using Stekloff.Algebra;
+using Stekloff.Problems;
+
+namespace Stekloff.Spectra;
+
+/// <summary>
+/// Converges eigenpairs from good guesses, such as those of the last mesh or of a neighbouring case. Eigenvalues near each
+/// other share one factorisation, and one block Arnoldi process that starts from their guesses. Collective throughout.
+/// </summary>
+internal sealed class Continuation : IDisposable
+{
+    private const int MostBlocks = 25;
+    private readonly Problem _problem;
+    private readonly Factorisation _factor;
+
+    private Continuation(Problem problem, Trace trace, Factorisation factor, Complex shift, Eigenpairs guesses)
+    {
+        (_problem, _factor, Guesses) = (problem, factor, guesses);
+        Survey = new Survey(problem, trace, factor, shift, guesses.Functions);
+    }
+
+    public Eigenpairs Guesses { get; }
+
+    public Survey Survey { get; }
+
+    /// <summary>The sightings most like the guesses, one for each.</summary>
+    public Sighting[] Continuing { get; private set; } = [];
+
+    /// <summary>The eigenpairs that continue the guesses, or null if they were too poor.</summary>
+    /// <param name="tolerance">On the functions. The eigenvalues get its square.</param>
+    public static Eigenpairs? Converge(Job job, Problem problem, Eigenpairs guesses, double tolerance = 2e-7) =>
+        ForEachGroup(job, problem, guesses, group => group.Grow(() => group.Residual < tolerance) ? group.Polish() : null);
+
+    /// <summary>Joins what <paramref name="finish"/> makes of each group, or gives null if it does so for any.</summary>
+    public static Eigenpairs? ForEachGroup(Job job, Problem problem, Eigenpairs guesses, Func<Continuation, Eigenpairs?> finish)
+    {
+        Distribution.Space space = guesses.Functions.Space;
+        using Phase phase = job.Begin("eigensolve", space.Unknowns);
+        var trace = new Trace(space, problem.Mass);
+        Complex[] values = guesses.Values;
+        bool AreNear(int i, int j) =>
+            (values[i] - values[j]).Magnitude < problem.Reach + 0.7 * Math.Min(values[i].Magnitude, values[j].Magnitude);
+
+        List<List<int>> groups = Sorting.Clusters(values.Length, AreNear);
+        var parts = new List<Eigenpairs>();
+        foreach (List<int> members in groups)
+        {
+            using Eigenpairs group = guesses.Pick([.. members]);
+            Complex shift = ShiftAmid(problem, group.Values);
+            using Factorisation? factor = PetscAssembly.Factorise(job, space, problem.Shifted(shift));
+            using Continuation? continuation = factor is null ? null : new Continuation(problem, trace, factor, shift, group);
+            if (continuation is null || finish(continuation) is not Eigenpairs pairs)
+                break;
+            parts.Add(pairs);
+        }
+        Eigenpairs? all = parts.Count == groups.Count ? Eigenpairs.Join(parts) : null;
+        parts.ForEach(part => part.Dispose());
+        return all;
+    }
+
+    /// <summary>The largest among the continuing sightings.</summary>
+    public double Residual => Continuing.Max(sighting => sighting.Residual);
+
+    /// <summary>Adds blocks until a test passes. False if it never does, or the guesses have no clear successors.</summary>
+    public bool Grow(Func<bool> suffices)
+    {
+        for (int blocks = 0; blocks < MostBlocks; blocks++)
+        {
+            Survey.Grow(Survey.Size + 1);
+            double[] likeness = Survey.Likeness(Guesses.Functions, Survey.Sightings);
+            if (likeness.Length < Guesses.Count)
+                return false;
+            int[] chosen = Sorting.By(likeness.Length, j => -likeness[j])[..Guesses.Count];
+            Continuing = Spans.Rows(Survey.Sightings, 1, chosen);
+            if (Survey.IsComplete || suffices())
+                return likeness[chosen[^1]] > 0.6;
+        }
+        return false;
+    }
+
+    /// <summary>The continuing sightings as eigenpairs, with all the digits that their functions hold.</summary>
+    public Eigenpairs? Polish()
+    {
+        using Block functions = Survey.Functions(Continuing);
+        return RayleighRitz.Of(_factor.Petsc, _problem, functions);
+    }
+
+    public void Dispose() => Survey.Dispose();
+
+    /// <summary>Near the middle, but not so near any eigenvalue that it drowns the others.</summary>
+    private static Complex ShiftAmid(Problem problem, Complex[] values)
+    {
+        Complex middle = values.Aggregate(Complex.Zero, (sum, value) => sum + value) / values.Length;
+        double step = 0.0137 * problem.Scale(middle);
+        while (Array.Exists(values, value => (value - middle).Magnitude < 0.6 * step))
+            middle -= step;
+        return middle;
+    }
+}
