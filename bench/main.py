@@ -3,11 +3,19 @@
 import argparse
 import subprocess
 
+import accuracy
 import peers
+import race
 import scaling
 from measure import ROOT, SCRATCH
 
-OWN = {"two-grid": scaling.two_grid, "correction": scaling.correction, "reading": scaling.reading}
+OWN = {
+    "accuracy": accuracy.table,
+    "race": race.race,
+    "two-grid": scaling.two_grid,
+    "correction": scaling.correction,
+    "reading": scaling.reading,
+}
 NAMES = [*OWN, "smoother", *(problem.name for problem in peers.PROBLEMS)]
 
 parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)

@@ -11,6 +11,7 @@ from measure import ROOT, SCRATCH, Sample, Unfinished, judge, median_of, run, sh
 
 AGREEMENT = 1e-7
 PEERS = ROOT / "bench/peer-scripts"
+ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMPI_MCA_pml": "ob1"}
 COMPLEX_PETSC = {"PETSC_DIR": "/usr/lib/petscdir/petsc-complex", "SLEPC_DIR": "/usr/lib/slepcdir/slepc-complex"}
 
 
@@ -68,12 +69,12 @@ def prepare_peers(problem: Problem, fine: meshes.Mesh, wanted: list[complex]) ->
 def contenders(problem: Problem, cores: int, limit: float) -> dict[str, dict[str, Callable[[], Sample]]]:
     """For each tool, the ways to run it."""
     counts = sorted({1, cores}, reverse=True)
-    python, one_thread = "/usr/bin/python3", {"OPENBLAS_NUM_THREADS": "1", "OMPI_MCA_pml": "ob1"}
+    python = "/usr/bin/python3"
     dolfinx = [python, str(PEERS / "dolfinx_peer.py"), "task.json"]
     return {
         "multigrid-correction": {f"{n} rank(s)": partial(stekloff, case_for(problem, "multigrid-correction"), n) for n in counts},
         "direct": {f"{cores} rank(s)": partial(stekloff, case_for(problem, "direct"), cores)},
-        "DOLFINx": {f"{n} rank(s)": partial(run, dolfinx, n, limit, {**COMPLEX_PETSC, **one_thread}) for n in counts},
+        "DOLFINx": {f"{n} rank(s)": partial(run, dolfinx, n, limit, {**COMPLEX_PETSC, **ONE_THREAD}) for n in counts},
         "FreeFEM": {"threaded BLAS": partial(run, ["FreeFem++-nw", "-v", "0", "task.edp"], None, limit)},
         "SciPy": {"threaded BLAS": partial(run, [python, str(PEERS / "scipy_peer.py"), "task.json"], None, limit)},
     }

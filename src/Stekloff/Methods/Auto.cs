@@ -11,7 +11,7 @@ namespace Stekloff.Methods;
 /// </summary>
 internal sealed class Auto(MethodRun run)
 {
-    private const int MostSteps = 25;
+    
 
     /// <summary>A step aims this far below what the check would accept, since its prediction is rough.</summary>
     private const double Aim = 0.5;
@@ -19,47 +19,51 @@ internal sealed class Auto(MethodRun run)
     private readonly Job _job = run.Job;
     private readonly double _tolerance = run.Settings.Tolerance!.Value;
     private readonly SpaceChoice _choice = new(run);
+    private readonly Progress _progress = new();
 
     /// <summary>What a check changes each wanted eigenvalue by, over its η², as last observed.</summary>
     private readonly double[] _factors = Array.ConvertAll(new double[run.Selection.Count], _ => 0.1);
+
+    private bool _unchecked;
 
     public static Outcome Solve(MethodRun run) => new Auto(run).Solve();
 
     private Outcome Solve()
     {
         Followed current = Followed.Find(_job, _choice.First(), run.Selection);
-        double best = double.PositiveInfinity;
-        for (int step = 0, stalls = 0; ; step++)
+        for (int step = 0; ; step++)
         {
             var indicators = Indicators.Of(_job, current);
             run.Record($"step {step}", current.Space, current.WantedValues);
 
             // What each error may be, or else the least that round-off leaves in reach.
             double margin = _choice.CheckMargin(current.Space.Element.Order);
-            double[] allowed = [.. Accuracy.Scales(current.WantedValues).Zip(indicators.RoundOff, (scale, noise) => Math.Max(_tolerance * scale, 2 * noise))];
-            double Excess() => Spans.Sequence(allowed.Length).Max(j => margin * _factors[j] * indicators.Totals[j] / allowed[j]);
-            Dbg($"step {step} p={current.Space.Element.Order} cells={current.Space.Mesh.CellCount} n={current.Space.Unknowns} excess={Excess():G3} f={string.Join(' ', _factors.Take(5).Select(f => f.ToString("G2")))} t={_job.Seconds:F3}");
+            double[] scales = Accuracy.Scales(current.WantedValues);
+            double[] allowed = [.. scales.Zip(indicators.RoundOff, (scale, noise) => _tolerance * scale > 2 * noise ? _tolerance * scale : 2 * margin * noise)];
+            double Worst(double[] units) => Spans.Sequence(units.Length).Max(j => margin * _factors[j] * indicators.Totals[j] / units[j]);
 
-            Outcome? outcome = Excess() <= 1 ? Check(current, indicators, margin) : null;
+            Outcome? outcome = Worst(allowed) <= 1.5 ? Check(current, indicators, margin) : null;
             if (outcome is not null && Array.TrueForAll(Spans.Sequence(allowed.Length), j => outcome.ErrorEstimates![j] <= allowed[j]))
                 return Finish(current, outcome, step, Accuracy.RoundOff);
             if (outcome is not null)
-                (stalls, best) = (Accuracy.Reached(outcome) > best / 2 ? stalls + 1 : 0, Math.Min(best, Accuracy.Reached(outcome)));
+                _progress.NoteCheck(Accuracy.Reached(outcome));
 
+            // Eigenvalues that are still far off will need a new survey, which is cheap only on a small space.
+            double reduction = Math.Max(Aim / Math.Max(Worst(allowed), 1), Worst(scales) > 0.3 ? 1e-3 / Worst(scales) : 0);
             double[] weights = Array.ConvertAll(Spans.Sequence(allowed.Length), j => _factors[j] / allowed[j]);
-            bool stalled = stalls == 2 || step == MostSteps;
-            if (stalled || _choice.Next(current.Space, indicators, weights, Aim / Math.Max(Excess(), 1)) is not (Space next, Lineage lineage))
-                return Finish(current, outcome ?? Check(current, indicators, margin), step, stalled ? "further steps bring no gain" : _choice.Obstacle);
+            string? obstacle = _progress.Obstacle(run, current.Space);
+            if (obstacle is not null || _choice.Next(current.Space, indicators, weights, reduction) is not (Space next, Lineage lineage))
+                return Finish(current, outcome ?? Check(current, indicators, margin), step, obstacle ?? _choice.Obstacle);
 
             using Followed last = current;
             current = last.Continue(_job, run.Carry(last.Pairs.Functions, next, lineage));
-            
+            double[] moves = last.DistancesTo(current.WantedValues, current.Pairs.Values);
+            _progress.NoteStep(last.Space.Unknowns, moves.Zip(scales, (move, scale) => move / scale).Max());
+
             // A check would have seen only part of this whole error.
-            Calibrate([.. last.DistancesTo(current.WantedValues, current.Pairs.Values).Select(error => 4 / margin * error)], indicators);
+            Calibrate(Array.ConvertAll(moves, move => 4 / margin * move), indicators);
         }
     }
-
-    private void Dbg(string text) { if (Environment.GetEnvironmentVariable("DBG") is not null && _job.Comm.IsRoot) Console.Error.WriteLine(text); }
 
     /// <summary>The outcome with its estimates, from the same mesh at the next order if that fits.</summary>
     private Outcome Check(Followed current, Indicators indicators, double margin)
@@ -74,11 +78,10 @@ internal sealed class Auto(MethodRun run)
 
             // Parts of an error can cancel by chance in the difference, but not in the indicators.
             errors = [.. errors.Select((error, j) => Math.Max(error, _factors[j] * indicators.Totals[j]))];
-            Dbg($"  check n={richer.Unknowns} f={string.Join(' ', _factors.Take(5).Select(f => f.ToString("G2")))} t={_job.Seconds:F3}");
         }
         else
         {
-            _job.Doubt($"The error estimates are rough, since there was no room to check them: {_choice.Obstacle}.");
+            _unchecked = true;
             errors = [.. indicators.Totals.Zip(_factors, (total, factor) => Math.Max(1, 3 * factor) * total)];
         }
         return new Outcome(current, [.. errors.Zip(indicators.RoundOff, (error, noise) => margin * error + noise)]);
@@ -95,10 +98,12 @@ internal sealed class Auto(MethodRun run)
 
     private Outcome Finish(Followed current, Outcome outcome, int steps, string obstacle)
     {
-        if (!(Accuracy.Reached(outcome) <= _tolerance))
-            Accuracy.ReportShortfall(_job, _tolerance, outcome, obstacle);
         if (!_choice.IsResolved)
-            _job.Doubt($"The mesh does not resolve the wavelength, so the error estimates cannot be trusted: {_choice.Obstacle}.");
+            _job.Doubt($"The mesh is too coarse for these eigenvalues, so their error estimates cannot be trusted: {_choice.Obstacle}.");
+        else if (!(Accuracy.Reached(outcome) <= _tolerance))
+            Accuracy.ReportShortfall(_job, _tolerance, outcome, obstacle);
+        else if (_unchecked)
+            _job.Doubt($"The error estimates are rough, since there was no room to check them: {_choice.Obstacle}.");
         run.Strategy = _choice.Describe(current.Space, steps);
         run.Own(current);
         return outcome;

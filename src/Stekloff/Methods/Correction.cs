@@ -41,13 +41,11 @@ internal static class Correction
             Record();
         }
         sequence.CheckCoarseMesh();
-        int[] wanted = sequence.Branches.Wanted;
-        Block Functions()
+        Branches branches = sequence.Branches;
+        return new Outcome(sequence.Level.Space, branches.Values, branches.Wanted, sequence.Functions, branches.ErrorEstimates())
         {
-            using Block followed = sequence.Functions();
-            return followed.Pick(wanted);
-        }
-        return new Outcome(sequence.Level.Space, Spans.Rows(sequence.Branches.Values, 1, wanted), Functions, sequence.Branches.ErrorEstimates());
+            Sketches = sequence.CoarseParts,
+        };
     }
 
     private static Outcome Solve(MethodRun run, Func<SourceProblems, Spectrum, SourceStep> chooseSource)

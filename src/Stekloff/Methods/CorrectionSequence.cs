@@ -69,6 +69,8 @@ internal sealed class CorrectionSequence(MethodRun run, Spectrum coarse, SourceS
         return functions;
     }
 
+    public Block CoarseParts() => _coarseParts.Copy();
+
     /// <summary>Marks the result as doubtful if the coarse mesh was too coarse for the wanted eigenvalues.</summary>
     public void CheckCoarseMesh()
     {

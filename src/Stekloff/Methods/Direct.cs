@@ -10,7 +10,6 @@ internal static class Direct
     {
         Level fine = run.Leap();
         Spectrum spectrum = run.SolveDirectly("direct", fine);
-        int[] wanted = spectrum.Selection.Wanted(spectrum.Pairs.Values);
-        return new Outcome(fine.Space, Spans.Rows(spectrum.Pairs.Values, 1, wanted), () => spectrum.Pairs.Functions.Pick(wanted));
+        return new Outcome(fine.Space, spectrum.Pairs.Values, spectrum.Selection.Wanted(spectrum.Pairs.Values), spectrum.Pairs.Functions.Copy);
     }
 }

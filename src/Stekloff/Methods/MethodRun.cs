@@ -8,17 +8,6 @@ using Stekloff.Spectra;
 
 namespace Stekloff.Methods;
 
-/// <summary>The wanted values of μ in order, on the finest global space.</summary>
-/// <param name="Functions">Builds their eigenfunctions. Collective.</param>
-internal sealed record Outcome(Space Space, Complex[] Values, Func<Block> Functions, double[]? ErrorEstimates = null)
-{
-    public Outcome(Followed followed, double[]? errorEstimates = null)
-        : this(followed.Space, followed.WantedValues, () => followed.Pairs.Functions.Pick(followed.Wanted), errorEstimates) => Followed = followed;
-
-    /// <summary>The wanted pairs with their neighbours, where the method has solved for them on that space.</summary>
-    public Followed? Followed { get; }
-}
-
 /// <summary>What a method starts from, and where it records its stages. Owns what the outcome still needs.</summary>
 internal sealed class MethodRun(Job job, PreparedCase prepared, Level coarse) : IDisposable
 {

@@ -96,7 +96,10 @@ internal sealed class TwoGrid
     {
         (Complex[] values, Dense vectors) = Quotients(a, b);
         int[] wanted = _trial.Branches.Selection.Wanted(values);
-        var outcome = new Outcome(fine.Level.Space, Spans.Rows(values, 1, wanted), () => fine.Functions.Times(vectors.PickColumns(wanted)));
+        var outcome = new Outcome(fine.Level.Space, values, wanted, () => fine.Functions.Times(vectors))
+        {
+            Sketches = () => Start.Functions.Times(vectors),
+        };
         _run.Record(stage, fine.Level.Space, outcome.Values, iterations ?? fine.Iterations);
         return outcome;
     }

@@ -14,7 +14,8 @@ internal static class Eigenfunctions
     /// </summary>
     public static Block Standardised(Petsc petsc, Problem problem, Outcome outcome)
     {
-        using var raw = new Eigenpairs(outcome.Values, outcome.Functions());
+        using Block all = outcome.Functions();
+        using var raw = new Eigenpairs(outcome.Values, all.Pick(outcome.Wanted));
         Block functions = raw.Normalised(petsc, problem).Functions;
         using Block loads = problem.Mass.Apply(functions), weights = functions.Blank(2, isComplex: false);
         long[] keys = functions.Space.NodeKeys();
