@@ -12,7 +12,7 @@ internal static class CheckCommand
         Mesh mesh = input.Mesh;
         var measures = MeshMeasures.Of(mesh);
         static string Groups(TagTable table, int[] tags) => tags.Length == 0 ? "none" : string.Join(", ", tags.Select(table.Describe));
-        SolveCommand.Warn(session, prepared.Warnings);
+        SolveCommand.Warn(session, prepared.Notes.Warnings);
         Console.WriteLine($"""
             problem             {definition.Problem.Type}, {(prepared.Problem.IsComplex ? "complex" : "real")}
             method              {definition.Method.Name}, {(definition.Element.Order is int order ? $"order {order}" : "any order")}

@@ -36,6 +36,15 @@ internal static class Spans
         return sum;
     }
 
+    /// <summary>xᵀ M x for a square matrix, with room for M x.</summary>
+    public static double Quadratic(double[] matrix, ReadOnlySpan<double> x, Span<double> work)
+    {
+        work.Clear();
+        for (int k = 0; k < x.Length; k++)
+            AddScaled(work, x[k], matrix.AsSpan(k * x.Length, x.Length));
+        return Dot(x, work);
+    }
+
     public static double Distance(ReadOnlySpan<double> from, ReadOnlySpan<double> to)
     {
         double sum = 0;

@@ -10,11 +10,11 @@ internal sealed class Job(Comm comm, Action<string>? progress = null)
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly double[] _seconds = new double[PhaseNames.Length];
-    private readonly List<string> _warnings = [];
+    
     private int _phase = -1;
     private string? _activity;
     private double _phaseStart;
-    private bool _doubtful;
+    
 
     public Comm Comm => comm;
 
@@ -23,18 +23,11 @@ internal sealed class Job(Comm comm, Action<string>? progress = null)
 
     public double Seconds => _clock.Elapsed.TotalSeconds;
 
-    public void Warn(string message)
-    {
-        if (!_warnings.Contains(message))
-            _warnings.Add(message);
-    }
+    public Notes Notes { get; } = new();
 
-    /// <summary>Warns, and marks the whole result as not to be trusted.</summary>
-    public void Doubt(string message)
-    {
-        _doubtful = true;
-        Warn(message);
-    }
+    public void Warn(string message) => Notes.Warn(message);
+
+    public void Doubt(string message) => Notes.Doubt(message);
 
     /// <summary>Charges time to a phase until the result is disposed, less the time of phases begun inside it.</summary>
     public Phase Begin(string name, long unknowns = 0)
@@ -62,9 +55,9 @@ internal sealed class Job(Comm comm, Action<string>? progress = null)
     public (string[] Warnings, bool Doubtful) Verdict()
     {
         var all = new List<string>();
-        while (comm.Min(_warnings.Except(all).Any() ? comm.Rank : comm.Size) is double speaker && speaker < comm.Size)
-            all.AddRange(Encoding.UTF8.GetString(comm.Broadcast(Encoding.UTF8.GetBytes(string.Join('\0', _warnings.Except(all))), (int)speaker)).Split('\0'));
-        return ([.. all], comm.Any(_doubtful));
+        while (comm.Min(Notes.Warnings.Except(all).Any() ? comm.Rank : comm.Size) is double speaker && speaker < comm.Size)
+            all.AddRange(Encoding.UTF8.GetString(comm.Broadcast(Encoding.UTF8.GetBytes(string.Join('\0', Notes.Warnings.Except(all))), (int)speaker)).Split('\0'));
+        return ([.. all], comm.Any(Notes.IsDoubtful));
     }
 
     private void Switch(int phase, string? activity)

@@ -37,7 +37,7 @@ public sealed class StekloffSession : IDisposable
         using (job.Begin("mesh"))
             prepared = PreparedCase.From(comm, definition);
         (definition, Problem problem) = (prepared.Definition, prepared.Problem);
-        prepared.Warnings.ForEach(job.Warn);
+        job.Notes.Add(prepared.Notes);
         using OutputFolder? folder = outputFolder is null ? null : new OutputFolder(comm, outputFolder);
         using (job.Begin("start"))
             job.Petsc = Runtime.PetscFor(problem.IsComplex);
@@ -57,7 +57,7 @@ public sealed class StekloffSession : IDisposable
         {
             using Phase phase = job.Begin("output");
             using Block functions = Eigenfunctions.Standardised(job.Petsc, problem, outcome);
-            pieces = new FieldFiles(functions, definition.Eigenvalues.First!.Value, prepared.Input.Regions).Stage(folder);
+            pieces = new FieldFiles([.. Field.Of("u", functions, definition.Eigenvalues.First!.Value)], prepared.Input.Regions).Stage(folder);
         }
         run.Dispose();
 

@@ -27,6 +27,9 @@ internal sealed record Form
 
     public bool[] BoundaryLabels { get; init; } = [];
 
+    /// <summary>On a mixed space, what <see cref="Gradient"/> multiplies. <see cref="Mass"/> then acts on the vector field alone.</summary>
+    public SaddleTerms? Saddle { get; init; }
+
     public bool HasVolumeTerms => Gradient != 0 || Mass != 0 || Potential is not null;
 
     public bool IsComplex => Boundary.Imaginary != 0 || (Potential?.Any(coefficient => coefficient.IsComplex) ?? false);

@@ -62,6 +62,14 @@ internal sealed record Mesh
             Curvature!.Shape.Bend(Curvature.Patches[cell], position[..Dimension]);
     }
 
+    /// <summary>As <see cref="Locate"/>, but before any curvature is applied.</summary>
+    public void LocateStraight(int cell, ReadOnlySpan<double> barycentric, Span<double> position)
+    {
+        position.Clear();
+        for (int v = 0; v < Corners; v++)
+            Spans.AddScaled(position, barycentric[v], (Curvature?.StraightCoordinates ?? Coordinates).AsSpan(Cells[cell * Corners + v] * Dimension, Dimension));
+    }
+
     /// <summary>Names a lattice point of a cell in the same way on every rank.</summary>
     public long KeyAt(int cell, int[] weights)
     {

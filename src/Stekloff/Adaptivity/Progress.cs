@@ -34,10 +34,10 @@ internal sealed class Progress
         if (!limit.IsMemory || space.Unknowns < LeastToJudge || Steps.Count < 3)
             return null;
         double[] last = Steps[^1];
-        if (Steps.FindLast(step => 5 * step[0] < last[0]) is not double[] earlier)
+        if (Steps.FindLast(step => 3 * step[0] < last[0]) is not double[] earlier)
             return null;
         double rate = Math.Max(0.5, Math.Log(earlier[1] / last[1]) / Math.Log(last[0] / earlier[0]));
         double needed = last[0] * Math.Pow(last[1] / run.Settings.Tolerance!.Value, 1 / rate);
-        return needed > 10 * limit.Unknowns ? $"it falls too slowly to get there within the memory{hint}" : null;
+        return needed > 3 * limit.Unknowns ? $"it falls too slowly to get there within the memory{hint}" : null;
     }
 }

@@ -61,14 +61,6 @@ internal sealed class ResidualIndicator
         return indicator._result;
     }
 
-    private static double Square(double[] mass, ReadOnlySpan<double> values, Span<double> work)
-    {
-        work.Clear();
-        for (int k = 0; k < values.Length; k++)
-            Spans.AddScaled(work, values[k], mass.AsSpan(k * values.Length, values.Length));
-        return Spans.Dot(values, work);
-    }
-
     private ref double Jump(int slot, int lane, int node) =>
         ref _jumps[_facets.OfCells[slot] * PerFacet + lane * FacetSize + _places[slot * FacetSize + node]];
 
@@ -121,7 +113,7 @@ internal sealed class ResidualIndicator
                     calculus.Gradient(values[part], gradient);
                     calculus.Divergence(gradient, residuals[part]);
                     for (int axis = 0; axis < dimension; axis++)
-                        _result.Energies[cell * _pairs.Count + column] += measure * Square(integrals.Mass, gradient.AsSpan(axis * size, size), work);
+                        _result.Energies[cell * _pairs.Count + column] += measure * Spans.Quadratic(integrals.Mass, gradient.AsSpan(axis * size, size), work);
                     for (int side = 0; side < _mesh.Corners; side++)
                     {
                         for (int node = 0; node < FacetSize; node++)
@@ -139,7 +131,7 @@ internal sealed class ResidualIndicator
                 Complex product = potential * new Complex(values[0][node], values[1][node]);
                 (residuals[0][node], residuals[1][node]) = (residuals[0][node] - product.Real, residuals[1][node] - product.Imaginary);
             }
-            return Square(integrals.Mass, residuals[0], work) + (_functions.IsComplex ? Square(integrals.Mass, residuals[1], work) : 0);
+            return Spans.Quadratic(integrals.Mass, residuals[0], work) + (_functions.IsComplex ? Spans.Quadratic(integrals.Mass, residuals[1], work) : 0);
         }
 
         double WithVarying()
@@ -197,7 +189,7 @@ internal sealed class ResidualIndicator
             {
                 for (int node = 0; node < jump.Length; node++)
                     jump[node] = Jump(slot, lane, node) / 2;
-                _result.Errors[slot / _mesh.Corners * _pairs.Count + lane / LanesPerColumn] += _weights[slot] * Square(mass, jump, work);
+                _result.Errors[slot / _mesh.Corners * _pairs.Count + lane / LanesPerColumn] += _weights[slot] * Spans.Quadratic(mass, jump, work);
             }
         }
     }

@@ -73,6 +73,26 @@ internal sealed class Dense(int rows, int columns, Complex[]? entries = null)
     /// <summary>The rows and columns with the chosen numbers.</summary>
     public Dense Minor(IReadOnlyList<int> chosen) => Of(chosen.Count, chosen.Count, (i, j) => this[chosen[i], chosen[j]]);
 
+    /// <summary>X such that this X = right, by elimination with row pivoting.</summary>
+    public Dense Solve(Dense right)
+    {
+        Dense joined = Of(rows, rows + right.Columns, (i, j) => j < rows ? this[i, j] : right[i, j - rows]);
+        for (int k = 0; k < rows; k++)
+        {
+            int best = Enumerable.Range(k, rows - k).MaxBy(i => joined[i, k].Magnitude);
+            for (int j = k; j < joined.Columns; j++)
+                (joined[k, j], joined[best, j]) = (joined[best, j], joined[k, j]);
+            for (int j = k + 1; j < joined.Columns; j++)
+            {
+                joined[k, j] /= joined[k, k];
+                for (int i = 0; i < rows; i++)
+                    joined[i, j] -= i == k ? 0 : joined[i, k] * joined[k, j];
+            }
+        }
+
+        return Of(rows, right.Columns, (i, j) => joined[i, rows + j]);
+    }
+
     public double ColumnNorm(int column)
     {
         double sum = 0;

@@ -1,4 +1,5 @@
 using Stekloff.Fem.Domains;
+using Stekloff.Fem.Elements;
 
 namespace Stekloff.Cases;
 
@@ -20,7 +21,7 @@ internal static class CaseDefaults
         {
             Problem = Complete(given, given.Problem),
             Mesh = Complete(given, given.Mesh),
-            Element = new ElementSettings { Order = given.Element.Order ?? (IsAuto(given) ? null : 1) },
+            Element = Complete(given, given.Element),
             Eigenvalues = eigenvalues,
             Method = Complete(given, given.Method),
             Output = new OutputSettings { Fields = given.Output.Fields ?? false },
@@ -41,15 +42,37 @@ internal static class CaseDefaults
 
     private static ProblemSettings Complete(CaseDefinition given, ProblemSettings problem) => problem.Type switch
     {
-        null => throw given.Error("problem.type is missing. Set it to scattering or steklov."),
-        "steklov" => problem with { Wavenumber = null, Index = null, Reaction = problem.Reaction ?? new Material("0") },
+        null => throw given.Error("problem.type is missing. Set it to scattering, steklov, stokes or maxwell."),
+        "stokes" or "maxwell" when (problem.Index ?? problem.Reaction) is not null => throw given.Error(
+            $"problem.{(problem.Index is null ? "reaction" : "index")} cannot be given, since {problem.Type} has no coefficient, real or complex. "
+            + "Remove it, or set problem.type to scattering or steklov."),
+        "stokes" or "maxwell" when problem.Neumann?.Count > 0 => throw given.Error(
+            $"problem.boundary.neumann cannot be given, since {problem.Type} has a wall on the whole boundary. Remove it, or set problem.type to scattering or steklov."),
+        "stokes" or "maxwell" => new ProblemSettings { Type = problem.Type, WeightExponent = problem.Type == "maxwell" ? problem.WeightExponent : null },
+        "steklov" => problem with { WeightExponent = null, Wavenumber = null, Index = null, Reaction = problem.Reaction ?? new Material("0") },
         _ => problem with
         {
             Wavenumber = problem.Wavenumber ?? 1,
+            WeightExponent = null,
             Index = problem.Index ?? throw given.Error("problem.index is missing. Give the refractive index, such as 4 or \"4+4i\"."),
             Reaction = null,
         },
     };
+
+    private static ElementSettings Complete(CaseDefinition given, ElementSettings element)
+    {
+        var complete = new ElementSettings
+        {
+            Order = element.Order ?? (IsAuto(given) ? null : 1),
+            Family = given.Problem.Type == "stokes" ? element.Family ?? MixedElement.TaylorHood : null,
+            Quadrature = given.Problem.Type == "maxwell" ? element.Quadrature ?? "accurate" : null,
+        };
+        if (complete.Family is MixedElement.Mini or MixedElement.Split && (IsAuto(given) || complete.Order != 1))
+            throw given.Error($"element.family {complete.Family} needs element.order 1 and the method direct or two-scale. Set those, or use taylor-hood.");
+        if (complete.Quadrature == "edge-midpoints" && IsAuto(given))
+            throw given.Error("element.quadrature edge-midpoints needs the method direct or two-scale. Set one of those, or use accurate.");
+        return complete;
+    }
 
     private static MeshSettings Complete(CaseDefinition given, MeshSettings mesh)
     {
@@ -70,6 +93,8 @@ internal static class CaseDefaults
     {
         string name = method.Name ?? "auto";
         bool adapts = name is "auto" or "adaptive";
+        if (given.Problem.IsMixed && name is not ("auto" or "direct" or "two-scale"))
+            throw given.Error($"method.name {name} does not apply to {given.Problem.Type}. Use auto, two-scale or direct.");
         if (!adapts && method is { Refinements: not null, Subdivision: not null })
             throw given.Error("method.refinements and method.subdivision are both given. Keep one of them.");
         if (!adapts && name != "direct" && (method.Refinements == 0 || method.Subdivision == 1))

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Stekloff.Fem.Domains;
+using Stekloff.Fem.Elements;
 using Stekloff.Methods;
 
 namespace Stekloff.Cases;
@@ -11,12 +12,13 @@ internal static class CaseKeys
 
     public static CaseKey[] All { get; } =
     [
-        new TextKey("problem.type", "The equation.", ["scattering", "steklov"], c => c.Problem.Type, (c, v) => c.Problem.Type = v),
+        new TextKey("problem.type", "The equation.", ["scattering", "steklov", "stokes", "maxwell"], c => c.Problem.Type, (c, v) => c.Problem.Type = v),
         new NumberKey("problem.wavenumber", "The wavenumber k of a scattering problem.", 1e-20, 1e20, c => c.Problem.Wavenumber, (c, v) => c.Problem.Wavenumber = v),
         new MaterialKey("problem.index", "The refractive index n: a number, an expression, or those by region.", c => c.Problem.Index, (c, v) => c.Problem.Index = v),
         new MaterialKey("problem.reaction", "The coefficient c of a steklov problem, in the same forms as the index.", c => c.Problem.Reaction, (c, v) => c.Problem.Reaction = v),
         new NamesKey("problem.boundary.dirichlet", "Boundaries where u = 0.", c => c.Problem.Dirichlet, (c, v) => c.Problem.Dirichlet = v),
         new NamesKey("problem.boundary.neumann", "Boundaries where the normal derivative is zero.", c => c.Problem.Neumann, (c, v) => c.Problem.Neumann = v),
+        new NumberKey("problem.weightExponent", "The power r of the distance from re-entrant corners that weights a maxwell problem.", 0, 1, c => c.Problem.WeightExponent, (c, v) => c.Problem.WeightExponent = v),
         new TextKey("mesh.file", "A mesh or a Gmsh geometry, relative to the case file.", null, c => c.Mesh.File, (c, v) => c.Mesh.File = v),
         new TextKey("mesh.domain", "A built-in domain.", Array.ConvertAll(BuiltInDomain.All, domain => domain.Name), c => c.Mesh.Domain, (c, v) => c.Mesh.Domain = v),
         new IntegerKey("mesh.cells", "Cells along a side of the built-in domain.", 1, 16_384, c => c.Mesh.Cells, (c, v) => c.Mesh.Cells = (int)v),
@@ -24,6 +26,8 @@ internal static class CaseKeys
         new NumberKey("mesh.scale", "A factor on all coordinates.", 1e-20, 1e20, c => c.Mesh.Scale, (c, v) => c.Mesh.Scale = v),
         new IntegerKey("mesh.refinements", "Uniform refinements before the method starts.", 0, 20, c => c.Mesh.Refinements, (c, v) => c.Mesh.Refinements = (int)v),
         new IntegerKey("element.order", "The polynomial degree: up to 8 in 2D and 4 in 3D.", 1, 8, c => c.Element.Order, (c, v) => c.Element.Order = (int)v),
+        new TextKey("element.family", "The pair of elements of a stokes problem.", [MixedElement.TaylorHood, MixedElement.Mini, MixedElement.Split], c => c.Element.Family, (c, v) => c.Element.Family = v),
+        new TextKey("element.quadrature", "The integration rule of a maxwell problem.", ["accurate", "edge-midpoints"], c => c.Element.Quadrature, (c, v) => c.Element.Quadrature = v),
         new IntegerKey("eigenvalues.count", "How many eigenvalues.", 1, Limits.Eigenvalues, c => c.Eigenvalues.Count, (c, v) => c.Eigenvalues.Count = (int)v),
         new IntegerKey("eigenvalues.first", "The position of the first one.", 1, Limits.Eigenvalues, c => c.Eigenvalues.First, (c, v) => c.Eigenvalues.First = (int)v),
         new ComplexKey("eigenvalues.target", "Take the eigenvalues nearest this number.", c => c.Eigenvalues.Target, (c, v) => c.Eigenvalues.Target = v),

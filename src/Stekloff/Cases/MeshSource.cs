@@ -1,14 +1,18 @@
+using Stekloff.Fem.Domains;
 using Stekloff.Fem.Formats;
 using Stekloff.Fem.Meshes;
 
 namespace Stekloff.Cases;
 
-/// <summary>Gets a case's mesh file onto every rank. Only the first rank touches the disk or runs Gmsh.</summary>
+/// <summary>Gets a case's mesh onto every rank. Only the first rank touches the disk or runs Gmsh.</summary>
 internal static class MeshSource
 {
     /// <summary>Collective.</summary>
     public static InputMesh Read(Comm comm, CaseDefinition definition)
     {
+        if (definition.Mesh is { Domain: string name } mesh)
+            return comm.Together(() => BuiltInDomain.Named(name).Build(mesh.Cells!.Value, mesh.Diagonal == "falling", mesh.Scale!.Value));
+
         string path = definition.Mesh.File!;
         byte[] bytes = comm.FromRoot(() =>
         {

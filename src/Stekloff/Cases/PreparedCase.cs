@@ -6,17 +6,18 @@ using Stekloff.Spectra;
 namespace Stekloff.Cases;
 
 /// <summary>A case that has passed every check that needs no solver.</summary>
-internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, Problem Problem, SizeForecast Forecast, List<string> Warnings)
+internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, Problem Problem, SizeForecast Forecast, Notes Notes)
 {
     public Selection Selection =>
         new(Problem, Definition.Eigenvalues.First!.Value - 1, Definition.Eigenvalues.Count!.Value, Problem.Sign * Definition.Eigenvalues.Target);
 
     /// <summary>Collective.</summary>
-    public static PreparedCase From(Comm comm, CaseDefinition given)
+    /// <param name="input">The case's mesh, if it has been read already.</param>
+    public static PreparedCase From(Comm comm, CaseDefinition given, InputMesh? input = null)
     {
-        var warnings = new List<string>();
-        CaseDefinition definition = CaseDefaults.Complete(given, warnings.Add);
-        MeshSettings mesh = definition.Mesh;
+        var notes = new Notes();
+        CaseDefinition definition = CaseDefaults.Complete(given, notes.Warn);
+
         SizeForecast Forecast(int dimension, double cells, bool isComplex)
         {
             if (dimension == 3 && definition.Element.Order > 4)
@@ -26,31 +27,29 @@ internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, 
             return forecast;
         }
 
-        InputMesh input;
-        if (mesh.Domain is null)
-        {
-            input = MeshSource.Read(comm, definition);
-        }
-        else
+        if (input is null && definition.Mesh.Domain is string name)
         {
             // Building a domain that is far too large would itself exhaust the memory.
-            var domain = BuiltInDomain.Named(mesh.Domain);
-            Material material = (definition.Problem.Index ?? definition.Problem.Reaction)!;
-            Forecast(domain.Dimension, domain.CellCount(mesh.Cells!.Value), material.Default is string text && Formula.Parse(text).HasImaginaryPart);
-            input = comm.Together(() => domain.Build(mesh.Cells.Value, mesh.Diagonal == "falling", mesh.Scale!.Value));
+            var domain = BuiltInDomain.Named(name);
+            string? coefficient = (definition.Problem.Index ?? definition.Problem.Reaction)?.Default;
+            Forecast(domain.Dimension, domain.CellCount(definition.Mesh.Cells!.Value), coefficient is not null && Formula.Parse(coefficient).HasImaginaryPart);
         }
-        warnings.AddRange(input.Warnings);
 
+        input ??= MeshSource.Read(comm, definition);
+        input.Warnings.ToList().ForEach(notes.Warn);
         int dimension = input.Mesh.Dimension;
         if (definition.Method.Regions?.Any(region => region.Center.Count != dimension) == true)
             throw definition.Error($"method.regions needs {dimension} coordinates in each center, since the mesh is {dimension}D.");
-        Problem problem = SteklovProblem.Build(definition, input, warnings.Add);
+
+        Problem problem = definition.Problem.IsMixed ? MixedProblem.Build(definition, input, notes) : SteklovProblem.Build(definition, input, notes.Warn);
         if (definition.Method.Name == "auto")
             definition.Method.Tolerance ??= dimension == 2 ? 1e-8 : 1e-4;
-        double nodesPerWave = problem.PotentialBound > 0 && definition.Method.Name is not ("auto" or "adaptive") ? 2 * Math.PI / Math.Sqrt(problem.PotentialBound) / FinestSpacing(definition, input.Mesh) : double.PositiveInfinity;
+        double nodesPerWave = problem.PotentialBound > 0 && definition.Method.Name is not ("auto" or "adaptive")
+            ? 2 * Math.PI / Math.Sqrt(problem.PotentialBound) / FinestSpacing(definition, input.Mesh)
+            : double.PositiveInfinity;
         if (nodesPerWave < 3)
-            warnings.Add($"The finest mesh has as few as {nodesPerWave:G2} nodes to a wavelength or decay length, so its eigenvalues may be far from the true ones. Refine it, or raise element.order.");
-        return new PreparedCase(definition, input, problem, Forecast(dimension, input.Mesh.CellCount, problem.IsComplex), warnings);
+            notes.Warn($"The finest mesh has as few as {nodesPerWave:G2} nodes to a wavelength or decay length, so its eigenvalues may be far from the true ones. Refine it, or raise element.order.");
+        return new PreparedCase(definition, input, problem, Forecast(dimension, input.Mesh.CellCount, problem.IsComplex), notes);
     }
 
     /// <summary>Roughly the distance between nodes in the largest cells of the finest global mesh.</summary>

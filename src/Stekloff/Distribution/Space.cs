@@ -55,6 +55,12 @@ internal class Space
     /// <summary>How many of the unknowns are multipliers, each of which takes one eigenvalue away.</summary>
     public virtual long Constraints => 0;
 
+    /// <summary>How many of the first components make up the eigenfunction.</summary>
+    public virtual int FieldComponents => 1;
+
+    /// <summary>The order of the cells that show it in a plot.</summary>
+    public virtual int PlotOrder => Element.Order;
+
     /// <summary>The same kind of space on another mesh, or of another order. Collective.</summary>
     public virtual Space On(DistributedMesh mesh, int order) => new(mesh, order, Dirichlet);
 

@@ -12,5 +12,6 @@ internal static class MethodTable
         ["local"] = LocalParallel.Solve,
         ["multigrid-correction"] = Correction.Multigrid,
         ["multilevel-correction"] = Correction.Multilevel,
+        ["two-scale"] = TwoScale.Solve,
     };
 }

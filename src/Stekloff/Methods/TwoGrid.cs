@@ -104,24 +104,7 @@ internal sealed class TwoGrid
         return outcome;
     }
 
-    /// <summary>Rayleigh quotients, or a small Rayleigh–Ritz problem where eigenvalues are nearer than their errors.</summary>
-    private (Complex[] Values, Dense Vectors) Quotients(Dense a, Dense b)
-    {
-        Complex[] coarse = Start.Values, values = new Complex[coarse.Length];
-        var vectors = new Dense(coarse.Length, coarse.Length);
-        double Reach(int j) => 5 * (a[j, j] / b[j, j] - coarse[j]).Magnitude + 1e-8 * _run.Problem.Scale(coarse[j]);
-        foreach (List<int> cluster in Sorting.Clusters(coarse.Length, (i, j) => (coarse[i] - coarse[j]).Magnitude < Math.Min(Reach(i), Reach(j))))
-        {
-            (Complex[] ritzValues, Dense ritzVectors) = RayleighRitz.Solve(_run.Job.Petsc, a.Minor(cluster), b.Minor(cluster));
-            for (int j = 0; j < cluster.Count; j++)
-            {
-                values[cluster[j]] = ritzValues[j];
-                for (int i = 0; i < cluster.Count; i++)
-                    vectors[cluster[i], cluster[j]] = ritzVectors[i, j];
-            }
-        }
-        return (values, vectors);
-    }
+    private (Complex[] Values, Dense Vectors) Quotients(Dense a, Dense b) => RayleighRitz.Quotients(_run.Job.Petsc, _run.Problem, Start.Values, a, b);
 
     /// <summary>Relative distances from the corrected values on the first level: of this scheme's quotients, and of the coarse values.</summary>
     private (double[] Errors, double[] Travels) CompareOnFirstLevel(Complex[] corrected)

@@ -9,14 +9,13 @@ using Stekloff.Fem.Meshes;
 namespace Stekloff.Results;
 
 /// <summary>Eigenfunctions for ParaView: one VTK piece from each rank that has cells, and an index of the pieces.</summary>
-internal sealed class FieldFiles(Block functions, int firstIndex, TagTable regions)
+internal sealed class FieldFiles(Field[] fields, TagTable regions)
 {
     public const string IndexName = "eigenfunctions.pvtu";
 
-    private readonly Space _space = functions.Space;
+    private readonly Space _space = fields[0].Functions.Space;
 
-    /// <summary>Real and imaginary parts, named by the eigenvalue's position.</summary>
-    private string[] Names => [.. Enumerable.Range(0, 2 * functions.Columns).Select(part => $"u{firstIndex + part / 2}_{(part % 2 == 0 ? "re" : "im")}")];
+    private int Components => _space.FieldComponents > 1 ? 3 : 1;
 
     public static string PieceName(int rank) => $"eigenfunctions-{rank}.vtu";
 
@@ -69,7 +68,7 @@ internal sealed class FieldFiles(Block functions, int firstIndex, TagTable regio
             }
             xml.WriteEndElement();
         }
-        Declare("PPointData", "Float64", Names);
+        Declare("PPointData", "Float64", Array.ConvertAll(fields, field => field.Name), $"{Components}");
         Declare("PCellData", "Int32", ["region", "rank"]);
         Declare("PPoints", "Float64", ["points"], "3");
         foreach (int rank in writers)
@@ -82,29 +81,33 @@ internal sealed class FieldFiles(Block functions, int firstIndex, TagTable regio
     private void WritePiece(Stream stream)
     {
         Mesh mesh = _space.Mesh.Local;
-        int size = _space.Element.Size, order = _space.Element.Order, count = _space.Nodes.Count;
+        var layout = new NodeLayout(mesh, _space.PlotOrder);
+        int size = layout.Lattice.Count, count = layout.Count;
 
-        // VTK's cells have evenly spaced nodes, so each of our nodes stands for its lattice point.
-        double[][] places = LagrangeElement.Of(mesh.Dimension, order, equispaced: true).Nodes, basis = Array.ConvertAll(places, place => _space.Element.Values(place));
-        int[] slotOf = new int[count];
-        for (int slot = 0; slot < _space.CellNodes.Length; slot++)
-            slotOf[_space.CellNodes[slot]] = slot;
+        // VTK's cells have evenly spaced nodes, unlike ours.
+        double[][] places = LagrangeElement.Of(mesh.Dimension, _space.PlotOrder, equispaced: true).Nodes;
+        double[][] basis = Array.ConvertAll(places, place => _space.Components[0].Values(place));
+        double[] local = new double[_space.CellSize];
 
         using XmlWriter xml = Open(stream, "UnstructuredGrid");
         Start(xml, "Piece", "NumberOfPoints", $"{count}", "NumberOfCells", $"{mesh.CellCount}");
         Start(xml, "PointData");
-        string[] names = Names;
-        for (int part = 0; part < names.Length; part++)
+        foreach (Field field in fields)
         {
-            double[] values = new double[count];
-            for (int node = 0; node < count && (functions.IsComplex || part % 2 == 0); node++)
+            double[] values = new double[Components * count];
+            for (int cell = 0; cell < mesh.CellCount && field.Lane is int lane; cell++)
             {
-                (int cell, int point) = Math.DivRem(slotOf[node], size);
-                for (int k = 0; k < size; k++)
-                    values[node] += basis[point][k] * functions.Lane(_space.CellNodes[cell * size + k], functions.IsComplex ? part : part / 2);
+                _space.Read(field.Functions, cell, lane, local);
+                for (int point = 0; point < size; point++)
+                {
+                    for (int axis = 0; axis < _space.FieldComponents; axis++)
+                        values[Components * layout.CellNodes[cell * size + point] + axis] = Spans.Dot(basis[point], local.AsSpan(axis * basis[point].Length));
+                }
             }
-            WriteArray(xml, names[part], "Float64", values);
+
+            WriteArray(xml, field.Name, "Float64", values, Components);
         }
+
         xml.WriteEndElement();
 
         Start(xml, "CellData");
@@ -113,28 +116,28 @@ internal sealed class FieldFiles(Block functions, int firstIndex, TagTable regio
         xml.WriteEndElement();
 
         double[] points = new double[3 * count];
-        for (int node = 0; node < count; node++)
-            mesh.Locate(slotOf[node] / size, places[slotOf[node] % size], points.AsSpan(3 * node));
+        for (int slot = 0; slot < layout.CellNodes.Length; slot++)
+            mesh.Locate(slot / size, places[slot % size], points.AsSpan(3 * layout.CellNodes[slot]));
         Start(xml, "Points");
         WriteArray(xml, "points", "Float64", points, 3);
         xml.WriteEndElement();
-        WriteCells(xml, mesh);
+        WriteCells(xml, mesh, layout);
     }
 
     /// <summary>VTK wants every cell right-handed, so the others have two vertices swapped.</summary>
-    private void WriteCells(XmlWriter xml, Mesh mesh)
+    private static void WriteCells(XmlWriter xml, Mesh mesh, NodeLayout layout)
     {
         const byte Triangle = 5, Tetrahedron = 10, LagrangeTriangle = 69, LagrangeTetrahedron = 71;
-        Lattice lattice = _space.Element.Lattice;
+        Lattice lattice = layout.Lattice;
         int[] plain = NodeOrder.Vtk.LatticePoints(mesh.Dimension, lattice.Order);
         int[] mirrored = Array.ConvertAll(plain, point => lattice.IndexOf([lattice.Points[point][1], lattice.Points[point][0], .. lattice.Points[point][2..]]));
         var map = new Fem.Forms.CellMap(mesh, LagrangeElement.Of(mesh.Dimension, 1));
-        int[] connectivity = new int[_space.CellNodes.Length];
+        int[] connectivity = new int[layout.CellNodes.Length];
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             map.MoveTo(cell);
             for (int k = 0; k < plain.Length; k++)
-                connectivity[cell * plain.Length + k] = _space.CellNodes[cell * plain.Length + (map.Orientation > 0 ? plain : mirrored)[k]];
+                connectivity[cell * plain.Length + k] = layout.CellNodes[cell * plain.Length + (map.Orientation > 0 ? plain : mirrored)[k]];
         }
         byte type = lattice.Order == 1 ? mesh.Dimension == 2 ? Triangle : Tetrahedron : mesh.Dimension == 2 ? LagrangeTriangle : LagrangeTetrahedron;
         Start(xml, "Cells");

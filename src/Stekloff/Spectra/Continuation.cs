@@ -26,10 +26,10 @@ internal sealed class Continuation : IDisposable
     /// <summary>The sightings most like the guesses, one for each.</summary>
     public Sighting[] Continuing { get; private set; } = [];
 
-    /// <summary>The eigenpairs that continue the guesses, or null if they were too poor.</summary>
+    /// <summary>The eigenpairs that continue the guesses, in their order, or null if they were too poor.</summary>
     /// <param name="tolerance">On the functions. The eigenvalues get its square.</param>
     public static Eigenpairs? Converge(Job job, Problem problem, Eigenpairs guesses, double tolerance = 2e-7) =>
-        ForEachGroup(job, problem, guesses, group => group.Grow(() => group.Residual < tolerance) ? group.Polish() : null);
+        ForEachGroup(job, problem, guesses, group => group.Converged(tolerance));
 
     /// <summary>Joins what <paramref name="finish"/> makes of each group, or gives null if it does so for any.</summary>
     public static Eigenpairs? ForEachGroup(Job job, Problem problem, Eigenpairs guesses, Func<Continuation, Eigenpairs?> finish)
@@ -53,9 +53,10 @@ internal sealed class Continuation : IDisposable
                 break;
             parts.Add(pairs);
         }
-        Eigenpairs? all = parts.Count == groups.Count ? Eigenpairs.Join(parts) : null;
+        using Eigenpairs? all = parts.Count == groups.Count ? Eigenpairs.Join(parts) : null;
         parts.ForEach(part => part.Dispose());
-        return all;
+        List<int> places = [.. groups.SelectMany(members => members)];
+        return all?.Pick(Array.ConvertAll(Spans.Sequence(values.Length), places.IndexOf));
     }
 
     /// <summary>The largest among the continuing sightings.</summary>
@@ -78,11 +79,14 @@ internal sealed class Continuation : IDisposable
         return false;
     }
 
-    /// <summary>The continuing sightings as eigenpairs, with all the digits that their functions hold.</summary>
-    public Eigenpairs? Polish()
+    /// <summary>The successors of the guesses, with all the digits that their functions hold, or null.</summary>
+    public Eigenpairs? Converged(double tolerance)
     {
+        if (!Grow(() => Residual < tolerance))
+            return null;
         using Block functions = Survey.Functions(Continuing);
-        return RayleighRitz.Of(_factor.Petsc, _problem, functions);
+        using Eigenpairs? pairs = RayleighRitz.Of(_factor.Petsc, _problem, functions);
+        return pairs?.AlignedWith(_problem, Guesses.Functions);
     }
 
     public void Dispose() => Survey.Dispose();

@@ -20,48 +20,20 @@ internal sealed record Eigenpairs(Complex[] Values, Block Functions) : IDisposab
         return this with { Functions = Functions.Times(RayleighRitz.Normaliser(petsc, problem, Values, Functions.Dot(loads, conjugate: true), copies)) };
     }
 
+    /// <summary>
+    /// These normalised pairs, each in the place of the old function that it overlaps most. Copies of a multiple eigenvalue
+    /// are turned towards the old functions too, which keeps branches apart where they cross. Collective.
+    /// </summary>
+    public Eigenpairs AlignedWith(Problem problem, Block old)
+    {
+        using Block loads = problem.Mass.Apply(old);
+        Dense overlaps = Functions.Dot(loads, conjugate: true), norms = old.Dot(loads, conjugate: true);
+        bool AreCopies(int i, int j) => (Values[i] - Values[j]).Magnitude < RayleighRitz.Copies * problem.Scale(Values[i]);
+        double Share(int from, int to) => Sorting.Where(Count, copy => AreCopies(to, copy)).Sum(copy => Math.Pow(overlaps[copy, from].Magnitude, 2)) / norms[from, from].Real;
+        int[] successors = Sorting.Assign(Count, Count, (from, to) => -Share(from, to));
+        Dense turn = Dense.Of(Count, Count, (i, j) => Share(j, successors[j]) < 0.5 ? i == successors[j] ? 1 : 0 : AreCopies(i, successors[j]) ? overlaps[i, j] : 0);
+        return new Eigenpairs(Spans.Rows(Values, 1, successors), Functions.Times(turn * Dense.Diagonal(Count, j => 1 / turn.ColumnNorm(j))));
+    }
+
     public void Dispose() => Functions.Dispose();
-}
-
-/// <summary>Eigenpairs of a pencil projected on a few functions.</summary>
-internal static class RayleighRitz
-{
-    public const double Copies = 1e-10;
-
-    /// <summary>The normalised Ritz pairs of some functions, or null if those depend on each other. Collective.</summary>
-    public static Eigenpairs? Of(Petsc petsc, Problem problem, Block functions)
-    {
-        using Block loads = problem.Mass.Apply(functions);
-        Dense gram = functions.Dot(loads, conjugate: true), basis = gram.ScaledOrthonormaliser(petsc, 1e-10);
-        if (basis.Columns < functions.Columns)
-            return null;
-        (Complex[] values, Dense vectors) = Solve(
-            petsc, basis.Transposed() * problem.Operator.ProjectPrecisely(functions) * basis, basis.Transposed() * functions.Dot(loads) * basis);
-        vectors = basis * vectors;
-        return new Eigenpairs(values, functions.Times(vectors * Normaliser(petsc, problem, values, vectors.Adjoint() * gram * vectors)));
-    }
-
-    public static (Complex[] Values, Dense Vectors) Solve(Petsc petsc, Dense a, Dense b)
-    {
-        (Complex[] values, Complex[] vectors) = Lapack.SymmetricPencil(petsc, a.Rows, (a + a.Transposed()).Entries, (b + b.Transposed()).Entries);
-        return (values, new Dense(a.Rows, a.Rows, vectors));
-    }
-
-    /// <summary>From eigenfunctions' Hermitian Gram matrix, the combinations that <see cref="Eigenpairs.Normalised"/> makes.</summary>
-    public static Dense Normaliser(Petsc petsc, Problem problem, Complex[] values, Dense gram, double nearness = Copies)
-    {
-        var result = new Dense(values.Length, values.Length);
-        foreach (List<int> copies in Sorting.Clusters(values.Length, (i, j) => (values[i] - values[j]).Magnitude < nearness * problem.Scale(values[i])))
-        {
-            Dense basis = gram.Minor(copies).ScaledOrthonormaliser(petsc, 1e-13);
-            if (basis.Columns < copies.Count)
-                throw new UntrustedException("A multiple eigenvalue has too few eigenfunctions. Change the mesh or the coefficients slightly.");
-            for (int i = 0; i < copies.Count; i++)
-            {
-                for (int j = 0; j < copies.Count; j++)
-                    result[copies[i], copies[j]] = basis[i, j];
-            }
-        }
-        return result;
-    }
 }

@@ -51,6 +51,13 @@ internal sealed class Eigensolver : IDisposable
     {
         using Phase phase = job.Begin("eigensolve", space.Unknowns);
         var trace = new Trace(space, selection.Problem.Mass);
+        if (space.Constraints > 0 && selection.Needed >= trace.Count)
+        {
+            throw new InputException(
+                $"The mesh is too coarse for this element: its {space.Constraints} constraints leave {Math.Max(0, trace.Count)} unknowns free, "
+                + $"and {selection.Needed} eigenvalues need more. Raise mesh.cells or mesh.refinements.");
+        }
+
         if (selection.Needed > trace.Count)
         {
             throw new InputException(
@@ -82,7 +89,7 @@ internal sealed class Eigensolver : IDisposable
             count = 1 + Array.FindLastIndex(near, value => AreClose(value, near[count - 1]));
             Keep(probe, probe.Converge(count), nearCount);
             (home, near) = (probe.Survey.Shift, near[Math.Min(nearCount, _found[0].Count)..]);
-            negative = _selection.ByRealPart && !_problem.IsComplex ? probe.Solver.NegativeEigenvalues() : null;
+            negative = _selection.ByRealPart && !_problem.IsComplex && !_problem.IsPositive ? probe.Solver.NegativeEigenvalues() : null;
         }
 
         // Sylvester's law: the negative pivots count the eigenvalues below the shift, and those of the Dirichlet problem.
@@ -215,7 +222,7 @@ internal sealed class Eigensolver : IDisposable
             _solved.Add(new Disc(survey.Shift, (1 + 1e-7) * pairs.Values.Max(value => (value - survey.Shift).Magnitude)));
         }
         _seen.Add(new Disc(survey.Shift, seenCount > 0 ? (1 + 1e-7) * survey.Sightings[seenCount - 1].Distance : 0));
-        if (_selection.Target is null)
+        if (_selection.Target is null && !_problem.IsPositive)
         {
             double blind = 0.2 * (survey.Shift - _seen[0].Centre).Magnitude;
             bool IsLead(Sighting sighting) => (sighting.Value - _seen[0].Centre).Magnitude > blind && IsNew(sighting.Value, _seen) && MayRank(sighting);

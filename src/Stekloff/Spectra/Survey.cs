@@ -21,6 +21,9 @@ internal sealed class Survey : IDisposable
     private readonly Trace _trace;
     private readonly Factorisation _factor;
     private readonly int _width;
+
+    /// <summary>The coordinates of the responses to the guesses.</summary>
+    private readonly Dense _start = new(0, 0);
     private long[]? _keys;
     private readonly List<Block> _basis = [];
     private readonly List<Block> _loads = [];
@@ -42,6 +45,7 @@ internal sealed class Survey : IDisposable
         (_problem, _trace, _factor, Shift, _width) = (problem, trace, factor, shift, guesses.Columns);
         using Block loads = problem.Mass.Apply(guesses), traces = Responses(loads);
         Append(traces);
+        _start = Coordinates(traces);
     }
 
     public Complex Shift { get; }
@@ -97,10 +101,22 @@ internal sealed class Survey : IDisposable
     {
         Dense weights = Vectors(sightings) * Dense.Of(
             sightings.Count, summed ? 1 : sightings.Count, (i, j) => summed || i == j ? sightings[i].Value - Shift : 0);
-        using Block traces = _loads[0].Blank(weights.Columns);
-        for (int k = 0, first = 0; first < Size; first += _loads[k++].Columns)
-            traces.Add(_loads[k], weights.RowRange(first, _loads[k].Columns));
-        Block functions = _trace.Extend(traces);
+        Block functions = Loads(weights);
+        _factor.Solve(functions);
+        return functions;
+    }
+
+    /// <summary>
+    /// The solutions u of (A − sB) u = B g for each guess g and a shift s of its own, with no further factorisation. With
+    /// T = (A − σB)⁻¹B they satisfy u = T (g + (s − σ) u), and the survey holds T on the span that matters.
+    /// </summary>
+    public Block ShiftedSolutions(Block guesses, Complex[] shifts)
+    {
+        Dense start = Dense.Of(Size, shifts.Length, (i, j) => i < _start.Rows ? _start[i, j] : 0), square = _projection.RowRange(0, Size);
+        Dense[] columns = [.. shifts.Select((shift, j) => (shift - Shift) * (Dense.Identity(Size) - (shift - Shift) * square).Solve(start.PickColumns([j])))];
+        Block functions = Loads(Dense.Of(Size, shifts.Length, (i, j) => columns[j][i, 0]));
+        using (Block loads = _problem.Mass.Apply(guesses))
+            functions.Add(loads);
         _factor.Solve(functions);
         return functions;
     }
@@ -128,6 +144,15 @@ internal sealed class Survey : IDisposable
     }
 
     private Dense Vectors(IReadOnlyList<Sighting> sightings) => Dense.Of(Size, sightings.Count, (i, j) => _ritzVectors[i, sightings[j].Column]);
+
+    /// <summary>B times combinations of the basis, on the whole space.</summary>
+    private Block Loads(Dense weights)
+    {
+        using Block traces = _loads[0].Blank(weights.Columns);
+        for (int k = 0, first = 0; first < Size; first += _loads[k++].Columns)
+            traces.Add(_loads[k], weights.RowRange(first, _loads[k].Columns));
+        return _trace.Extend(traces);
+    }
 
     private Dense Coordinates(Block traces)
     {

@@ -1,0 +1,80 @@
+using Stekloff.Algebra;
+using Stekloff.Distribution;
+using Stekloff.Problems;
+using Stekloff.Spectra;
+
+namespace Stekloff.Methods;
+
+/// <summary>
+/// Scheme 1 of Yang, Jiang, Zhang, Wang and Bi, "A two-scale discretization scheme for mixed variational formulation of
+/// eigenvalue problems". Eigenvalues near each other share one factorisation for their shifted solves.
+/// </summary>
+internal static class TwoScale
+{
+    /// <summary>The share of the coarse error that a quotient may keep.</summary>
+    private const double MostLeft = 0.02;
+
+    public static Outcome Solve(MethodRun run)
+    {
+        // Step 1: the eigenproblem on the coarse mesh.
+        Spectrum coarse = run.SolveDirectly("coarse", run.Coarse);
+        Level fine = run.Leap();
+
+        // Steps 2 and 3: one shifted solve on the fine mesh for each eigenvalue, and its Rayleigh quotient.
+        Eigenpairs? pairs;
+        using (var guesses = new Eigenpairs(coarse.Pairs.Values, fine.Prolong(coarse.Pairs.Functions)))
+            pairs = Continuation.ForEachGroup(run.Job, run.Problem, guesses, group => Quotients(run, group));
+        Outcome? outcome = pairs is null ? null : new Outcome(fine.Space, pairs.Values, coarse.Selection.Wanted(pairs.Values), run.Own(pairs).Functions.Copy);
+
+        if (outcome is null || MayHaveBeenPassed(coarse, outcome))
+        {
+            Spectrum surveyed = run.Own(Eigensolver.Solve(run.Job, fine.Space, run.Selection));
+            var direct = new Outcome(fine.Space, surveyed.Pairs.Values, surveyed.Selection.Wanted(surveyed.Pairs.Values), surveyed.Pairs.Functions.Copy);
+            bool Agrees(int j) => IsCloseEnough(run.Problem, outcome.Values[j], direct.Values[j], coarse.Pairs.Values[outcome.Wanted[j]]);
+            if (outcome is null || !Array.TrueForAll(Spans.Sequence(direct.Wanted.Length), Agrees))
+            {
+                run.Job.Warn("The coarse mesh does not show these eigenvalues in their order, so direct took the place of two-scale. Raise mesh.cells to use the scheme itself.");
+                outcome = direct;
+            }
+        }
+
+        run.Record("fine", fine.Space, outcome.Values);
+        return outcome;
+    }
+
+    private static Eigenpairs? Quotients(MethodRun run, Continuation group)
+    {
+        (Problem problem, Complex[] coarse) = (run.Problem, group.Guesses.Values);
+        if (!group.Grow(() => group.Residual < 1e-4))
+            return null;
+        using Block solutions = group.Survey.ShiftedSolutions(group.Guesses.Functions, coarse);
+        double[] norms = solutions.Norms();
+        solutions.Scale(j => 1 / norms[j]);
+        (Complex[] values, Dense vectors) = RayleighRitz.Quotients(run.Job.Petsc, problem, coarse, problem.Operator.Project(solutions), problem.Mass.Project(solutions));
+
+        // A coarse value that lies nearer some other fine eigenvalue leaves a large residual. Further iteration cures that.
+        int[] nearest = Sorting.Assign(values.Length, values.Length, (i, j) => (values[i] - group.Continuing[j].Value).Magnitude);
+        int[] poor = Sorting.Where(values.Length, j => !IsCloseEnough(problem, values[j], group.Continuing[nearest[j]].Value, coarse[j]));
+        if (poor.Length == 0)
+            return new Eigenpairs(values, solutions.Times(vectors));
+
+        using Eigenpairs? iterated = group.Converged(1e-6);
+        if (iterated is null)
+            return null;
+        using Eigenpairs quotients = new(values, solutions.Times(vectors)), both = Eigenpairs.Join([quotients, iterated]);
+        nearest = Sorting.Assign(values.Length, values.Length, (i, j) => Math.Sqrt((values[i] - iterated.Values[j]).Magnitude));
+        return both.Pick(Array.ConvertAll(Spans.Sequence(values.Length), j => poor.Contains(j) ? values.Length + nearest[j] : j));
+    }
+
+    private static bool IsCloseEnough(Problem problem, Complex quotient, Complex fine, Complex coarse) =>
+        (quotient - fine).Magnitude <= Math.Min(MostLeft * (coarse - fine).Magnitude, 1e-3 * problem.Scale(fine)) + 1e-7 * problem.Scale(fine);
+
+    /// <summary>Whether an eigenvalue that was left out could be among the wanted, had it moved somewhat further than they did.</summary>
+    private static bool MayHaveBeenPassed(Spectrum coarse, Outcome fine)
+    {
+        (Selection selection, Complex[] before) = (coarse.Selection, coarse.Pairs.Values);
+        double travel = fine.Wanted.Max(j => Math.Abs(selection.Key(fine.All[j]) - selection.Key(before[j])) / selection.KeyScale(before[j]));
+        (double first, double last) = (fine.Values.Min(selection.Key), fine.Values.Max(selection.Key));
+        return Array.Exists(coarse.Others, other => Math.Abs(selection.Key(other) - Math.Clamp(selection.Key(other), first, last)) < 2 * travel * selection.KeyScale(other));
+    }
+}
