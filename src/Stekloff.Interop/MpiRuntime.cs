@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics.X86;
+
 namespace Stekloff.Interop;
 
 /// <summary>MPI from start to end, with PETSc's builds started inside it on first use. One per process.</summary>
@@ -44,6 +46,10 @@ internal sealed class MpiRuntime : IDisposable
     {
         Adapter.DefaultEnvironment("OPENBLAS_NUM_THREADS", "1");
         Adapter.DefaultEnvironment("OMP_NUM_THREADS", "1");
+
+        // On a processor newer than itself, OpenBLAS falls back on kernels from before AVX.
+        if (Avx2.IsSupported && Fma.IsSupported)
+            Adapter.DefaultEnvironment("OPENBLAS_CORETYPE", Avx512BW.VL.IsSupported && Avx512DQ.IsSupported ? "SkylakeX" : "Haswell");
 
         string? ranks = Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_SIZE");
         bool launched = ranks is not null || IsSet("PMIX_RANK") || IsSet("PMI_RANK") || IsSet("SLURM_STEP_ID");

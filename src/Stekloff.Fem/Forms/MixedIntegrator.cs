@@ -70,19 +70,60 @@ internal sealed class MixedIntegrator
             Spans.AddScaled(matrix.AsSpan(row * size + row / _each * _each), 1, mass.AsSpan(row % _each * _each, _each));
     }
 
-    private void AddSaddleTerms(int cell, SaddleTerms terms, double[] matrix)
+    /// <summary>
+    /// Adds the saddle terms between some functions, from their derivatives at the points. Near a re-entrant corner the
+    /// curl is a small difference of large derivatives, which a matrix would square before subtracting.
+    /// </summary>
+    /// <param name="functions">Each one's values at the cell's nodes.</param>
+    public void AddProjection(int cell, double[][] functions, double[] sums)
     {
-        int dimension = _mesh.Dimension;
+        (int dimension, int count, SaddleTerms terms) = (_mesh.Dimension, functions.Length, _form.Saddle!);
+        _map.MoveTo(cell);
+        Tabulate(cell, terms);
+        double[][] slopes = Array.ConvertAll(functions, _ => new double[dimension * dimension]);
+        double[] divergences = new double[count], multipliers = new double[count];
+        for (int q = 0; q < _plain.Length; q++)
+        {
+            for (int i = 0; i < count; i++)
+            {
+                double[] slope = slopes[i];
+                for (int pair = 0; pair < slope.Length; pair++)
+                    slope[pair] = Spans.Dot(_slopes[pair % dimension][q], functions[i].AsSpan(pair / dimension * _each));
+                (divergences[i], multipliers[i]) = (0, Spans.Dot(_multipliers[q], functions[i].AsSpan(dimension * _each)));
+                for (int c = 0; c < dimension; c++)
+                {
+                    divergences[i] += slope[c * dimension + c];
+                    for (int e = 0; e <= c && terms.UsesCurl; e++)
+                        (slope[c * dimension + e], slope[e * dimension + c]) = (slope[c * dimension + e] - slope[e * dimension + c], 0);
+                }
+            }
+
+            for (int pair = 0; pair < count * count; pair++)
+            {
+                (int i, int j) = Math.DivRem(pair, count);
+                double constraint = multipliers[i] * (divergences[j] - SaddleTerms.Penalty * multipliers[j]) + divergences[i] * multipliers[j];
+                sums[pair] += _plain[q] * Spans.Dot(slopes[i], slopes[j]) + _weighted[q] * (constraint + (terms.UsesCurl ? divergences[i] * divergences[j] : 0));
+            }
+        }
+    }
+
+    private void Tabulate(int cell, SaddleTerms terms)
+    {
         for (int q = 0; q < _plain.Length; q++)
         {
             _map.Evaluate(q);
             _plain[q] = _form.Gradient * _map.Measure * _rule.Weights[q];
             _weighted[q] = _plain[q] * terms.SquaredWeight(_mesh, cell, _rule.Points[q]);
             _work[q] = -_plain[q];
-            for (int axis = 0; axis < dimension; axis++)
+            for (int axis = 0; axis < _mesh.Dimension; axis++)
                 _slopes[axis].SetSlopes(q, _derivatives[q], _map, axis);
         }
+    }
 
+    private void AddSaddleTerms(int cell, SaddleTerms terms, double[] matrix)
+    {
+        int dimension = _mesh.Dimension;
+        Tabulate(cell, terms);
         Span<double> Block(int row, int column) => matrix.AsSpan((row * Size + column) * _each);
         for (int c = 0; c < dimension; c++)
         {

@@ -49,6 +49,9 @@ internal sealed class Bisection
     /// <summary>The keys of the new vertices that other ranks may need too, in the order they were made.</summary>
     public List<long> BorderCuts { get; } = [];
 
+    /// <summary>Cells this narrow are cut only for conformity.</summary>
+    public double Narrowest { get; set; } = 1e-40;
+
     /// <summary>Hears of each cut: the cell that became one half, the new cell, and the ends of the edge.</summary>
     public Action<int, int, int, int>? OnCut { get; set; }
 
@@ -68,7 +71,7 @@ internal sealed class Bisection
     public bool CanCut(int cell)
     {
         ReadOnlySpan<double> corner = Point(Cell(cell)[0]);
-        return Diameter(cell) > 1e-12 * Math.Sqrt(Spans.Dot(corner, corner)) + 1e-40;
+        return Diameter(cell) > 1e-12 * Math.Sqrt(Spans.Dot(corner, corner)) + Narrowest;
     }
 
     public void Cut(int cell)

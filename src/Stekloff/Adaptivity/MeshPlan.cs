@@ -29,7 +29,7 @@ internal sealed class MeshPlan
     private double[] _gains = [];
     private int _order;
 
-    public MeshPlan(DistributedMesh mesh, SingularSet singular)
+    public MeshPlan(DistributedMesh mesh, SingularSet singular, double narrowest)
     {
         (_bisection, _singular, _dimension) = (new DistributedBisection(mesh), singular, mesh.Local.Dimension);
         for (int vertex = 0; vertex < Cells.VertexCount; vertex++)
@@ -43,6 +43,7 @@ internal sealed class MeshPlan
         mesh.Vertices.Sharing.Spread(onBoundary);
         _onBoundary = [.. onBoundary];
         Cells.OnCut = Inherit;
+        Cells.Narrowest = Math.Max(Cells.Narrowest, narrowest);
     }
 
     public long CellCount => _bisection.Comm.Sum((long)Cells.CellCount);

@@ -40,7 +40,7 @@ internal sealed class SpaceChoice(MethodRun run)
     /// What turns the change from one more degree into an error estimate. At a singular point that degree leaves
     /// (p / (p + 1))^(4α) of the error, and elsewhere far less. The factor 3 allows for errors of opposite signs.
     /// </summary>
-    public double CheckMargin(int order) => 3 / (1 - Math.Max(0.5, Math.Pow(order / (order + 1.0), 4 * _singular.LeastExponent)));
+    public double CheckMargin(int order) => 3 * _problem.Caution / (1 - Math.Max(0.5, Math.Pow(order / (order + 1.0), 4 * _singular.LeastExponent)));
 
     /// <summary>A small space that resolves the wavelength, the eigenfunctions asked for and the strong singularities.</summary>
     public Space First()
@@ -59,7 +59,7 @@ internal sealed class SpaceChoice(MethodRun run)
 
         double AtSingularity(double exponent, bool _) =>
             exponent < 0.9 ? size * Math.Max(1e-6, Math.Pow(order * order * (_dimension == 2 ? 2e-4 : 2e-2), 0.5 / exponent)) : size;
-        var plan = new MeshPlan(start.Mesh, _singular);
+        var plan = new MeshPlan(start.Mesh, _singular, _problem.NarrowestCell);
         if (!plan.LimitSizes((_, onBoundary) => Widest(order, onBoundary), MostCells(order)))
             (Obstacle, _isResolved) = (run.SizeLimit(order + 1).Obstacle, false);
         plan.LimitSizes(AtSingularity, Math.Min(0.5 * MostCells(order), 4 * plan.CellCount + 2000));
@@ -70,7 +70,7 @@ internal sealed class SpaceChoice(MethodRun run)
     public (Space, Lineage)? Next(Space space, Indicators indicators, double[] weights, double reduction)
     {
         using Phase phase = run.Job.Begin("refine");
-        var plan = new MeshPlan(space.Mesh, _singular);
+        var plan = new MeshPlan(space.Mesh, _singular, _problem.NarrowestCell);
         int order = space.Element.Order;
         long cells = space.Mesh.CellCount;
         plan.StartFrom(indicators.ByCell(indicators.Errors, weights), indicators.ByCell(indicators.Energies, weights), order);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Stekloff.Distribution;
 using Stekloff.Fem.Forms;
 
 namespace Stekloff.Algebra;
@@ -32,8 +33,8 @@ internal static unsafe class FormAction
     /// </summary>
     public static Dense ProjectPrecisely(this Form form, Block functions)
     {
-        if (functions.Space.Components.Length > 1)
-            return form.Project(functions);
+        if (functions.Space is MixedSpace mixed)
+            return mixed.Project(form, functions);
         using Block loads = functions.Blank();
         (form with { Gradient = 0 }).AddAction(functions, loads);
         using (var sink = new DifferenceSink(functions, loads))

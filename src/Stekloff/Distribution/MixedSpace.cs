@@ -68,6 +68,24 @@ internal sealed class MixedSpace : Space
         }
     }
 
+    /// <summary>The saddle terms between real functions, with all their digits. Collective.</summary>
+    public Dense Project(Form form, Block functions)
+    {
+        var integrator = new MixedIntegrator(form, Mesh.Local, _element);
+        int count = functions.Columns;
+        double[][] values = Array.ConvertAll(new int[count], _ => new double[CellSize]);
+        double[] sums = new double[count * count];
+        for (int cell = 0; cell < Mesh.Local.CellCount; cell++)
+        {
+            for (int column = 0; column < count; column++)
+                Read(functions, cell, column, values[column]);
+            integrator.AddProjection(cell, values, sums);
+        }
+
+        sums = Comm.Sum(sums);
+        return Dense.Of(count, count, (i, j) => sums[i * count + j]);
+    }
+
     public override (int[] Nodes, int Size) Couplings(Form form)
     {
         if (form.Gradient != 0)

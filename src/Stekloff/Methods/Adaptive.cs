@@ -1,5 +1,4 @@
 using Stekloff.Adaptivity;
-using Stekloff.Algebra;
 using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
 using Stekloff.Spectra;

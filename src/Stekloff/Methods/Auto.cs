@@ -84,7 +84,10 @@ internal sealed class Auto(MethodRun run)
             _unchecked = true;
             errors = [.. indicators.Totals.Zip(_factors, (total, factor) => Math.Max(1, 3 * factor) * total)];
         }
-        return new Outcome(current, [.. errors.Zip(indicators.RoundOff, (error, noise) => margin * error + noise)]);
+        // Eigenvalues that cannot be told apart may be copies of one, whose error the mesh has shared out unevenly.
+        Complex[] values = current.WantedValues;
+        double[] own = [.. errors.Zip(indicators.RoundOff, (error, noise) => margin * error + noise)];
+        return new Outcome(current, Array.ConvertAll(values, value => own.Where((error, j) => (values[j] - value).Magnitude <= error).DefaultIfEmpty(double.NaN).Max()));
     }
 
     private void Calibrate(double[] errors, Indicators indicators)

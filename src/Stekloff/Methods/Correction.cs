@@ -1,4 +1,3 @@
-using Stekloff.Algebra;
 using Stekloff.Fem.Forms;
 using Stekloff.Spectra;
 

@@ -20,7 +20,11 @@ internal sealed record MixedProblem : Problem
 
     public override int OrderOffset => Family == MixedElement.TaylorHood ? 1 : 0;
 
-    public override double Precision => Terms.Reentrant is null ? 1e-12 : 1e-11;
+    public override double Precision => Terms.Reentrant is null ? 1e-12 : 1e-10;
+
+    public override double NarrowestCell => Terms.Reentrant is null ? 0 : Terms.Length * Math.Pow(1e-13, 0.5 / Terms.Exponent);
+
+    public override double Caution => Terms.Reentrant is null ? 1 : 3;
 
     private SaddleTerms Terms => Operator.Saddle!;
 

@@ -56,6 +56,12 @@ internal abstract record Problem
     /// <summary>The relative error that rounding leaves in an eigenfunction's energy.</summary>
     public abstract double Precision { get; }
 
+    /// <summary>The width below which a cell's matrix would drown in its own rounding.</summary>
+    public virtual double NarrowestCell => 0;
+
+    /// <summary>A factor on error estimates, where one more degree gains less than <see cref="Exponent"/> suggests.</summary>
+    public virtual double Caution => 1;
+
     /// <summary>Collective.</summary>
     public abstract Space SpaceOn(DistributedMesh mesh, int order);
 

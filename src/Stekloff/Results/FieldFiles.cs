@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Xml;
-using Stekloff.Algebra;
 using Stekloff.Distribution;
 using Stekloff.Fem.Elements;
 using Stekloff.Fem.Formats;
