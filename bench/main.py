@@ -7,11 +7,13 @@ import accuracy
 import peers
 import race
 import scaling
+import stokes
 from measure import ROOT, SCRATCH
 
 OWN = {
     "accuracy": accuracy.table,
     "race": race.race,
+    "stokes": stokes.compare,
     "two-grid": scaling.two_grid,
     "correction": scaling.correction,
     "reading": scaling.reading,

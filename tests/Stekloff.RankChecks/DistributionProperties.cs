@@ -30,6 +30,7 @@ internal static class DistributionProperties
             CheckSharedNodes(fine.Space, what);
             if (input.Mesh.Curvature is null)
                 CheckNesting(fine, what);
+            CheckBisection(fine.Parent!.Space, input.Mesh, random.Next(), what);
         }
 
         Mesh large = BuiltInDomain.Named("l-shape").Build(2 * random.Next(20, 80)).Mesh;
@@ -37,6 +38,40 @@ internal static class DistributionProperties
         Require(comm.Sum((long)dealt.Local.CellCount) == large.CellCount, "each cell has one owner");
         Require(dealt.Local.CellCount < 1.1 * large.CellCount / comm.Size, "the partition is balanced");
         Require(dealt.Vertices.Count - dealt.Vertices.SharedStart < 5 * Math.Sqrt(large.VertexCount), "the partition's borders are short");
+    }
+
+    /// <summary>Cuts random cells, on the ranks' parts and on the whole mesh, and repartitions a function with the result.</summary>
+    private static void CheckBisection(Space space, Mesh whole, int seed, string what)
+    {
+        Comm comm = space.Comm;
+        var form = new Form { Gradient = 1, Mass = 3 };
+        Block function = Scrambled(space);
+        Complex energy = form.Project(function)[0, 0];
+        int[] centroid = Spans.Filled(whole.Corners, 1);
+        for (int round = 0; round < 3; round++)
+        {
+            bool IsMarked(Mesh mesh, int cell) => Mesh.MixKey(mesh.KeyAt(cell, centroid) + seed) % 5 == 0;
+            var serial = new Bisection(whole, new bool[whole.VertexCount]);
+            Array.ForEach(Array.FindAll(Spans.Sequence(whole.CellCount), cell => IsMarked(whole, cell)), serial.Cut);
+            serial.Close();
+            whole = serial.Finish().Mesh;
+
+            using Block coarse = function;
+            var bisection = new DistributedBisection(coarse.Space.Mesh);
+            bisection.Cut(cell => IsMarked(coarse.Space.Mesh.Local, cell));
+            (DistributedMesh mesh, Lineage lineage) = bisection.Finish();
+            function = Balance.Restore(coarse.Onto(space.On(mesh, space.Element.Order), lineage));
+
+            mesh = function.Space.Mesh;
+            Require(mesh.CellCount == whole.CellCount, $"{what}: bisection does not depend on the partition");
+            Require(function.Space.Unknowns == new NodeLayout(whole, space.Element.Order).Count, $"{what}: each node has one owner after migration");
+            Require(comm.Sum((long)mesh.WithCutBoundary().Local.Boundary.Length) == whole.Boundary.Length, $"{what}: bisection leaves no hanging node");
+            Require(comm.Max(mesh.Local.CellCount) <= 1.2 * whole.CellCount / comm.Size + 1, $"{what}: the refined mesh is balanced");
+            Require(whole.Curvature is not null || (form.Project(function)[0, 0] / energy - 1).Magnitude < 1e-9, $"{what}: functions survive migration");
+            CheckSharedNodes(function.Space, what);
+        }
+
+        function.Dispose();
     }
 
     private static void CheckSharedNodes(Space space, string what)

@@ -1,7 +1,6 @@
 using Stekloff.Algebra;
 using Stekloff.Fem.Elements;
 using Stekloff.Fem.Forms;
-using Stekloff.Fem.Meshes;
 
 namespace Stekloff.Distribution;
 

@@ -2,6 +2,7 @@ namespace Stekloff.Tests.Cli;
 
 public class BadInputTests : Workspace
 {
+    private const string Stokes = "solve case.json --set problem={\"type\":\"stokes\"} --set ";
     private const string OnFile = "solve case.json --set mesh=null --set mesh.file=";
 
     [Theory]
@@ -22,6 +23,10 @@ public class BadInputTests : Workspace
     [InlineData("solve case.json --set problem.boundary.neumann=lft", "Did you mean \"left\"?")]
     [InlineData("solve case.json --set method.name=local --set method.regions={\"center\":[9,9]}", "holds no cell")]
     [InlineData("solve case.json --output case.json/inside", "cannot be written")]
+    [InlineData("solve case.json --set problem.type=stokes", "stokes has no coefficient")]
+    [InlineData(Stokes + "method.name=local", "Use auto, two-scale or direct")]
+    [InlineData(Stokes + "mesh.cells=1", "too coarse for this element")]
+    [InlineData(Stokes + "element.family=mini --set method.name=auto", "use taylor-hood")]
     [InlineData(OnFile + "absent.msh", "absent.msh does not exist")]
     [InlineData(OnFile + "cut.msh", "truncated")]
     [InlineData(OnFile + "bad.geo", "Gmsh could not mesh bad.geo")]

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Stekloff.Tests.Library;
@@ -49,14 +48,5 @@ public class FieldTests : Workspace
         double[][] Sorted(int ranks) => [.. Samples(Solve(definition, ranks), "u1_re", "u1_im", "u2_re", "u2_im").OrderBy(sample => sample[0] + Math.PI * sample[1])];
         Assert.All(Sorted(3).SelectMany(sample => sample).Zip(Sorted(1).SelectMany(sample => sample)), pair => Assert.Equal(pair.First, pair.Second, 1e-6));
         Assert.Equal(["eigenfunctions-0.vtu", "eigenfunctions.pvtu", "eigenvalues.csv", "result.json"], Directory.GetFiles(LastResult().Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal));
-    }
-
-    private double[][] Samples(Solved solved, params string[] names)
-    {
-        Finished read = Succeed("/usr/bin/python3", Path.Combine(Root, "tests/Stekloff.Tests/Data/read_fields.py"), Path.Combine(solved.Folder, "eigenfunctions.pvtu"));
-        Assert.Empty(read.Errors);
-        JsonNode fields = JsonNode.Parse(read.Output)!;
-        Assert.Equal(names, fields["names"].Deserialize<string[]>());
-        return fields["samples"].Deserialize<double[][]>()!;
     }
 }

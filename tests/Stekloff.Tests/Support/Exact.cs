@@ -9,6 +9,8 @@ public static class Exact
 
     public static Complex[] Steklov(string domain, string reaction) => Find("steklov", domain, "", reaction);
 
+    public static Complex[] Mixed(string type, string domain) => Find(type, domain, "", "");
+
     private static Complex[] Find(params string[] key)
     {
         Complex[] values = [.. Rows.Where(row => row.Take(4).SequenceEqual(key)).Select(row => new Complex(double.Parse(row[5]), double.Parse(row[6])))];

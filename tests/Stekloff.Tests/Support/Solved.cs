@@ -13,6 +13,10 @@ public sealed class Solved(string folder)
 
     public string[] Warnings => [.. Json["warnings"]!.AsArray().Select(warning => (string)warning!)];
 
+    public double[] Estimates => [.. Json["eigenvalues"]!.AsArray().Select(value => (double)value!["errorEstimate"]!)];
+
+    public long Unknowns => (long)Json["unknowns"]!;
+
     public JsonNode[] Stages => [.. Json["stages"]!.AsArray()!];
 
     public JsonNode[] Regions => [.. Json["regions"]!.AsArray()!];
@@ -26,6 +30,18 @@ public sealed class Solved(string folder)
     {
         Assert.True(expected.Length >= Values.Length, $"{this}: too few expected values");
         Assert.True(ErrorFrom(expected) <= tolerance, $"{this}: {string.Join(", ", Values)} is {ErrorFrom(expected):G3} from {string.Join(", ", expected)}");
+    }
+
+    /// <summary>Each true error is below the tolerance and the estimate, and no estimate is over 100 times too large.</summary>
+    /// <param name="blur">The accuracy of the expected values.</param>
+    public void AssertHonest(Complex[] expected, double tolerance, double blur)
+    {
+        foreach ((Complex value, Complex exact, double estimate) in Values.Zip(expected, Estimates))
+        {
+            double error = (value - exact).Magnitude;
+            bool honest = error - blur <= estimate && estimate <= Math.Min(100 * (error + blur), tolerance * Math.Max(1, value.Magnitude));
+            Assert.True(honest, $"{this}: {value} is {error:G2} from {exact}, with the estimate {estimate:G2}");
+        }
     }
 
     public override string ToString() => Json["case"]!.ToJsonString();

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Stekloff.Tests.Support;
@@ -24,11 +25,11 @@ public abstract class Workspace : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>A case from "key.path=value" settings, whose values are JSON if they open with a bracket.</summary>
+    /// <summary>A case from "key.path=value" settings, whose values are JSON if they open with a bracket. Its method is direct unless they say.</summary>
     protected static JsonObject Case(params string[] settings)
     {
         var root = new JsonObject();
-        foreach (string[] setting in settings.Select(text => text.Split('=', 2)))
+        foreach (string[] setting in settings.Prepend("method.name=direct").Select(text => text.Split('=', 2)))
         {
             string[] names = setting[0].Split('.');
             JsonNode parent = names[..^1].Aggregate((JsonNode)root, (node, name) => node[name] ??= new JsonObject());
@@ -100,5 +101,15 @@ public abstract class Workspace : IDisposable
     {
         Succeed("gmsh", [Write("geometry.geo", geometry), "-3", "-v", "1", "-o", name, .. options]);
         return Path.Combine(Folder, name);
+    }
+
+    /// <summary>A position in each cell, then the named fields there, as VTK itself reads and interpolates them.</summary>
+    protected double[][] Samples(Solved solved, params string[] names)
+    {
+        Finished read = Succeed("/usr/bin/python3", Path.Combine(Root, "tests/Stekloff.Tests/Data/read_fields.py"), Path.Combine(solved.Folder, "eigenfunctions.pvtu"));
+        Assert.Empty(read.Errors);
+        JsonNode fields = JsonNode.Parse(read.Output)!;
+        Assert.Equal(names, fields["names"].Deserialize<string[]>());
+        return fields["samples"].Deserialize<double[][]>()!;
     }
 }
