@@ -36,23 +36,27 @@ PROBLEMS = [
 ]
 
 
-def case_for(problem: Problem, method: str, **eigenvalues: object) -> dict:
+def case_for(problem: Problem, method: str) -> dict:
     return {
         "problem": {"type": "scattering", "index": {str(tag): f"{n.real}+{n.imag}i" for tag, n in enumerate(problem.indices, 1)}},
         "mesh": {"file": "coarse.msh"},
-        "eigenvalues": {"count": 4, **eigenvalues},
+        "eigenvalues": {"count": 4},
         "method": {"name": method, "refinements": problem.refinements},
     }
+
+
+def covering_count(case: dict, wanted: list[complex]) -> int:
+    """How many eigenvalues a solver must take around the mean of the wanted ones to get them all."""
+    shift = sum(wanted) / len(wanted)
+    reach = max(abs(value - shift) for value in wanted)
+    survey = {**case, "eigenvalues": {"count": 16, "target": f"{shift.real}+{shift.imag}i"}}
+    return sum(abs(value - shift) < 1.02 * reach for value in stekloff(survey, 1).eigenvalues)
 
 
 def prepare_peers(problem: Problem, fine: meshes.Mesh, wanted: list[complex]) -> None:
     """The peers get the refined mesh ready made, a shift amid the answers, and the least count that covers them."""
     shift = sum(wanted) / len(wanted)
-    survey = case_for(problem, "multigrid-correction", count=16, target=f"{shift.real}+{shift.imag}i")
-    survey["method"] = {"name": "direct", "refinements": 1}
-    reach = max(abs(value - shift) for value in wanted)
-    count = sum(abs(value - shift) < 1.02 * reach for value in stekloff(survey, 1).eigenvalues)
-
+    count = covering_count({**case_for(problem, "direct"), "method": {"name": "direct", "refinements": 1}}, wanted)
     mesh_file = "fine.msh" if fine.dimension == 2 else "fine.mesh"
     meshes.save_arrays(fine, SCRATCH / "fine.npz")
     meshes.save_freefem(fine, SCRATCH / mesh_file)

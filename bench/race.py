@@ -6,7 +6,7 @@ from functools import partial
 
 from accuracy import Known, known_problems
 from measure import SCRATCH, Sample, Unfinished, judge, median, run, show, stekloff
-from peers import COMPLEX_PETSC, ONE_THREAD, PEERS
+from peers import COMPLEX_PETSC, ONE_THREAD, PEERS, covering_count
 
 Trial = tuple[str, str, Callable[[], Sample]]
 
@@ -24,15 +24,14 @@ def freefem(preamble: str) -> Sample:
 def trials(known: Known) -> Iterator[Trial]:
     """The peers get a shift amid the answers, and the least count that covers them."""
     domain, shift = known.case["mesh"]["domain"], sum(known.values[:4]) / 4
-    reach = max(abs(value - shift) for value in known.values[:4])
-    count = sum(abs(value - shift) <= reach for value in known.values)
+    count = covering_count({**known.case, "method": {"tolerance": 1e-4}}, known.values[:4])
     for tolerance in (1e-4, 1e-6, 1e-9):
         yield "auto", f"{tolerance:g}", partial(stekloff, {**known.case, "eigenvalues": {"count": 4}, "method": {"tolerance": tolerance}}, 1)
     task = {"domain": domain, "dimension": 2, "order": 7, "potential": [4, 4], "shift": [shift.real, shift.imag], "count": count, "ratio": 0.4}
     for pieces, layers in ((1, 10), (1, 24), (2, 18), (2, 24)):
         yield "DOLFINx", f"{pieces} pieces, {layers} layers", partial(dolfinx, {**task, "pieces": pieces, "layers": layers, "tolerance": 1e-10})
     given = f"bool slit = {int(domain == 'slit')}; int count = {count}; complex index = 4 + 4i, shift = {shift.real} + {shift.imag}i;"
-    for steps, error in ((2, 0.1), (4, 0.05), (7, 0.03), (10, 0.02)):
+    for steps, error in ((4, 0.05), (7, 0.02), (10, 0.01), (12, 0.004), (14, 0.002)):
         yield "FreeFEM", f"{steps} steps, err {error}", partial(freefem, f"{given} int steps = {steps}; real err = {error};\n")
 
 
