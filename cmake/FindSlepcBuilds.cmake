@@ -43,6 +43,15 @@ function(_slepc_try petsc_prefixes slepc_prefixes)
     return()
   endif()
 
+  # PETSc's header refuses the mpi.h of any other MPI.
+  file(WRITE "${CMAKE_BINARY_DIR}/same_mpi.c" "#include <petscsys.h>\nint main(void) { return 0; }\n")
+  try_compile(same_mpi "${CMAKE_BINARY_DIR}/same_mpi" "${CMAKE_BINARY_DIR}/same_mpi.c"
+              CMAKE_FLAGS "-DINCLUDE_DIRECTORIES=${MPI_C_INCLUDE_DIRS};${includes}" LINK_LIBRARIES MPI::MPI_C OUTPUT_VARIABLE log)
+  if(NOT same_mpi AND log MATCHES "PETSc was configured with")
+    message(FATAL_ERROR "The ${scalar} PETSc was built for another MPI than that of ${MPI_C_COMPILER}. "
+                        "Load the MPI that PETSc was built with, or set PETSC_DIR and SLEPC_DIR to a build for this one.")
+  endif()
+
   # The shim calls LAPACK itself, and must use the one that PETSc was linked with.
   list(FILTER private_libraries INCLUDE REGEX "^-L|^-Wl,-rpath|lapack|blas|mkl|sci|flame|blis")
   list(FILTER private_libraries EXCLUDE REGEX "^-l.*scalapack")

@@ -1,9 +1,12 @@
 /* Presents the site's MPI with the binary interface of Microsoft MPI, which MPI.NET was compiled for:
  * 32-bit handles with MPICH's constants. Other handles cross as their Fortran integers. */
+#define _GNU_SOURCE
 #include "export.h"
 #include <mpi.h>
+#include <sched.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     MS_COMM_WORLD = 0x44000000,
@@ -94,20 +97,24 @@ STK_EXPORT void stk_mpi_version(char *text, int capacity) {
     text[i] = 0;
 }
 
-/* Ranks of comm that share this machine's memory. Collective. */
-STK_EXPORT int stk_ranks_on_machine(int comm) {
+/* Counts the ranks of comm that share this machine's memory, and the cores that any of them may use. Collective. */
+STK_EXPORT int stk_ranks_on_machine(int comm, int *cores) {
     MPI_Comm machine;
+    cpu_set_t own, all;
     int size = 1;
+    if (sched_getaffinity(0, sizeof own, &own) != 0)
+        memset(&own, 0xff, sizeof own);
     PMPI_Comm_split_type(comm_of(comm), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     PMPI_Comm_size(machine, &size);
+    PMPI_Allreduce(&own, &all, sizeof own, MPI_BYTE, MPI_BOR, machine);
     PMPI_Comm_free(&machine);
+    *cores = CPU_COUNT(&all);
     return size;
 }
 
 /* Finds the ranks that list this one among their targets, with no all-to-all: Hoefler, Siebert and Lumsdaine,
  * "Scalable communication protocols for dynamic sparse data exchange". Returns their count, or -1. Collective. */
-STK_EXPORT int stk_find_senders(int handle, int tag, int count, const int *targets, int **senders)
-{
+STK_EXPORT int stk_find_senders(int handle, int tag, int count, const int *targets, int **senders) {
     MPI_Comm comm = comm_of(handle);
     MPI_Request barrier = MPI_REQUEST_NULL, *sends = malloc(sizeof(MPI_Request) * (size_t)(count + 1));
     int found = 0, sent = 0, done = 0;

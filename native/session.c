@@ -15,6 +15,22 @@ static PetscErrorCode remember_error(MPI_Comm comm, int line, const char *functi
 
 STK_EXPORT const char *stk_last_error(void) { return last_error; }
 
+/* Whether the libraries that were loaded suit this build: 0 if so, 1 for another MPI, 2 for other scalars or indices.
+ */
+STK_EXPORT int stk_mismatch(void) {
+    int started = 0;
+    PetscDataType scalar;
+    PetscBool known;
+    size_t index_size;
+    if (MPI_Initialized(&started) != MPI_SUCCESS || !started)
+        return 1;
+    if (PetscDataTypeFromString("scalar", &scalar, &known) || PetscDataTypeGetSize(PETSC_INT, &index_size))
+        return 2;
+    return scalar == PETSC_SCALAR && index_size == sizeof(PetscInt) ? 0 : 2;
+}
+
+STK_EXPORT int stk_index_bits(void) { return 8 * (int)sizeof(PetscInt); }
+
 /* PETSc keeps argv, so it must outlive the session. */
 STK_EXPORT int stk_initialize(int32_t argc, char **argv) {
     PetscCall(use_page_allocator());

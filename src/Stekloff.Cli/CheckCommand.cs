@@ -5,9 +5,9 @@ namespace Stekloff.Cli;
 
 internal static class CheckCommand
 {
-    public static int Run(StekloffSession session, string path, string[] overrides)
+    public static int Run(StekloffSession session, CaseArguments arguments)
     {
-        PreparedCase prepared = PreparedCase.From(session.Runtime.World, SolveCommand.Load(session, path, overrides));
+        PreparedCase prepared = PreparedCase.From(session.Runtime.World, arguments.Load(session));
         (CaseDefinition definition, InputMesh input) = (prepared.Definition, prepared.Input);
         Mesh mesh = input.Mesh;
         var measures = MeshMeasures.Of(mesh);

@@ -11,20 +11,16 @@ internal static class InitCommand
         {
           "$schema": "{{SchemaName}}",
           "problem": { "type": "scattering", "wavenumber": 1, "index": "4+4i" },
-          "mesh": { "domain": "l-shape", "cells": 64 },
+          "mesh": { "domain": "l-shape" },
           "eigenvalues": { "count": 4 },
-          "method": { "name": "multigrid-correction", "refinements": 3 }
+          "method": { "name": "auto", "tolerance": 1e-8 }
         }
 
         """;
 
-    public static int Run(StekloffSession session, string path)
+    public static int Run(string path)
     {
-        session.Runtime.World.Together(() =>
-        {
-            if (session.Rank == 0)
-                Write(path);
-        });
+        Write(path);
         Console.WriteLine($"Wrote {path} and {SchemaName}. Solve it with: stekloff solve {path}");
         return ExitStatus.Done;
     }

@@ -11,6 +11,8 @@ internal static class ExitStatus
 /// <summary>Runs a command on every rank, and turns whatever goes wrong into one message and one exit status.</summary>
 internal static class Ranks
 {
+    private const int Patience = 1200;
+
     public static int Run(string[] petscOptions, Func<StekloffSession, int> command)
     {
         StekloffSession session;
@@ -18,9 +20,13 @@ internal static class Ranks
         {
             session = new StekloffSession(petscOptions);
         }
-        catch (NativeException error)
+        catch (SetupException error)
         {
-            Report(error.Message);
+            // The first failure would end the job before the first rank had spoken.
+            if (Launcher.Rank > 0)
+                Thread.Sleep(Patience);
+            else
+                Report(error.Message);
             return ExitStatus.Failed;
         }
 
@@ -32,12 +38,12 @@ internal static class Ranks
         {
             status = command(session);
         }
-        catch (Exception error) when (error is InputException or UntrustedException)
+        catch (Exception error) when (error is InputException or UntrustedException or StoppedException)
         {
             // Every rank has this same exception, so they can end in good order.
             if (session.Rank == 0)
                 Report(error.Message);
-            status = error is InputException ? ExitStatus.BadInput : ExitStatus.Untrusted;
+            status = StatusOf(error);
         }
         catch (Exception error) when (Abort(session, error, petscOptions.Length > 0))
         {
@@ -46,6 +52,30 @@ internal static class Ranks
         session.Dispose();
         return status;
     }
+
+    /// <summary>For a command that needs no MPI. Under a launcher the first rank runs it, and all ranks get its status.</summary>
+    public static int RunAlone(Func<int> command)
+    {
+        int Attempt()
+        {
+            try
+            {
+                return command();
+            }
+            catch (Exception error) when (Environment.GetEnvironmentVariable("STEKLOFF_TRACE") is null)
+            {
+                Report(error.Message);
+                return StatusOf(error);
+            }
+        }
+
+        return Launcher.Ranks == 1 ? Attempt() : Run([], session => (int)session.Runtime.World.Max(session.Rank == 0 ? Attempt() : 0));
+    }
+
+    /// <summary>From now on, SIGTERM and SIGUSR1 stop the run at its next checkpoint, or within a few seconds.</summary>
+    public static void StopOnSignals(StekloffSession session) => Adapter.CatchStopSignals(session.Rank == 0 ? $"error: {StoppedException.Explanation}\n" : "");
+
+    private static int StatusOf(Exception error) => error is InputException ? ExitStatus.BadInput : error is UntrustedException ? ExitStatus.Untrusted : ExitStatus.Failed;
 
     /// <summary>
     /// Ends the whole job, and never returns. It runs as an exception filter, before the stack unwinds: disposing PETSc's
@@ -58,13 +88,13 @@ internal static class Ranks
         {
             OutOfMemoryException => "out of memory. Use fewer unknowns, more machines, or multigrid-correction from a coarser mesh.",
             _ when badOption => $"{error.Message}. Check the options after --.",
-            NativeException => error.Message,
+            NativeException or SetupException => error.Message,
             _ when Environment.GetEnvironmentVariable("STEKLOFF_TRACE") is not null => error.ToString(),
             _ => $"{error.Message} ({error.GetType().Name}; set STEKLOFF_TRACE=1 to see where.)",
         };
 
         // When several ranks fail alike, the lowest speaks first and its abort silences the rest.
-        Thread.Sleep(session.Rank == 0 ? 0 : 1200 + 150 * BitOperations.Log2((uint)session.Rank));
+        Thread.Sleep(session.Rank == 0 ? 0 : Patience + 150 * BitOperations.Log2((uint)session.Rank));
         Report(session.Rank == 0 ? message : $"on rank {session.Rank}: {message}");
         int status = badOption ? ExitStatus.BadInput : ExitStatus.Failed;
         if (session.Ranks > 1)

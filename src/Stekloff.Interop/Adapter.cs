@@ -38,14 +38,27 @@ internal static unsafe partial class Adapter
         return result;
     }
 
+    /// <summary>Collective.</summary>
+    public static Machine DescribeMachine(int comm)
+    {
+        int cores, ranks = RanksOnMachine(comm, &cores);
+        return new Machine(ranks, cores);
+    }
+
     [LibraryImport(Library, EntryPoint = "stk_default_environment", StringMarshalling = StringMarshalling.Utf8)]
     public static partial void DefaultEnvironment(string name, string value);
 
     [LibraryImport(Library, EntryPoint = "stk_fortran_communicator")]
     public static partial int FortranCommunicator(int comm);
 
-    [LibraryImport(Library, EntryPoint = "stk_ranks_on_machine")]
-    public static partial int RanksOnMachine(int comm);
+    /// <summary>Makes SIGTERM and SIGUSR1 a request to stop, and ends the process if that takes over five seconds.</summary>
+    /// <param name="lastWords">For standard error, in that event.</param>
+    [LibraryImport(Library, EntryPoint = "stk_catch_stop_signals", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial void CatchStopSignals(string lastWords);
+
+    [LibraryImport(Library, EntryPoint = "stk_stop_requested")]
+    [return: MarshalAs(UnmanagedType.Bool)]
+    public static partial bool StopRequested();
 
     [LibraryImport(Library, EntryPoint = "stk_map")]
     public static partial void* Map(nuint bytes);
@@ -61,4 +74,7 @@ internal static unsafe partial class Adapter
 
     [LibraryImport(Library, EntryPoint = "stk_mpi_version")]
     private static partial void GetMpiVersion(byte* text, int capacity);
+
+    [LibraryImport(Library, EntryPoint = "stk_ranks_on_machine")]
+    private static partial int RanksOnMachine(int comm, int* cores);
 }

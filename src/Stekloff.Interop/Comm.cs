@@ -8,9 +8,10 @@ namespace Stekloff.Interop;
 /// A group of ranks, over MPI.NET. Every method but <see cref="Abort"/> is collective. Only arrays of bytes and
 /// doubles reach MPI.NET, which would otherwise fall back on a serialiser that .NET no longer has.
 /// </summary>
-internal sealed class Comm(Intracommunicator ranks) : IDisposable
+internal sealed class Comm(Intracommunicator ranks, Comm? parent = null) : IDisposable
 {
     private const int ExchangeTag = 1;
+    private readonly Dictionary<int, Comm> _leaders = [];
     private int _deliveries;
 
     public int Rank { get; } = ranks.Rank;
@@ -21,17 +22,29 @@ internal sealed class Comm(Intracommunicator ranks) : IDisposable
 
     public int FortranHandle => Adapter.FortranCommunicator(HandleOf(ranks));
 
-    public int RanksOnThisMachine() => Adapter.RanksOnMachine(HandleOf(ranks));
+    /// <summary>Counts all of the job's ranks here, whatever their group.</summary>
+    public Machine Machine { get; } = parent?.Machine ?? Adapter.DescribeMachine(HandleOf(ranks));
 
-    public Comm Split(int colour) => new((Intracommunicator)ranks.Split(colour, Rank));
+    /// <summary>Shared with the groups split from this one.</summary>
+    public Traffic Traffic { get; } = parent?.Traffic ?? new();
+
+    public Comm Split(int colour) => new((Intracommunicator)ranks.Split(colour, Rank), this);
+
+    /// <summary>The ranks whose number is a multiple of the stride, or null on the others. It lives as long as this group.</summary>
+    public Comm? Leaders(int stride)
+    {
+        if (!_leaders.TryGetValue(stride, out Comm? part))
+            _leaders[stride] = part = Split(Rank % stride == 0 ? 0 : 1);
+        return Rank % stride == 0 ? part : null;
+    }
 
     public void Barrier() => ranks.Barrier();
 
     public void Abort(int status) => ranks.Abort(status);
 
-    public double[] Sum(double[] values) => Size == 1 || values.Length == 0 ? values : ranks.Allreduce(values, Operation<double>.Add);
+    public double[] Sum(double[] values) => Reduce(values, Operation<double>.Add);
 
-    public double[] Max(double[] values) => Size == 1 || values.Length == 0 ? values : ranks.Allreduce(values, Operation<double>.Max);
+    public double[] Max(double[] values) => Reduce(values, Operation<double>.Max);
 
     public double Sum(double value) => Sum([value])[0];
 
@@ -79,6 +92,8 @@ internal sealed class Comm(Intracommunicator ranks) : IDisposable
         {
             requests[2 * k] = ranks.ImmediateReceive(neighbours[k], ExchangeTag, incoming[k]);
             requests[2 * k + 1] = ranks.ImmediateSend(outgoing[k], neighbours[k], ExchangeTag);
+            Traffic.Messages++;
+            Traffic.Bytes += outgoing[k].Length;
         }
         return new PendingExchange(requests);
     }
@@ -100,16 +115,45 @@ internal sealed class Comm(Intracommunicator ranks) : IDisposable
         int[] targets = Array.ConvertAll(outgoing, message => message.Rank);
         int[] senders = Size == 1 ? targets : Adapter.FindSenders(HandleOf(ranks), ExchangeTag + 1 + _deliveries++ % 2, targets);
         int[] partners = [.. targets.Union(senders).Where(rank => rank != Rank).Order()];
-        byte[] To(int rank) => Array.Find(outgoing, message => message.Rank == rank)?.Bytes ?? [];
+        Message[] sorted = [.. outgoing];
+        Array.Sort(targets, sorted);
+        byte[] To(int rank) => Array.BinarySearch(targets, rank) is >= 0 and int place ? sorted[place].Bytes : [];
         byte[][] received = Exchange(partners, Array.ConvertAll(partners, To));
         return [.. senders.Order().Select(rank => new Message(rank, rank == Rank ? To(rank) : received[Array.BinarySearch(partners, rank)]))];
     }
 
-    /// <summary>Frees a communicator made by <see cref="Split"/>; MPI.NET's finalizer would do it on the wrong thread.</summary>
-    public void Dispose() => ranks.Dispose();
+    /// <summary>Frees what <see cref="Split"/> made; MPI.NET's finalizer would do it on the wrong thread.</summary>
+    public void Dispose()
+    {
+        foreach (Comm part in _leaders.Values)
+            part.Dispose();
+        if (parent is not null)
+            ranks.Dispose();
+    }
+
+    private double[] Reduce(double[] values, ReductionOperation<double> operation)
+    {
+        if (Size == 1 || values.Length == 0)
+            return values;
+        Traffic.Reductions++;
+        return ranks.Allreduce(values, operation);
+    }
 
     [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "comm")]
     private static extern ref int HandleOf(Communicator communicator);
+}
+
+/// <param name="Cores">That the ranks on this machine may run on.</param>
+internal sealed record Machine(int Ranks, int Cores);
+
+/// <summary>What this rank has sent so far, outside PETSc and MUMPS.</summary>
+internal sealed class Traffic
+{
+    public long Messages { get; set; }
+
+    public long Bytes { get; set; }
+
+    public long Reductions { get; set; }
 }
 
 /// <param name="Rank">Where it is going, or where it came from.</param>

@@ -7,8 +7,7 @@ internal unsafe class Factorisation : IDisposable
 
     protected Factorisation(PetscMatrix shape, Handles handles)
     {
-        Petsc = shape.Petsc;
-        Rows = shape.OwnedRows;
+        (Petsc, Team) = (shape.Petsc, shape.Team);
         (Owner, _solver) = handles;
     }
 
@@ -17,14 +16,16 @@ internal unsafe class Factorisation : IDisposable
 
     public Petsc Petsc { get; }
 
-    public int Rows { get; }
+    public int Rows => Team.OwnRows;
+
+    protected Team Team { get; }
 
     protected nint Owner { get; }
 
     /// <summary>Null when the matrix is singular.</summary>
     public static Factorisation? Create(PetscMatrix matrix)
     {
-        Handles? handles = Factor(matrix.Petsc, (workspace, status) =>
+        Handles? handles = Factor(matrix, (workspace, status) =>
         {
             nint solver;
             var create = (delegate* unmanaged<nint, int, int, nint*, int*, int>)matrix.Petsc.Function("stk_factor_create");
@@ -35,29 +36,40 @@ internal unsafe class Factorisation : IDisposable
     }
 
     /// <summary>Both arguments hold the owned rows, by columns, in the build's scalars.</summary>
-    public void Solve(int columns, double* right, double* solution) =>
-        Petsc.Check(((delegate* unmanaged<nint, int, int, double*, double*, int>)Petsc.Function("stk_factor_solve"))(_solver, Rows, columns, right, solution));
+    public void Solve(int columns, double* right, double* solution)
+    {
+        int each = Petsc.DoublesPerScalar;
+        using NativeBuffer? rights = Team.Room(columns, each), solutions = Team.Room(columns, each);
+        right = Team.Gather(right, columns, each, rights);
+        var solve = (delegate* unmanaged<nint, int, int, double*, double*, int>)Petsc.Function("stk_factor_solve");
+        if (Owner != 0)
+            Petsc.Check(solve(_solver, Team.Rows, columns, right, solutions is null ? solution : (double*)solutions.Pointer));
+        Team.Scatter(solutions, columns, each, solution);
+    }
 
     /// <summary>Null where the build or the solver cannot count them.</summary>
     public long? NegativeEigenvalues()
     {
-        long count;
-        Petsc.Check(((delegate* unmanaged<nint, long*, int>)Petsc.Function("stk_factor_inertia"))(_solver, &count));
+        long count = 0;
+        if (Owner != 0)
+            Petsc.Check(((delegate* unmanaged<nint, long*, int>)Petsc.Function("stk_factor_inertia"))(_solver, &count));
+        count = Team.Announce(count);
         return count < 0 ? null : count;
     }
 
     public void Dispose() => Petsc.Destroy(Owner);
 
-    protected static Handles? Factor(Petsc petsc, Attempt attempt)
+    protected static Handles? Factor(PetscMatrix matrix, Attempt attempt)
     {
         // Pivoting in an indefinite matrix can need far more room than the analysis predicts.
         for (int workspacePercent = 30; workspacePercent < 10_000; workspacePercent *= 4)
         {
-            int status;
-            Handles handles = attempt(workspacePercent, &status);
+            int status = 0;
+            Handles handles = matrix.Handle == 0 ? new Handles(0, 0) : attempt(workspacePercent, &status);
+            status = (int)matrix.Team.Announce(status);
             if (status == 0)
                 return handles;
-            petsc.Destroy(handles.Owner);
+            matrix.Petsc.Destroy(handles.Owner);
             if (status == 1)
                 return null;
         }

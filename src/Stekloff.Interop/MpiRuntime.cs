@@ -18,6 +18,13 @@ internal sealed class MpiRuntime : IDisposable
         string[]? noArguments = null;
         _environment = new MPI.Environment(ref noArguments, MPI.Threading.Funneled);
         World = new Comm(MPI.Communicator.world);
+        if (World.Size == 1 && Launcher.Ranks > 1)
+        {
+            _environment.Dispose();
+            throw new SetupException(
+                $"{Launcher.Ranks} processes were started, but {Adapter.MpiVersion} sees each one alone, so the launcher belongs to another MPI. " +
+                $"Use that MPI's own mpiexec, give srun the right --mpi, or {NativeFiles.Rebuild}.");
+        }
     }
 
     public Comm World { get; }
@@ -37,6 +44,7 @@ internal sealed class MpiRuntime : IDisposable
 
     public void Dispose()
     {
+        World.Dispose();
         _complex?.Dispose();
         _real?.Dispose();
         _environment.Dispose();
@@ -51,18 +59,14 @@ internal sealed class MpiRuntime : IDisposable
         if (Avx2.IsSupported && Fma.IsSupported)
             Adapter.DefaultEnvironment("OPENBLAS_CORETYPE", Avx512BW.VL.IsSupported && Avx512DQ.IsSupported ? "SkylakeX" : "Haswell");
 
-        string? ranks = Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_SIZE");
-        bool launched = ranks is not null || IsSet("PMIX_RANK") || IsSet("PMI_RANK") || IsSet("SLURM_STEP_ID");
-        if (!launched)
+        if (!Launcher.IsPresent)
             Adapter.DefaultEnvironment("OMPI_MCA_ess_singleton_isolated", "1");
 
         // On one machine, searching for network fabrics only delays the start.
-        if (!launched || (ranks is not null && ranks == Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_LOCAL_SIZE")))
+        if (Launcher.UsesOneMachine)
         {
             Adapter.DefaultEnvironment("OMPI_MCA_pml", "ob1");
             Adapter.DefaultEnvironment("OMPI_MCA_btl", "self,vader");
         }
-
-        static bool IsSet(string name) => Environment.GetEnvironmentVariable(name) is not null;
     }
 }

@@ -5,13 +5,21 @@ namespace Stekloff.Interop;
 /// <summary>Finds the shim's libraries: beside the program, or in the folder that STEKLOFF_NATIVE_DIR names.</summary>
 internal static class NativeFiles
 {
+    public const string Rebuild = "run \"stekloff setup\" to build for the MPI and PETSc that are loaded now";
+
+    /// <summary>A program that references the library's package has them in a folder for its platform.</summary>
+    public static string Folder { get; } = Environment.GetEnvironmentVariable("STEKLOFF_NATIVE_DIR") is { Length: > 0 } chosen ? chosen
+        : Path.Combine(AppContext.BaseDirectory, $"runtimes/linux-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}/native") is var packaged
+            && File.Exists(Path.Combine(packaged, "libstekloff_mpi.so")) ? packaged
+        : AppContext.BaseDirectory;
+
     public static bool Exists(string name) => File.Exists(PathOf(name));
 
     public static nint Load(string name)
     {
         string path = PathOf(name);
         if (!File.Exists(path))
-            throw new NativeException($"{path} is missing. Run scripts/build to compile it.");
+            throw new SetupException($"{path} is missing. Load MPI and PETSc, and {Rebuild}.");
         try
         {
             return NativeLibrary.Load(path);
@@ -19,17 +27,18 @@ internal static class NativeFiles
         catch (DllNotFoundException error)
         {
             string cause = error.Message.Trim().Split('\n')[^1];
-            throw new NativeException(
-                $"{path} cannot be loaded: {cause}. Load the MPI and PETSc that it was built with, or run scripts/build again.");
+            throw new SetupException($"{path} cannot be loaded: {cause}. Load the MPI and PETSc that it was built with, or {Rebuild}.");
         }
     }
 
-    private static string PathOf(string name) =>
-        Path.Combine(Environment.GetEnvironmentVariable("STEKLOFF_NATIVE_DIR") ?? AppContext.BaseDirectory, $"lib{name}.so");
+    private static string PathOf(string name) => Path.Combine(Folder, $"lib{name}.so");
 }
 
-/// <summary>A native library is missing or reported an error.</summary>
-internal sealed class NativeException(string message, int petscCode = 0) : Exception(message)
+/// <summary>A native library is missing, or does not suit the others.</summary>
+internal sealed class SetupException(string message) : Exception(message);
+
+/// <summary>PETSc reported an error.</summary>
+internal sealed class NativeException(string message, int petscCode) : Exception(message)
 {
     /// <summary>Whether PETSc refused a value, a type or a combination, as it does with a bad option.</summary>
     public bool IsRefusal => petscCode is 56 or 62 or 63 or 65 or 73 or 75 or 83 or 86 or 92 or 95;

@@ -15,11 +15,19 @@ internal sealed unsafe class Petsc : IDisposable
         IsComplex = complex;
         if (complex && !IsInstalled(complex: true) && IsInstalled(complex: false))
         {
-            throw new NativeException(
+            throw new SetupException(
                 "This problem is complex, but the program was built with a real PETSc only. Point PETSC_DIR and SLEPC_DIR " +
-                "at a build configured with --with-scalar-type=complex, and run scripts/build again.");
+                $"at a build configured with --with-scalar-type=complex, and {NativeFiles.Rebuild}.");
         }
         _library = NativeFiles.Load(LibraryName(complex));
+        if (((delegate* unmanaged<int>)Function("stk_mismatch"))() is > 0 and int mismatch)
+        {
+            string other = mismatch == 1 ? "another MPI" : "another scalar type or index size";
+            throw new SetupException(
+                $"The PETSc that lib{LibraryName(complex)}.so loads was built for {other}. " +
+                $"Load the modules that the program was set up with, or {NativeFiles.Rebuild}.");
+        }
+
 
         // PETSc keeps these for the life of the process.
         var words = (nint*)NativeMemory.AllocZeroed((nuint)options.Length + 2, (nuint)sizeof(nint));
@@ -32,6 +40,8 @@ internal sealed unsafe class Petsc : IDisposable
     public bool IsComplex { get; }
 
     public int DoublesPerScalar => IsComplex ? 2 : 1;
+
+    public bool HasWideIndices => ((delegate* unmanaged<int>)Function("stk_index_bits"))() == 64;
 
     public static bool IsInstalled(bool complex) => NativeFiles.Exists(LibraryName(complex));
 

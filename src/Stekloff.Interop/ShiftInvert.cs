@@ -11,7 +11,7 @@ internal sealed unsafe class ShiftInvert : Factorisation
     /// <summary>Null when the shift is an eigenvalue.</summary>
     public static ShiftInvert? Create(PetscMatrix a, PetscMatrix b, Complex shift)
     {
-        Handles? handles = Factor(a.Petsc, (workspace, status) =>
+        Handles? handles = Factor(a, (workspace, status) =>
         {
             nint eigensolver, solver;
             var create = (delegate* unmanaged<nint, nint, double, double, int, int, nint*, nint*, int*, int>)a.Petsc.Function("stk_eigensolver_create");
@@ -24,13 +24,23 @@ internal sealed unsafe class ShiftInvert : Factorisation
     /// <summary>Seeks the eigenvalues nearest the shift, outside the span of the known columns, and counts those found.</summary>
     public int Iterate(int wanted, double tolerance, double* start, int knownCount, double* known)
     {
-        int converged;
+        int converged = 0, each = Petsc.DoublesPerScalar;
+        using NativeBuffer? starts = Team.Room(1, each), knowns = Team.Room(knownCount, each);
+        start = Team.Gather(start, 1, each, starts);
+        known = Team.Gather(known, knownCount, each, knowns);
         var solve = (delegate* unmanaged<nint, int, double, int, double*, int, double*, int*, int>)Petsc.Function("stk_eigensolver_solve");
-        Petsc.Check(solve(Owner, wanted, tolerance, Rows, start, knownCount, known, &converged));
-        return converged;
+        if (Owner != 0)
+            Petsc.Check(solve(Owner, wanted, tolerance, Team.Rows, start, knownCount, known, &converged));
+        return (int)Team.Announce(converged);
     }
 
     /// <summary>Copies out a basis of the invariant subspace that <see cref="Iterate"/> found.</summary>
-    public void CopyBasis(int columns, double* basis) =>
-        Petsc.Check(((delegate* unmanaged<nint, int, int, double*, int>)Petsc.Function("stk_eigensolver_basis"))(Owner, Rows, columns, basis));
+    public void CopyBasis(int columns, double* basis)
+    {
+        using NativeBuffer? room = Team.Room(columns, Petsc.DoublesPerScalar);
+        var copy = (delegate* unmanaged<nint, int, int, double*, int>)Petsc.Function("stk_eigensolver_basis");
+        if (Owner != 0)
+            Petsc.Check(copy(Owner, Team.Rows, columns, room is null ? basis : (double*)room.Pointer));
+        Team.Scatter(room, columns, Petsc.DoublesPerScalar, basis);
+    }
 }

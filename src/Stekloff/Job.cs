@@ -6,7 +6,7 @@ namespace Stekloff;
 /// <summary>What every step of one solve needs: the ranks, PETSc, the clock, and a place for warnings.</summary>
 internal sealed class Job(Comm comm, Action<string>? progress = null)
 {
-    private static readonly string[] PhaseNames = ["mesh", "start", "partition", "refine", "assemble", "factorise", "eigensolve", "multigrid", "project", "estimate", "regions", "output"];
+    private static readonly string[] PhaseNames = ["mesh", "start", "partition", "refine", "assemble", "factorise", "eigensolve", "multigrid", "project", "estimate", "regions", "follow", "derivatives", "checkpoint", "output", "report"];
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly double[] _seconds = new double[PhaseNames.Length];
@@ -19,11 +19,22 @@ internal sealed class Job(Comm comm, Action<string>? progress = null)
     public Comm Comm => comm;
 
     /// <summary>Set once the problem shows which build it needs.</summary>
-    public Petsc Petsc { get; set; } = null!;
+    public Petsc Petsc { get; private set; } = null!;
+
+    /// <summary>This rank's peak memory when PETSc had started.</summary>
+    public double StartBytes { get; private set; }
 
     public double Seconds => _clock.Elapsed.TotalSeconds;
 
-    public Notes Notes { get; } = new();
+    public Notes Notes { get; set; } = new();
+
+    /// <summary>Collective over the world the first time for a scalar type.</summary>
+    public void Start(MpiRuntime runtime, bool isComplex)
+    {
+        using (Begin("start"))
+            Petsc = runtime.PetscFor(isComplex);
+        StartBytes = MachineMemory.Peak();
+    }
 
     public void Warn(string message) => Notes.Warn(message);
 
@@ -38,15 +49,17 @@ internal sealed class Job(Comm comm, Action<string>? progress = null)
     }
 
     /// <summary>Collective.</summary>
-    public Dictionary<string, PhaseTime> Timings()
+    /// <param name="over">The ranks to compare, if more than the job's own.</param>
+    public Dictionary<string, PhaseTime> Timings(Comm? over = null)
     {
+        over ??= comm;
         double[] seconds = [.. _seconds, Seconds];
-        double[] sums = comm.Sum(seconds), most = comm.Max(seconds), least = comm.Max(Array.ConvertAll(seconds, time => -time));
+        double[] sums = over.Sum(seconds), most = over.Max(seconds), least = over.Max(Array.ConvertAll(seconds, time => -time));
         var timings = new Dictionary<string, PhaseTime>();
         for (int i = 0; i < seconds.Length; i++)
         {
             if (most[i] > 0)
-                timings[i < PhaseNames.Length ? PhaseNames[i] : "total"] = new PhaseTime(Math.Abs(least[i]), sums[i] / comm.Size, most[i]);
+                timings[i < PhaseNames.Length ? PhaseNames[i] : "total"] = new PhaseTime(Math.Abs(least[i]), sums[i] / over.Size, most[i]);
         }
         return timings;
     }

@@ -34,4 +34,35 @@ internal static class JsonOutput
         }
         writer.WriteEndArray();
     }
+
+    public static void WriteStrings(this Utf8JsonWriter writer, string name, IEnumerable<string> texts)
+    {
+        writer.WriteStartArray(name);
+        foreach (string text in texts)
+            writer.WriteStringValue(text);
+        writer.WriteEndArray();
+    }
+
+    public static void WriteObject(this Utf8JsonWriter writer, string name, Action writeMembers)
+    {
+        writer.WriteStartObject(name);
+        writeMembers();
+        writer.WriteEndObject();
+    }
+
+    /// <summary>Null for a value that is missing or not finite.</summary>
+    public static void WriteComplex(this Utf8JsonWriter writer, string name, Complex? value)
+    {
+        if (value is not Complex number || !Complex.IsFinite(number))
+        {
+            writer.WriteNull(name);
+            return;
+        }
+
+        writer.WriteObject(name, () =>
+        {
+            writer.WriteNumber("re", number.Real + 0.0);
+            writer.WriteNumber("im", number.Imaginary + 0.0);
+        });
+    }
 }

@@ -25,4 +25,6 @@ internal static class Text
         string? nearest = choices.MinBy(Distance);
         return nearest is not null && Distance(nearest) <= Math.Max(2, word.Length / 3) ? $" Did you mean \"{nearest}\"?" : "";
     }
+
+    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 }

@@ -12,10 +12,10 @@ internal sealed class Progress
     private const double LeastToJudge = 40_000;
 
     /// <summary>For each step, the unknowns before it and the largest relative change that it made.</summary>
-    public List<double[]> Steps { get; init; } = [];
+    public List<double[]> Steps { get; } = [];
 
     /// <summary>The relative error that each failed check found.</summary>
-    public List<double> Checks { get; init; } = [];
+    public List<double> Checks { get; } = [];
 
     public void NoteStep(long unknowns, double change) => Steps.Add([unknowns, change]);
 

@@ -16,13 +16,12 @@ internal sealed class SpaceChoice(MethodRun run)
     private readonly SingularSet _singular = new(run.Input, run.Problem);
 
     private readonly double _waviness = run.Problem.Waviness(run.Selection, MeshMeasures.Of(run.Input with { Curvature = null }));
-    private bool _isResolved = true;
 
     /// <summary>Whether the first space had room for the wavelength and for the eigenfunctions asked for.</summary>
-    public bool IsResolved => _isResolved;
+    public bool IsResolved { get; set; } = true;
 
     /// <summary>Why the last refinement that was refused could not be made.</summary>
-    public string Obstacle { get; private set; } = Accuracy.RoundOff;
+    public string Obstacle { get; set; } = Accuracy.RoundOff;
 
     private int LowestOrder => run.FixedOrder ?? 1 + _problem.OrderOffset;
 
@@ -61,9 +60,9 @@ internal sealed class SpaceChoice(MethodRun run)
             exponent < 0.9 ? size * Math.Max(1e-6, Math.Pow(order * order * (_dimension == 2 ? 2e-4 : 2e-2), 0.5 / exponent)) : size;
         var plan = new MeshPlan(start.Mesh, _singular, _problem.NarrowestCell);
         if (!plan.LimitSizes((_, onBoundary) => Widest(order, onBoundary), MostCells(order)))
-            (Obstacle, _isResolved) = (run.SizeLimit(order + 1).Obstacle, false);
+            (Obstacle, IsResolved) = (run.SizeLimit(order + 1).Obstacle, false);
         plan.LimitSizes(AtSingularity, Math.Min(0.5 * MostCells(order), 4 * plan.CellCount + 2000));
-        return Balance.Restore(start.On(plan.Finish().Mesh, order));
+        return start.On(Balance.Restore(plan.Finish().Mesh), order);
     }
 
     /// <summary>The next space, predicted to divide the weighted error by a factor. Null if there is no room for one.</summary>

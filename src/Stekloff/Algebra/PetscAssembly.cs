@@ -7,7 +7,7 @@ namespace Stekloff.Algebra;
 internal sealed unsafe class PetscAssembly(Sparsity sparsity, bool isComplex) : ILocalMatrixSink
 {
     private readonly double[] _real = new double[sparsity.Entries];
-    private readonly double[]? _imaginary = isComplex ? new double[sparsity.Entries] : null;
+    private readonly double[] _imaginary = new double[isComplex ? sparsity.Entries : 0];
 
     /// <summary>Collective.</summary>
     public static PetscMatrix Assemble(Petsc petsc, Space space, Form form)
@@ -16,7 +16,7 @@ internal sealed unsafe class PetscAssembly(Sparsity sparsity, bool isComplex) : 
         var sparsity = new Sparsity(nodes, size, space.Nodes.Free);
         var assembly = new PetscAssembly(sparsity, form.IsComplex);
         space.Integrate(form, assembly);
-        return new PetscMatrix(petsc, space.Comm, assembly.Share(space)) { IsPlanar = space.Element.Dimension == 2 };
+        return new PetscMatrix(petsc, space.Comm, assembly.Share(space), space.Unknowns, isPlanar: space.Element.Dimension == 2);
     }
 
     /// <summary>Null when the form is singular. Collective.</summary>
@@ -45,7 +45,7 @@ internal sealed unsafe class PetscAssembly(Sparsity sparsity, bool isComplex) : 
                             continue;
                         int place = Sparsity.Find(columns, sparsity.Offsets[row], nodes[first + j]);
                         _real[place] += real[entry];
-                        if (_imaginary is not null)
+                        if (isComplex)
                             _imaginary[place] += imaginary[entry];
                     }
                 }

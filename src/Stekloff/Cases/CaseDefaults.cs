@@ -24,7 +24,13 @@ internal static class CaseDefaults
             Element = Complete(given, given.Element),
             Eigenvalues = eigenvalues,
             Method = Complete(given, given.Method),
-            Output = new OutputSettings { Fields = given.Output.Fields ?? false },
+            Output = new OutputSettings
+            {
+                Fields = given.Output.Fields ?? false,
+                Derivatives = given.Problem.Type == "scattering" ? given.Output.Derivatives ?? false : given.Output.Derivatives == false ? false : null,
+                Checkpoints = given.Output.Checkpoints ?? true,
+                Report = given.Output.Report ?? true,
+            },
         };
 
         // Switching methods with --set is routine, so only the problem's and the mesh's idle keys earn a warning.

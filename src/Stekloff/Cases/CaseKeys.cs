@@ -43,6 +43,9 @@ internal static class CaseKeys
         new RegionsKey("method.regions", "The boxes that local refines; found from the mesh when absent."),
         new TextKey("method.shift", "The shift of multilevel-correction.", ["updated", "fixed", "none"], c => c.Method.Shift, (c, v) => c.Method.Shift = v),
         new FlagKey("output.fields", "Write eigenfunctions for ParaView.", c => c.Output.Fields, (c, v) => c.Output.Fields = v),
+        new FlagKey("output.derivatives", "Add each eigenvalue's derivatives by the wavenumber and each region's index.", c => c.Output.Derivatives, (c, v) => c.Output.Derivatives = v),
+        new FlagKey("output.checkpoints", "Save a checkpoint after each level or adaptive step.", c => c.Output.Checkpoints, (c, v) => c.Output.Checkpoints = v),
+        new FlagKey("output.report", "Write report.html.", c => c.Output.Report, (c, v) => c.Output.Report = v),
     ];
 
     /// <summary>The keys under a prefix such as "problem.", grouped by their next name.</summary>

@@ -10,6 +10,8 @@ internal static class Limits
     public const int ExpressionDepth = 200;
     public const int Eigenvalues = 500;
     public const int Regions = 1000;
+    public const int SweepPoints = 100_000;
+    public const int Measurements = 200;
 
     /// <summary>Local indices have 32 bits, and a rank's cells list their nodes in one array.</summary>
     public const double MatrixEntriesPerRank = 2e9;

@@ -1,4 +1,5 @@
 using Stekloff.Fem.Domains;
+using Stekloff.Fem.Forms;
 using Stekloff.Fem.Meshes;
 using Stekloff.Problems;
 using Stekloff.Spectra;
@@ -50,6 +51,15 @@ internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, 
         if (nodesPerWave < 3)
             notes.Warn($"The finest mesh has as few as {nodesPerWave:G2} nodes to a wavelength or decay length, so its eigenvalues may be far from the true ones. Refine it, or raise element.order.");
         return new PreparedCase(definition, input, problem, Forecast(dimension, input.Mesh.CellCount, problem.IsComplex), notes);
+    }
+
+    /// <summary>The same case in complex arithmetic, so that its functions can continue into a complex neighbour's.</summary>
+    public PreparedCase AsComplex()
+    {
+        if (Problem.IsComplex || Problem.Operator.Potential is not Coefficient[] potential)
+            return this;
+        Form form = Problem.Operator with { Potential = Array.ConvertAll(potential, coefficient => coefficient with { FunctionIsComplex = true }) };
+        return this with { Problem = Problem with { Operator = form } };
     }
 
     /// <summary>Roughly the distance between nodes in the largest cells of the finest global mesh.</summary>

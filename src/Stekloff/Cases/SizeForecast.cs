@@ -18,7 +18,7 @@ internal sealed class SizeForecast
     public SizeForecast(Comm comm, CaseDefinition definition, int dimension, double inputCells, bool isComplex)
     {
         (_case, _dimension, _ranks, _scalar) = (definition, dimension, comm.Size, isComplex ? 16 : 8);
-        _available = comm.Size * comm.Min(MachineMemory.Available() / comm.RanksOnThisMachine());
+        _available = comm.Size * comm.Min(MachineMemory.Available() / comm.Machine.Ranks);
         _baseBytes = comm.Size * (BytesPerRank + 60 * dimension * inputCells);
         MethodSettings method = definition.Method;
         double coarse = inputCells * Math.Pow(2, dimension * definition.Mesh.Refinements!.Value);
@@ -36,6 +36,9 @@ internal sealed class SizeForecast
 
     /// <summary>Over all ranks.</summary>
     public double Bytes { get; }
+
+    /// <summary>Whether the case would fit on each of this many equal groups of the ranks at once.</summary>
+    public bool FitsInGroups(int groups) => _baseBytes + groups * (Bytes - _baseBytes) < 0.7 * _available;
 
     private bool FactorisesFineLevel => _case.Method.Name is "direct" or "two-scale" or "adaptive" or "auto";
 
@@ -66,6 +69,13 @@ internal sealed class SizeForecast
         }
         if (!FitsLocalIndices(Cells, Order))
             throw _case.Error($"{size} are too many for {_ranks} rank(s), whose local indices have 32 bits. {fewer}, or use more ranks.");
+    }
+
+    /// <summary>Refuses a case whose vectors, of up to four numbers for each unknown, PETSc could not index.</summary>
+    public void Enforce(Petsc petsc)
+    {
+        if (!petsc.HasWideIndices && 4.2 * Unknowns / petsc.DoublesPerScalar > int.MaxValue)
+            throw _case.Error($"about {Unknowns:G3} unknowns are too many for this PETSc. Use one configured with --with-64-bit-indices, and {NativeFiles.Rebuild}.");
     }
 
     private bool FitsLocalIndices(double cells, int order) => cells / _ranks * EntriesPerCell(order) <= Limits.MatrixEntriesPerRank;

@@ -10,29 +10,27 @@ internal static class Balance
 {
     private const double MostOverMean = 1.2;
 
-    /// <summary>The same space on an even partition, if its own is too uneven. Collective.</summary>
-    public static Space Restore(Space space) => Deal(space) is Parcel parcel ? SpaceOn(parcel, space) : space;
+    /// <summary>The same mesh on an even partition, if its own is too uneven. Collective.</summary>
+    public static DistributedMesh Restore(DistributedMesh mesh) => Deal(mesh) is Parcel parcel ? DistributedMesh.FromParts(mesh.Comm, parcel.Cells) : mesh;
 
     /// <summary>The same for functions. Takes over the block. Collective.</summary>
     public static Block Restore(Block functions)
     {
-        if (Deal(functions.Space, functions) is not Parcel parcel)
+        if (Deal(functions.Space.Mesh, functions) is not Parcel parcel)
             return functions;
         using (functions)
-            return parcel.Restore(0, SpaceOn(parcel, functions.Space), functions.Columns, functions.IsComplex);
+            return parcel.Functions(functions.Space, functions.Space.Element.Order, functions.Columns, functions.IsComplex);
     }
 
-    private static Space SpaceOn(Parcel parcel, Space like) => like.On(DistributedMesh.FromParts(like.Comm, parcel.Cells), like.Element.Order);
-
-    private static Parcel? Deal(Space space, params Block[] blocks)
+    private static Parcel? Deal(DistributedMesh mesh, params Block[] blocks)
     {
-        Comm comm = space.Comm;
-        int count = space.Mesh.Local.CellCount;
+        Comm comm = mesh.Comm;
+        int count = mesh.Local.CellCount;
         long total = comm.Sum((long)count);
         double mean = (double)total / comm.Size;
         if (comm.Max(count) <= Math.Max(MostOverMean * mean, Math.Ceiling(mean)))
             return null;
         long before = (long)comm.SumBefore([count])[0];
-        return Parcel.Deliver(space.Mesh, Spans.Sequence(count), cell => (int)((before + cell) * comm.Size / total), blocks);
+        return Parcel.Deliver(mesh, Spans.Sequence(count), cell => (int)((before + cell) * comm.Size / total), blocks);
     }
 }

@@ -9,7 +9,7 @@ internal sealed record DistributedMesh(Mesh Local, Numbering Vertices)
 
     public long CellCount => Comm.Sum((long)Local.CellCount);
 
-    public static DistributedMesh FromParts(Comm comm, Mesh part) => FromParts(part, Sharing.Discover(comm, part.Keys));
+    public static DistributedMesh FromParts(Comm comm, Mesh part) => FromParts(part, Sharing.Discover(comm, part));
 
     public static DistributedMesh FromParts(Mesh part, Sharing sharing)
     {

@@ -44,6 +44,10 @@ internal sealed record Parcel(Mesh Cells, double[][] Values)
         return new Parcel(cells, values);
     }
 
+    /// <summary>The first block, on a new space of some kind over all ranks' parcels. Collective.</summary>
+    public Block Functions(Space kind, int order, int columns, bool isComplex) =>
+        Restore(0, kind.On(DistributedMesh.FromParts(kind.Comm, Cells), order), columns, isComplex);
+
     /// <summary>One of the blocks, on the matching space over these cells.</summary>
     public Block Restore(int index, Space space, int columns, bool isComplex)
     {

@@ -8,14 +8,14 @@ internal static class Partitioner
     /// <summary>In larger meshes, runs of neighbouring cells are partitioned as one, which is far quicker.</summary>
     private const int MostGraphVertices = 16_000;
 
-    /// <summary>Fewer cells than this for each rank cannot be shared evenly.</summary>
+    /// <summary>Fewer cells than this for each rank cannot be shared evenly. A large job evens them out as it refines instead.</summary>
     private const int CellsPerRank = 128;
 
     /// <summary>Distributes a mesh and refines it. Collective.</summary>
     public static DistributedMesh Distribute(Petsc petsc, Comm comm, Mesh whole, int refinements)
     {
         var halving = new Subdivision(whole.Dimension, 2);
-        for (; refinements > 0 && whole.CellCount < (long)CellsPerRank * comm.Size; refinements--)
+        for (; refinements > 0 && whole.CellCount < Math.Min(CellsPerRank * comm.Size, MostGraphVertices); refinements--)
             whole = halving.Apply(whole);
 
         Mesh part = whole;
@@ -27,7 +27,7 @@ internal static class Partitioner
         }
         var mesh = DistributedMesh.FromParts(comm, part);
         for (; refinements > 0; refinements--)
-            mesh = mesh.Subdivide(halving);
+            mesh = Balance.Restore(mesh.Subdivide(halving));
         return mesh;
     }
 

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Stekloff.Fem.Meshes;
 
 namespace Stekloff.Distribution;
@@ -9,17 +8,21 @@ namespace Stekloff.Distribution;
 /// </summary>
 internal sealed record Sharing(Comm Comm, int[] Neighbours, int[][] Items)
 {
-    /// <summary>Matches vertices by key, each key at a rank chosen by its value. Collective.</summary>
-    public static Sharing Discover(Comm comm, long[] keys)
+    /// <summary>Matches the vertices on the parts' surfaces by key, each key at a rank chosen by its value. Collective.</summary>
+    public static Sharing Discover(Comm comm, Mesh part)
     {
         if (comm.Size == 1)
             return new Sharing(comm, [], []);
-        var questions = new Outbox(comm);
+        int[] vertices = SurfaceVertices(part);
+        long[] keys = Spans.Rows(part.Keys, 1, vertices);
+        Array.Sort(keys, vertices);
+        Outbox questions = new(comm, 2), answers = new(comm, 2);
         foreach (long key in keys)
-            questions.Add((int)((ulong)key % (ulong)comm.Size), key);
-        (long[] asked, int[] askers) = questions.Deliver();
-
-        var answers = new Outbox(comm);
+            questions.Add(questions.HomeOf(key), key, comm.Rank);
+        long[] heard = questions.Deliver(), asked = new long[heard.Length / 2];
+        int[] askers = new int[asked.Length];
+        for (int i = 0; i < asked.Length; i++)
+            (asked[i], askers[i]) = (heard[2 * i], (int)heard[2 * i + 1]);
         Array.Sort(asked, askers);
         for (int first = 0, end = 0; first < asked.Length; first = end)
         {
@@ -34,16 +37,12 @@ internal sealed record Sharing(Comm Comm, int[] Neighbours, int[][] Items)
                 }
             }
         }
-        long[] pairs = answers.Deliver().Values;
-
-        long[] sortedKeys = [.. keys];
-        int[] vertices = Spans.Sequence(keys.Length);
-        Array.Sort(sortedKeys, vertices);
+        long[] pairs = answers.Deliver();
         var places = new SortedDictionary<int, List<int>>();
         for (int i = 0; i < pairs.Length; i += 2)
         {
             places.TryAdd((int)pairs[i + 1], []);
-            places[(int)pairs[i + 1]].Add(Array.BinarySearch(sortedKeys, pairs[i]));
+            places[(int)pairs[i + 1]].Add(Array.BinarySearch(keys, pairs[i]));
         }
         return new Sharing(comm, [.. places.Keys], [.. places.Values.Select(list => list.Order().Select(place => vertices[place]).ToArray())]);
     }
@@ -122,6 +121,20 @@ internal sealed record Sharing(Comm Comm, int[] Neighbours, int[][] Items)
         }
     }
 
+    private static int[] SurfaceVertices(Mesh part)
+    {
+        var facets = new Entities(part, part.Dimension);
+        int[] cells = facets.CountCells();
+        bool[] onSurface = new bool[part.VertexCount];
+        for (int slot = 0; slot < facets.OfCells.Length; slot++)
+        {
+            for (int v = 0; v < part.Corners && cells[facets.OfCells[slot]] == 1; v++)
+                onSurface[part.Cell(slot / part.Corners)[v]] |= v != slot % part.Corners;
+        }
+
+        return Array.FindAll(Spans.Sequence(onSurface.Length), vertex => onSurface[vertex]);
+    }
+
     private static List<int> Lookup(Entities entities, int[] vertices, byte[] offer)
     {
         ReadOnlySpan<int> places = Bytes.As<int>(offer);
@@ -135,26 +148,5 @@ internal sealed record Sharing(Comm Comm, int[] Neighbours, int[][] Items)
                 found.Add(entity);
         }
         return found;
-    }
-
-    private sealed class Outbox(Comm comm)
-    {
-        private readonly Dictionary<int, List<long>> _messages = [];
-
-        public void Add(int rank, params ReadOnlySpan<long> values) => (CollectionsMarshal.GetValueRefOrAddDefault(_messages, rank, out _) ??= []).AddRange(values);
-
-        public (long[] Values, int[] Senders) Deliver()
-        {
-            List<long> values = [];
-            List<int> senders = [];
-            foreach ((int rank, byte[] bytes) in comm.Deliver([.. _messages.Keys.Select(to => new Message(to, Bytes.Of(_messages[to])))]))
-            {
-                int first = values.Count;
-                values.AddRange(Bytes.As<long>(bytes));
-                CollectionsMarshal.SetCount(senders, values.Count);
-                CollectionsMarshal.AsSpan(senders)[first..].Fill(rank);
-            }
-            return ([.. values], [.. senders]);
-        }
     }
 }

@@ -1,4 +1,5 @@
 using Stekloff.Adaptivity;
+using Stekloff.Checkpoints;
 using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
 using Stekloff.Spectra;
@@ -16,22 +17,25 @@ internal static class Adaptive
         (Job job, MethodSettings settings) = (run.Job, run.Settings);
         int order = run.Coarse.Space.Element.Order;
         SizeLimit limit = run.SizeLimit(order);
-        var history = new List<Step>();
-
+        double[] factors = run.Start?.Factors ?? Array.ConvertAll(new double[run.Selection.Count], _ => 1.0);
         Outcome Keep(Outcome outcome)
         {
-            run.Own(outcome.Followed!);
+            run.Legacy = new Handover(run.Own(outcome.Followed!), factors);
             return outcome;
         }
 
         // Steps 1 to 3: the eigenproblem on the first mesh.
-        Followed current = Followed.Find(job, run.Coarse.Space, run.Selection);
+        Checkpoint? resumed = run.Resume();
+        List<Step> history = resumed?.State.ReadList(() => new Step(resumed.State.ReadComplexes(), resumed.State.ReadComplexes(), resumed.State.ReadDoubles())) ?? [];
+        Followed current = resumed?.ReadFollowed(run.Coarse.Space, run.Selection) ?? run.Start?.Pairs ?? Followed.Find(job, run.Coarse.Space, run.Selection);
         while (true)
         {
             // Step 4: the local indicators.
             var indicators = Indicators.Of(job, current, facetsOnly: settings.Indicator == "edge");
             history.Add(new Step(current.WantedValues, current.Pairs.Values, indicators.Totals));
-            double[] estimates = Estimates(current, history, indicators.RoundOff), scales = Accuracy.Scales(current.WantedValues);
+            factors = Calibrated(factors, current, history);
+            double[] estimates = Array.ConvertAll(Spans.Sequence(factors.Length), j => factors[j] * indicators.Totals[j] + indicators.RoundOff[j]);
+            double[] scales = Accuracy.Scales(current.WantedValues);
             run.Record($"step {history.Count - 1}", current.Space, current.WantedValues, estimates: estimates);
             var outcome = new Outcome(current, estimates);
             if (settings.Tolerance is double tolerance && Accuracy.Reached(outcome) <= tolerance && Accuracy.Resolves(run.Problem, current.Space))
@@ -52,8 +56,22 @@ internal static class Adaptive
             // Step 7: the eigenproblem on the new mesh, from the last eigenpairs.
             using Followed last = current;
             current = last.Continue(job, run.Carry(last.Pairs.Functions, next, lineage));
+            Save(run, history, current);
         }
     }
+
+    private static void Save(MethodRun run, List<Step> history, Followed current) => run.Save(
+        writer =>
+        {
+            writer.WriteList(history, step =>
+            {
+                writer.Write(step.Wanted);
+                writer.Write(step.All);
+                writer.Write(step.Totals);
+            });
+            writer.Write(current);
+        },
+        writer => writer.WriteWithCells(current.Pairs.Functions));
 
     private static (Space, Lineage) Refine(Job job, Space space, double[] errors, double theta)
     {
@@ -69,7 +87,7 @@ internal static class Adaptive
     /// The error is proportional to η². Earlier steps whose η² was well above the present one give the factor, from how
     /// far the eigenvalue has moved since. Until there are any, η² itself serves, which is generous.
     /// </summary>
-    private static double[] Estimates(Followed current, List<Step> history, double[] roundOff)
+    private static double[] Calibrated(double[] known, Followed current, List<Step> history)
     {
         const double Margin = 2, LeastFall = 3, MostFall = 40;
         double[] totals = history[^1].Totals, factors = new double[totals.Length];
@@ -82,7 +100,7 @@ internal static class Adaptive
                     factors[j] = Math.Max(factors[j], Margin * moves[j] / (step.Totals[j] - totals[j]));
             }
         }
-        return Array.ConvertAll(Spans.Sequence(totals.Length), j => (factors[j] > 0 ? factors[j] : 1) * totals[j] + roundOff[j]);
+        return Array.ConvertAll(Spans.Sequence(totals.Length), j => factors[j] > 0 ? factors[j] : known[j]);
     }
 
     private sealed record Step(Complex[] Wanted, Complex[] All, double[] Totals);

@@ -1,4 +1,5 @@
 using Stekloff.Adaptivity;
+using Stekloff.Checkpoints;
 using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
 using Stekloff.Spectra;
@@ -22,7 +23,7 @@ internal sealed class Auto(MethodRun run)
     private readonly Progress _progress = new();
 
     /// <summary>What a check changes each wanted eigenvalue by, over its η², as last observed.</summary>
-    private readonly double[] _factors = Array.ConvertAll(new double[run.Selection.Count], _ => 0.1);
+    private readonly double[] _factors = run.Start?.Factors?.ToArray() ?? Array.ConvertAll(new double[run.Selection.Count], _ => 0.1);
 
     private bool _unchecked;
 
@@ -30,8 +31,8 @@ internal sealed class Auto(MethodRun run)
 
     private Outcome Solve()
     {
-        Followed current = Followed.Find(_job, _choice.First(), run.Selection);
-        for (int step = 0; ; step++)
+        Followed current = Resume() ?? run.Start?.Pairs ?? Followed.Find(_job, _choice.First(), run.Selection);
+        for (int step = run.Stages.Count; ; step++)
         {
             var indicators = Indicators.Of(_job, current);
             run.Record($"step {step}", current.Space, current.WantedValues);
@@ -42,7 +43,7 @@ internal sealed class Auto(MethodRun run)
             double[] allowed = [.. scales.Zip(indicators.RoundOff, (scale, noise) => _tolerance * scale > 2 * noise ? _tolerance * scale : 2 * margin * noise)];
             double Worst(double[] units) => Spans.Sequence(units.Length).Max(j => margin * _factors[j] * indicators.Totals[j] / units[j]);
 
-            Outcome? outcome = Worst(allowed) <= 1.5 ? Check(current, indicators, margin) : null;
+            Outcome? outcome = Worst(allowed) <= 1.5 || current == run.Start?.Pairs ? Check(current, indicators, margin) : null;
             if (outcome is not null && Array.TrueForAll(Spans.Sequence(allowed.Length), j => outcome.ErrorEstimates![j] <= allowed[j]))
                 return Finish(current, outcome, step, Accuracy.RoundOff);
             if (outcome is not null)
@@ -62,7 +63,30 @@ internal sealed class Auto(MethodRun run)
 
             // A check would have seen only part of this whole error.
             Calibrate(Array.ConvertAll(moves, move => 4 / margin * move), indicators);
+            run.Save(writer => WriteState(writer, current), writer => writer.WriteWithCells(current.Pairs.Functions));
         }
+    }
+
+    private void WriteState(BinaryWriter writer, Followed current)
+    {
+        writer.Write(_factors);
+        writer.Write(_unchecked);
+        writer.Write(_choice.IsResolved);
+        writer.Write(_choice.Obstacle);
+        writer.WriteList(_progress.Steps, step => writer.Write(step));
+        writer.Write(_progress.Checks.ToArray());
+        writer.Write(current);
+    }
+
+    private Followed? Resume()
+    {
+        if (run.Resume() is not { State: BinaryReader reader } checkpoint)
+            return null;
+        reader.ReadDoubles().CopyTo(_factors, 0);
+        (_unchecked, _choice.IsResolved, _choice.Obstacle) = (reader.ReadBoolean(), reader.ReadBoolean(), reader.ReadString());
+        _progress.Steps.AddRange(reader.ReadList(reader.ReadDoubles));
+        _progress.Checks.AddRange(reader.ReadDoubles());
+        return checkpoint.ReadFollowed(run.Coarse.Space, run.Selection);
     }
 
     /// <summary>The outcome with its estimates, from the same mesh at the next order if that fits.</summary>
@@ -108,7 +132,7 @@ internal sealed class Auto(MethodRun run)
         else if (_unchecked)
             _job.Doubt($"The error estimates are rough, since there was no room to check them: {_choice.Obstacle}.");
         run.Strategy = _choice.Describe(current.Space, steps);
-        run.Own(current);
+        run.Legacy = new Handover(run.Own(current), _factors);
         return outcome;
     }
 }

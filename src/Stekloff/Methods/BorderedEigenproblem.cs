@@ -89,6 +89,14 @@ internal sealed class BorderedEigenproblem : IDisposable
         }
     }
 
+    /// <summary>Shrinks the basis to the coarse eigenfunctions and these.</summary>
+    public void Restart(Block coarseParts)
+    {
+        _parts[1..].ForEach(part => part.Dispose());
+        _parts.RemoveRange(1, _parts.Count - 1);
+        Expand(coarseParts);
+    }
+
     public void Dispose()
     {
         _parts.ForEach(part => part.Dispose());
@@ -156,13 +164,6 @@ internal sealed class BorderedEigenproblem : IDisposable
         first.A.Dispose();
         first.B.Dispose();
         _parts[0] = new Part(first.Basis, exact.A, exact.B);
-    }
-
-    private void Restart(Block coarseParts)
-    {
-        _parts[1..].ForEach(part => part.Dispose());
-        _parts.RemoveRange(1, _parts.Count - 1);
-        Expand(coarseParts);
     }
 
     private bool ExpandBy(Block residuals)

@@ -1,4 +1,5 @@
 using Stekloff.Algebra;
+using Stekloff.Checkpoints;
 using Stekloff.Spectra;
 
 namespace Stekloff.Methods;
@@ -32,6 +33,22 @@ internal sealed class Branches(Spectrum coarse, int order)
 
     /// <summary>By how much one refinement divides the error of a smooth eigenfunction's eigenvalue.</summary>
     private double BestRatio => Math.Pow(4, order);
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Selection.Skip);
+        writer.WriteList(All, branch =>
+        {
+            writer.Write(branch.Origin);
+            writer.Write(branch.History.ToArray());
+        });
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        Selection = Selection with { Skip = reader.ReadInt32() };
+        All = reader.ReadList(() => new Branch(reader.ReadInt32(), [.. reader.ReadComplexes()]));
+    }
 
     /// <summary>Stops following the neighbours that can no longer matter, and gives the numbers of the branches kept.</summary>
     public int[] Prune(Dense overlaps)

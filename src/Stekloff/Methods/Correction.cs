@@ -1,3 +1,4 @@
+using Stekloff.Checkpoints;
 using Stekloff.Fem.Forms;
 using Stekloff.Spectra;
 
@@ -28,16 +29,21 @@ internal static class Correction
     public static SourceStep WithForm(SourceProblems sources, Form form) => (level, pairs, _, tolerance) => sources.Correct(level, form, pairs, tolerance);
 
     /// <summary>Takes a sequence to the finest level, and estimates its errors.</summary>
-    public static Outcome Finish(MethodRun run, CorrectionSequence sequence, SourceProblems sources)
+    /// <param name="saves">Whether the sequence is all that a resumed run would need.</param>
+    public static Outcome Finish(MethodRun run, CorrectionSequence sequence, SourceProblems sources, bool saves = false)
     {
         void Record() => run.Record($"level {sequence.Depth}", sequence.Level.Space, Spans.Rows(sequence.Branches.Values, 1, sequence.Branches.Wanted), sources.Solver.Iterations);
-        if (sequence.Depth > 0)
+        if (saves && run.Resume() is Checkpoint checkpoint)
+            sequence.Restore(checkpoint);
+        else if (sequence.Depth > 0)
             Record();
         while (sequence.Depth < run.Refinements)
         {
             sources.Solver.Iterations = 0;
             sequence.Step();
             Record();
+            if (saves && sequence.Depth < run.Refinements)
+                sequence.Save();
         }
         sequence.CheckCoarseMesh();
         Branches branches = sequence.Branches;
@@ -51,6 +57,6 @@ internal static class Correction
     {
         Spectrum coarse = run.SolveDirectly("coarse", run.Coarse);
         SourceProblems sources = run.Own(new SourceProblems(run.Job, run.Problem, run.Coarse));
-        return Finish(run, run.Own(new CorrectionSequence(run, coarse, chooseSource(sources, coarse))), sources);
+        return Finish(run, run.Own(new CorrectionSequence(run, coarse, chooseSource(sources, coarse))), sources, saves: true);
     }
 }

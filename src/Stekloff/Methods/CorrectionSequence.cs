@@ -1,4 +1,5 @@
 using Stekloff.Algebra;
+using Stekloff.Checkpoints;
 using Stekloff.Distribution;
 using Stekloff.Spectra;
 
@@ -57,6 +58,34 @@ internal sealed class CorrectionSequence(MethodRun run, Spectrum coarse, SourceS
         _coarseParts.Dispose();
         (_coarseParts, _border, _borderWeights) = (parts.Pick(kept), border, next.BorderWeights.PickColumns(kept));
         Depth++;
+    }
+
+    public void Save() => run.Save(
+        writer =>
+        {
+            writer.Write(Depth);
+            writer.Write(KeptTrack);
+            Branches.Write(writer);
+            writer.Write(_borderWeights.Entries);
+        },
+        writer =>
+        {
+            writer.WriteByKey(_coarseParts);
+            writer.WriteByKey(_border!.RealView);
+        });
+
+    public void Restore(Checkpoint checkpoint)
+    {
+        using Phase phase = run.Job.Begin("checkpoint");
+        (Depth, KeptTrack) = (checkpoint.State.ReadInt32(), checkpoint.State.ReadBoolean());
+        Branches.Read(checkpoint.State);
+        (Complex[] weights, int count) = (checkpoint.State.ReadComplexes(), Branches.All.Count);
+        _borderWeights = new Dense(weights.Length / count, count, weights);
+        BinaryReader[] pieces = Array.ConvertAll(checkpoint.Pieces, SealedFile.Reader);
+        using Block first = _coarseParts;
+        _coarseParts = pieces.ReadByKey(first.Blank(count));
+        _border = pieces.ReadByKey(new Block(Level.Space, _borderWeights.Rows, isComplex: false));
+        _small.Restart(_coarseParts);
     }
 
     /// <summary>The followed eigenfunctions on the current level.</summary>

@@ -8,7 +8,7 @@ internal static class Direct
 {
     public static Outcome Solve(MethodRun run)
     {
-        Level fine = run.Leap();
+        Level fine = run.Start is null ? run.Leap() : new Level(run.Start.Pairs.Space);
         Spectrum spectrum = run.SolveDirectly("direct", fine);
         return new Outcome(fine.Space, spectrum.Pairs.Values, spectrum.Selection.Wanted(spectrum.Pairs.Values), spectrum.Pairs.Functions.Copy);
     }

@@ -1,6 +1,7 @@
 using Stekloff.Adaptivity;
 using Stekloff.Algebra;
 using Stekloff.Cases;
+using Stekloff.Checkpoints;
 using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
 using Stekloff.Problems;
@@ -9,19 +10,21 @@ using Stekloff.Spectra;
 namespace Stekloff.Methods;
 
 /// <summary>What a method starts from, and where it records its stages. Owns what the outcome still needs.</summary>
-internal sealed class MethodRun(Job job, PreparedCase prepared, Level coarse) : IDisposable
+/// <param name="levels">The coarse one, and any above it that an earlier run has built.</param>
+internal sealed class MethodRun(Job job, PreparedCase prepared, List<Level> levels) : IDisposable
 {
-    private readonly List<Level> _levels = [coarse];
     private readonly Stack<IDisposable> _owned = [];
     private readonly int[] _parts = PrimeFactors(prepared.Definition.Method.Ratio);
 
     public Job Job => job;
 
+    public PreparedCase Case => prepared;
+
     public Mesh Input => prepared.Input.Mesh;
 
-    public Level Coarse => coarse;
+    public Level Coarse => levels[0];
 
-    public Selection Selection { get; } = prepared.Selection;
+    public Selection Selection => Start?.Pairs.Asked ?? prepared.Selection;
 
     public Problem Problem => prepared.Problem;
 
@@ -37,8 +40,54 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, Level coarse) : 
 
     public List<RegionReport> Regions { get; } = [];
 
+    /// <summary>The last stage that came from a checkpoint.</summary>
+    public string? ResumedAfter { get; private set; }
+
     /// <summary>What the method chose for itself, in words.</summary>
     public string? Strategy { get; set; }
+
+    /// <summary>What a neighbouring case left, continued to this one. The run takes over its functions.</summary>
+    public Handover? Start { get; init; }
+
+    /// <summary>What a neighbouring case could start from, while the run lives.</summary>
+    public Handover? Legacy { get; set; }
+
+    /// <summary>Null if nothing is to be saved.</summary>
+    public CheckpointStore? Checkpoints { get; init; }
+
+    public Checkpoint? Resumed { get; init; }
+
+    /// <summary>Saves a checkpoint with the stages so far, then stops if a signal has asked for that. Collective.</summary>
+    public void Save(Action<BinaryWriter> writeState, Action<BinaryWriter> writePiece)
+    {
+        if (Checkpoints is null)
+            return;
+        using Phase phase = job.Begin("checkpoint");
+        (string[] warnings, bool doubtful) = job.Verdict();
+        Checkpoints.Save(
+            writer =>
+            {
+                writer.WriteList(Stages, stage => writer.Write(stage));
+                writer.WriteList([.. warnings], writer.Write);
+                writer.Write(doubtful);
+                writeState(writer);
+            },
+            writePiece);
+        if (job.Comm.Any(Adapter.StopRequested()))
+            throw new StoppedException();
+    }
+
+    /// <summary>Takes back the stages and warnings of the checkpoint, if there is one, and gives it for the rest.</summary>
+    public Checkpoint? Resume()
+    {
+        if (Resumed?.State is not BinaryReader reader)
+            return null;
+        Stages.Clear();
+        Stages.AddRange(reader.ReadList(reader.ReadStage));
+        job.Notes.Add(new Notes { Warnings = reader.ReadList(reader.ReadString), IsDoubtful = reader.ReadBoolean() });
+        ResumedAfter = Stages[^1].Name;
+        return Resumed;
+    }
 
     /// <summary>Into how many parts a level cuts the edges of the one below it.</summary>
     public int PartsAt(int level) => _parts[level - 1];
@@ -46,15 +95,15 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, Level coarse) : 
     /// <summary>The coarse level refined this many times. Collective.</summary>
     public Level LevelAt(int refinements)
     {
-        while (_levels.Count <= refinements)
-            _levels.Add(Refine(_levels[^1], PartsAt(_levels.Count)));
-        return _levels[refinements];
+        while (levels.Count <= refinements)
+            levels.Add(Refine(levels[^1], PartsAt(levels.Count)));
+        return levels[refinements];
     }
 
     /// <summary>The finest level in as few refinements as is cheap, for methods that have no use for those between. Collective.</summary>
     public Level Leap()
     {
-        Level level = coarse;
+        Level level = Coarse;
         for (int next = 0; next < _parts.Length;)
         {
             int parts = _parts[next++];
@@ -90,7 +139,8 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, Level coarse) : 
     /// <summary>Solves the eigenproblem on a level, and records that as a stage. Collective.</summary>
     public Spectrum SolveDirectly(string stage, Level level)
     {
-        Spectrum spectrum = Own(Eigensolver.Solve(job, level.Space, Selection));
+        Spectrum spectrum = Own(Start is null ? Eigensolver.Solve(job, level.Space, Selection) : new Spectrum(Start.Pairs.Pairs, Selection, []));
+        Legacy = new Handover(new Followed(Selection, spectrum.Pairs, spectrum.Selection.Skip, spectrum.Pairs.Values));
         Record(stage, level.Space, Spans.Rows(spectrum.Pairs.Values, 1, spectrum.Selection.Wanted(spectrum.Pairs.Values)));
         return spectrum;
     }
@@ -100,7 +150,7 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, Level coarse) : 
 
     public Eigenvalue[] Eigenvalues(Complex[] wanted, double[]? estimates) => Array.ConvertAll(
         Spans.Sequence(wanted.Length),
-        j => new Eigenvalue(Selection.Skip + j + 1, new Complex(Problem.Sign * wanted[j].Real + 0.0, Problem.Sign * wanted[j].Imaginary + 0.0), estimates?[j]));
+        j => new Eigenvalue(prepared.Selection.Skip + j + 1, new Complex(Problem.Sign * wanted[j].Real + 0.0, Problem.Sign * wanted[j].Imaginary + 0.0), estimates?[j]));
 
     public void Dispose()
     {
@@ -131,3 +181,7 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, Level coarse) : 
         return fine;
     }
 }
+
+/// <summary>The eigenpairs that a method would otherwise have to search for, on the space where it needs them.</summary>
+/// <param name="Factors">For each wanted eigenvalue, its error over its indicator, where the method has learnt that.</param>
+internal sealed record Handover(Followed Pairs, double[]? Factors = null);

@@ -19,7 +19,7 @@ internal sealed class SourceProblems(Job job, Problem problem, Level coarse) : I
     {
         Problem problem = spectrum.Selection.Problem;
         Complex[] known = [.. spectrum.Pairs.Values, .. spectrum.Others];
-        if (spectrum.Selection.Target is not null)
+        if (spectrum.Selection.Target is not null || spectrum.Selection.KeepsColumns)
         {
             using Spectrum nearZero = Eigensolver.Solve(job, coarse, new Selection(problem, 0, 1, Complex.Zero));
             known = [.. known, .. nearZero.Pairs.Values, .. nearZero.Others];

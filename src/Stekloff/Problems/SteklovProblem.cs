@@ -64,6 +64,15 @@ internal sealed record SteklovProblem : Problem
         };
     }
 
+    /// <summary>The problem a share of the way from another to this one, which differs from it in the coefficients alone.</summary>
+    public Problem From(Problem start, double share)
+    {
+        Coefficient Mix(Coefficient from, Coefficient to) => from.Function is null && to.Function is null
+            ? new Coefficient((1 - share) * from.Factor + share * to.Factor, null, IsComplex)
+            : new Coefficient(1, (x, y, z) => (1 - share) * from.At([x, y, z]) + share * to.At([x, y, z]), IsComplex);
+        return this with { Operator = Operator with { Potential = [.. start.Operator.Potential!.Zip(Operator.Potential!, Mix)] } };
+    }
+
     public override Space SpaceOn(DistributedMesh mesh, int order) => new(mesh, order, Dirichlet);
 
     public override double UnknownsPerCell(int order) => NodesPerCell(order);
@@ -90,4 +99,6 @@ internal sealed record SteklovProblem : Problem
         int[] tags = [.. (names ?? []).SelectMany(name => TagLookup.Find(definition, key, "boundary", name, input.Boundaries, input.BoundaryTags))];
         return Array.ConvertAll(Spans.Sequence(input.Boundaries.LabelCount), label => Array.Exists(input.Boundaries.TagsOf(label), tags.Contains));
     }
+
+
 }

@@ -1,6 +1,5 @@
 using Stekloff.Algebra;
 using Stekloff.Fem.Meshes;
-using Stekloff.Methods;
 using Stekloff.Problems;
 using Stekloff.Spectra;
 
@@ -9,13 +8,12 @@ namespace Stekloff.Results;
 internal static class Eigenfunctions
 {
     /// <summary>
-    /// The outcome's functions with ∮|u|² = 1 and ∮u² positive. That leaves a sign: ∮u gets a positive real part, or,
+    /// The chosen functions with ∮|u|² = 1 and ∮u² positive. That leaves a sign: ∮u gets a positive real part, or,
     /// where it vanishes, a sum with scrambled weights does. None of this depends on the partition. Collective.
     /// </summary>
-    public static Block Standardised(Petsc petsc, Problem problem, Outcome outcome)
+    public static Block Standardised(Petsc petsc, Problem problem, Complex[] values, Block all, int[] chosen)
     {
-        using Block all = outcome.Functions();
-        using var raw = new Eigenpairs(outcome.Values, all.Pick(outcome.Wanted));
+        using Eigenpairs raw = new Eigenpairs(values, all).Pick(chosen);
         Block functions = raw.Normalised(petsc, problem).Functions;
         using Block loads = problem.Mass.Apply(functions), weights = functions.Blank(2, isComplex: false);
         long[] keys = functions.Space.NodeKeys();

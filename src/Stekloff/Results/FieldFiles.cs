@@ -18,6 +18,11 @@ internal sealed class FieldFiles(Field[] fields, TagTable regions)
 
     public static string PieceName(int rank) => $"eigenfunctions-{rank}.vtu";
 
+    /// <summary>Whether a file is an index or a piece that the given ranks did not write.</summary>
+    public static bool IsOutdated(string name, int[] writers) =>
+        name == IndexName
+        || (name.Split('-', '.') is ["eigenfunctions", string number, "vtu"] && int.TryParse(number, out int rank) && !writers.Contains(rank));
+
     /// <summary>Stages the files, and gives the ranks that wrote a piece. Collective.</summary>
     public int[] Stage(OutputFolder folder)
     {

@@ -26,9 +26,15 @@ public sealed class Result
 
     internal IReadOnlyList<RegionReport> Regions { get; init; } = [];
 
-    internal double[] CellsPerRank { get; init; } = [];
+    internal int Dimension { get; init; }
 
-    internal double[] PeakBytesPerRank { get; init; } = [];
+    internal string? ResumedAfter { get; init; }
+
+    internal FitReport? Fit { get; init; }
+
+    internal bool Oversubscribed { get; init; }
+
+    internal Dictionary<string, double[]> PerRank { get; init; } = [];
 
     internal Dictionary<string, PhaseTime> Timings { get; init; } = [];
 }
@@ -46,7 +52,29 @@ public sealed class Eigenvalue
 
     /// <summary>The estimated distance to the exact eigenvalue, where the method has one.</summary>
     public double? ErrorEstimate { get; }
+
+    /// <summary>Null unless <c>output.derivatives</c> asks for them.</summary>
+    public Derivatives? Derivatives { get; internal set; }
 }
+
+/// <summary>How an eigenvalue of a scattering problem moves. The copies of a multiple one share out its derivatives.</summary>
+public sealed class Derivatives
+{
+    internal Derivatives(Complex wavenumber, IReadOnlyDictionary<string, Complex> index) => (Wavenumber, Index) = (wavenumber, index);
+
+    /// <summary>dλ/dk.</summary>
+    public Complex Wavenumber { get; }
+
+    /// <summary>dλ/dn for a change of the index throughout one region, by that region's name.</summary>
+    public IReadOnlyDictionary<string, Complex> Index { get; }
+}
+
+/// <param name="StandardError">Of the real and of the imaginary part; null where the data give none.</param>
+internal sealed record FittedIndex(string Region, Complex Value, Complex? StandardError, bool IsDetermined);
+
+/// <param name="Misfit">The root mean square of the measured eigenvalues' relative distances from their matches.</param>
+/// <param name="Matches">For each measured eigenvalue, its place among the result's.</param>
+internal sealed record FitReport(FittedIndex[] Indices, double Misfit, int DegreesOfFreedom, int Solves, Complex[] Measured, int[] Matches);
 
 /// <param name="Iterations">Krylov iterations of the stage's slowest solve, where it has any.</param>
 internal sealed record Stage(string Name, long Unknowns, int Order, Eigenvalue[] Eigenvalues, int? Iterations);

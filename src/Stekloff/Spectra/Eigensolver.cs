@@ -49,6 +49,8 @@ internal sealed class Eigensolver : IDisposable
 
     public static Spectrum Solve(Job job, Space space, Selection selection)
     {
+        if (selection.KeepsColumns)
+            throw new UntrustedException("The eigenfunctions changed too much between meshes to be followed. Raise mesh.cells or mesh.refinements.");
         using Phase phase = job.Begin("eigensolve", space.Unknowns);
         var trace = new Trace(space, selection.Problem.Mass);
         if (space.Constraints > 0 && selection.Needed >= trace.Count)

@@ -36,7 +36,7 @@ internal sealed record Followed(Selection Asked, Eigenpairs Pairs, int Skip, Com
         Eigenpairs? pairs;
         using (guesses)
             pairs = Continuation.Converge(job, Problem, new Eigenpairs(Pairs.Values, guesses));
-        if (pairs is not null && KeepTheirPlaces(pairs.Values))
+        if (pairs is not null && (Asked.KeepsColumns || KeepTheirPlaces(pairs.Values)))
             return this with { Pairs = pairs };
         pairs?.Dispose();
         return Find(job, space, Asked);

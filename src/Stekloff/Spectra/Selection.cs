@@ -6,6 +6,9 @@ namespace Stekloff.Spectra;
 /// <param name="Target">As a value of μ; the order is then by distance from it.</param>
 internal sealed record Selection(Problem Problem, int Skip, int Count, Complex? Target)
 {
+    /// <summary>Whether eigenpairs keep the order that they come in, as the branches of a sweep do. Those cannot be searched for.</summary>
+    public bool KeepsColumns { get; init; }
+
     public int Needed => Skip + Count;
 
     public bool ByAbsorption => Target is null && Problem.OrdersByAbsorption;
@@ -19,7 +22,7 @@ internal sealed record Selection(Problem Problem, int Skip, int Count, Complex? 
     public double KeyScale(Complex value) => ByAbsorption ? Math.Abs(value.Imaginary) : Problem.Scale(value);
 
     /// <summary>The numbers of the values, in order.</summary>
-    public int[] Order(IReadOnlyList<Complex> values) => Sorting.By(values.Count, i => Key(values[i]));
+    public int[] Order(IReadOnlyList<Complex> values) => Sorting.By(values.Count, i => KeepsColumns ? i : Key(values[i]));
 
     /// <summary>The numbers of the wanted values, in order.</summary>
     public int[] Wanted(IReadOnlyList<Complex> values) => Order(values)[Skip..Needed];

@@ -1,0 +1,83 @@
+using Stekloff.Algebra;
+using Stekloff.Cases;
+using Stekloff.Fem.Forms;
+using Stekloff.Methods;
+using Stekloff.Problems;
+using Stekloff.Spectra;
+
+namespace Stekloff.Results;
+
+/// <summary>
+/// The derivatives of scattering eigenvalues, from δλ = ∫ δ(k²n) u² / ∮ u² with no conjugates. On a multiple eigenvalue's
+/// functions the two integrals form a small pencil, whose eigenvalues are the derivatives.
+/// </summary>
+internal sealed class Sensitivity
+{
+    /// <summary>The relative distance within which eigenvalues are copies, if their error estimates do not say more.</summary>
+    private const double Copies = 1e-7;
+
+    private readonly double _wavenumber;
+
+    /// <summary>For each wanted eigenvalue, its copies in their order, and the inverse of ∮ u v among them.</summary>
+    private readonly List<int>[] _copies;
+    private readonly Dense[] _inverses;
+
+    /// <summary>Collective.</summary>
+    public Sensitivity(Job job, PreparedCase prepared, Outcome outcome)
+    {
+        using Phase phase = job.Begin("derivatives", outcome.Space.Unknowns);
+        (Problem problem, Complex[] values, int[] wanted) = (prepared.Problem, outcome.All, outcome.Wanted);
+        _wavenumber = prepared.Definition.Problem.Wavenumber!.Value;
+        double Blur(int j) => Array.IndexOf(wanted, j) is >= 0 and int place && outcome.ErrorEstimates is double[] estimates ? estimates[place] : 0;
+        List<List<int>> clusters = Sorting.Clusters(values.Length, (i, j) =>
+            (values[i] - values[j]).Magnitude < Math.Clamp(Blur(i) + Blur(j), Copies * problem.Scale(values[i]), 1e-3 * problem.Scale(values[i])));
+        int[] order = [.. Sorting.Where(values.Length, j => !wanted.Contains(j) && prepared.Selection.Key(values[j]) < prepared.Selection.Key(values[wanted[0]]) && prepared.Selection.Skip > 0), .. wanted];
+        _copies = Array.ConvertAll(wanted, w => order.Union(Spans.Sequence(values.Length)).Intersect(clusters.Find(cluster => cluster.Contains(w))!).ToList());
+
+        using Block functions = outcome.Functions();
+        Dense squares = problem.Mass.Project(functions);
+        _inverses = Array.ConvertAll(_copies, copies => squares.Minor(copies).Solve(Dense.Identity(copies.Count)));
+        Complex[] Rates(Form change)
+        {
+            Dense volume = change.Project(functions);
+            return Array.ConvertAll(Spans.Sequence(wanted.Length), j =>
+            {
+                // The copies take the rates in the order that a small increase would put them in.
+                Complex[] rates = Lapack.General(job.Petsc, _copies[j].Count, (_inverses[j] * volume.Minor(_copies[j])).Entries).Values;
+                Complex rate = rates[Sorting.By(rates.Length, k => prepared.Selection.Key(values[wanted[j]] - Copies * rates[k]))[_copies[j].IndexOf(wanted[j])]];
+                return problem.IsComplex ? rate : rate.Real;
+            });
+        }
+
+        Complex[] byWavenumber = Rates(new Form { Potential = problem.Operator.Potential }.Times(-2 / _wavenumber));
+        List<IndexRegion> regions = IndexRegion.AllOf(prepared.Definition.Problem.Index!, prepared.Input);
+        List<Complex[]> byIndex = regions.ConvertAll(region =>
+            Rates(new Form { Potential = Array.ConvertAll(region.Labels, inside => new Coefficient(inside ? _wavenumber * _wavenumber : 0)) }));
+        Derivatives = Array.ConvertAll(Spans.Sequence(wanted.Length), j =>
+            new Derivatives(byWavenumber[j], Spans.Sequence(regions.Count).ToDictionary(r => regions[r].Name, r => byIndex[r][j])));
+    }
+
+    /// <summary>For each wanted eigenvalue.</summary>
+    public Derivatives[] Derivatives { get; }
+
+    /// <summary>
+    /// For the first eigenvalues, k²u² / ∮u² at the nodes: the shift for a unit change of the index in a unit volume. So small a
+    /// flaw moves only one copy of a multiple eigenvalue, and the copies share that field.
+    /// </summary>
+    /// <param name="all">The outcome's functions, or its sketches.</param>
+    public Block Fields(Block all, int count)
+    {
+        Block fields = all.Blank(count);
+        for (int j = 0; j < count; j++)
+        {
+            using Block copies = all.Pick(_copies[j]), duals = copies.Times(_wavenumber * _wavenumber * _inverses[j]);
+            for (int row = 0; row < all.Rows; row++)
+            {
+                for (int k = 0; k < copies.Columns; k++)
+                    fields[row, j] += copies[row, k] * duals[row, k];
+            }
+        }
+
+        return fields;
+    }
+}

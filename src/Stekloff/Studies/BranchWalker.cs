@@ -1,0 +1,130 @@
+using Stekloff.Adaptivity;
+using Stekloff.Cases;
+using Stekloff.Distribution;
+using Stekloff.Methods;
+using Stekloff.Problems;
+using Stekloff.Spectra;
+
+namespace Stekloff.Studies;
+
+/// <summary>
+/// Solves cases that differ only in their coefficients, each from the mesh and the eigenfunctions of the one before. The
+/// first case's eigenvalues define the branches, which then keep their places. Collective throughout.
+/// </summary>
+internal sealed class BranchWalker(Job job) : IDisposable
+{
+    /// <summary>On the functions: enough for all digits, and enough to tell the branches apart.</summary>
+    private const double Solving = 2e-7, Walking = 1e-4;
+
+    private List<Level>? _levels;
+    private Handover? _last;
+
+    /// <summary>Branches that have been copies of each other since the first case, so that their order is still open.</summary>
+    private List<List<int>> _ties = [];
+
+    public Solution Solve(PreparedCase prepared)
+    {
+        _levels ??= Solution.FirstLevels(job, prepared);
+        if (_last is not null)
+            Keep(Carried(prepared, Solving), _last.Factors);
+        Handover? start = _last is null ? null : _last with { Pairs = _last.Pairs with { Pairs = Copy(_last.Pairs.Pairs) } };
+        var run = new MethodRun(job, prepared, _levels) { Start = start };
+        try
+        {
+            var solution = new Solution(run);
+            Followed left = run.Legacy!.Pairs;
+            Keep(start is null ? Begin(prepared, left, solution.Outcome.Values) : left with { Pairs = Copy(left.Pairs) }, run.Legacy.Factors);
+            return solution;
+        }
+        catch (Exception error) when (error is UntrustedException or InputException)
+        {
+            run.Dispose();
+            start?.Pairs.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Passes through a case, if possible without solving it in full.</summary>
+    /// <param name="accepts">Sees the branches' values there, and may refuse the step.</param>
+    public void Walk(PreparedCase prepared, Predicate<Complex[]>? accepts = null)
+    {
+        if (_last is null)
+        {
+            Solve(prepared).Dispose();
+            return;
+        }
+
+        List<List<int>> ties = _ties;
+        Followed next = Carried(prepared, Walking);
+        if (accepts?.Invoke(next.WantedValues) != false)
+        {
+            Keep(next, _last.Factors);
+            return;
+        }
+
+        _ties = ties;
+        next.Dispose();
+    }
+
+    public void Dispose() => _last?.Pairs.Dispose();
+
+    private static Eigenpairs Copy(Eigenpairs pairs) => pairs with { Functions = pairs.Functions.Copy() };
+
+    private static bool AreCopies(Problem problem, Complex first, Complex second) => (first - second).Magnitude < 1e-6 * problem.Scale(first);
+
+    private void Keep(Followed pairs, double[]? factors)
+    {
+        _last?.Pairs.Dispose();
+        _last = new Handover(pairs, factors);
+    }
+
+    /// <summary>The pairs behind the first case's eigenvalues, in their order, and then any close enough to mix with them.</summary>
+    private Followed Begin(PreparedCase prepared, Followed found, Complex[] wanted)
+    {
+        (Problem problem, Complex[] values) = (prepared.Problem, found.Pairs.Values);
+        int[] columns = Array.TrueForAll(wanted, values.Contains) ? found.Wanted : Sorting.Assign(wanted.Length, values.Length, (i, j) => Math.Pow((wanted[i] - values[j]).Magnitude, 2));
+        bool IsClose(int j) => !columns.Contains(j) && Array.Exists(columns, w => (values[j] - values[w]).Magnitude < 0.02 * problem.Scale(values[w]));
+        Eigenpairs pairs = found.Pairs.Pick([.. columns, .. Sorting.Where(values.Length, IsClose)]);
+        _ties = Sorting.Clusters(pairs.Count, (i, j) => AreCopies(problem, pairs.Values[i], pairs.Values[j]));
+        return new Followed(prepared.Selection with { Skip = 0, KeepsColumns = true }, pairs, 0, pairs.Values);
+    }
+
+    private Followed Carried(PreparedCase prepared, double tolerance)
+    {
+        (Followed last, Problem problem) = (_last!.Pairs, prepared.Problem);
+        using Eigenpairs start = Resolving(prepared, last.Pairs);
+        using Eigenpairs pairs = new Homotopy(job, last.Problem, (SteklovProblem)problem, tolerance).Carry(start)
+            ?? throw new UntrustedException("The eigenfunctions could not be followed to this point. Use smaller steps, or a finer mesh.");
+
+        // Copies that part take their places by the usual order, which does not depend on the basis that they began with.
+        int[] order = Spans.Sequence(pairs.Count);
+        foreach (List<int> tie in _ties)
+        {
+            int[] ranking = Sorting.By(tie.Count, k => prepared.Selection.Key(pairs.Values[tie[k]]));
+            for (int k = 0; k < tie.Count; k++)
+                order[tie[k]] = tie[ranking[k]];
+        }
+
+        Eigenpairs sorted = pairs.Pick(order);
+        List<List<int>> ties = _ties;
+        _ties = Sorting.Clusters(pairs.Count, (i, j) => ties.Exists(tie => tie.Contains(i) && tie.Contains(j)) && AreCopies(problem, sorted.Values[i], sorted.Values[j]));
+        return new Followed(last.Asked with { Problem = problem }, sorted, 0, sorted.Values);
+    }
+
+    /// <summary>A copy of the pairs. Under auto, a much shorter wavelength first earns a finer mesh.</summary>
+    private Eigenpairs Resolving(PreparedCase prepared, Eigenpairs old)
+    {
+        Eigenpairs pairs = Copy(old);
+        for (Space space = old.Functions.Space; prepared.Definition.Method.Name == "auto" && !Accuracy.Resolves(prepared.Problem, space); space = pairs.Functions.Space)
+        {
+            using Phase phase = job.Begin("refine");
+            using Eigenpairs coarse = pairs;
+            double most = Math.Min(prepared.Forecast.MostFactorised(space.Element.Order + 1), prepared.Definition.Method.MaxUnknowns ?? long.MaxValue);
+            if (space.Unknowns << (space.Element.Dimension + 1) > most)
+                throw new UntrustedException("The wavelength here needs more unknowns than the memory or method.maxUnknowns allows. Solve this point on its own.");
+            pairs = coarse with { Functions = new Level(space).Refine().Prolong(coarse.Functions) };
+        }
+
+        return pairs;
+    }
+}
