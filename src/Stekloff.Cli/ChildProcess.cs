@@ -23,7 +23,7 @@ internal static partial class ChildProcess
         try
         {
             using Process child = Process.Start(start)!;
-            using var forwarding = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => Kill(child.Id, Terminate));
+            using var forwarding = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => _ = Kill(child.Id, Terminate));
             child.StandardInput.Close();
             Task<string> errors = capturesErrors ? child.StandardError.ReadToEndAsync() : Task.FromResult("");
             string output = child.StandardOutput.ReadToEnd() + errors.Result;

@@ -137,9 +137,9 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, List<Level> leve
     }
 
     /// <summary>Solves the eigenproblem on a level, and records that as a stage. Collective.</summary>
-    public Spectrum SolveDirectly(string stage, Level level)
+    public Spectrum SolveDirectly(string stage, Level level, double tolerance = Probe.UsualTolerance)
     {
-        Spectrum spectrum = Own(Start is null ? Eigensolver.Solve(job, level.Space, Selection) : new Spectrum(Start.Pairs.Pairs, Selection, []));
+        Spectrum spectrum = Own(Start is null ? Eigensolver.Solve(job, level.Space, Selection, tolerance) : new Spectrum(Start.Pairs.Pairs, Selection, []));
         Legacy = new Handover(new Followed(Selection, spectrum.Pairs, spectrum.Selection.Skip, spectrum.Pairs.Values));
         Record(stage, level.Space, Spans.Rows(spectrum.Pairs.Values, 1, spectrum.Selection.Wanted(spectrum.Pairs.Values)));
         return spectrum;

@@ -16,8 +16,8 @@ internal static class TwoScale
 
     public static Outcome Solve(MethodRun run)
     {
-        // Step 1: the eigenproblem on the coarse mesh.
-        Spectrum coarse = run.SolveDirectly("coarse", run.Coarse);
+        // Step 1: the eigenproblem on the coarse mesh. Its functions' errors reach the quotients unsquared.
+        Spectrum coarse = run.SolveDirectly("coarse", run.Coarse, tolerance: 1e-11);
         Level fine = run.Leap();
 
         // Steps 2 and 3: one shifted solve on the fine mesh for each eigenvalue, and its Rayleigh quotient.

@@ -30,6 +30,7 @@ internal sealed class Eigensolver : IDisposable
     private readonly Selection _selection;
     private readonly Problem _problem;
     private readonly Trace _trace;
+    private readonly double _tolerance;
     private readonly PetscMatrix _a;
     private readonly PetscMatrix _b;
     private readonly List<Eigenpairs> _found = [];
@@ -37,9 +38,9 @@ internal sealed class Eigensolver : IDisposable
     private readonly List<Disc> _seen = [];
     private readonly List<Sighting> _leads = [];
 
-    private Eigensolver(Job job, Trace trace, Selection selection)
+    private Eigensolver(Job job, Trace trace, Selection selection, double tolerance)
     {
-        (_job, _trace, _selection, _problem) = (job, trace, selection, selection.Problem);
+        (_job, _trace, _selection, _problem, _tolerance) = (job, trace, selection, selection.Problem, tolerance);
         using Phase phase = job.Begin("assemble", trace.Space.Unknowns);
         _a = PetscAssembly.Assemble(job.Petsc, trace.Space, _problem.Operator);
         _b = PetscAssembly.Assemble(job.Petsc, trace.Space, _problem.Mass);
@@ -47,7 +48,7 @@ internal sealed class Eigensolver : IDisposable
 
     private Complex[] Found => [.. _found.SelectMany(pairs => pairs.Values)];
 
-    public static Spectrum Solve(Job job, Space space, Selection selection)
+    public static Spectrum Solve(Job job, Space space, Selection selection, double tolerance = Probe.UsualTolerance)
     {
         if (selection.KeepsColumns)
             throw new UntrustedException("The eigenfunctions changed too much between meshes to be followed. Raise mesh.cells or mesh.refinements.");
@@ -66,7 +67,7 @@ internal sealed class Eigensolver : IDisposable
                 $"eigenvalues.count asks for eigenvalues up to number {selection.Needed}, but this mesh has only {trace.Count}, one for each " +
                 "unknown on the boundary. Ask for fewer, or raise mesh.cells or mesh.refinements.");
         }
-        using var solver = new Eigensolver(job, trace, selection);
+        using var solver = new Eigensolver(job, trace, selection, tolerance);
         return solver.Search();
     }
 
@@ -182,7 +183,7 @@ internal sealed class Eigensolver : IDisposable
                 solver = ShiftInvert.Create(_a, _b, shift);
             if (solver is null)
                 continue;
-            var probe = new Probe(_problem, solver, new Survey(_problem, _trace, solver, shift, width));
+            var probe = new Probe(_problem, solver, new Survey(_problem, _trace, solver, shift, width), _tolerance);
             probe.Survey.Grow();
             if (probe.Survey.Sightings is [var nearest, ..] && nearest.Distance > 1e-4 * Math.Min(_problem.Scale(shift), probe.Survey.Sightings[^1].Distance))
                 return probe;

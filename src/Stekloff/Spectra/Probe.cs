@@ -4,10 +4,10 @@ using Stekloff.Problems;
 namespace Stekloff.Spectra;
 
 /// <summary>One shift: its factorisation, its survey, and SLEPc's eigenpairs nearest to it. Collective throughout.</summary>
-internal sealed class Probe(Problem problem, ShiftInvert solver, Survey survey) : IDisposable
+internal sealed class Probe(Problem problem, ShiftInvert solver, Survey survey, double tolerance) : IDisposable
 {
     /// <summary>On the residual. The Rayleigh–Ritz step that follows leaves the eigenvalues with its square.</summary>
-    private const double Tolerance = 1e-7;
+    public const double UsualTolerance = 1e-7;
     private const double WorstResidual = 1e-5;
 
     public Survey Survey => survey;
@@ -27,22 +27,21 @@ internal sealed class Probe(Problem problem, ShiftInvert solver, Survey survey) 
         while (missing.Length > 0)
         {
             using Block known = basis, start = survey.Functions(missing, summed: true);
-            using Block found = solver.Iterate(missing.Length, Tolerance, start, known), joined = Block.Join(known, found);
+            using Block found = solver.Iterate(missing.Length, tolerance, start, known), joined = Block.Join(known, found);
             basis = joined.Times(joined.Dot(joined, conjugate: true).Orthonormaliser(solver.Petsc, 1e-10));
             missing = survey.Outside(basis, sightings[..count]);
             if (basis.Columns == known.Columns || (missing.Length > 0 && basis.Columns > 4 * count + 40))
                 throw NotConverged();
         }
 
-        using (basis)
-        {
-            (Complex[] values, Dense vectors) = RayleighRitz.Solve(solver.Petsc, problem.Operator.Project(basis), problem.Mass.Project(basis));
-            int[] nearest = [.. Sorting.By(values.Length, j => (values[j] - survey.Shift).Magnitude).Take(count)];
-            using var pairs = new Eigenpairs(Spans.Rows(values, 1, nearest), basis.Times(vectors.PickColumns(nearest)));
-            if (pairs.Count < count || !HaveSmallResiduals(pairs))
-                throw NotConverged();
+        using Block all = basis;
+        using Eigenpairs pairs = Nearest(all, count);
+        using Block? corrections = Corrections(pairs);
+        if (corrections is null)
             return pairs.Normalised(solver.Petsc, problem);
-        }
+        corrections.Add(pairs.Functions);
+        using Eigenpairs smoothed = Nearest(corrections, count);
+        return smoothed.Normalised(solver.Petsc, problem);
     }
 
     public void Dispose()
@@ -55,19 +54,31 @@ internal sealed class Probe(Problem problem, ShiftInvert solver, Survey survey) 
         $"The eigensolver did not converge near λ = {Text.Number(problem.Sign * survey.Shift, 4)}. " +
         "Remove any PETSc options that limit it, or set eigenvalues.target nearer to the eigenvalues that you want.");
 
-    /// <summary>Checked here because PETSc options can make SLEPc accept anything.</summary>
-    private bool HaveSmallResiduals(Eigenpairs pairs)
+    private Eigenpairs Nearest(Block basis, int count)
     {
-        using Block errors = problem.Defect(pairs.Functions, pairs.Values);
+        (Complex[] values, Dense vectors) = RayleighRitz.Solve(solver.Petsc, problem.Operator.Project(basis), problem.Mass.Project(basis));
+        int[] nearest = [.. Sorting.By(values.Length, j => (values[j] - survey.Shift).Magnitude).Take(count)];
+        return nearest.Length == count ? new Eigenpairs(Spans.Rows(values, 1, nearest), basis.Times(vectors.PickColumns(nearest))) : throw NotConverged();
+    }
+
+    /// <summary>
+    /// What one more inverse iteration adds, or null if the residuals are small already. SLEPc's norm overlooks rough errors,
+    /// which cost the eigenvalues digits, and PETSc options can make it accept anything.
+    /// </summary>
+    private Block? Corrections(Eigenpairs pairs)
+    {
+        Block errors = problem.Defect(pairs.Functions, pairs.Values);
         using Block loads = problem.Mass.Apply(pairs.Functions);
         bool AllSmall(double[] sizes, Func<int, double> scale) => Array.TrueForAll(Spans.Sequence(pairs.Count), j => sizes[j] < WorstResidual * scale(j));
         double[] norms = loads.Norms();
-        if (AllSmall(errors.Norms(), j => norms[j] * problem.Scale(pairs.Values[j])))
-            return true;
+        if (AllSmall(errors.Norms(), j => 0.3 * norms[j] * problem.Scale(pairs.Values[j])))
+        {
+            errors.Dispose();
+            return null;
+        }
 
-        // That quick test overrates rough errors; the factorisation shows what they do to the function.
         solver.Solve(errors);
         norms = pairs.Functions.Norms();
-        return AllSmall(errors.Norms(), j => norms[j]);
+        return AllSmall(errors.Norms(), j => norms[j]) ? errors : throw NotConverged();
     }
 }
