@@ -1,8 +1,12 @@
 #!/usr/bin/env bash
-# One solve under SLURM. Run scripts/build first, then submit from the top of the checkout:
+# One solve, which survives its time limit:
 #   sbatch --ntasks 64 jobs/solve.sbatch CASE.json [--set key.path=value]... [--output DIR]
 #SBATCH --job-name=stekloff
-#SBATCH --time=00:30:00
+#SBATCH --time=01:00:00
+#SBATCH --signal=B:USR1@120
+#SBATCH --requeue
+#SBATCH --open-mode=append
 
-# Load the MPI and PETSc modules that the program was built with here. The job's status is the solver's.
-exec mpiexec "${STEKLOFF:-artifacts/stekloff/stekloff}" solve "$@"
+# shellcheck source=jobs/common.sh
+source "${STEKLOFF_JOBS:-jobs}/common.sh" || exit 1
+run_until_done solve "$@"

@@ -48,6 +48,15 @@ install_commands() {
     install_packages "${packages[@]}"
 }
 
+install_test_tools() {
+    install_commands gmsh gmsh nm binutils
+    have chromium-browser || have google-chrome || install_commands chromium chromium
+    /usr/bin/python3 -c 'import vtkmodules, jsonschema, pyflakes' 2>/dev/null || install_packages python3-vtk9 python3-jsonschema python3-pyflakes
+}
+
+# shellcheck disable=SC2034
+everyday_tests='Suite!=slow&Suite!=slurm&Suite!=hosts&Suite!=install&Suite!=mpich'
+
 # Open MPI refuses root and more ranks than cores unless told. Other MPIs ignore these.
 allow_local_ranks() {
     export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1

@@ -101,7 +101,7 @@ internal static class DistributionProperties
         return block;
     }
 
-    private static void Require(bool condition, string property)
+    public static void Require(bool condition, string property)
     {
         if (!condition)
             throw new InvalidOperationException($"Not true: {property}.");

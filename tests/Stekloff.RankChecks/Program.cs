@@ -11,6 +11,19 @@ return Ranks.Run([], session =>
             foreach (string path in args[1..])
                 session.Solve(CaseDefinition.Load(path), Path.ChangeExtension(path, "out"));
             break;
+        case "stop-at-checkpoint":
+            int left = int.Parse(args[1]);
+            Ranks.StopOnSignals(session);
+            session.Progress = activity =>
+            {
+                if (activity == "checkpoint" && --left == 0 && session.Rank == session.Ranks - 1)
+                    ChildProcess.Run(["sh", "-c", $"kill -USR1 {Environment.ProcessId}"], "");
+            };
+            session.Solve(CaseDefinition.Load(args[2]), "out");
+            break;
+        case "messages":
+            MessageProperties.Check(session.Runtime.World, int.Parse(args[1]));
+            break;
         case "properties":
             DistributionProperties.Check(session, int.Parse(args[1]));
             break;

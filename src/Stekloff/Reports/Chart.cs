@@ -30,6 +30,9 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
     /// <summary>Whether values may pass through infinity, where the plot cuts them off and breaks their line.</summary>
     public bool HasPoles { get; init; }
 
+    /// <summary>Null for round numbers.</summary>
+    public double[]? XTicks { get; init; }
+
     public List<Series> Series { get; } = [];
 
     /// <summary>Charts side by side, as a file of their own.</summary>
@@ -79,7 +82,7 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
         double width = Width - Left - (named.Count > 0 ? 32 + 6.6 * longestName : 16);
         Axis x = new(xs, LogX, HasPoles), y = new(ys, LogY, HasPoles);
         Markup svg = Open(title);
-        foreach (double tick in x.Ticks())
+        foreach (double tick in XTicks is { Length: <= 9 } ? XTicks : x.Ticks().ToArray())
         {
             double at = Left + width * x.Place(tick);
             svg.Add($"<path d=\"M{at} {Top}v{PlotHeight}\" stroke=\"#e4e4e4\"/><text x=\"{at}\" y=\"{Top + PlotHeight + 16}\" text-anchor=\"middle\">{TickText(tick)}</text>");

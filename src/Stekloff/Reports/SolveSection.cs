@@ -92,16 +92,20 @@ internal static class SolveSection
         (JsonElement[] stages, JsonElement[] values) = (json.Items("stages"), json.Items("eigenvalues"));
         if (stages.Length < 2 && !values[0].Has("errorEstimate"))
             return null;
-        var chart = new Chart("Convergence", "unknowns", "distance to the result; last, its estimate") { LogX = true, LogY = true };
+        var chart = new Chart("Convergence", "unknowns", "distance to the result") { LogX = true, LogY = true };
+        var estimates = new List<Series>();
         for (int j = 0; j < Math.Min(values.Length, MostCurves); j++)
         {
             double[] errors = new double[stages.Length];
             for (int k = 0; k < stages.Length; k++)
                 errors[k] = (stages[k].Items("eigenvalues")[j].AsComplex() - values[j].AsComplex()).Magnitude;
-            errors[^1] = values[j].Number("errorEstimate");
+            errors[^1] = double.NaN;
             chart.Series.Add(new Series($"λ{values[j].Words("index")}", j, stages.Column("unknowns"), errors));
+            if (values[j].Has("errorEstimate"))
+                estimates.Add(new Series(j == 0 ? "estimate" : null, j, [json.Number("unknowns")], [values[j].Number("errorEstimate")]) { IsJoined = false, IsHollow = true });
         }
 
+        chart.Series.AddRange(estimates);
         return chart;
     }
 

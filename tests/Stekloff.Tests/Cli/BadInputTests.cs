@@ -27,6 +27,17 @@ public class BadInputTests : Workspace
     [InlineData(Stokes + "method.name=local", "Use auto, two-scale or direct")]
     [InlineData(Stokes + "mesh.cells=1", "too coarse for this element")]
     [InlineData(Stokes + "element.family=mini --set method.name=auto", "use taylor-hood")]
+    [InlineData("sweep case.json --vary problem.wavnumber=1:2:3", "Did you mean \"wavenumber\"?")]
+    [InlineData("sweep case.json --vary problem.wavenumber=1,5:2:3", "decimal points")]
+    [InlineData("sweep case.json --vary problem.wavenumber=1:2:0.1", "number of points")]
+    [InlineData("sweep case.json --vary problem.reaction=1,2", "would change nothing")]
+    [InlineData("sweep case.json --vary problem.index.core=1,2", "It has \"domain\" (1)")]
+    [InlineData("fit case.json --measured case.json --unknown domain", "no header with the columns re and im")]
+    [InlineData("fit case.json --measured data.csv --unknown domian", "Did you mean \"domain\"?")]
+    [InlineData("fit case.json --measured data.csv --unknown domain default", "share cells")]
+    [InlineData("fit case.json --measured data.csv --unknown domain --set problem.index=4+x", "must be a number to start")]
+    [InlineData("scale case.json --ranks 1,2", "without mpiexec")]
+    [InlineData("report results/case", "is damaged")]
     [InlineData(OnFile + "absent.msh", "absent.msh does not exist")]
     [InlineData(OnFile + "cut.msh", "truncated")]
     [InlineData(OnFile + "bad.geo", "Gmsh could not mesh bad.geo")]
@@ -35,6 +46,7 @@ public class BadInputTests : Workspace
     {
         Write("case.json", Scattering("square", "4", 4).ToJsonString());
         Write("broken.json", "{\n  \"problem\" 4\n}");
+        Write("data.csv", "re,im\n1,0\n");
         Write("bad.geo", "Point(1) = {0, 0, 0};\nLine(1) = {1, ;\n");
         if (arguments.Contains(".msh"))
             Write("cut.msh", File.ReadAllText(Gmsh(Geometries.LShape, "l.msh"))[..5000]);
@@ -66,6 +78,6 @@ public class BadInputTests : Workspace
         Directory.CreateDirectory(Path.Combine(Folder, "out/eigenfunctions-1.vtu"));
         Assert.Equal(2, TrySolve(Scattering("square", "5", 8, "output.fields=true"), 2).Status);
         Assert.Equal(earlier, LastResult().Values);
-        Assert.Equal(2, Directory.GetFiles(LastResult().Folder).Length);
+        Assert.Equal(["eigenvalues.csv", "report.html", "result.json"], Directory.GetFiles(LastResult().Folder).Select(Path.GetFileName).Order());
     }
 }

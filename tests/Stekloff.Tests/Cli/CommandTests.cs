@@ -27,11 +27,13 @@ public class CommandTests : Workspace
     [InlineData("layered-disk", "scattering", "disk", "4+1i where r < 0.5; else 2", 1e-8)]
     [InlineData("ball", "scattering", "ball", "4+4i", 2e-5)]
     [InlineData("sloshing", "steklov", "unit-square; Neumann on left right bottom", "0", 1e-9)]
+    [InlineData("slit", "scattering", "slit", "4+4i", 2e-9)]
+    [InlineData("stokes", "stokes", "unit-square", "", 2e-6)]
     [InlineData("square", "scattering", "square", "4+4i", 3e-5)]
     public void TheExamplesAreRight(string name, string type, string domain, string coefficient, double tolerance)
     {
         Succeed("mpiexec", "-n", "2", Program, "solve", Path.Combine(Root, $"examples/{name}.json"), "--output", "out");
-        LastResult().AssertNear(type == "steklov" ? Exact.Steklov(domain, coefficient) : Exact.Scattering(domain, coefficient), tolerance);
+        LastResult().AssertNear(type == "steklov" ? Exact.Steklov(domain, coefficient) : type == "stokes" ? Exact.Mixed(type, domain) : Exact.Scattering(domain, coefficient), tolerance);
     }
 
     [Fact]
@@ -41,7 +43,10 @@ public class CommandTests : Workspace
         Solved first = Solve(Case("problem.type=scattering", "problem.index={\"the body\": 4}", "mesh.file=my mesh é.msh", "method.name=local"), 2, "--set", "problem.index.the body=4+4i");
         first.AssertNear(Exact.Scattering("l-shape", "4+4i"), 2e-3);
         Assert.Equal(
-            ["formatVersion", "ranks", "unknowns", "trusted", "eigenvalues", "stages", "regions", "cellsPerRank", "peakBytesPerRank", "timings", "warnings", "case"],
+            [
+                "formatVersion", "ranks", "oversubscribed", "dimension", "unknowns", "trusted", "eigenvalues", "stages", "regions", "cellsPerRank", "peakBytesPerRank",
+                "startBytesPerRank", "sentBytesPerRank", "messagesPerRank", "reductionsPerRank", "timings", "warnings", "case",
+            ],
             first.Json.AsObject().Select(entry => entry.Key));
         Assert.All(first.Json["timings"]!.AsObject(), phase => Assert.InRange((double)phase.Value!["mean"]!, (double)phase.Value["min"]!, (double)phase.Value["max"]!));
         string[][] csv = [.. File.ReadLines(Path.Combine(first.Folder, "eigenvalues.csv")).Select(line => line.Split(','))];
@@ -85,7 +90,7 @@ public class CommandTests : Workspace
     {
         Succeed(Program, "init");
         Assert.Equal(2, Run(Program, "init").Status);
-        string predicted = Succeed(Program, "check", "case.json").Output.Split('\n').Single(line => line.StartsWith("predicted unknowns", StringComparison.Ordinal));
+        string predicted = Succeed(Program, "check", "case.json", "--set", "mesh.cells=64", "--set", "method.name=two-grid", "--set", "method.refinements=3").Output.Split('\n').Single(line => line.StartsWith("predicted unknowns", StringComparison.Ordinal));
         Assert.Equal(1, double.Parse(predicted[18..]) / 197_633, 0.01);
 
         JsonNode full = Solve(Scattering("slit", "4+4i", 16, "method.name=local", "method.regions=[{\"center\": [0, 0]}]", "problem.boundary.neumann=[1]", "eigenvalues.count=1")).Json["case"]!;

@@ -50,6 +50,26 @@ public class MpiTests : Workspace
     {
         Finished run = Run("env", $"STEKLOFF_NATIVE_DIR={Folder}", Program, "info");
         Assert.Equal(1, run.Status);
-        Assert.Contains("libstekloff_mpi.so is missing. Run scripts/build", run.Errors);
+        Assert.Contains("libstekloff_mpi.so is missing. Load MPI and PETSc, and run \"stekloff setup\"", run.Errors);
+        Assert.Contains("setup", Succeed("env", $"STEKLOFF_NATIVE_DIR={Folder}", Program, "--help").Output);
     }
+
+    [Fact]
+    public void ALauncherOfAnotherMpiIsExplained() => Run("env", "SLURM_STEP_NUM_TASKS=2", "OMPI_MCA_ess_singleton_isolated=1", Program, "info").Expect(1, "the launcher belongs to another MPI");
+
+    [SkippableFact]
+    public void APetscOfAnotherScalarTypeIsExplained()
+    {
+        string shim = Path.Combine(Environment.GetEnvironmentVariable("STEKLOFF_NATIVE_DIR") ?? Path.GetDirectoryName(Program)!, "libstekloff_complex.so");
+        string complex = Succeed("ldd", shim).Output.Split().First(word => word.Contains("/libpetsc"));
+        string real = Path.Combine(Path.GetDirectoryName(complex)!.Replace("complex", "real"), Path.GetFileName(complex).Replace("complex", "real"));
+        Skip.If(real == complex || !File.Exists(real), "This needs a real PETSc beside the complex one, as Debian has.");
+        File.CreateSymbolicLink(Path.Combine(Folder, Path.GetFileName(complex)), real);
+        Run("env", $"LD_LIBRARY_PATH={Folder}", Program, "solve", WriteCase(Scattering("square", "4+4i", 4))).Expect(1, "built for another scalar type");
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(7)]
+    public void MessagesArriveAsSent(int ranks) => Assert.Contains("finished", Succeed("mpiexec", "-n", $"{ranks}", RankChecks, "messages", "5").Output);
 }

@@ -21,7 +21,16 @@ public sealed class Solved(string folder)
 
     public JsonNode[] Regions => [.. Json["regions"]!.AsArray()!];
 
-    public static Complex[] ValuesOf(JsonNode stage) => [.. stage["eigenvalues"]!.AsArray().Select(value => new Complex((double)value!["re"]!, (double)value["im"]!))];
+    public static Complex ComplexOf(JsonNode? value) => new((double)value!["re"]!, (double)value["im"]!);
+
+    public static Complex[] ValuesOf(JsonNode stage) => [.. stage["eigenvalues"]!.AsArray().Select(ComplexOf)];
+
+    public static void AssertClose(IEnumerable<Complex> expected, IEnumerable<Complex> actual, double relative) =>
+        Assert.Equal(expected, actual, (Complex a, Complex b) => (a - b).Magnitude <= relative * Math.Max(1, a.Magnitude));
+
+    /// <param name="region">Null for the wavenumber.</param>
+    public Complex[] Derivatives(string? region) =>
+        [.. Json["eigenvalues"]!.AsArray().Select(value => ComplexOf(region is null ? value!["derivatives"]!["wavenumber"] : value!["derivatives"]!["index"]![region]))];
 
     /// <summary>The largest distance from the first of the expected values.</summary>
     public double ErrorFrom(Complex[] expected) => Values.Zip(expected, (value, exact) => (value - exact).Magnitude).Max();

@@ -1,10 +1,7 @@
-using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Stekloff.Tests.Support;
-
-public sealed record Finished(int Status, string Output, string Errors);
 
 /// <summary>A scratch folder in which tests run the built program under a real mpiexec.</summary>
 public abstract class Workspace : IDisposable
@@ -50,38 +47,30 @@ public abstract class Workspace : IDisposable
         return Path.Combine(Folder, name);
     }
 
-    protected Finished Run(string program, params string[] arguments)
-    {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
-        foreach (string name in (string[])["OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "OMPI_MCA_rmaps_base_oversubscribe", "OMPI_MCA_orte_execute_quiet"])
-            start.Environment[name] = "1";
-        using Process process = Process.Start(start)!;
-        (Task<string> output, Task<string> errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        if (!process.WaitForExit(TimeSpan.FromMinutes(5)))
-        {
-            process.Kill(entireProcessTree: true);
-            Assert.Fail($"{program} {string.Join(' ', arguments)} hung.");
-        }
-        return new Finished(process.ExitCode, output.Result, errors.Result);
-    }
+    protected Running Start(string program, params string[] arguments) => new(Folder, program, arguments);
 
-    protected Finished Succeed(string program, params string[] arguments)
-    {
-        Finished run = Run(program, arguments);
-        Assert.True(run.Status == 0, $"Status {run.Status}: {run.Errors}{run.Output}");
-        return run;
-    }
+    protected Finished Run(string program, params string[] arguments) => Start(program, arguments).Wait(TimeSpan.FromMinutes(5));
+
+    /// <summary>Runs the program under mpiexec.</summary>
+    protected Finished OnRanks(int ranks, params string[] arguments) => Run("mpiexec", ["-n", $"{ranks}", Program, .. arguments]);
+
+    protected string WriteCase(JsonObject definition) => Write("case.json", definition.ToJsonString());
+
+    protected JsonNode ReadJson(string name) => JsonNode.Parse(File.ReadAllText(Path.Combine(Folder, name)))!;
+
+    protected bool Exists(string name) => Path.Exists(Path.Combine(Folder, name));
+
+    protected Finished Succeed(string program, params string[] arguments) => Run(program, arguments).Expect(0);
 
     /// <summary>Runs "stekloff solve" into the folder "out".</summary>
     protected Finished TrySolve(JsonObject definition, int ranks, params string[] more) =>
-        Run("mpiexec", ["-n", $"{ranks}", Program, "solve", Write("case.json", definition.ToJsonString()), "--output", "out", .. more]);
+        OnRanks(ranks, ["solve", WriteCase(definition), "--output", "out", .. more]);
 
     protected Solved LastResult() => new(Path.Combine(Folder, "out"));
 
     protected Solved Solve(JsonObject definition, int ranks = 1, params string[] more)
     {
-        Finished run = TrySolve(definition, ranks, more);
-        Assert.True(run.Status == 0, $"Status {run.Status}: {run.Errors}");
+        TrySolve(definition, ranks, more).Expect(0);
         return LastResult();
     }
 

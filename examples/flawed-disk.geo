@@ -1,0 +1,9 @@
+// A unit disk with a small round flaw near its edge.
+SetFactory("OpenCASCADE");
+Disk(1) = {0, 0, 0, 1};
+Disk(2) = {0.7, 0, 0, 0.1};
+BooleanFragments{ Surface{1, 2}; Delete; }{}
+Physical Surface("flaw") = {2};
+Physical Surface("body") = {3};
+Mesh.MeshSizeMax = 0.25;
+Mesh.MeshSizeFromCurvature = 10;
