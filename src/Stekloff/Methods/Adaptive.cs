@@ -36,9 +36,12 @@ internal static class Adaptive
             factors = Calibrated(factors, current, history);
             double[] estimates = Array.ConvertAll(Spans.Sequence(factors.Length), j => factors[j] * indicators.Totals[j] + indicators.RoundOff[j]);
             double[] scales = Accuracy.Scales(current.WantedValues);
-            run.Record($"step {history.Count - 1}", current.Space, current.WantedValues, estimates: estimates);
             var outcome = new Outcome(current, estimates);
-            if (settings.Tolerance is double tolerance && Accuracy.Reached(outcome) <= tolerance && Accuracy.Resolves(run.Problem, current.Space))
+            bool IsDone() => Accuracy.Reached(outcome) <= settings.Tolerance && Accuracy.Resolves(run.Problem, current.Space);
+            if (IsDone() && !run.Problem.IsNested)
+                outcome = Checked(run, outcome);
+            run.Record($"step {history.Count - 1}", current.Space, current.WantedValues, estimates: outcome.ErrorEstimates);
+            if (IsDone())
                 return Keep(outcome);
 
             // Steps 5 and 6: mark and refine.
@@ -58,6 +61,18 @@ internal static class Adaptive
             current = last.Continue(job, run.Carry(last.Pairs.Functions, next, lineage));
             Save(run, history, current);
         }
+    }
+
+    /// <summary>η misses the error of a curved cell's shape and of integrating a coefficient. One more degree shows those, if it fits.</summary>
+    private static Outcome Checked(MethodRun run, Outcome outcome)
+    {
+        (Followed current, int order) = (outcome.Followed!, outcome.Space.Element.Order + 1);
+        Space richer = current.Space.On(current.Space.Mesh, order);
+        if (richer.Unknowns > run.Case.Forecast.MostFactorised(order))
+            return outcome;
+        using Followed check = current.Continue(run.Job, run.Carry(current.Pairs.Functions, richer, Lineage.Same(richer.Element.Dimension)));
+        double[] changes = current.DistancesTo(check.WantedValues, check.Pairs.Values);
+        return outcome with { ErrorEstimates = [.. outcome.ErrorEstimates!.Zip(changes, (estimate, change) => Math.Max(estimate, 2 * change))] };
     }
 
     private static void Save(MethodRun run, List<Step> history, Followed current) => run.Save(

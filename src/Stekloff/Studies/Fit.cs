@@ -9,6 +9,7 @@ namespace Stekloff.Studies;
 internal sealed class Fit
 {
     private const int MostSteps = 40, MostRounds = 3;
+    private const double PoorMisfit = 0.05;
 
     private readonly Job _job;
     private readonly PreparedCase _given;
@@ -17,7 +18,7 @@ internal sealed class Fit
 
     /// <summary>The model's eigenvalues are those nearest this, and enough of them to reach past all measured ones.</summary>
     private readonly Complex _centre;
-    private readonly double _reach;
+    private double _reach;
     private Complex[] _indices;
     private int _count;
     private int _solves;
@@ -43,8 +44,11 @@ internal sealed class Fit
             Array.ConvertAll(_regions, region => region.Name),
             Array.ConvertAll(_indices, index => Math.Max(1, index.Magnitude)),
             isComplex);
-        _centre = new Complex(
-            (measured.Min(value => value.Real) + measured.Max(value => value.Real)) / 2, (measured.Min(value => value.Imaginary) + measured.Max(value => value.Imaginary)) / 2);
+        
+        // The few eigenvalues to the right move the most, as they near their poles.
+        (double left, double right) = (measured.Min(value => value.Real), measured.Max(value => value.Real));
+        right += Math.Max(0, right) + 2 * unit;
+        _centre = new Complex((left + right) / 2, (measured.Min(value => value.Imaginary) + measured.Max(value => value.Imaginary)) / 2);
         _reach = 1.1 * measured.Max(value => (value - _centre).Magnitude) + 0.5 * unit;
         _count = Math.Max(_given.Selection.Count, measured.Length + 3);
         _job.Start(session.Runtime, isComplex || _given.Problem.IsComplex);
@@ -57,21 +61,23 @@ internal sealed class Fit
     public Result Run(string outputFolder)
     {
         using var folder = new OutputFolder(_job.Comm, outputFolder);
-        for (int round = 0; ; round++)
+        Complex[] start = _indices;
+        for (int round = 0, attempt = 0; ; round++)
         {
             (BranchWalker walker, Solution solution) = Survey();
             Linearisation linear = Linearise(solution);
-            if (round == MostRounds || IsSettled(linear, round == 0 ? 1 : 30))
-            {
-                Result result = solution.Publish(folder, Conclude(linear));
-                solution.Dispose();
-                walker.Dispose();
-                return result;
-            }
-
+            bool hasEnded = round == MostRounds || IsSettled(linear, round == 0 ? 1 : 30);
+            Result? result = hasEnded && (linear.Misfit <= PoorMisfit || attempt++ > 0) ? solution.Publish(folder, Conclude(linear)) : null;
             solution.Dispose();
-            Descend(walker, linear, isFirst: round == 0);
+            if (!hasEnded)
+                Descend(walker, linear, isFirst: round == 0);
             walker.Dispose();
+            if (result is not null)
+                return result;
+
+            // A poor fit may mean that the right eigenvalue began out of reach.
+            if (hasEnded)
+                (_indices, _reach, round) = (start, 2.5 * _reach, -1);
         }
     }
 
@@ -166,7 +172,7 @@ internal sealed class Fit
 
     private FitReport Conclude(Linearisation linear)
     {
-        const double PoorMisfit = 0.05, LooseError = 0.5;
+        const double LooseError = 0.5;
         double[] errors = linear.StandardErrors();
         FittedIndex[] fitted = Array.ConvertAll(Spans.Sequence(_regions.Length), r =>
         {

@@ -75,10 +75,9 @@ public class ReportTests : Workspace
     private Task<IBrowser> Launch() => Puppeteer.LaunchAsync(new LaunchOptions
     {
         ExecutablePath = Succeed("sh", "-c", "command -v chromium || command -v chromium-browser || command -v google-chrome").Output.Trim(),
-        UserDataDir = Path.Combine(Folder, "browser"),
         Args =
         [
-            "--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND",
+            "--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
             .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
         ],
     });
