@@ -4,10 +4,12 @@ import argparse
 import subprocess
 
 import accuracy
+import cluster
 import peers
 import race
 import scaling
 import stokes
+import studies
 from measure import ROOT, SCRATCH
 
 OWN = {
@@ -17,6 +19,9 @@ OWN = {
     "two-grid": scaling.two_grid,
     "correction": scaling.correction,
     "reading": scaling.reading,
+    "ranks": cluster.ranks,
+    "sweep": studies.sweep,
+    "report": studies.report,
 }
 NAMES = [*OWN, "smoother", *(problem.name for problem in peers.PROBLEMS)]
 

@@ -4,13 +4,16 @@ import meshes
 from measure import SCRATCH, Sample, judge, last_result, median, show, stekloff
 
 
-def square(method: str, refinements: int, ranks: int, repeats: int) -> Sample:
-    case = {
+def square_case(method: str, refinements: int, cells: int = 64) -> dict:
+    return {
         "problem": {"type": "scattering", "index": "4+4i"},
-        "mesh": {"domain": "square", "cells": 64},
+        "mesh": {"domain": "square", "cells": cells},
         "method": {"name": method, "refinements": refinements},
     }
-    sample = median(lambda: stekloff(case, ranks), repeats)
+
+
+def square(method: str, refinements: int, ranks: int, repeats: int) -> Sample:
+    sample = median(lambda: stekloff(square_case(method, refinements), ranks), repeats)
     phases = ", ".join(f"{name} {time['max']:.2f}" for name, time in last_result()["timings"].items())
     show(f"{method}, {(64 * 2**refinements + 1) ** 2:,}, {ranks} rank(s)", sample, phases)
     return sample
