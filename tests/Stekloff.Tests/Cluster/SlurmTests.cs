@@ -89,11 +89,7 @@ public class SlurmTests : Workspace
         {
             Thread.Sleep(500);
             string text = Succeed("scontrol", "show", "job", job).Output;
-            Assert.False(text.Contains("JobState=FAILED") || text.Contains("JobState=TIMEOUT"), string.Concat(Directory.GetFiles(Folder, "slurm-*").Select(File.ReadAllText)));
-
-            // A requeued job would wait out the life of its credential.
-            if (text.Contains("Reason=BeginTime"))
-                Run("scontrol", "update", $"JobId={job}", "StartTime=now");
+            Assert.False(text.Contains("JobState=FAILED") || text.Contains("JobState=TIMEOUT"), text + string.Concat(Directory.GetFiles(Folder, "slurm-*").Select(File.ReadAllText)));
             return text.Contains(state);
         },
         state,
