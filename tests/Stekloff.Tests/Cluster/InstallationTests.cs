@@ -47,7 +47,7 @@ public class InstallationTests : Workspace
     public void ACloneBuildsAndSolves()
     {
         Succeed("git", "clone", "--quiet", new Uri(Root).AbsoluteUri, "clone");
-        Succeed("clone/scripts/run", "clone/examples/slit.json");
+        Succeed(Path.Combine(Folder, "clone/scripts/run"), "clone/examples/slit.json");
         AssertSolved("results/slit");
     }
 
