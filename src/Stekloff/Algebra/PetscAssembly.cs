@@ -4,36 +4,43 @@ using Stekloff.Fem.Forms;
 namespace Stekloff.Algebra;
 
 /// <summary>Assembles a form on this rank's cells in full precision, and hands the whole block to PETSc.</summary>
-internal sealed unsafe class PetscAssembly(Sparsity sparsity, bool isComplex) : ILocalMatrixSink
+internal sealed unsafe class PetscAssembly : ILocalMatrixSink
 {
-    private readonly double[] _real = new double[sparsity.Entries];
-    private readonly double[] _imaginary = new double[isComplex ? sparsity.Entries : 0];
+    private readonly Space _space;
+    private readonly Sparsity _sparsity;
+    private readonly double[] _real;
+    private readonly double[] _imaginary;
+
+    /// <summary>Empty, with room for the form.</summary>
+    public PetscAssembly(Space space, Form form)
+    {
+        (int[] nodes, int size) = space.Couplings(form);
+        (_space, _sparsity) = (space, new Sparsity(nodes, size, space.Nodes.Free));
+        (_real, _imaginary) = (new double[_sparsity.Entries], new double[form.IsComplex ? _sparsity.Entries : 0]);
+    }
 
     /// <summary>Collective.</summary>
     public static PetscMatrix Assemble(Petsc petsc, Space space, Form form)
     {
-        (int[] nodes, int size) = space.Couplings(form);
-        var sparsity = new Sparsity(nodes, size, space.Nodes.Free);
-        var assembly = new PetscAssembly(sparsity, form.IsComplex);
+        var assembly = new PetscAssembly(space, form);
         space.Integrate(form, assembly);
-        return new PetscMatrix(petsc, space.Comm, assembly.Share(space), space.Unknowns, isPlanar: space.Element.Dimension == 2);
+        return assembly.ToMatrix(petsc);
     }
 
     /// <summary>Null when the form is singular. Collective.</summary>
     public static Factorisation? Factorise(Job job, Space space, Form form)
     {
-        PetscMatrix matrix;
-        using (job.Begin("assemble", space.Unknowns))
-            matrix = Assemble(job.Petsc, space, form);
-        using (matrix)
-        using (job.Begin("factorise", space.Unknowns))
-            return Factorisation.Create(matrix);
+        using Phase phase = job.Begin("assemble", space.Unknowns);
+        return Factorise(job, Assemble(job.Petsc, space, form), space.Unknowns);
     }
+
+    /// <summary>The same for what has been added. Collective.</summary>
+    public Factorisation? Factorise(Job job) => Factorise(job, ToMatrix(job.Petsc), _space.Unknowns);
 
     public void Add(int size, ReadOnlySpan<int> nodes, ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary)
     {
-        int rows = sparsity.Rows;
-        fixed (int* columns = sparsity.Columns)
+        int rows = _sparsity.Rows;
+        fixed (int* columns = _sparsity.Columns)
         {
             for (int first = 0, entry = 0; first < nodes.Length; first += size)
             {
@@ -43,15 +50,24 @@ internal sealed unsafe class PetscAssembly(Sparsity sparsity, bool isComplex) : 
                     {
                         if (row >= rows || nodes[first + j] >= rows)
                             continue;
-                        int place = Sparsity.Find(columns, sparsity.Offsets[row], nodes[first + j]);
+                        int place = Sparsity.Find(columns, _sparsity.Offsets[row], nodes[first + j]);
                         _real[place] += real[entry];
-                        if (isComplex)
+                        if (_imaginary.Length > 0)
                             _imaginary[place] += imaginary[entry];
                     }
                 }
             }
         }
     }
+
+    private static Factorisation? Factorise(Job job, PetscMatrix matrix, long unknowns)
+    {
+        using (matrix)
+        using (job.Begin("factorise", unknowns))
+            return Factorisation.Create(matrix);
+    }
+
+    private PetscMatrix ToMatrix(Petsc petsc) => new(petsc, _space.Comm, Share(_space), _space.Unknowns, isPlanar: _space.Element.Dimension == 2);
 
     private MatrixShare Share(Space space)
     {
@@ -60,7 +76,7 @@ internal sealed unsafe class PetscAssembly(Sparsity sparsity, bool isComplex) : 
         double firstGlobal = space.Comm.SumBefore([nodes.Owned])[0];
         double[] totals = new double[2 * nodes.Free];
         for (int row = 0; row < nodes.Free; row++)
-            (totals[2 * row], totals[2 * row + 1]) = (row < nodes.Owned ? firstGlobal + row : 0, sparsity.Offsets[row + 1] - sparsity.Offsets[row]);
+            (totals[2 * row], totals[2 * row + 1]) = (row < nodes.Owned ? firstGlobal + row : 0, _sparsity.Offsets[row + 1] - _sparsity.Offsets[row]);
         fixed (double* rows = totals)
             space.Halo.Sum(rows, 2);
 
@@ -70,12 +86,12 @@ internal sealed unsafe class PetscAssembly(Sparsity sparsity, bool isComplex) : 
         int[] near = new int[nodes.Owned], far = new int[nodes.Owned];
         for (int row = 0; row < nodes.Owned; row++)
         {
-            int here = 0, length = sparsity.Offsets[row + 1] - sparsity.Offsets[row], elsewhere = (int)totals[2 * row + 1] - length;
-            foreach (int column in sparsity.Columns.AsSpan(sparsity.Offsets[row], length))
+            int here = 0, length = _sparsity.Offsets[row + 1] - _sparsity.Offsets[row], elsewhere = (int)totals[2 * row + 1] - length;
+            foreach (int column in _sparsity.Columns.AsSpan(_sparsity.Offsets[row], length))
                 here += column < nodes.Owned ? 1 : 0;
             near[row] = Math.Min(here + elsewhere, nodes.Owned);
             far[row] = (int)Math.Min(length - here + elsewhere, space.Unknowns - nodes.Owned);
         }
-        return new MatrixShare(global, sparsity.Offsets, sparsity.Columns, _real, _imaginary, near, far);
+        return new MatrixShare(global, _sparsity.Offsets, _sparsity.Columns, _real, _imaginary, near, far);
     }
 }

@@ -70,8 +70,7 @@ internal static class Adaptive
         Space richer = current.Space.On(current.Space.Mesh, order);
         if (richer.Unknowns > run.Case.Forecast.MostFactorised(order))
             return outcome;
-        using Followed check = current.Continue(run.Job, run.Carry(current.Pairs.Functions, richer, Lineage.Same(richer.Element.Dimension)));
-        double[] changes = current.DistancesTo(check.WantedValues, check.Pairs.Values);
+        double[] changes = DegreeCheck.Changes(run, current, richer);
         return outcome with { ErrorEstimates = [.. outcome.ErrorEstimates!.Zip(changes, (estimate, change) => Math.Max(estimate, 2 * change))] };
     }
 

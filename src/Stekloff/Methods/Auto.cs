@@ -12,8 +12,6 @@ namespace Stekloff.Methods;
 /// </summary>
 internal sealed class Auto(MethodRun run)
 {
-    
-
     /// <summary>A step aims this far below what the check would accept, since its prediction is rough.</summary>
     private const double Aim = 0.5;
 
@@ -96,8 +94,7 @@ internal sealed class Auto(MethodRun run)
         double[] errors;
         if (_choice.Richer(space) is Space richer)
         {
-            using Followed check = current.Continue(_job, run.Carry(current.Pairs.Functions, richer, Lineage.Same(space.Element.Dimension)));
-            errors = current.DistancesTo(check.WantedValues, check.Pairs.Values);
+            errors = DegreeCheck.Changes(run, current, richer);
             Calibrate(errors, indicators);
 
             // Parts of an error can cancel by chance in the difference, but not in the indicators.

@@ -47,7 +47,7 @@ internal static class TwoScale
         (Problem problem, Complex[] coarse) = (run.Problem, group.Guesses.Values);
         if (!group.Grow(() => group.Residual < 1e-4))
             return null;
-        using Block solutions = group.Survey.ShiftedSolutions(group.Guesses.Functions, coarse);
+        using Block solutions = group.ShiftedSolutions();
         double[] norms = solutions.Norms();
         solutions.Scale(j => 1 / norms[j]);
         (Complex[] values, Dense vectors) = RayleighRitz.Quotients(run.Job.Petsc, problem, coarse, problem.Operator.Project(solutions), problem.Mass.Project(solutions));

@@ -12,16 +12,20 @@ internal sealed class Continuation : IDisposable
     private const int MostBlocks = 25;
     private readonly Problem _problem;
     private readonly Factorisation _factor;
+    private readonly Condensation? _condensation;
+    private readonly Survey _survey;
 
-    private Continuation(Problem problem, Trace trace, Factorisation factor, Complex shift, Eigenpairs guesses)
+    /// <summary>The guesses on the factorisation's space.</summary>
+    private readonly Block _starts;
+
+    private Continuation(Problem problem, Factorisation factor, Condensation? condensation, Complex shift, Eigenpairs guesses)
     {
-        (_problem, _factor, Guesses) = (problem, factor, guesses);
-        Survey = new Survey(problem, trace, factor, shift, guesses.Functions);
+        (_problem, _factor, _condensation, Guesses) = (problem, factor, condensation, guesses);
+        _starts = condensation?.Skeleton.Restrict(guesses.Functions) ?? guesses.Functions;
+        _survey = new Survey(problem, new Trace(_starts.Space, problem.Mass), factor, shift, _starts);
     }
 
     public Eigenpairs Guesses { get; }
-
-    public Survey Survey { get; }
 
     /// <summary>The sightings most like the guesses, one for each.</summary>
     public Sighting[] Continuing { get; private set; } = [];
@@ -36,7 +40,6 @@ internal sealed class Continuation : IDisposable
     {
         Distribution.Space space = guesses.Functions.Space;
         using Phase phase = job.Begin("eigensolve", space.Unknowns);
-        var trace = new Trace(space, problem.Mass);
         Complex[] values = guesses.Values;
         bool AreNear(int i, int j) =>
             (values[i] - values[j]).Magnitude < problem.Reach + 0.7 * Math.Min(values[i].Magnitude, values[j].Magnitude);
@@ -47,8 +50,9 @@ internal sealed class Continuation : IDisposable
         {
             using Eigenpairs group = guesses.Pick([.. members]);
             Complex shift = ShiftAmid(problem, group.Values);
-            using Factorisation? factor = PetscAssembly.Factorise(job, space, problem.Shifted(shift));
-            using Continuation? continuation = factor is null ? null : new Continuation(problem, trace, factor, shift, group);
+            Condensation? condensation = problem.Mass.HasVolumeTerms ? null : Condensation.Of(job, space, problem.Shifted(shift));
+            Factorisation? factor = condensation?.Factor ?? PetscAssembly.Factorise(job, space, problem.Shifted(shift));
+            using Continuation? continuation = factor is null ? null : new Continuation(problem, factor, condensation, shift, group);
             if (continuation is null || finish(continuation) is not Eigenpairs pairs)
                 break;
             parts.Add(pairs);
@@ -67,13 +71,13 @@ internal sealed class Continuation : IDisposable
     {
         for (int blocks = 0; blocks < MostBlocks; blocks++)
         {
-            Survey.Grow(Survey.Size + 1);
-            double[] likeness = Survey.Likeness(Guesses.Functions, Survey.Sightings);
+            _survey.Grow(_survey.Size + 1);
+            double[] likeness = _survey.Likeness(_starts, _survey.Sightings);
             if (likeness.Length < Guesses.Count)
                 return false;
             int[] chosen = Sorting.By(likeness.Length, j => -likeness[j])[..Guesses.Count];
-            Continuing = Spans.Rows(Survey.Sightings, 1, chosen);
-            if (Survey.IsComplete || suffices())
+            Continuing = Spans.Rows(_survey.Sightings, 1, chosen);
+            if (_survey.IsComplete || suffices())
                 return likeness[chosen[^1]] > 0.6;
         }
         return false;
@@ -84,12 +88,30 @@ internal sealed class Continuation : IDisposable
     {
         if (!Grow(() => Residual < tolerance))
             return null;
-        using Block functions = Survey.Functions(Continuing);
+        using Block functions = Whole(_survey.Functions(Continuing));
         using Eigenpairs? pairs = RayleighRitz.Of(_factor.Petsc, _problem, functions);
         return pairs?.AlignedWith(_problem, Guesses.Functions);
     }
 
-    public void Dispose() => Survey.Dispose();
+    /// <summary>For each guess, the solution of the system shifted by its own value.</summary>
+    public Block ShiftedSolutions() => Whole(_survey.ShiftedSolutions(_starts, Guesses.Values));
+
+    public void Dispose()
+    {
+        _survey.Dispose();
+        if (_condensation is not null)
+            _starts.Dispose();
+        (_condensation as IDisposable ?? _factor).Dispose();
+    }
+
+    /// <summary>Takes over the block.</summary>
+    private Block Whole(Block solutions)
+    {
+        if (_condensation is null)
+            return solutions;
+        using (solutions)
+            return _condensation.Extend(solutions);
+    }
 
     /// <summary>Near the middle, but not so near any eigenvalue that it drowns the others.</summary>
     private static Complex ShiftAmid(Problem problem, Complex[] values)
