@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* A header of one cache line keeps the size and the alignment. */
-enum { HEADER = 64, MAPPED_FROM = 1 << 20 };
+enum { HEADER = 64 };
 
 static size_t *header_of(void *memory) { return (size_t *)((char *)memory - HEADER); }
 

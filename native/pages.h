@@ -4,6 +4,9 @@
 #include <stddef.h>
 #include <sys/mman.h>
 
+/* Smaller blocks come from malloc. NativeBuffer has the same limit. */
+enum { MAPPED_FROM = 8 << 20 };
+
 /* Zeroed memory straight from the kernel, in huge pages where it offers them. That means far fewer page faults, and
  * unmapping it lowers the footprint at once. NULL when there is none. */
 static inline void *map_pages(size_t bytes) {

@@ -31,6 +31,7 @@ internal static class Ranks
         }
 
         Adapter.AdviseManagedHeap();
+        Adapter.ReserveHeap();
         if (session.Rank != 0)
             Console.SetOut(TextWriter.Null);
         int status;

@@ -69,6 +69,12 @@ internal static unsafe partial class Adapter
     [LibraryImport(Library, EntryPoint = "stk_advise_managed_heap")]
     public static partial void AdviseManagedHeap();
 
+    [LibraryImport(Library, EntryPoint = "stk_reserve_heap")]
+    public static partial void ReserveHeap();
+
+    [LibraryImport(Library, EntryPoint = "stk_trim_heap")]
+    public static partial void TrimHeap();
+
     [LibraryImport(Library, EntryPoint = "stk_find_senders")]
     private static partial int FindSenders(int comm, int tag, int count, int[] targets, int** senders);
 

@@ -2,10 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace Stekloff.Interop;
 
-/// <summary>Zeroed memory on a cache-line boundary, returned to the system as soon as it is disposed.</summary>
+/// <summary>Zeroed memory on a cache-line boundary. A large one returns to the system as soon as it is disposed.</summary>
 internal sealed unsafe class NativeBuffer : IDisposable
 {
-    private const long MappedFrom = 1 << 20;
+    private const long MappedFrom = 8 << 20;
     private readonly long _bytes;
 
     public NativeBuffer(long bytes)

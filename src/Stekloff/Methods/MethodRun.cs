@@ -177,7 +177,10 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, List<Level> leve
 
         // Refinement's tables are as large as the mesh, and the collector cannot see that the vectors will need their room.
         if (fine.Space.Nodes.Count > 200_000)
+        {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            Adapter.TrimHeap();
+        }
         return fine;
     }
 }
