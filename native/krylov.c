@@ -44,8 +44,8 @@ static PetscErrorCode precondition(PC pc, Vec in, Vec out) {
     return call(shell, 1, in, out);
 }
 
-/* Solves from a zero start, by conjugate gradients when `definite` and by GMRES otherwise. Destroys `right`. */
-STK_EXPORT int stk_krylov_solve(int32_t comm_handle, int64_t length, int32_t definite, double tolerance,
+/* Solves from a zero start, by conjugate gradients, GMRES or MINRES as `method` is 0, 1 or 2. Destroys `right`. */
+STK_EXPORT int stk_krylov_solve(int32_t comm_handle, int64_t length, int32_t method, double tolerance,
                                 int32_t most_iterations, Callback callback, void *context, PetscScalar *right,
                                 PetscScalar *solution, int32_t *iterations, int32_t *converged) {
     MPI_Comm comm = MPI_Comm_f2c(comm_handle);
@@ -66,7 +66,7 @@ STK_EXPORT int stk_krylov_solve(int32_t comm_handle, int64_t length, int32_t def
 
     PetscCall(KSPCreate(comm, &ksp));
     PetscCall(KSPSetOperators(ksp, matrix, matrix));
-    PetscCall(KSPSetType(ksp, definite ? KSPCG : KSPGMRES));
+    PetscCall(KSPSetType(ksp, method == 0 ? KSPCG : method == 1 ? KSPGMRES : KSPMINRES));
     PetscCall(KSPSetTolerances(ksp, tolerance, 0, PETSC_DEFAULT, most_iterations));
     PetscCall(KSPGetPC(ksp, &pc));
     PetscCall(PCSetType(pc, PCSHELL));

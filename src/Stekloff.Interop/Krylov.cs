@@ -11,6 +11,14 @@ internal unsafe interface IShellSystem
     void Precondition(double* input, double* output);
 }
 
+/// <summary>In the shim's order.</summary>
+internal enum KrylovMethod
+{
+    ConjugateGradients,
+    Gmres,
+    Minres,
+}
+
 internal readonly record struct KrylovOutcome(bool Converged, int Iterations);
 
 /// <summary>PETSc's Krylov methods on a shell system.</summary>
@@ -18,7 +26,7 @@ internal static unsafe class Krylov
 {
     /// <summary>Solves from a zero start, destroying the right-hand side. The vectors hold <paramref name="doubles"/> values on this rank. Collective.</summary>
     public static KrylovOutcome Solve(
-        Petsc petsc, Comm comm, IShellSystem system, bool definite, double tolerance, int mostIterations, long doubles, double* right, double* solution)
+        Petsc petsc, Comm comm, IShellSystem system, KrylovMethod method, double tolerance, int mostIterations, long doubles, double* right, double* solution)
     {
         var call = new Call(system);
         GCHandle context = GCHandle.Alloc(call);
@@ -26,7 +34,7 @@ internal static unsafe class Krylov
         var solve = (delegate* unmanaged<int, long, int, double, int, delegate* unmanaged<nint, int, double*, double*, int>, nint, double*, double*, int*, int*, int>)
             petsc.Function("stk_krylov_solve");
         int code = solve(
-            comm.FortranHandle, doubles / petsc.DoublesPerScalar, definite ? 1 : 0, tolerance, mostIterations,
+            comm.FortranHandle, doubles / petsc.DoublesPerScalar, (int)method, tolerance, mostIterations,
             &Apply, GCHandle.ToIntPtr(context), right, solution, &iterations, &converged);
         context.Free();
         call.Failure?.Throw();

@@ -14,17 +14,23 @@ internal sealed unsafe class Block : IDisposable
     }
 
     public Block(Space space, int rows, int ownedRows, int columns, bool isComplex)
+        : this(space, rows, ownedRows, columns, isComplex, null)
     {
-        (Space, Rows, OwnedRows, Columns, IsComplex) = (space, rows, ownedRows, columns, isComplex);
-        Panels = new Panel[(Lanes + Panel.Wide - 1) / Panel.Wide];
-        for (int p = 0; p < Panels.Length; p++)
-            Panels[p] = new Panel(rows, Lanes - p * Panel.Wide > Panel.Narrow ? Panel.Wide : Panel.Narrow);
     }
 
     /// <summary>A view of rows that something else owns, which must not be disposed.</summary>
     public Block(Space space, double* data, int width, bool isComplex) =>
         (Space, Rows, OwnedRows, Panels, Columns, IsComplex) =
         (space, space.Nodes.Owned, space.Nodes.Owned, [new Panel(space.Nodes.Owned, width, data)], isComplex ? width / 2 : width, isComplex);
+
+    /// <param name="borrowed">Memory for the panels one after another, if something else owns it.</param>
+    private Block(Space space, int rows, int ownedRows, int columns, bool isComplex, double* borrowed)
+    {
+        (Space, Rows, OwnedRows, Columns, IsComplex) = (space, rows, ownedRows, columns, isComplex);
+        Panels = new Panel[(Lanes + Panel.Wide - 1) / Panel.Wide];
+        for (int p = 0; p < Panels.Length; p++)
+            Panels[p] = new Panel(rows, Lanes - p * Panel.Wide > Panel.Narrow ? Panel.Wide : Panel.Narrow, borrowed is null ? null : borrowed + (long)p * Panel.Wide * rows);
+    }
 
     private Block(Block original, int columns, bool isComplex) =>
         (Space, Rows, OwnedRows, Panels, Columns, IsComplex) = (original.Space, original.Rows, original.OwnedRows, original.Panels, columns, isComplex);
@@ -56,6 +62,9 @@ internal sealed unsafe class Block : IDisposable
                 Lane(row, 2 * column + 1) = value.Imaginary;
         }
     }
+
+    /// <summary>Real columns on all the nodes, in memory that something else owns.</summary>
+    public static Block Over(Space space, double* data, int columns) => new(space, space.Nodes.Count, space.Nodes.Owned, columns, false, data);
 
     /// <summary>The columns of several blocks side by side.</summary>
     public static Block Join(params IReadOnlyList<Block> parts)
@@ -155,6 +164,13 @@ internal sealed unsafe class Block : IDisposable
     {
         foreach (Panel panel in Panels)
             Space.Halo.CopyToGhosts(panel.Data, panel.Width);
+    }
+
+    /// <summary>Clears the fixed rows too.</summary>
+    public void ClearGhosts()
+    {
+        foreach (Panel panel in Panels)
+            panel.ClearFrom(OwnedRows);
     }
 
     public void Dispose()

@@ -105,6 +105,18 @@ internal sealed unsafe class CompactMatrix : ILocalMatrixSink, IDisposable
         }
     }
 
+    /// <summary>The same for all the lanes of a block.</summary>
+    public void Multiply(Block functions, Block loads)
+    {
+        foreach ((Panel x, Panel y) in functions.Panels.Zip(loads.Panels))
+        {
+            if (x.Width == Panel.Wide)
+                Multiply<Doubles8>(x.Data, y.Data);
+            else
+                Multiply<Doubles4>(x.Data, y.Data);
+        }
+    }
+
     public void Dispose()
     {
         _real.Dispose();

@@ -122,7 +122,7 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
             shell.Deflation = deflation;
             level.Space.Halo.ClearGhosts(right.Data, right.Width);
             KrylovOutcome outcome = Krylov.Solve(
-                job.Petsc, level.Space.Comm, shell, isDefinite, tolerance, MostIterations, (long)level.Space.Nodes.Count * right.Width, right.Data, solution.Data);
+                job.Petsc, level.Space.Comm, shell, isDefinite ? KrylovMethod.ConjugateGradients : KrylovMethod.Gmres, tolerance, MostIterations, (long)level.Space.Nodes.Count * right.Width, right.Data, solution.Data);
             Iterations = Math.Max(Iterations, outcome.Iterations);
             if (!outcome.Converged)
             {

@@ -15,7 +15,8 @@ internal sealed unsafe class Smoother : IDisposable
     private readonly NativeBuffer _sharedSums;
 
     /// <summary>Collective.</summary>
-    public Smoother(Space space, Form definite)
+    /// <param name="strength">More than 1 where the next level is over three times coarser.</param>
+    public Smoother(Space space, Form definite, int strength = 1)
     {
         _space = space;
         Matrix = new CompactMatrix(space, new Sparsity(space), definite);
@@ -35,9 +36,8 @@ internal sealed unsafe class Smoother : IDisposable
         for (int row = 0; row < space.Nodes.Free; row++)
             scales[row] = 1 / scales[row];
 
-        // The part of the spectrum that the coarse level misses widens with the order and the dimension.
-        int order = space.Element.Order;
-        Degree = order * space.Element.Dimension;
+        // The part of the spectrum that the coarse level misses widens with the order, the dimension and the coarsening.
+        Degree = space.Element.Order * space.Element.Dimension * strength;
         Lowest = 0.9 / (Degree * Degree);
     }
 

@@ -1,4 +1,5 @@
 using Stekloff.Fem.Elements;
+using Stekloff.Methods;
 
 namespace Stekloff.Cases;
 
@@ -40,7 +41,17 @@ internal sealed class SizeForecast
     /// <summary>Whether the case would fit on each of this many equal groups of the ranks at once.</summary>
     public bool FitsInGroups(int groups) => _baseBytes + groups * (Bytes - _baseBytes) < 0.7 * _available;
 
-    private bool FactorisesFineLevel => _case.Method.Name is "direct" or "two-scale" or "adaptive" or "auto";
+    /// <summary>
+    /// Whether two-scale solves by multigrid. That needs nested spaces, levels not too far apart and a real PETSc, and pays
+    /// only on a large mesh.
+    /// </summary>
+    public bool IteratesFlows =>
+        _case is { Method.Name: "two-scale", Element.Family: MixedElement.TaylorHood }
+        && Unknowns > (_dimension == 2 ? 30_000 : 10_000)
+        && MethodRun.PrimeFactors(_case.Method.Ratio)[0] <= 7
+        && Petsc.IsInstalled(complex: false);
+
+    private bool FactorisesFineLevel => _case.Method.Name is "direct" or "two-scale" or "adaptive" or "auto" && !IteratesFlows;
 
     private bool IsMixed => _case.Problem.IsMixed;
 
@@ -99,6 +110,8 @@ internal sealed class SizeForecast
     private double Iterated(double cells)
     {
         double lanes = Math.Ceiling(_case.Eigenvalues.Count!.Value * _scalar / 32) * 4;
+        if (IsMixed)
+            return UnknownsOf(cells, Order) * 8 * (2 * lanes + 16 * 4) + 3 * Entries(cells, Order);
         double krylovVectors = _case.Method.Name is "two-grid-definite" or "multigrid-correction" ? 4.5 : 10;
         return UnknownsOf(cells, Order) * 8 * (2 * lanes + krylovVectors * 4) + 11 * Entries(cells, Order) + 50 * cells;
     }

@@ -10,6 +10,9 @@ internal sealed class Level(Space space, Level? parent = null, Lineage? lineage 
 
     public Level? Parent => parent;
 
+    /// <summary>How many times wider the parent's cells are. Collective.</summary>
+    public double Coarsening => Math.Pow((double)space.Mesh.CellCount / parent!.Space.Mesh.CellCount, 1.0 / space.Element.Dimension);
+
     /// <summary>For scalar spaces.</summary>
     public Prolongation FromParent => field ??= new Prolongation(parent!.Space, space, lineage!);
 
@@ -19,6 +22,9 @@ internal sealed class Level(Space space, Level? parent = null, Lineage? lineage 
         var subdivision = new Subdivision(space.Element.Dimension, parts);
         return new Level(space.On(space.Mesh.Subdivide(subdivision), space.Element.Order), this, subdivision.Lineage);
     }
+
+    /// <summary>Another kind of space on this mesh, refined from a level of that kind on the parent's. Collective.</summary>
+    public Level Beside(Level coarse) => new(coarse.Space.On(space.Mesh, coarse.Space.Element.Order), coarse, lineage);
 
     /// <summary>A copy on this level of functions on this or a coarser one. Collective.</summary>
     public Block Prolong(Block functions)

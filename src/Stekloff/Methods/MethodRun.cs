@@ -159,7 +159,7 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, List<Level> leve
     }
 
     /// <summary>Largest first, so that the dear fine levels are halvings where they can be.</summary>
-    private static int[] PrimeFactors(int number)
+    public static int[] PrimeFactors(int number)
     {
         var factors = new List<int>();
         for (int factor = 2; number > 1; factor++)

@@ -1,5 +1,6 @@
 using Stekloff.Algebra;
 using Stekloff.Distribution;
+using Stekloff.Flows;
 using Stekloff.Problems;
 using Stekloff.Spectra;
 
@@ -7,7 +8,8 @@ namespace Stekloff.Methods;
 
 /// <summary>
 /// Scheme 1 of Yang, Jiang, Zhang, Wang and Bi, "A two-scale discretization scheme for mixed variational formulation of
-/// eigenvalue problems". Eigenvalues near each other share one factorisation for their shifted solves.
+/// eigenvalue problems". Eigenvalues near each other share one factorisation for their shifted solves, unless
+/// multigrid can do without it.
 /// </summary>
 internal static class TwoScale
 {
@@ -18,9 +20,26 @@ internal static class TwoScale
     {
         // Step 1: the eigenproblem on the coarse mesh. Its functions' errors reach the quotients unsquared.
         Spectrum coarse = run.SolveDirectly("coarse", run.Coarse, tolerance: 1e-11);
-        Level fine = run.Leap();
 
         // Steps 2 and 3: one shifted solve on the fine mesh for each eigenvalue, and its Rayleigh quotient.
+        if (run.Case.Forecast.IteratesFlows && FlowScales.Solve(run, coarse, out int iterations) is Outcome flows )
+        {
+            run.Record("fine", flows.Space, flows.Values, iterations);
+            return flows;
+        }
+        if (run.Case.Forecast.IteratesFlows)
+        {
+            const string Cause = "Multigrid could not reach these eigenvalues from this coarse mesh", WayOut = "Give a finer coarse mesh and fewer refinements.";
+            if (run.Case.Forecast.Unknowns > run.SizeLimit(run.Coarse.Space.Element.Order).Unknowns)
+                throw new UntrustedException($"{Cause}, and there is no memory to factorise the fine one. {WayOut}");
+            run.Job.Warn($"{Cause}, so the fine one was factorised, which takes more time and memory. {WayOut}");
+        }
+        return Factorised(run, coarse);
+    }
+
+    private static Outcome Factorised(MethodRun run, Spectrum coarse)
+    {
+        Level fine = run.Leap();
         Eigenpairs? pairs;
         using (var guesses = new Eigenpairs(coarse.Pairs.Values, fine.Prolong(coarse.Pairs.Functions)))
             pairs = Continuation.ForEachGroup(run.Job, run.Problem, guesses, group => Quotients(run, group));

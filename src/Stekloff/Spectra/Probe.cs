@@ -78,7 +78,16 @@ internal sealed class Probe(Problem problem, ShiftInvert solver, Survey survey, 
         }
 
         solver.Solve(errors);
-        norms = pairs.Functions.Norms();
-        return AllSmall(errors.Norms(), j => norms[j]) ? errors : throw NotConverged();
+        norms = Sizes(pairs.Functions);
+        return AllSmall(Sizes(errors), j => norms[j]) ? errors : throw NotConverged();
+    }
+
+    /// <summary>Without any multiplier, whose constant is mere rounding and whose unit differs.</summary>
+    private double[] Sizes(Block functions)
+    {
+        if (functions.Space.Constraints == 0)
+            return functions.Norms();
+        using Block loads = problem.Mass.Apply(functions);
+        return loads.Norms();
     }
 }

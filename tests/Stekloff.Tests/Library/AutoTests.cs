@@ -24,6 +24,20 @@ public class AutoTests : Workspace
     }
 
     [Fact]
+    public void AnErrorThatCancelsInTheCheckIsStillCovered() =>
+        Solve(Auto("scattering", "l-shape", "problem.index=4+1i", "problem.wavenumber=4", "eigenvalues.count=22", "method.tolerance=1e-4"))
+            .AssertHonest(Exact.Scattering("l-shape", "4+1i", 4), 1e-4, 4e-7);
+
+    [Fact]
+    public void CellsThatResonateAreNotCondensed()
+    {
+        // Each fine cell is past its own lowest Dirichlet eigenvalue, which is 5π² / h² = 790.
+        Solved[] solved = SolveAll(2, ((string[])["direct", "two-scale"]).Select(method =>
+            Case("problem.type=scattering", "problem.index=900+90i", "mesh.domain=unit-square", "mesh.cells=2", "element.order=8", $"method.name={method}", "method.refinements=1", "eigenvalues.target=1")));
+        solved[1].AssertNear(solved[0].Values, 2e-3);
+    }
+
+    [Fact]
     public void ItIsTheDefaultAndSaysWhatItChose()
     {
         Write("layers.geo", Geometries.LayeredDisk);

@@ -80,6 +80,44 @@ public class MixedTests : Workspace
         Assert.All(coarse.Zip(solved[0].Values, solved[1].Values), each => Assert.True((each.Third - each.Second).Magnitude < 0.02 * (each.First - each.Second).Magnitude));
     }
 
+    [Theory]
+    [InlineData("unit-square", 16, 4, 4, 1e-6)]
+    [InlineData("disk", 12, 8, 6, 1e-6)]
+    [InlineData("ball", 4, 4, 3, 1e-4)]
+    public void MultigridGivesStokesItsFineEigenvalues(string domain, int cells, int parts, int count, double tolerance)
+    {
+        JsonObject Stokes(string method) => Mixed(
+            "stokes", domain, $"mesh.cells={cells}", $"method.name={method}", $"method.subdivision={parts}", $"eigenvalues.count={count}");
+        Solved[] shared = SolveAll(2, [Stokes("direct"), Stokes("two-scale")]);
+        Assert.NotNull(shared[1].Stages[^1]["iterations"]);
+        shared[1].AssertNear(shared[0].Values, tolerance);
+
+        // An iteration's rounding depends on the partition, so the ranks share nine digits rather than nine decimals.
+        Solved.AssertClose(Solve(Stokes("two-scale")).Values, shared[1].Values, 1e-9);
+    }
+
+    [Fact]
+    public void MultigridGivesTheFineField()
+    {
+        double[][] Field(string method)
+        {
+            Solved solved = Solve(Mixed("stokes", "unit-square", "mesh.cells=16", $"method.name={method}", "method.subdivision=4", "eigenvalues.count=1", "output.fields=true"));
+            return [.. Samples(solved, "u1").OrderBy(sample => (Math.Round(sample[0], 9), Math.Round(sample[1], 9)))];
+        }
+
+        (double[][] direct, double[][] iterated) = (Field("direct"), Field("two-scale"));
+        int sign = Math.Sign(direct.Zip(iterated).Sum(pair => pair.First[3] * pair.Second[3]));
+        Assert.InRange(direct.Zip(iterated).Max(pair => Math.Abs(pair.First[3] - sign * pair.Second[3])), 0, 2e-5);
+    }
+
+    [Fact]
+    public void ThePressureDoesNotUpsetTheEigensolversOwnCheck()
+    {
+        Solved solved = Solve(Mixed("stokes", "disk", "mesh.cells=8", "method.subdivision=12", "eigenvalues.count=9"), 2);
+        Complex[] exact = Exact.Mixed("stokes", "disk");
+        Solved.AssertClose(exact[..3], solved.Values[..3], 1e-5);
+    }
+
     [Fact]
     public void AVectorFieldHasItsClosedForm()
     {
