@@ -2,69 +2,67 @@
 
 import math
 import statistics
-from dataclasses import dataclass
 
 from measure import judge, last_result, stekloff
 from scaling import square_case
 
 # What is assumed of a cluster's network: seconds for a message and for a byte, with a node's ranks sharing its link.
-LATENCY, BYTE = 5e-6, 1 / 200e6
-COARSE_CELLS_PER_RANK = 128
-PHASES_THAT_DIVIDE = ("refine", "assemble", "multigrid", "project", "checkpoint")
+LATENCY, BYTE = 2e-6, 1 / 200e6
+UNKNOWNS_PER_RANK, COARSE_CELLS_PER_RANK, LEVELS, ROWS_PER_LEADER = 512**2, 32, 7, 16_000
+FINE_PHASES = ("refine", "assemble", "multigrid", "project", "checkpoint")
 
 
-@dataclass
-class Load:
-    """The busiest rank's."""
-
-    unknowns: float
-    messages: float
-    sent: float
-    reductions: float
-    start: float
-    growth: float
-    imbalance: float
-
-
-def measure(ranks: int, cells: int, refinements: int) -> Load:
-    stekloff(square_case("multigrid-correction", refinements, cells), ranks)
+def solve(ranks: int, cells: int, refinements: int, method: str = "multigrid-correction") -> dict:
+    stekloff(square_case(method, refinements, cells), ranks)
     result = last_result()
-    growth = [peak - start for peak, start in zip(result["peakBytesPerRank"], result["startBytesPerRank"])]
-    most = [max(result[f"{name}PerRank"]) for name in ("messages", "sentBytes", "reductions", "startBytes")]
-    load = Load(result["unknowns"] / ranks, *most, max(growth), max(growth) / statistics.mean(growth))
+    result["growth"] = [peak - start for peak, start in zip(result["peakBytesPerRank"], result["startBytesPerRank"])]
+    return result
+
+
+def measure(ranks: int, cells: int) -> dict:
+    """The first rank leads the coarse solves, so its messages are shown apart."""
+    result = solve(ranks, cells, 5)
+    messages, growth = result["messagesPerRank"], result["growth"]
     print(
-        f"| {ranks} | {result['unknowns']:,} | {load.messages:,} | {load.sent / 1e6:.1f} | {load.reductions:,} "
-        f"| {load.start / 1e6:.0f} + {load.growth / 1e6:.0f} | {load.imbalance:.2f} |",
+        f"| {ranks} | {result['unknowns']:,} | {max(messages[1:]):,} | {messages[0]:,} | {max(result['sentBytesPerRank']) / 1e6:.0f} "
+        f"| {max(result['reductionsPerRank'])} | {max(result['startBytesPerRank']) / 1e6:.0f} + {max(growth) / 1e6:.0f} "
+        f"| {max(growth) / statistics.mean(growth):.2f} |",
         flush=True,
     )
-    return load
+    return result
 
 
-def seconds_of(case: dict, phases: tuple[str, ...]) -> float:
-    stekloff(case, 2)
-    return sum(time["max"] for name, time in last_result()["timings"].items() if name in phases)
+def project(sample: dict, count: int, seconds_per_unknown: float) -> None:
+    cells = round(math.sqrt(COARSE_CELLS_PER_RANK * count / 2))
+    rows, deeper = (cells + 1) ** 2, LEVELS / 5
+    team = min(count, 2 ** math.ceil(math.log2(ROWS_PER_LEADER * count / rows)))
+
+    # The coarse problem runs here at its full size, on fewer levels. It gets no credit for having more than two leaders.
+    trial = solve(2, cells, 3)
+    coarse = (trial["timings"]["total"]["max"] - seconds_per_unknown * trial["unknowns"] / 2) * LEVELS / 3
+    factors = solve(1, cells, 0, "direct")["growth"][0] * team / count
+
+    # A leader's own traffic is all put down to its team, which overstates it.
+    messages = sample["messagesPerRank"]
+    latencies = max(messages[1:]) + 2 * math.log2(count) * max(sample["reductionsPerRank"]) + messages[0] * team / sample["ranks"]
+    sent = max(sample["sentBytesPerRank"][1:]) + sample["sentBytesPerRank"][0] * (rows * team / count) / sample["stages"][0]["unknowns"]
+    network, fine = deeper * (LATENCY * latencies + BYTE * sent), seconds_per_unknown * UNKNOWNS_PER_RANK
+    memory = max(sample["peakBytesPerRank"]) + 120 * 2 * cells**2
+    print(
+        f"| {count:,} | {count * UNKNOWNS_PER_RANK:.1e} | {rows:,} | {fine:.1f} | {coarse:.1f} | {network:.1f} | {fine + coarse + network:.1f} "
+        f"| {memory / 1e6:.0f} | {(memory + 2 * factors) / 1e6:.0f} |",
+        flush=True,
+    )
 
 
 def ranks(_repeats: int) -> None:
-    print("| Ranks | Unknowns | Messages | MB sent | Reductions | MB at start + growth | Growth over mean |\n|---:|---:|---:|---:|---:|---:|---:|")
-    measure(4, 32, 5)
-    sixteen = measure(16, 64, 5)
-    most = measure(32, 90, 5)
-    judge("16 ranks: the largest growth of memory over the mean", sixteen.imbalance, 1.3, at_least=False)
+    print("| Ranks | Unknowns | Messages | A leader's | MB sent | Reductions | MB at start + growth | Growth over mean |\n" + "|---:" * 8 + "|")
+    _, sixteen, most = measure(4, 32), measure(16, 64), measure(24, 78)
+    judge("16 ranks: the largest growth of memory over the mean", max(sixteen["growth"]) / statistics.mean(sixteen["growth"]), 1.3, at_least=False)
 
-    fine = seconds_of(square_case("multigrid-correction", 5), PHASES_THAT_DIVIDE) / (2049**2 / 2) * most.unknowns
-    print("\n| Ranks | Unknowns | Coarse unknowns | Coarse s | Fine s | Network s | MB a rank | MB a leader |\n|---:|---:|---:|---:|---:|---:|---:|---:|")
+    paired = solve(2, 64, 5)
+    rate = sum(paired["timings"][name]["max"] for name in FINE_PHASES) / (paired["unknowns"] / 2)
+    print(f"  microseconds for each unknown of a rank: {1e6 * rate:.2f}")
+    print("| Ranks | Unknowns | Coarse unknowns | Fine s | Coarse s | Network s | Total s | MB a rank | MB a leader |\n" + "|---:" * 9 + "|")
     for count in (64, 512, 4096):
-        # The coarse problem is solved here at its full size, and gets no credit for having more than two ranks there.
-        cells = round(math.sqrt(COARSE_CELLS_PER_RANK * count / 2))
-        coarse = seconds_of(square_case("multigrid-correction", 2, cells), ("partition", "factorise", "eigensolve"))
-        stekloff(square_case("direct", 0, cells), 1)
-        factors = last_result()["peakBytesPerRank"][0] - last_result()["startBytesPerRank"][0]
-        leaders = max(1, (cells + 1) ** 2 // 16_000)
-        network = LATENCY * (most.messages + 2 * math.log2(count) * most.reductions) + BYTE * most.sent
-        memory = most.start + most.growth + 120 * 2 * cells**2
-        print(
-            f"| {count:,} | {count * most.unknowns:.1e} | {(cells + 1) ** 2:,} | {coarse:.1f} | {fine:.1f} | {network:.2f} "
-            f"| {memory / 1e6:.0f} | {(memory + 2 * factors / leaders) / 1e6:.0f} |",
-            flush=True,
-        )
+        project(most, count, rate)

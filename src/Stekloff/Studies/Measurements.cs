@@ -60,7 +60,7 @@ internal static class Measurements
 
             long line = headerLine + (parser.LineNumber > 0 ? parser.LineNumber - 1 : lastLine - (body.EndsWith('\n') ? 1 : 0));
             InputException Error(string problem) => new($"{path}, line {line}: {problem}");
-            if (Array.TrueForAll(fields, string.IsNullOrWhiteSpace) || fields[0].StartsWith('#'))
+            if (Array.TrueForAll(fields, string.IsNullOrWhiteSpace) || IsComment(fields[0]))
                 continue;
             if (Array.FindLastIndex(fields, field => field.Length > 0) >= layout.Width)
                 throw Error("this row has more cells than the header. With decimal commas, separate the cells by semicolons.");
@@ -80,6 +80,10 @@ internal static class Measurements
             ? [.. values]
             : throw new InputException($"{path} has {values.Count} rows under its header. Give from 1 to {Limits.Measurements} measured eigenvalues.");
     }
+
+    /// <summary>Unlike a spreadsheet's error in any language, such as #DIV/0! or #NV.</summary>
+    private static bool IsComment(string cell) =>
+        cell is ['#', ..] && !(cell.Length > 1 && cell.All(c => char.IsUpper(c) || "#/0!?¡¿".Contains(c)));
 
     private static bool IsReal(string name) => name is "re" or "real" or "real part";
 

@@ -71,6 +71,7 @@ public class FitTests : Workspace
     [InlineData("re;im\n1.234,5;0", "line 2: re must be a number")]
     [InlineData("re,im\n1,NaN\n\n\n", "line 2: im must be a number")]
     [InlineData("re,im\n1,\n\n2,3", "line 2: im must be a number")]
+    [InlineData("re,im\n1,2\n#DIV/0!,2\n", "line 3: re must be a number")]
     [InlineData("re,img\n1,2", "one column re and one column im")]
     [InlineData("re,im\n", "has 0 rows")]
     public void WhatCouldMeanTwoThingsIsRefused(string text, string message) =>
