@@ -13,7 +13,8 @@ internal static class CheckCommand
         var measures = MeshMeasures.Of(mesh);
         static string Groups(TagTable table, int[] tags) => tags.Length == 0 ? "none" : string.Join(", ", tags.Select(table.Describe));
         SolveCommand.Warn(session, prepared.Notes.Warnings);
-        Console.WriteLine($"""
+        Console.WriteLine(
+            $"""
             problem             {definition.Problem.Type}, {(prepared.Problem.IsComplex ? "complex" : "real")}
             method              {definition.Method.Name}, {(definition.Element.Order is int order ? $"order {order}" : "any order")}
             mesh                {definition.Mesh.File ?? definition.Mesh.Domain}
@@ -27,7 +28,8 @@ internal static class CheckCommand
             boundaries          {Groups(input.Boundaries, input.BoundaryTags)}
             predicted unknowns  {prepared.Forecast.Unknowns:F0}
             predicted memory    {prepared.Forecast.Bytes / 1e9:F2} GB on {session.Ranks} rank(s)
-            """);
+            """
+        );
         return ExitStatus.Done;
     }
 }

@@ -7,9 +7,10 @@ namespace Stekloff.Cli;
 internal static partial class ChildProcess
 {
     /// <summary>The words that start this program again.</summary>
-    public static string[] Self { get; } = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-        ? [Environment.ProcessPath!, typeof(ChildProcess).Assembly.Location]
-        : [Environment.ProcessPath!];
+    public static string[] Self { get; } =
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+            ? [Environment.ProcessPath!, typeof(ChildProcess).Assembly.Location]
+            : [Environment.ProcessPath!];
 
     /// <summary>Runs a program with no shell between, and passes SIGTERM on to it. Its standard error is ours unless captured.</summary>
     /// <param name="wayOut">What to do if the program is missing.</param>
@@ -17,7 +18,12 @@ internal static partial class ChildProcess
     public static (int Status, string Output) Run(string[] words, string wayOut, bool capturesErrors = false, params string[] defaults)
     {
         const int Terminate = 15;
-        var start = new ProcessStartInfo(words[0], words[1..]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = capturesErrors };
+        var start = new ProcessStartInfo(words[0], words[1..])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = capturesErrors,
+        };
         foreach (string[] variable in defaults.Select(text => text.Split('=', 2)))
             start.Environment.TryAdd(variable[0], variable[1]);
         try

@@ -16,7 +16,9 @@ internal static class FitCommand
         if (session.Rank == 0)
         {
             Console.Write(Tables.Fit(result));
-            Console.Error.WriteLine($"Misfit {result.Fit!.Misfit:0.0e+0} over {Text.Count(measured.Length, "measured eigenvalue")}, after {Text.Count(result.Fit.Solves, "solve")}.");
+            Console.Error.WriteLine(
+                $"Misfit {result.Fit!.Misfit:0.0e+0} over {Text.Count(measured.Length, "measured eigenvalue")}, after {Text.Count(result.Fit.Solves, "solve")}."
+            );
             SolveCommand.Conclude(session, result, folder);
         }
 

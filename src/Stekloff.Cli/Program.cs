@@ -21,8 +21,17 @@ var vary = new Option<string[]>("--vary")
     Required = true,
     AllowMultipleArgumentsPerToken = true,
 };
-var groups = new Option<string>("--groups") { Description = "How many groups of ranks solve points at once. By default the case's size decides.", HelpName = "N" };
-var measured = new Option<string>("--measured") { Description = "The measured eigenvalues, in columns re and im.", HelpName = "FILE.csv", Required = true };
+var groups = new Option<string>("--groups")
+{
+    Description = "How many groups of ranks solve points at once. By default the case's size decides.",
+    HelpName = "N",
+};
+var measured = new Option<string>("--measured")
+{
+    Description = "The measured eigenvalues, in columns re and im.",
+    HelpName = "FILE.csv",
+    Required = true,
+};
 var unknown = new Option<string[]>("--unknown")
 {
     Description = "The regions whose index is sought. The case gives the values to start from.",
@@ -31,10 +40,19 @@ var unknown = new Option<string[]>("--unknown")
     AllowMultipleArgumentsPerToken = true,
 };
 var real = new Option<bool>("--real") { Description = "Seek real indices, even though the data or other regions are complex." };
-var ranks = new Option<string>("--ranks") { Description = "The numbers of ranks to run on.", HelpName = "1,2,4", Required = true };
+var ranks = new Option<string>("--ranks")
+{
+    Description = "The numbers of ranks to run on.",
+    HelpName = "1,2,4",
+    Required = true,
+};
 var weak = new Option<bool>("--weak") { Description = "Let the mesh grow with the ranks." };
 var submit = new Option<bool>("--submit") { Description = "Submit the study to SLURM instead of running it here." };
-var folders = new Argument<string[]>("DIR") { Description = "Folders that solve, sweep, fit or scale has written.", Arity = ArgumentArity.OneOrMore };
+var folders = new Argument<string[]>("DIR")
+{
+    Description = "Folders that solve, sweep, fit or scale has written.",
+    Arity = ArgumentArity.OneOrMore,
+};
 var page = new Option<string>("--output") { Description = "The file to write, or its folder. Default: report.html.", HelpName = "FILE" };
 var shim = new Option<string>("--output") { Description = "Where to put the libraries, if not with the program.", HelpName = "DIR" };
 
@@ -52,26 +70,39 @@ Command Alone(Command command, Func<ParseResult, int> run)
     return command;
 }
 
-var root = new Command("stekloff", "Steklov eigenvalues by finite elements, on one rank or under mpiexec. Options after -- go to PETSc and SLEPc.")
+var root = new Command(
+    "stekloff",
+    "Steklov eigenvalues by finite elements, on one rank or under mpiexec. Options after -- go to PETSc and SLEPc."
+)
 {
-    OnRanks(
-        new("solve", "Compute the eigenvalues of a case.") { casePath, overrides, output, resume },
-        (session, line) => SolveCommand.Run(session, Case(line), line.GetValue(resume))),
+    OnRanks(new("solve", "Compute the eigenvalues of a case.") { casePath, overrides, output, resume }, (session, line) =>
+        SolveCommand.Run(session, Case(line), line.GetValue(resume))
+    ),
     OnRanks(
         new("sweep", "Follow the eigenvalues as one or two keys vary.") { casePath, vary, overrides, output, resume, groups },
-        (session, line) => SweepCommand.Run(session, Case(line), line.GetValue(vary)!, line.GetValue(resume), line.GetValue(groups))),
+        (session, line) => SweepCommand.Run(session, Case(line), line.GetValue(vary)!, line.GetValue(resume), line.GetValue(groups))
+    ),
     OnRanks(
         new("fit", "Find the indices that best explain measured eigenvalues.") { casePath, measured, unknown, real, overrides, output },
-        (session, line) => FitCommand.Run(session, Case(line), line.GetValue(measured)!, line.GetValue(unknown)!, line.GetValue(real))),
-    Alone(
-        new("scale", "Run a scaling study. It starts mpiexec itself.") { casePath, ranks, weak, submit, overrides, output },
-        line => new ScaleCommand(Case(line), line.GetValue(ranks)!, line.GetValue(weak)).Run(line.GetValue(submit))),
-    Alone(new("report", "Write one page that shows and compares finished runs.") { folders, page }, line => ReportCommand.Run(line.GetValue(folders)!, line.GetValue(page))),
-    OnRanks(new("check", "Validate a case and its mesh, and predict its unknowns and memory.") { casePath, overrides }, (session, line) => CheckCommand.Run(session, Case(line))),
-    Alone(new("init", "Write a case to start from, and the schema that lets editors complete it.") { newCase }, line => InitCommand.Run(line.GetValue(newCase)!)),
+        (session, line) => FitCommand.Run(session, Case(line), line.GetValue(measured)!, line.GetValue(unknown)!, line.GetValue(real))
+    ),
+    Alone(new("scale", "Run a scaling study. It starts mpiexec itself.") { casePath, ranks, weak, submit, overrides, output }, line =>
+        new ScaleCommand(Case(line), line.GetValue(ranks)!, line.GetValue(weak)).Run(line.GetValue(submit))
+    ),
+    Alone(new("report", "Write one page that shows and compares finished runs.") { folders, page }, line =>
+        ReportCommand.Run(line.GetValue(folders)!, line.GetValue(page))
+    ),
+    OnRanks(new("check", "Validate a case and its mesh, and predict its unknowns and memory.") { casePath, overrides }, (session, line) =>
+        CheckCommand.Run(session, Case(line))
+    ),
+    Alone(new("init", "Write a case to start from, and the schema that lets editors complete it.") { newCase }, line =>
+        InitCommand.Run(line.GetValue(newCase)!)
+    ),
     OnRanks(new("verify", "Recompute the published tables.") { full }, (session, line) => VerifyCommand.Run(session, line.GetValue(full))),
     OnRanks(new("info", "Show the versions and features of MPI, PETSc, SLEPc and BLAS."), (session, _) => InfoCommand.Run(session)),
-    Alone(new("setup", "Compile the native libraries for the MPI and PETSc that are loaded.") { shim }, line => SetupCommand.Run(line.GetValue(shim))),
+    Alone(new("setup", "Compile the native libraries for the MPI and PETSc that are loaded.") { shim }, line =>
+        SetupCommand.Run(line.GetValue(shim))
+    ),
     new System.CommandLine.Help.HelpOption { Recursive = true },
     new VersionOption(),
 };

@@ -74,9 +74,13 @@ internal static class Ranks
     }
 
     /// <summary>From now on, SIGTERM and SIGUSR1 stop the run at its next checkpoint, or within a few seconds.</summary>
-    public static void StopOnSignals(StekloffSession session) => Adapter.CatchStopSignals(session.Rank == 0 ? $"error: {StoppedException.Explanation}\n" : "");
+    public static void StopOnSignals(StekloffSession session) =>
+        Adapter.CatchStopSignals(session.Rank == 0 ? $"error: {StoppedException.Explanation}\n" : "");
 
-    private static int StatusOf(Exception error) => error is InputException ? ExitStatus.BadInput : error is UntrustedException ? ExitStatus.Untrusted : ExitStatus.Failed;
+    private static int StatusOf(Exception error) =>
+        error is InputException ? ExitStatus.BadInput
+        : error is UntrustedException ? ExitStatus.Untrusted
+        : ExitStatus.Failed;
 
     /// <summary>
     /// Ends the whole job, and never returns. It runs as an exception filter, before the stack unwinds: disposing PETSc's

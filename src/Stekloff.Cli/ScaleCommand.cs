@@ -11,8 +11,18 @@ internal sealed class ScaleCommand(CaseArguments arguments, string rankList, boo
 {
     private readonly string _folder = arguments.Folder(isWeak ? "-weak" : "-strong");
 
-    private readonly int[] _ranks = [.. rankList.Split(',').Select(word => int.TryParse(word, out int count) && count is > 0 and <= 1 << 24 ? count
-        : throw new InputException($"--ranks must list positive whole numbers, such as 1,2,4, not {Text.Quote(rankList)}.")).Distinct().Order()];
+    private readonly int[] _ranks =
+    [
+        .. rankList
+            .Split(',')
+            .Select(word =>
+                int.TryParse(word, out int count) && count is > 0 and <= 1 << 24
+                    ? count
+                    : throw new InputException($"--ranks must list positive whole numbers, such as 1,2,4, not {Text.Quote(rankList)}.")
+            )
+            .Distinct()
+            .Order(),
+    ];
 
     public int Run(bool submit)
     {
@@ -20,47 +30,82 @@ internal sealed class ScaleCommand(CaseArguments arguments, string rankList, boo
             throw new InputException("scale starts its own ranks. Run it without mpiexec or srun.");
         CaseDefinition definition = CaseDefaults.Complete(CaseDefinition.Load(arguments.File, arguments.Settings), _ => { });
         if (isWeak && definition.Method.Name is "auto" or "adaptive")
-            throw definition.Error($"--weak enlarges the mesh, but {definition.Method.Name} chooses its own. Set method.name to multigrid-correction or another fixed scheme.");
+            throw definition.Error(
+                $"--weak enlarges the mesh, but {definition.Method.Name} chooses its own. Set method.name to multigrid-correction or another fixed scheme."
+            );
         using var folder = new OutputFolder(null, _folder);
         return submit ? Submit() : Study(definition, folder);
     }
 
     private string[] Arguments(string folder, IEnumerable<string> moreSettings) =>
-        [Path.GetFullPath(arguments.File), .. arguments.Settings.Concat(moreSettings).SelectMany(setting => new[] { "--set", setting }), "--output", folder, "--", .. arguments.PetscOptions];
+        [
+            Path.GetFullPath(arguments.File),
+            .. arguments.Settings.Concat(moreSettings).SelectMany(setting => new[] { "--set", setting }),
+            "--output",
+            folder,
+            "--",
+            .. arguments.PetscOptions,
+        ];
 
     private int Submit()
     {
-        string jobs = Environment.GetEnvironmentVariable("STEKLOFF_JOBS") ?? (File.Exists("jobs/site.sh") ? "jobs" : Path.Combine(AppContext.BaseDirectory, "jobs"));
+        string jobs = Environment.GetEnvironmentVariable("STEKLOFF_JOBS")
+            ?? (File.Exists("jobs/site.sh") ? "jobs" : Path.Combine(AppContext.BaseDirectory, "jobs"));
         string script = Path.GetFullPath(Path.Combine(jobs, isWeak ? "weak-scaling.sbatch" : "strong-scaling.sbatch"));
         if (!File.Exists(script))
             throw new InputException($"The job script {script} is missing. Set STEKLOFF_JOBS to your copy of the jobs folder.");
         (int status, string output) = ChildProcess.Run(
             ["sbatch", $"--ntasks={_ranks[^1]}", script, "--ranks", string.Join(',', _ranks), .. Arguments(_folder, [])],
             "Use --submit on a login node of a SLURM cluster, or leave it out to run here.",
-            defaults: [$"STEKLOFF_JOBS={Path.GetDirectoryName(script)}", .. ChildProcess.Self is [string self] ? [$"STEKLOFF={self}"] : Array.Empty<string>()]);
+            defaults:
+            [
+                $"STEKLOFF_JOBS={Path.GetDirectoryName(script)}",
+                .. ChildProcess.Self is [string self] ? [$"STEKLOFF={self}"] : Array.Empty<string>(),
+            ]
+        );
         Console.Write(output);
         return status == 0 ? ExitStatus.Done : ExitStatus.Failed;
     }
 
     private int Study(CaseDefinition definition, OutputFolder folder)
     {
-        string[] launcher = (Environment.GetEnvironmentVariable("STEKLOFF_LAUNCHER") ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } words ? words : ["mpiexec"];
+        string[] launcher = (Environment.GetEnvironmentVariable("STEKLOFF_LAUNCHER") ?? "").Split(
+            ' ',
+            StringSplitOptions.RemoveEmptyEntries
+        )
+            is { Length: > 0 } words
+            ? words
+            : ["mpiexec"];
         (List<ScalingRun> runs, List<string> failures) = ([], []);
         foreach (int count in _ranks)
         {
-            string[] growth = isWeak && runs is [var first, ..] ? WeakScaling.Enlarge(definition, (int)first.Json.Number("dimension"), (double)count / _ranks[0]) : [];
-            string own = Path.Combine(_folder, $"ranks-{count}"), result = Path.Combine(own, ResultFormats.FileName);
+            string[] growth =
+                isWeak && runs is [var first, ..]
+                    ? WeakScaling.Enlarge(definition, (int)first.Json.Number("dimension"), (double)count / _ranks[0])
+                    : [];
+            string own = Path.Combine(_folder, $"ranks-{count}"),
+                result = Path.Combine(own, ResultFormats.FileName);
             DateTime before = File.GetLastWriteTimeUtc(result);
             var clock = Stopwatch.StartNew();
             (int status, _) = ChildProcess.Run(
                 [.. launcher, "-n", $"{count}", .. ChildProcess.Self, "solve", .. Arguments(own, growth)],
                 "Load your MPI, or set STEKLOFF_LAUNCHER to the command that starts ranks, such as srun.",
-                defaults: ["OMPI_MCA_rmaps_base_oversubscribe=1", "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe", "OMPI_MCA_orte_execute_quiet=1"]);
+                defaults:
+                [
+                    "OMPI_MCA_rmaps_base_oversubscribe=1",
+                    "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe",
+                    "OMPI_MCA_orte_execute_quiet=1",
+                ]
+            );
             double seconds = clock.Elapsed.TotalSeconds;
             if (status is ExitStatus.Done or ExitStatus.Untrusted && File.GetLastWriteTimeUtc(result) != before)
                 runs.Add(new ScalingRun(StoredRun.Load(result), seconds));
             else if (runs.Count == 0)
-                return status is ExitStatus.BadInput or ExitStatus.Untrusted ? status : throw new SetupException($"The first run, on {Text.Count(count, "rank")}, ended with status {status}. Check that {launcher[0]} can start it.");
+                return status is ExitStatus.BadInput or ExitStatus.Untrusted
+                    ? status
+                    : throw new SetupException(
+                        $"The first run, on {Text.Count(count, "rank")}, ended with status {status}. Check that {launcher[0]} can start it."
+                    );
             else
                 failures.Add($"The run on {count} ranks ended with status {status}, and is left out.");
         }
@@ -74,6 +119,8 @@ internal sealed class ScaleCommand(CaseArguments arguments, string rankList, boo
         Console.Write(Tables.Scale(summary.Json));
         SolveCommand.Warn(null, summary.Json.Items("warnings").Select(warning => warning.ToString()));
         Console.Error.WriteLine($"The study is in {_folder}");
-        return failures.Count > 0 ? ExitStatus.Failed : summary.Json.Flag("trusted") ? ExitStatus.Done : ExitStatus.Untrusted;
+        return failures.Count > 0 ? ExitStatus.Failed
+            : summary.Json.Flag("trusted") ? ExitStatus.Done
+            : ExitStatus.Untrusted;
     }
 }

@@ -11,7 +11,8 @@ internal static class SetupCommand
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("stekloff");
         try
         {
-            string build = Path.Combine(scratch.FullName, "build"), built = Path.Combine(scratch.FullName, "libraries");
+            string build = Path.Combine(scratch.FullName, "build"),
+                built = Path.Combine(scratch.FullName, "libraries");
             CMake("-S", Path.Combine(AppContext.BaseDirectory, "shim/native"), "-B", build, "-DCMAKE_BUILD_TYPE=Release");
             CMake("--build", build, "--parallel", "4");
             CMake("--install", build, "--prefix", built);
@@ -31,14 +32,28 @@ internal static class SetupCommand
 
     private static void CMake(params string[] arguments)
     {
-        (int status, string log) = ChildProcess.Run(["cmake", .. arguments], "Load or install CMake, a C compiler and pkg-config.", capturesErrors: true);
+        (int status, string log) = ChildProcess.Run(
+            ["cmake", .. arguments],
+            "Load or install CMake, a C compiler and pkg-config.",
+            capturesErrors: true
+        );
         if (status == 0)
             return;
 
         // CMake indents the message under a line that says where it arose.
         string[] lines = log.Split('\n');
-        string message = string.Join(' ', lines.SkipWhile(line => !line.StartsWith("CMake Error", StringComparison.Ordinal)).Skip(1)
-            .TakeWhile(line => line is "" or [' ', ..]).Select(line => line.Trim())).Replace("  ", " ").Trim();
-        throw new SetupException($"The native libraries could not be built. {(message.Length > 0 ? message : $"The build ended with:\n{string.Join('\n', lines.TakeLast(15))}")}");
+        string message = string.Join(
+                ' ',
+                lines
+                    .SkipWhile(line => !line.StartsWith("CMake Error", StringComparison.Ordinal))
+                    .Skip(1)
+                    .TakeWhile(line => line is "" or [' ', ..])
+                    .Select(line => line.Trim())
+            )
+            .Replace("  ", " ")
+            .Trim();
+        throw new SetupException(
+            $"The native libraries could not be built. {(message.Length > 0 ? message : $"The build ended with:\n{string.Join('\n', lines.TakeLast(15))}")}"
+        );
     }
 }

@@ -13,7 +13,11 @@ internal static class SolveCommand
         {
             Console.Write(Tables.Eigenvalues(result));
             if (resume)
-                Console.Error.WriteLine(result.ResumedAfter is null ? $"{folder} had no checkpoint, so the run began afresh." : $"Resumed after {result.ResumedAfter}.");
+                Console.Error.WriteLine(
+                    result.ResumedAfter is null
+                        ? $"{folder} had no checkpoint, so the run began afresh."
+                        : $"Resumed after {result.ResumedAfter}."
+                );
             Conclude(session, result, folder);
         }
 
@@ -23,11 +27,19 @@ internal static class SolveCommand
     /// <summary>The warnings and the last line of a run, for the first rank.</summary>
     public static void Conclude(StekloffSession session, Result result, string folder)
     {
-        Warn(session, result.Warnings.Concat(session.Runtime.UnusedOptions().Select(option => $"No solver of this run read the PETSc option {option}. Check its spelling and prefix.")));
+        Warn(
+            session,
+            result.Warnings.Concat(
+                session
+                    .Runtime.UnusedOptions()
+                    .Select(option => $"No solver of this run read the PETSc option {option}. Check its spelling and prefix.")
+            )
+        );
         if (result.Strategy is not null)
             Console.Error.WriteLine($"{result.Case.Method.Name} chose {result.Strategy}.");
         Console.Error.WriteLine(
-            $"{result.Case.Method.Name}: {result.Unknowns:N0} unknowns on {Text.Count(session.Ranks, "rank")} in {result.Timings["total"].Max:F2} s. Results are in {folder}");
+            $"{result.Case.Method.Name}: {result.Unknowns:N0} unknowns on {Text.Count(session.Ranks, "rank")} in {result.Timings["total"].Max:F2} s. Results are in {folder}"
+        );
     }
 
     public static void Warn(StekloffSession? session, IEnumerable<string> warnings)

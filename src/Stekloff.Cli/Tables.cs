@@ -12,7 +12,9 @@ internal static class Tables
         bool estimated = result.Eigenvalues[0].ErrorEstimate is not null;
         table.WriteLine($"{"index",5}{"re",20}{"im",20}{(estimated ? "  error estimate" : "")}");
         foreach (Eigenvalue eigenvalue in result.Eigenvalues)
-            table.WriteLine($"{eigenvalue.Index,5}{Parts(eigenvalue.Value)}{(estimated ? $"{eigenvalue.ErrorEstimate,16:0.0e+00}" : "")}{Mark(result.Trusted)}");
+            table.WriteLine(
+                $"{eigenvalue.Index,5}{Parts(eigenvalue.Value)}{(estimated ? $"{eigenvalue.ErrorEstimate,16:0.0e+00}" : "")}{Mark(result.Trusted)}"
+            );
         if (result.Eigenvalues[0].Derivatives is null)
             return table.ToString();
 
@@ -33,8 +35,12 @@ internal static class Tables
         table.WriteLine($"{"re",20}{"im",20}{"error of re",13}{"error of im",13}  region");
         foreach (FittedIndex index in result.Fit!.Indices)
         {
-            string errors = index.StandardError is Complex error ? $"{error.Real,13:0.0e+00}{error.Imaginary,13:0.0e+00}" : $"{"-",13}{"-",13}";
-            table.WriteLine($"{Parts(index.Value)}{errors}  {Text.Quote(index.Region)}{(index.IsDetermined ? Mark(result.Trusted) : "  undetermined")}");
+            string errors = index.StandardError is Complex error
+                ? $"{error.Real,13:0.0e+00}{error.Imaginary,13:0.0e+00}"
+                : $"{"-",13}{"-",13}";
+            table.WriteLine(
+                $"{Parts(index.Value)}{errors}  {Text.Quote(index.Region)}{(index.IsDetermined ? Mark(result.Trusted) : "  undetermined")}"
+            );
         }
 
         return table.ToString();
@@ -59,10 +65,14 @@ internal static class Tables
 
     public static string Scale(JsonElement json) =>
         $"{"ranks",5}{"unknowns",13}{"seconds",10}{"speed-up",10}{"efficiency",12}{"imbalance",11}{"MB sent",10}{"MB per rank",13}\n"
-        + string.Concat(json.Items("runs").Select(run =>
-            $"{run.Number("ranks"),5}{run.Number("unknowns"),13}{run.Number("seconds"),10:F2}{run.Number("speedUp"),10:F2}{run.Number("efficiency"),12:F2}"
-            + $"{run.Number("imbalance"),11:F2}{run.Number("sentBytes") / 1e6,10:F1}{run.Number("peakBytes") / 1e6,13:F0}"
-            + $"{(run.Flag("oversubscribed") ? "  oversubscribed" : "")}{(run.Flag("agrees") ? "" : "  DIFFERS")}\n"));
+        + string.Concat(
+            json.Items("runs")
+                .Select(run =>
+                    $"{run.Number("ranks"),5}{run.Number("unknowns"),13}{run.Number("seconds"),10:F2}{run.Number("speedUp"),10:F2}{run.Number("efficiency"),12:F2}"
+                    + $"{run.Number("imbalance"),11:F2}{run.Number("sentBytes") / 1e6,10:F1}{run.Number("peakBytes") / 1e6,13:F0}"
+                    + $"{(run.Flag("oversubscribed") ? "  oversubscribed" : "")}{(run.Flag("agrees") ? "" : "  DIFFERS")}\n"
+                )
+        );
 
     private static string Mark(bool trusted) => trusted ? "" : "  doubtful";
 

@@ -8,7 +8,10 @@ internal static class VerifyCommand
     public static int Run(StekloffSession session, bool full)
     {
         using var reader = new StreamReader(typeof(VerifyCommand).Assembly.GetManifestResourceStream("published-tables.csv")!);
-        Row[] all = [.. reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => Row.Parse(line.Split(',')))];
+        Row[] all =
+        [
+            .. reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => Row.Parse(line.Split(','))),
+        ];
         Row[] rows = Array.FindAll(all, row => full || row.IsQuick);
         int failures = 0;
         foreach (IGrouping<string, Row> group in rows.GroupBy(row => $"{row.Source}: {row.Settings}"))
@@ -24,19 +27,27 @@ internal static class VerifyCommand
                 failures += agrees ? 0 : 1;
                 Console.WriteLine(
                     $"{row.Position,10}{Text.Number(row.Value),32}{Text.Number(computed, 12),32}"
-                    + $"{difference,12:0.0e+00}{row.Tolerance,11:0.0e+00}  {(agrees ? "ok" : "DIFFERS")}");
+                        + $"{difference,12:0.0e+00}{row.Tolerance,11:0.0e+00}  {(agrees ? "ok" : "DIFFERS")}"
+                );
             }
         }
 
-        Console.WriteLine($"{rows.Length - failures} of {rows.Length} rows agree.{(full ? "" : $" --full adds {all.Length - rows.Length} larger ones.")}");
+        Console.WriteLine(
+            $"{rows.Length - failures} of {rows.Length} rows agree.{(full ? "" : $" --full adds {all.Length - rows.Length} larger ones.")}"
+        );
         return failures == 0 ? ExitStatus.Done : ExitStatus.Untrusted;
     }
 
     /// <summary>The table names each key by the end of its path.</summary>
     private static CaseDefinition Define(string settings, int lastPosition)
     {
-        static string InFull(string[] setting) => $"{CaseKeys.All.Single(key => $".{key.Path}".EndsWith($".{setting[0]}", StringComparison.Ordinal)).Path}={setting[1]}";
-        CaseDefinition definition = CaseReader.Read([.. "{}"u8], "published-tables.csv", settings.Split(' ').Select(setting => InFull(setting.Split('='))));
+        static string InFull(string[] setting) =>
+            $"{CaseKeys.All.Single(key => $".{key.Path}".EndsWith($".{setting[0]}", StringComparison.Ordinal)).Path}={setting[1]}";
+        CaseDefinition definition = CaseReader.Read(
+            [.. "{}"u8],
+            "published-tables.csv",
+            settings.Split(' ').Select(setting => InFull(setting.Split('=')))
+        );
         definition.Eigenvalues.Count = lastPosition + 1 - (definition.Eigenvalues.First ?? 1);
         return definition;
     }
@@ -44,6 +55,13 @@ internal static class VerifyCommand
     private sealed record Row(string Source, bool IsQuick, string Settings, int Position, Complex Value, double Tolerance)
     {
         public static Row Parse(string[] fields) =>
-            new(fields[0], fields[1] == "quick", fields[2], int.Parse(fields[3]), new Complex(double.Parse(fields[4]), double.Parse(fields[5])), double.Parse(fields[6]));
+            new(
+                fields[0],
+                fields[1] == "quick",
+                fields[2],
+                int.Parse(fields[3]),
+                new Complex(double.Parse(fields[4]), double.Parse(fields[5])),
+                double.Parse(fields[6])
+            );
     }
 }

@@ -41,7 +41,8 @@ internal static unsafe partial class Adapter
     /// <summary>Collective.</summary>
     public static Machine DescribeMachine(int comm)
     {
-        int cores, ranks = RanksOnMachine(comm, &cores);
+        int cores,
+            ranks = RanksOnMachine(comm, &cores);
         return new Machine(ranks, cores);
     }
 

@@ -119,7 +119,10 @@ internal sealed class Comm(Intracommunicator ranks, Comm? parent = null) : IDisp
         Array.Sort(targets, sorted);
         byte[] To(int rank) => Array.BinarySearch(targets, rank) is >= 0 and int place ? sorted[place].Bytes : [];
         byte[][] received = Exchange(partners, Array.ConvertAll(partners, To));
-        return [.. senders.Order().Select(rank => new Message(rank, rank == Rank ? To(rank) : received[Array.BinarySearch(partners, rank)]))];
+        return
+        [
+            .. senders.Order().Select(rank => new Message(rank, rank == Rank ? To(rank) : received[Array.BinarySearch(partners, rank)])),
+        ];
     }
 
     /// <summary>Frees what <see cref="Split"/> made; MPI.NET's finalizer would do it on the wrong thread.</summary>

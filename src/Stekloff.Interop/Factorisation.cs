@@ -39,7 +39,8 @@ internal unsafe class Factorisation : IDisposable
     public void Solve(int columns, double* right, double* solution)
     {
         int each = Petsc.DoublesPerScalar;
-        using NativeBuffer? rights = Team.Room(columns, each), solutions = Team.Room(columns, each);
+        using NativeBuffer? rights = Team.Room(columns, each),
+            solutions = Team.Room(columns, each);
         right = Team.Gather(right, columns, each, rights);
         var solve = (delegate* unmanaged<nint, int, int, double*, double*, int>)Petsc.Function("stk_factor_solve");
         if (Owner != 0)

@@ -26,16 +26,48 @@ internal static unsafe class Krylov
 {
     /// <summary>Solves from a zero start, destroying the right-hand side. The vectors hold <paramref name="doubles"/> values on this rank. Collective.</summary>
     public static KrylovOutcome Solve(
-        Petsc petsc, Comm comm, IShellSystem system, KrylovMethod method, double tolerance, int mostIterations, long doubles, double* right, double* solution)
+        Petsc petsc,
+        Comm comm,
+        IShellSystem system,
+        KrylovMethod method,
+        double tolerance,
+        int mostIterations,
+        long doubles,
+        double* right,
+        double* solution
+    )
     {
         var call = new Call(system);
         GCHandle context = GCHandle.Alloc(call);
-        int iterations, converged;
-        var solve = (delegate* unmanaged<int, long, int, double, int, delegate* unmanaged<nint, int, double*, double*, int>, nint, double*, double*, int*, int*, int>)
+        int iterations,
+            converged;
+        var solve = (delegate* unmanaged<
+            int,
+            long,
+            int,
+            double,
+            int,
+            delegate* unmanaged<nint, int, double*, double*, int>,
+            nint,
+            double*,
+            double*,
+            int*,
+            int*,
+            int>)
             petsc.Function("stk_krylov_solve");
         int code = solve(
-            comm.FortranHandle, doubles / petsc.DoublesPerScalar, (int)method, tolerance, mostIterations,
-            &Apply, GCHandle.ToIntPtr(context), right, solution, &iterations, &converged);
+            comm.FortranHandle,
+            doubles / petsc.DoublesPerScalar,
+            (int)method,
+            tolerance,
+            mostIterations,
+            &Apply,
+            GCHandle.ToIntPtr(context),
+            right,
+            solution,
+            &iterations,
+            &converged
+        );
         context.Free();
         call.Failure?.Throw();
         petsc.Check(code);

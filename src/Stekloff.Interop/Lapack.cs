@@ -10,22 +10,41 @@ internal static unsafe class Lapack
     public static (double[] Values, Complex[] Vectors) Hermitian(Petsc petsc, int size, Complex[] matrix)
     {
         bool complex = HasImaginary(matrix);
-        double[] entries = Pack(matrix, complex), values = new double[size];
+        double[] entries = Pack(matrix, complex),
+            values = new double[size];
         if (size > 0)
         {
-            fixed (double* a = entries, w = values)
-                petsc.Check(((delegate* unmanaged<int, int, double*, double*, int>)petsc.Function("stk_dense_hermitian"))(size, complex ? 1 : 0, a, w));
+            fixed (
+                double* a = entries,
+                    w = values
+            )
+                petsc.Check(
+                    ((delegate* unmanaged<int, int, double*, double*, int>)petsc.Function("stk_dense_hermitian"))(
+                        size,
+                        complex ? 1 : 0,
+                        a,
+                        w
+                    )
+                );
         }
         return (values, Unpack(entries, complex));
     }
 
     public static (Complex[] Values, Complex[] Vectors) General(Petsc petsc, int size, Complex[] matrix)
     {
-        Complex[] entries = [.. matrix], values = new Complex[size], vectors = new Complex[size * size];
+        Complex[] entries = [.. matrix],
+            values = new Complex[size],
+            vectors = new Complex[size * size];
         if (size > 0)
         {
-            fixed (Complex* a = entries, w = values, v = vectors)
-                petsc.Check(((delegate* unmanaged<int, Complex*, Complex*, Complex*, int>)petsc.Function("stk_dense_general"))(size, a, w, v));
+            fixed (
+                Complex* a = entries,
+                    w = values,
+                    v = vectors
+            )
+                petsc.Check(
+                    ((delegate* unmanaged<int, Complex*, Complex*, Complex*, int>)petsc.Function("stk_dense_general"))(size, a, w, v)
+                );
         }
         return (values, vectors);
     }
@@ -37,15 +56,26 @@ internal static unsafe class Lapack
     public static (Complex[] Values, Complex[] Vectors) SymmetricPencil(Petsc petsc, int size, Complex[] a, Complex[] b)
     {
         bool complex = HasImaginary(a) || HasImaginary(b);
-        double[] left = Pack(a, complex), right = Pack(b, complex), vectors = new double[left.Length];
-        double[] alpha = new double[2 * size], beta = new double[2 * size];
+        double[] left = Pack(a, complex),
+            right = Pack(b, complex),
+            vectors = new double[left.Length];
+        double[] alpha = new double[2 * size],
+            beta = new double[2 * size];
         if (size > 0)
         {
             var solve = (delegate* unmanaged<int, int, double*, double*, double*, double*, double*, int>)petsc.Function("stk_dense_pencil");
-            fixed (double* pa = left, pb = right, numerators = alpha, denominators = beta, v = vectors)
+            fixed (
+                double* pa = left,
+                    pb = right,
+                    numerators = alpha,
+                    denominators = beta,
+                    v = vectors
+            )
                 petsc.Check(solve(size, complex ? 1 : 0, pa, pb, numerators, denominators, v));
         }
-        Complex[] top = Unpack(alpha, complex), bottom = Unpack(beta, complex), values = new Complex[size];
+        Complex[] top = Unpack(alpha, complex),
+            bottom = Unpack(beta, complex),
+            values = new Complex[size];
         for (int j = 0; j < size; j++)
             values[j] = bottom[j] == 0 ? double.PositiveInfinity : top[j] / bottom[j];
         return (values, Unpack(vectors, complex));

@@ -13,7 +13,8 @@ internal sealed record MatrixShare(long[] Global, int[] Offsets, int[] Columns, 
         if (team.IsAlone)
             return this;
         int entries = Offsets[^1];
-        byte[][] globals = team.Collect(Bytes.Of<long>(Global)), offsets = team.Collect(Bytes.Of<int>(Offsets));
+        byte[][] globals = team.Collect(Bytes.Of<long>(Global)),
+            offsets = team.Collect(Bytes.Of<int>(Offsets));
         byte[][] columns = team.Collect(Bytes.Of<int>(Columns.AsSpan(0, entries)));
         List<int> allOffsets = [0];
         for (int member = 0, firstRow = 0; member < offsets.Length; member++, firstRow = allOffsets.Count - 1)
@@ -25,7 +26,8 @@ internal sealed record MatrixShare(long[] Global, int[] Offsets, int[] Columns, 
                 column += firstRow;
         }
 
-        int[] near = Joined<int>(team.Collect(Bytes.Of<int>(Near))), far = Joined<int>(team.Collect(Bytes.Of<int>(Far)));
+        int[] near = Joined<int>(team.Collect(Bytes.Of<int>(Near))),
+            far = Joined<int>(team.Collect(Bytes.Of<int>(Far)));
         for (int row = 0; row < near.Length; row++)
             (near[row], far[row]) = (Math.Min(near[row] + far[row], team.Rows), (int)Math.Min(far[row], team.AllRows - team.Rows));
         double[] Values(double[] own) => Joined<double>(team.Collect(Bytes.Of<double>(own.AsSpan(0, Math.Min(own.Length, entries)))));

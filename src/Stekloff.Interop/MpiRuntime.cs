@@ -22,8 +22,9 @@ internal sealed class MpiRuntime : IDisposable
         {
             _environment.Dispose();
             throw new SetupException(
-                $"{Launcher.Ranks} processes were started, but {Adapter.MpiVersion} sees each one alone, so the launcher belongs to another MPI. " +
-                $"Use that MPI's own mpiexec, give srun the right --mpi, or {NativeFiles.Rebuild}.");
+                $"{Launcher.Ranks} processes were started, but {Adapter.MpiVersion} sees each one alone, so the launcher belongs to another MPI. "
+                    + $"Use that MPI's own mpiexec, give srun the right --mpi, or {NativeFiles.Rebuild}."
+            );
         }
     }
 
@@ -33,14 +34,16 @@ internal sealed class MpiRuntime : IDisposable
     /// The build for a problem of this scalar type; the complex one serves real problems where it is the only one.
     /// Collective over the world the first time.
     /// </summary>
-    public Petsc PetscFor(bool complex) => complex || !Petsc.IsInstalled(complex: false)
-        ? _complex ??= new Petsc(complex: true, _petscOptions)
-        : _real ??= new Petsc(complex: false, _petscOptions);
+    public Petsc PetscFor(bool complex) =>
+        complex || !Petsc.IsInstalled(complex: false)
+            ? _complex ??= new Petsc(complex: true, _petscOptions)
+            : _real ??= new Petsc(complex: false, _petscOptions);
 
     /// <summary>Options that no solver has read, which usually means a misspelling.</summary>
-    public IEnumerable<string> UnusedOptions() => _petscOptions
-        .Where(word => word.Length > 1 && word[0] == '-' && char.IsLetter(word[1]))
-        .Where(name => _real?.HasUsed(name) != true && _complex?.HasUsed(name) != true);
+    public IEnumerable<string> UnusedOptions() =>
+        _petscOptions
+            .Where(word => word.Length > 1 && word[0] == '-' && char.IsLetter(word[1]))
+            .Where(name => _real?.HasUsed(name) != true && _complex?.HasUsed(name) != true);
 
     public void Dispose()
     {

@@ -8,9 +8,15 @@ internal static class NativeFiles
     public const string Rebuild = "run \"stekloff setup\" to build for the MPI and PETSc that are loaded now";
 
     /// <summary>A program that references the library's package has them in a folder for its platform.</summary>
-    public static string Folder { get; } = Environment.GetEnvironmentVariable("STEKLOFF_NATIVE_DIR") is { Length: > 0 } chosen ? chosen
-        : Path.Combine(AppContext.BaseDirectory, $"runtimes/linux-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}/native") is var packaged
-            && File.Exists(Path.Combine(packaged, "libstekloff_mpi.so")) ? packaged
+    public static string Folder { get; } =
+        Environment.GetEnvironmentVariable("STEKLOFF_NATIVE_DIR") is { Length: > 0 } chosen ? chosen
+        : Path.Combine(
+            AppContext.BaseDirectory,
+            $"runtimes/linux-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}/native"
+        )
+            is var packaged
+        && File.Exists(Path.Combine(packaged, "libstekloff_mpi.so"))
+            ? packaged
         : AppContext.BaseDirectory;
 
     public static bool Exists(string name) => File.Exists(PathOf(name));

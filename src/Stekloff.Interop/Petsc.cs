@@ -16,18 +16,19 @@ internal sealed unsafe class Petsc : IDisposable
         if (complex && !IsInstalled(complex: true) && IsInstalled(complex: false))
         {
             throw new SetupException(
-                "This problem is complex, but the program was built with a real PETSc only. Point PETSC_DIR and SLEPC_DIR " +
-                $"at a build configured with --with-scalar-type=complex, and {NativeFiles.Rebuild}.");
+                "This problem is complex, but the program was built with a real PETSc only. Point PETSC_DIR and SLEPC_DIR "
+                    + $"at a build configured with --with-scalar-type=complex, and {NativeFiles.Rebuild}."
+            );
         }
         _library = NativeFiles.Load(LibraryName(complex));
         if (((delegate* unmanaged<int>)Function("stk_mismatch"))() is > 0 and int mismatch)
         {
             string other = mismatch == 1 ? "another MPI" : "another scalar type or index size";
             throw new SetupException(
-                $"The PETSc that lib{LibraryName(complex)}.so loads was built for {other}. " +
-                $"Load the modules that the program was set up with, or {NativeFiles.Rebuild}.");
+                $"The PETSc that lib{LibraryName(complex)}.so loads was built for {other}. "
+                    + $"Load the modules that the program was set up with, or {NativeFiles.Rebuild}."
+            );
         }
-
 
         // PETSc keeps these for the life of the process.
         var words = (nint*)NativeMemory.AllocZeroed((nuint)options.Length + 2, (nuint)sizeof(nint));
@@ -65,8 +66,20 @@ internal sealed unsafe class Petsc : IDisposable
     public int[] Partition(int[] offsets, int[] neighbours, int parts)
     {
         int[] owners = new int[offsets.Length - 1];
-        fixed (int* rows = offsets, columns = neighbours, result = owners)
-            Check(((delegate* unmanaged<int, int*, int*, int, int*, int>)Function("stk_partition"))(owners.Length, rows, columns, parts, result));
+        fixed (
+            int* rows = offsets,
+                columns = neighbours,
+                result = owners
+        )
+            Check(
+                ((delegate* unmanaged<int, int*, int*, int, int*, int>)Function("stk_partition"))(
+                    owners.Length,
+                    rows,
+                    columns,
+                    parts,
+                    result
+                )
+            );
         return owners;
     }
 

@@ -10,12 +10,35 @@ internal sealed unsafe class PetscMatrix : IDisposable
         share = share.Join(Team);
         if (Team.Leaders is not Comm leaders)
             return;
-        var create = (delegate* unmanaged<int, int, int*, int*, int, long*, int*, int*, double*, double*, nint*, int>)petsc.Function("stk_matrix_create");
+        var create = (delegate* unmanaged<int, int, int*, int*, int, long*, int*, int*, double*, double*, nint*, int>)
+            petsc.Function("stk_matrix_create");
         nint handle;
-        fixed (int* near = share.Near, far = share.Far, offsets = share.Offsets, columns = share.Columns)
+        fixed (
+            int* near = share.Near,
+                far = share.Far,
+                offsets = share.Offsets,
+                columns = share.Columns
+        )
         fixed (long* global = share.Global)
-        fixed (double* real = share.Real, imaginary = share.Imaginary)
-            petsc.Check(create(leaders.FortranHandle, Team.Rows, near, far, share.Offsets.Length - 1, global, offsets, columns, real, imaginary, &handle));
+        fixed (
+            double* real = share.Real,
+                imaginary = share.Imaginary
+        )
+            petsc.Check(
+                create(
+                    leaders.FortranHandle,
+                    Team.Rows,
+                    near,
+                    far,
+                    share.Offsets.Length - 1,
+                    global,
+                    offsets,
+                    columns,
+                    real,
+                    imaginary,
+                    &handle
+                )
+            );
         Handle = handle;
     }
 

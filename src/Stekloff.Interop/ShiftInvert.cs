@@ -4,18 +4,20 @@ namespace Stekloff.Interop;
 internal sealed unsafe class ShiftInvert : Factorisation
 {
     private ShiftInvert(PetscMatrix a, Handles handles)
-        : base(a, handles)
-    {
-    }
+        : base(a, handles) { }
 
     /// <summary>Null when the shift is an eigenvalue.</summary>
     public static ShiftInvert? Create(PetscMatrix a, PetscMatrix b, Complex shift)
     {
         Handles? handles = Factor(a, (workspace, status) =>
         {
-            nint eigensolver, solver;
-            var create = (delegate* unmanaged<nint, nint, double, double, int, int, nint*, nint*, int*, int>)a.Petsc.Function("stk_eigensolver_create");
-            a.Petsc.Check(create(a.Handle, b.Handle, shift.Real, shift.Imaginary, a.IsPlanar ? 1 : 0, workspace, &eigensolver, &solver, status));
+            nint eigensolver,
+                solver;
+            var create = (delegate* unmanaged<nint, nint, double, double, int, int, nint*, nint*, int*, int>)
+                a.Petsc.Function("stk_eigensolver_create");
+            a.Petsc.Check(
+                create(a.Handle, b.Handle, shift.Real, shift.Imaginary, a.IsPlanar ? 1 : 0, workspace, &eigensolver, &solver, status)
+            );
             return new Handles(eigensolver, solver);
         });
         return handles is null ? null : new ShiftInvert(a, handles);
@@ -24,8 +26,10 @@ internal sealed unsafe class ShiftInvert : Factorisation
     /// <summary>Seeks the eigenvalues nearest the shift, outside the span of the known columns, and counts those found.</summary>
     public int Iterate(int wanted, double tolerance, double* start, int knownCount, double* known)
     {
-        int converged = 0, each = Petsc.DoublesPerScalar;
-        using NativeBuffer? starts = Team.Room(1, each), knowns = Team.Room(knownCount, each);
+        int converged = 0,
+            each = Petsc.DoublesPerScalar;
+        using NativeBuffer? starts = Team.Room(1, each),
+            knowns = Team.Room(knownCount, each);
         start = Team.Gather(start, 1, each, starts);
         known = Team.Gather(known, knownCount, each, knowns);
         var solve = (delegate* unmanaged<nint, int, double, int, double*, int, double*, int*, int>)Petsc.Function("stk_eigensolver_solve");

@@ -24,7 +24,9 @@ internal sealed unsafe class Team
             stride *= 2;
         (_comm, OwnRows, AllRows, IsAlone) = (comm, ownedRows, allRows, stride == 1);
         Leaders = IsAlone ? comm : comm.Leaders(stride);
-        _partners = Leaders is null ? [comm.Rank / stride * stride] : [.. Enumerable.Range(comm.Rank + 1, Math.Min(stride, comm.Size - comm.Rank) - 1)];
+        _partners = Leaders is null
+            ? [comm.Rank / stride * stride]
+            : [.. Enumerable.Range(comm.Rank + 1, Math.Min(stride, comm.Size - comm.Rank) - 1)];
         _rows = Array.ConvertAll(Collect(BitConverter.GetBytes(ownedRows)), bytes => BitConverter.ToInt32(bytes));
         Rows = _rows.Sum();
     }
@@ -71,7 +73,8 @@ internal sealed unsafe class Team
         if (room is null)
             return;
         byte[] Blank(int rows) => new byte[rows * columns * doublesEach * sizeof(double)];
-        byte[][] parts = Array.ConvertAll(_rows, Blank), nothing = Array.ConvertAll(_partners, _ => Array.Empty<byte>());
+        byte[][] parts = Array.ConvertAll(_rows, Blank),
+            nothing = Array.ConvertAll(_partners, _ => Array.Empty<byte>());
         Interleave(parts, columns, room, toRoom: false);
         byte[] mine = Leaders is null ? Blank(OwnRows) : parts[0];
         _comm.BeginExchange(_partners, Leaders is null ? nothing : parts[1..], Leaders is null ? [mine] : nothing).Wait();
@@ -86,7 +89,8 @@ internal sealed unsafe class Team
             foreach (byte[] part in parts)
             {
                 int length = part.Length / columns;
-                Span<byte> own = part.AsSpan(column * length, length), joined = new(next, length);
+                Span<byte> own = part.AsSpan(column * length, length),
+                    joined = new(next, length);
                 (toRoom ? own : joined).CopyTo(toRoom ? joined : own);
                 next += length;
             }

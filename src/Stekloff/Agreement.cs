@@ -26,11 +26,12 @@ internal static class Agreement
         return result;
     }
 
-    public static void Together(this Comm comm, Action work) => comm.Together(() =>
-    {
-        work();
-        return comm;
-    });
+    public static void Together(this Comm comm, Action work) =>
+        comm.Together(() =>
+        {
+            work();
+            return comm;
+        });
 
     /// <summary>Bytes that only the first rank fetches, which spares a cluster's file system. Collective.</summary>
     public static byte[] FromRoot(this Comm comm, Func<byte[]> fetch) => comm.Broadcast(comm.Together(() => comm.IsRoot ? fetch() : []));

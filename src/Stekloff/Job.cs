@@ -6,15 +6,32 @@ namespace Stekloff;
 /// <summary>What every step of one solve needs: the ranks, PETSc, the clock, and a place for warnings.</summary>
 internal sealed class Job(Comm comm, Action<string>? progress = null)
 {
-    private static readonly string[] PhaseNames = ["mesh", "start", "partition", "refine", "assemble", "factorise", "eigensolve", "multigrid", "project", "estimate", "regions", "follow", "derivatives", "checkpoint", "output", "report"];
+    private static readonly string[] PhaseNames =
+    [
+        "mesh",
+        "start",
+        "partition",
+        "refine",
+        "assemble",
+        "factorise",
+        "eigensolve",
+        "multigrid",
+        "project",
+        "estimate",
+        "regions",
+        "follow",
+        "derivatives",
+        "checkpoint",
+        "output",
+        "report",
+    ];
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly double[] _seconds = new double[PhaseNames.Length];
-    
+
     private int _phase = -1;
     private string? _activity;
     private double _phaseStart;
-    
 
     public Comm Comm => comm;
 
@@ -54,7 +71,9 @@ internal sealed class Job(Comm comm, Action<string>? progress = null)
     {
         over ??= comm;
         double[] seconds = [.. _seconds, Seconds];
-        double[] sums = over.Sum(seconds), most = over.Max(seconds), least = over.Max(Array.ConvertAll(seconds, time => -time));
+        double[] sums = over.Sum(seconds),
+            most = over.Max(seconds),
+            least = over.Max(Array.ConvertAll(seconds, time => -time));
         var timings = new Dictionary<string, PhaseTime>();
         for (int i = 0; i < seconds.Length; i++)
         {
@@ -69,7 +88,11 @@ internal sealed class Job(Comm comm, Action<string>? progress = null)
     {
         var all = new List<string>();
         while (comm.Min(Notes.Warnings.Except(all).Any() ? comm.Rank : comm.Size) is double speaker && speaker < comm.Size)
-            all.AddRange(Encoding.UTF8.GetString(comm.Broadcast(Encoding.UTF8.GetBytes(string.Join('\0', Notes.Warnings.Except(all))), (int)speaker)).Split('\0'));
+            all.AddRange(
+                Encoding
+                    .UTF8.GetString(comm.Broadcast(Encoding.UTF8.GetBytes(string.Join('\0', Notes.Warnings.Except(all))), (int)speaker))
+                    .Split('\0')
+            );
         return ([.. all], comm.Any(Notes.IsDoubtful));
     }
 

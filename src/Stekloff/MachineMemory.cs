@@ -18,7 +18,8 @@ internal static class MachineMemory
                 continue;
             for (string? folder = group; folder is not null; folder = Path.GetDirectoryName(folder))
             {
-                string file = parts[1].Length == 0 ? $"/sys/fs/cgroup{folder}/memory.max" : $"/sys/fs/cgroup/memory{folder}/memory.limit_in_bytes";
+                string file =
+                    parts[1].Length == 0 ? $"/sys/fs/cgroup{folder}/memory.max" : $"/sys/fs/cgroup/memory{folder}/memory.limit_in_bytes";
                 least = Math.Min(least, Positive(Lines(file).FirstOrDefault()) ?? least);
             }
         }
@@ -30,7 +31,8 @@ internal static class MachineMemory
     private static double? Kilobytes(string file, string label) =>
         1024 * Positive(Array.Find(Lines(file), line => line.StartsWith(label, StringComparison.Ordinal))?[label.Length..^2]);
 
-    private static double? Positive(string? text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value > 0 ? value : null;
+    private static double? Positive(string? text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value > 0 ? value : null;
 
     private static string[] Lines(string file) => File.Exists(file) ? File.ReadAllLines(file) : [];
 }

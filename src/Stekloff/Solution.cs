@@ -23,7 +23,9 @@ internal sealed class Solution : IDisposable
         _job.Notes.Add(_case.Notes);
         Outcome = MethodTable.ByName[run.Settings.Name!](run);
         if (!Array.TrueForAll(Outcome.Values, Complex.IsFinite))
-            throw new UntrustedException("The method broke down and gave a value that is not finite. Use a finer coarse mesh, or the direct method.");
+            throw new UntrustedException(
+                "The method broke down and gave a value that is not finite. Use a finer coarse mesh, or the direct method."
+            );
         _sensitivity = _case.Definition.Output.Derivatives == true ? new Sensitivity(_job, _case, Outcome) : null;
     }
 
@@ -36,7 +38,12 @@ internal sealed class Solution : IDisposable
     {
         using Phase phase = job.Begin("partition");
         prepared.Forecast.Enforce(job.Petsc);
-        DistributedMesh mesh = Partitioner.Distribute(job.Petsc, job.Comm, prepared.Input.Mesh, prepared.Definition.Mesh.Refinements!.Value);
+        DistributedMesh mesh = Partitioner.Distribute(
+            job.Petsc,
+            job.Comm,
+            prepared.Input.Mesh,
+            prepared.Definition.Mesh.Refinements!.Value
+        );
         return [new Level(prepared.Problem.SpaceOn(mesh, (prepared.Definition.Element.Order ?? 1) + prepared.Problem.OrderOffset))];
     }
 
@@ -113,7 +120,11 @@ internal sealed class Solution : IDisposable
         using Block functions = Eigenfunctions.Standardised(_job.Petsc, _case.Problem, Outcome.All, all, Outcome.Wanted);
         using Block? sensitivities = _sensitivity?.Fields(all, functions.Columns);
         int first = _case.Selection.Skip + 1;
-        Field[] fields = [.. Field.Of("u", functions, first), .. sensitivities is null ? [] : Field.Of("sensitivity", sensitivities, first)];
+        Field[] fields =
+        [
+            .. Field.Of("u", functions, first),
+            .. sensitivities is null ? [] : Field.Of("sensitivity", sensitivities, first),
+        ];
         return new FieldFiles(fields, _case.Input.Regions).Stage(folder);
     }
 }

@@ -43,16 +43,20 @@ public sealed class StekloffSession : IDisposable
         using (job.Begin("mesh"))
             prepared = PreparedCase.From(comm, definition);
         using OutputFolder? folder = outputFolder is null ? null : new OutputFolder(comm, outputFolder);
-        CheckpointStore? store = folder is null ? null : new CheckpointStore(comm, folder, () => new CaseIdentity(prepared.Definition, prepared.Input));
+        CheckpointStore? store = folder is null
+            ? null
+            : new CheckpointStore(comm, folder, () => new CaseIdentity(prepared.Definition, prepared.Input));
         Checkpoint? resumed = resume ? store!.Load() : null;
         job.Start(Runtime, prepared.Problem.IsComplex);
 
         // Not disposed after an exception: that is collective, and the other ranks may be elsewhere.
-        var solution = new Solution(new MethodRun(job, prepared, Solution.FirstLevels(job, prepared))
-        {
-            Checkpoints = prepared.Definition.Output.Checkpoints == true ? store : null,
-            Resumed = resumed,
-        });
+        var solution = new Solution(
+            new MethodRun(job, prepared, Solution.FirstLevels(job, prepared))
+            {
+                Checkpoints = prepared.Definition.Output.Checkpoints == true ? store : null,
+                Resumed = resumed,
+            }
+        );
         Result result = folder is null ? solution.Summarise() : solution.Publish(folder);
         solution.Dispose();
         store?.Clear();

@@ -20,13 +20,19 @@ internal static class DistributionProperties
             InputMesh input = domain.Build(domain.CellStep * random.Next(1, 3), fallingDiagonal: random.Next(2) == 0);
             int[] owners = Array.ConvertAll(input.Mesh.Labels, _ => random.Next(comm.Size));
             Mesh part = MeshParts.Extract(input.Mesh, Array.FindAll(Spans.Sequence(owners.Length), cell => owners[cell] == comm.Rank));
-            int order = random.Next(1, domain.Dimension == 2 ? 7 : 5), parts = random.Next(2, 6 - domain.Dimension);
-            Level fine = new Level(new Space(DistributedMesh.FromParts(comm, part), order, new bool[input.Boundaries.LabelCount])).Refine(parts);
+            int order = random.Next(1, domain.Dimension == 2 ? 7 : 5),
+                parts = random.Next(2, 6 - domain.Dimension);
+            Level fine = new Level(new Space(DistributedMesh.FromParts(comm, part), order, new bool[input.Boundaries.LabelCount])).Refine(
+                parts
+            );
             string what = $"{domain.Name}, order {order}, {parts} parts";
 
             Mesh whole = new Subdivision(domain.Dimension, parts).Apply(input.Mesh);
             Require(fine.Space.Unknowns == new NodeLayout(whole, order).Count, $"{what}: each node has one owner");
-            Require(comm.Sum((long)fine.Space.Mesh.WithCutBoundary().Local.Boundary.Length) == whole.Boundary.Length, $"{what}: ranks meet without gaps");
+            Require(
+                comm.Sum((long)fine.Space.Mesh.WithCutBoundary().Local.Boundary.Length) == whole.Boundary.Length,
+                $"{what}: ranks meet without gaps"
+            );
             CheckSharedNodes(fine.Space, what);
             if (input.Mesh.Curvature is null)
                 CheckNesting(fine, what);
@@ -64,10 +70,19 @@ internal static class DistributionProperties
 
             mesh = function.Space.Mesh;
             Require(mesh.CellCount == whole.CellCount, $"{what}: bisection does not depend on the partition");
-            Require(function.Space.Unknowns == new NodeLayout(whole, space.Element.Order).Count, $"{what}: each node has one owner after migration");
-            Require(comm.Sum((long)mesh.WithCutBoundary().Local.Boundary.Length) == whole.Boundary.Length, $"{what}: bisection leaves no hanging node");
+            Require(
+                function.Space.Unknowns == new NodeLayout(whole, space.Element.Order).Count,
+                $"{what}: each node has one owner after migration"
+            );
+            Require(
+                comm.Sum((long)mesh.WithCutBoundary().Local.Boundary.Length) == whole.Boundary.Length,
+                $"{what}: bisection leaves no hanging node"
+            );
             Require(comm.Max(mesh.Local.CellCount) <= 1.2 * whole.CellCount / comm.Size + 1, $"{what}: the refined mesh is balanced");
-            Require(whole.Curvature is not null || (form.Project(function)[0, 0] / energy - 1).Magnitude < 1e-9, $"{what}: functions survive migration");
+            Require(
+                whole.Curvature is not null || (form.Project(function)[0, 0] / energy - 1).Magnitude < 1e-9,
+                $"{what}: functions survive migration"
+            );
             CheckSharedNodes(function.Space, what);
         }
 
@@ -76,16 +91,22 @@ internal static class DistributionProperties
 
     private static void CheckSharedNodes(Space space, string what)
     {
-        using Block names = Scrambled(space), received = names.Copy();
+        using Block names = Scrambled(space),
+            received = names.Copy();
         received.CopyToGhosts();
-        Require(Array.TrueForAll(Spans.Sequence(names.Rows), row => names[row, 0] == received[row, 0]), $"{what}: ranks agree on which node is which");
+        Require(
+            Array.TrueForAll(Spans.Sequence(names.Rows), row => names[row, 0] == received[row, 0]),
+            $"{what}: ranks agree on which node is which"
+        );
     }
 
     /// <summary>A coarse function keeps its energy when prolonged, and restriction is the transpose.</summary>
     private static void CheckNesting(Level fine, string what)
     {
         var form = new Form { Gradient = 1, Mass = 3 };
-        using Block coarse = Scrambled(fine.Parent!.Space), prolonged = fine.Prolong(coarse), loads = form.Apply(prolonged);
+        using Block coarse = Scrambled(fine.Parent!.Space),
+            prolonged = fine.Prolong(coarse),
+            loads = form.Apply(prolonged);
         using Block restricted = fine.Restrict(loads, coarse.Space);
         Complex energy = form.Project(coarse)[0, 0];
         Require((prolonged.Dot(loads)[0, 0] / energy - 1).Magnitude < 1e-10, $"{what}: the spaces are nested");

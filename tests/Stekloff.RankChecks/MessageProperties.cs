@@ -19,7 +19,10 @@ internal static unsafe class MessageProperties
     private static void CheckGroup(Comm comm, int seed)
     {
         (int me, int size) = (comm.Rank, comm.Size);
-        Require(comm.Sum(me + 1.0) == size * (size + 1) / 2 && comm.Max(me) == size - 1 && comm.SumBefore([2.0])[0] == 2 * me, "reductions and scans");
+        Require(
+            comm.Sum(me + 1.0) == size * (size + 1) / 2 && comm.Max(me) == size - 1 && comm.SumBefore([2.0])[0] == 2 * me,
+            "reductions and scans"
+        );
         Require(comm.Gather(3 * me).SequenceEqual(Enumerable.Range(0, size).Select(rank => 3.0 * rank)), "gathering");
         byte[]? Letter(int round, int from, int to)
         {
@@ -33,15 +36,29 @@ internal static unsafe class MessageProperties
         {
             byte[] news = Letter(round, 0, 0) ?? [];
             Require(comm.Broadcast(me == round % size ? news : [], round % size).SequenceEqual(news), "broadcasts");
-            Message[] received = comm.Deliver([.. Enumerable.Range(0, size).Reverse().Select(to => new Message(to, Letter(round, me, to)!)).Where(message => message.Bytes is not null)]);
-            Require(received.Select(message => message.Rank).SequenceEqual(Enumerable.Range(0, size).Where(from => Letter(round, from, me) is not null)), "senders are found");
+            Message[] received = comm.Deliver([
+                .. Enumerable
+                    .Range(0, size)
+                    .Reverse()
+                    .Select(to => new Message(to, Letter(round, me, to)!))
+                    .Where(message => message.Bytes is not null),
+            ]);
+            Require(
+                received
+                    .Select(message => message.Rank)
+                    .SequenceEqual(Enumerable.Range(0, size).Where(from => Letter(round, from, me) is not null)),
+                "senders are found"
+            );
             Require(received.All(message => message.Bytes.SequenceEqual(Letter(round, message.Rank, me)!)), "deliveries are whole");
         }
 
         var outbox = new Outbox(comm, 1);
         for (int to = 0; to < size; to++)
             outbox.Add(to, 1000L * me + to);
-        Require(outbox.Deliver().Order().SequenceEqual(Enumerable.Range(0, size).Select(from => 1000L * from + me)), "routed records reach their rank");
+        Require(
+            outbox.Deliver().Order().SequenceEqual(Enumerable.Range(0, size).Select(from => 1000L * from + me)),
+            "routed records reach their rank"
+        );
         CheckTeams(comm);
     }
 
@@ -52,12 +69,19 @@ internal static unsafe class MessageProperties
             int rows = comm.Rank % 3 == 1 ? 0 : each + comm.Rank;
             double first = comm.SumBefore([rows])[0];
             var team = new Team(comm, rows, (long)each * comm.Size, isPlanar: true);
-            double[] own = [.. Enumerable.Range(0, 2 * rows).Select(k => first + k % rows + 0.5 * (k / rows))], back = new double[own.Length];
+            double[] own = [.. Enumerable.Range(0, 2 * rows).Select(k => first + k % rows + 0.5 * (k / rows))],
+                back = new double[own.Length];
             using NativeBuffer? room = team.Room(2, 1);
-            fixed (double* sent = own, returned = back)
+            fixed (
+                double* sent = own,
+                    returned = back
+            )
             {
                 double[] joined = new Span<double>(team.Gather(sent, 2, 1, room), 2 * team.Rows).ToArray();
-                Require(joined.SequenceEqual(Enumerable.Range(0, joined.Length).Select(k => first + k % team.Rows + 0.5 * (k / team.Rows))), "a team's rows keep their numbers");
+                Require(
+                    joined.SequenceEqual(Enumerable.Range(0, joined.Length).Select(k => first + k % team.Rows + 0.5 * (k / team.Rows))),
+                    "a team's rows keep their numbers"
+                );
                 team.Scatter(room, 2, 1, returned);
             }
 

@@ -24,7 +24,11 @@ internal abstract record BuiltInDomain(string Name, int Dimension, int CellStep,
     public static BuiltInDomain Named(string name) => All.Single(domain => domain.Name == name);
 
     /// <summary>The cells to start from when the method refines for itself.</summary>
-    public int FewCells => this is RoundDomain && Dimension == 2 ? 8 : CellStep == 3 ? 3 : this is RoundDomain || Dimension == 2 ? 4 : 2;
+    public int FewCells =>
+        this is RoundDomain && Dimension == 2 ? 8
+        : CellStep == 3 ? 3
+        : this is RoundDomain || Dimension == 2 ? 4
+        : 2;
 
     /// <summary>How many simplices <see cref="Build"/> would make.</summary>
     public abstract double CellCount(int cells);

@@ -18,16 +18,22 @@ internal sealed record RoundDomain(string Name, int Dimension, int DefaultCells)
         }
         RawSimplices simplices = raw.Simplices(Dimension);
         for (int orthant = 0; orthant < 1 << Dimension; orthant++)
-            simplices.Add([0, .. Enumerable.Range(0, Dimension).Select(axis => 1 + 2 * axis + (orthant >> axis & 1))], simplices.Tags.LabelOf(1), orthant + 1);
+            simplices.Add(
+                [0, .. Enumerable.Range(0, Dimension).Select(axis => 1 + 2 * axis + (orthant >> axis & 1))],
+                simplices.Tags.LabelOf(1),
+                orthant + 1
+            );
         InputMesh diamond = TagBoundary(InputMesh.Build(raw, scale), _ => 1);
 
         // The rings from about half the radius outwards are true circles, so a layer may end on one.
-        int rings = Rings(cells), straightRings = Math.Max(1, rings / 4), firstRound = Math.Max(straightRings + 1, rings / 2);
+        int rings = Rings(cells),
+            straightRings = Math.Max(1, rings / 4),
+            firstRound = Math.Max(straightRings + 1, rings / 2);
         var shape = new RadialShape(scale * straightRings / rings, scale * firstRound / rings);
         Mesh mesh = new Subdivision(Dimension, rings).Apply(diamond.Mesh);
-        int[] patches = Array.ConvertAll(
-            Spans.Sequence(mesh.CellCount),
-            cell => Enumerable.Range(0, Dimension).Sum(axis => Math.Abs(mesh.Centroid(cell, axis))) < shape.StraightTo ? -1 : 0);
+        int[] patches = Array.ConvertAll(Spans.Sequence(mesh.CellCount), cell =>
+            Enumerable.Range(0, Dimension).Sum(axis => Math.Abs(mesh.Centroid(cell, axis))) < shape.StraightTo ? -1 : 0
+        );
         double[] coordinates = [.. mesh.Coordinates];
         for (int vertex = 0; vertex < mesh.VertexCount; vertex++)
             shape.Bend(0, coordinates.AsSpan(vertex * Dimension, Dimension));

@@ -7,7 +7,8 @@ internal sealed class BubbleElement(int dimension) : IBasis
 
     public int Size => dimension + 2;
 
-    public double[][] Nodes { get; } = [.. LagrangeElement.Of(dimension, 1).Nodes, [.. Enumerable.Repeat(1.0 / (dimension + 1), dimension + 1)]];
+    public double[][] Nodes { get; } =
+    [.. LagrangeElement.Of(dimension, 1).Nodes, [.. Enumerable.Repeat(1.0 / (dimension + 1), dimension + 1)]];
 
     public double[] Values(ReadOnlySpan<double> point) => Nodal(point, Product(point, -1));
 
@@ -26,5 +27,6 @@ internal sealed class BubbleElement(int dimension) : IBasis
         return product;
     }
 
-    private double[] Nodal(ReadOnlySpan<double> linear, double bubble) => [.. Array.ConvertAll(linear.ToArray(), x => x - bubble / (dimension + 1)), bubble];
+    private double[] Nodal(ReadOnlySpan<double> linear, double bubble) =>
+        [.. Array.ConvertAll(linear.ToArray(), x => x - bubble / (dimension + 1)), bubble];
 }

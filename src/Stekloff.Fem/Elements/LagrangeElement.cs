@@ -37,7 +37,8 @@ internal sealed class LagrangeElement : IBasis
     /// <summary>Derivatives along the edge from vertex 0 to vertex <paramref name="axis"/> + 1.</summary>
     public double[] Derivatives(ReadOnlySpan<double> point, int axis)
     {
-        double[] towards = Bernstein(point, axis + 1), away = Bernstein(point, 0);
+        double[] towards = Bernstein(point, axis + 1),
+            away = Bernstein(point, 0);
         for (int k = 0; k < Size; k++)
             towards[k] -= away[k];
         return Combine(towards);
@@ -59,7 +60,8 @@ internal sealed class LagrangeElement : IBasis
     {
         if (weights.Length == 1)
             return [1];
-        double[] line = Quadrature.GaussLobatto(order), node = new double[weights.Length];
+        double[] line = Quadrature.GaussLobatto(order),
+            node = new double[weights.Length];
         double total = 0;
         for (int i = 0; i < weights.Length; i++)
         {

@@ -58,7 +58,12 @@ internal sealed class Lattice
     public static List<int[]> InteriorPoints(int size, int order)
     {
         if (size == 1)
-            return order > 0 ? [[order]] : [];
+            return order > 0
+                ?
+                [
+                    [order],
+                ]
+                : [];
         var points = new List<int[]>();
         for (int first = order - 1; first >= 1; first--)
         {

@@ -7,7 +7,9 @@ namespace Stekloff.Fem.Elements;
 /// <param name="SharedOrder">The lattice on which the field's nodes are shared between cells.</param>
 internal sealed record MixedElement(IBasis Field, LagrangeElement Multiplier, LagrangeElement Geometry, int SharedOrder, Quadrature Rule)
 {
-    public const string Mini = "mini", Split = "p1-iso-p2", TaylorHood = "taylor-hood";
+    public const string Mini = "mini",
+        Split = "p1-iso-p2",
+        TaylorHood = "taylor-hood";
 
     public int Dimension => Geometry.Dimension;
 

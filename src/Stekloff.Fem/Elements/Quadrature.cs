@@ -7,7 +7,12 @@ internal sealed record Quadrature(double[][] Points, double[] Weights)
     public static Quadrature Simplex(int dimension, int degree)
     {
         if (dimension == 0)
-            return new Quadrature([[1]], [1]);
+            return new Quadrature(
+                [
+                    [1],
+                ],
+                [1]
+            );
         Quadrature facet = Simplex(dimension - 1, degree);
         (double[] heights, double[] heightWeights) = GaussJacobi(degree / 2 + 1, dimension - 1, 0);
         int size = facet.Weights.Length;
@@ -30,16 +35,20 @@ internal sealed record Quadrature(double[][] Points, double[] Weights)
     /// <summary>Points in [0, 1] for the weight (1 − t)^a t^b, with weights scaled to sum to one.</summary>
     private static (double[] Points, double[] Weights) GaussJacobi(int count, int a, int b)
     {
-        double[] roots = new double[count], points = new double[count], weights = new double[count];
+        double[] roots = new double[count],
+            points = new double[count],
+            weights = new double[count];
         double total = 0;
         for (int k = 0; k < count; k++)
         {
-            double x = -Math.Cos((2 * k + 1) * Math.PI / (2 * count)), slope = 0;
+            double x = -Math.Cos((2 * k + 1) * Math.PI / (2 * count)),
+                slope = 0;
             x = k > 0 ? (x + roots[k - 1]) / 2 : x;
             for (int step = 0; step < 40; step++)
             {
                 // Newton's method, with the earlier roots divided out.
-                double value = Jacobi(count, a, b, x), deflation = 0;
+                double value = Jacobi(count, a, b, x),
+                    deflation = 0;
                 slope = (count + a + b + 1) / 2.0 * Jacobi(count - 1, a + 1, b + 1, x);
                 for (int j = 0; j < k; j++)
                     deflation += 1 / (x - roots[j]);
@@ -55,11 +64,13 @@ internal sealed record Quadrature(double[][] Points, double[] Weights)
 
     private static double Jacobi(int degree, double a, double b, double x)
     {
-        double previous = 1, current = (a - b + (a + b + 2) * x) / 2;
+        double previous = 1,
+            current = (a - b + (a + b + 2) * x) / 2;
         for (int n = 2; n <= degree; n++)
         {
             double s = 2 * n + a + b;
-            double next = ((s - 1) * (s * (s - 2) * x + a * a - b * b) * current - 2 * (n + a - 1) * (n + b - 1) * s * previous)
+            double next =
+                ((s - 1) * (s * (s - 2) * x + a * a - b * b) * current - 2 * (n + a - 1) * (n + b - 1) * s * previous)
                 / (2 * n * (n + a + b) * (s - 2));
             (previous, current) = (current, next);
         }

@@ -12,7 +12,11 @@ internal sealed class SplitElement : IBasis
 
     public SplitElement(int dimension)
     {
-        (_dimension, _halving, Nodes) = (dimension, new Subdivision(dimension, 2), LagrangeElement.Of(dimension, 2, equispaced: true).Nodes);
+        (_dimension, _halving, Nodes) = (
+            dimension,
+            new Subdivision(dimension, 2),
+            LagrangeElement.Of(dimension, 2, equispaced: true).Nodes
+        );
         _maps = Array.ConvertAll(_halving.Children, child => CellMap.OfSimplex([.. child.SelectMany(node => Nodes[node][1..])], dimension));
     }
 
@@ -23,10 +27,15 @@ internal sealed class SplitElement : IBasis
     /// <summary>A rule that is exact for products of these functions.</summary>
     public Quadrature Rule()
     {
-        (Quadrature piece, Lineage lineage, int[] children) = (Quadrature.Simplex(_dimension, 2), _halving.Lineage, Spans.Sequence(_maps.Length));
+        (Quadrature piece, Lineage lineage, int[] children) = (
+            Quadrature.Simplex(_dimension, 2),
+            _halving.Lineage,
+            Spans.Sequence(_maps.Length)
+        );
         return new Quadrature(
             [.. children.SelectMany(child => piece.Points.Select(point => lineage.InParent(child, point)))],
-            [.. children.SelectMany(_ => piece.Weights.Select(weight => weight / children.Length))]);
+            [.. children.SelectMany(_ => piece.Weights.Select(weight => weight / children.Length))]
+        );
     }
 
     public double[] Values(ReadOnlySpan<double> point) => Evaluate(point.ToArray(), InChild);
@@ -37,14 +46,19 @@ internal sealed class SplitElement : IBasis
     private double[] Evaluate(double[] point, Func<int, double[], double[]> onChild)
     {
         int child = Spans.Sequence(_maps.Length).MaxBy(each => InChild(each, point).Min());
-        double[] values = new double[Size], local = onChild(child, point);
+        double[] values = new double[Size],
+            local = onChild(child, point);
         for (int v = 0; v <= _dimension; v++)
             values[_halving.Children[child][v]] = local[v];
         return values;
     }
 
     private double[] InChild(int child, double[] point) =>
-        Barycentric(1, a => Spans.Sequence(_dimension).Sum(x => _maps[child].Gradients[3 * a + x] * (point[x + 1] - Nodes[_halving.Children[child][0]][x + 1])));
+        Barycentric(1, a =>
+            Spans
+                .Sequence(_dimension)
+                .Sum(x => _maps[child].Gradients[3 * a + x] * (point[x + 1] - Nodes[_halving.Children[child][0]][x + 1]))
+        );
 
     private double[] Barycentric(double total, Func<int, double> coordinate)
     {

@@ -9,7 +9,9 @@ internal sealed record GmshElementType(int Dimension, int Order, int Nodes, bool
     /// <summary>Type numbers by dimension, then order.</summary>
     private static readonly int[][] Simplices =
     [
-        [1, 8, 26, 27, 28, 62, 63, 64, 65, 66], [2, 9, 21, 23, 25, 42, 43, 44, 45, 46], [4, 11, 29, 30, 31, 71, 72, 73, 74, 75],
+        [1, 8, 26, 27, 28, 62, 63, 64, 65, 66],
+        [2, 9, 21, 23, 25, 42, 43, 44, 45, 46],
+        [4, 11, 29, 30, 31, 71, 72, 73, 74, 75],
     ];
 
     private static readonly int[] Quadrilaterals = [3, 10, 36, 37, 38, 47, 48, 49, 50, 51];
@@ -34,7 +36,9 @@ internal sealed record GmshElementType(int Dimension, int Order, int Nodes, bool
             5 or 12 or 17 or (>= 92 and <= 105) => throw MeshReader.NotTetrahedra(scanner, "hexahedra"),
             6 or 13 or 18 or 90 or 91 or (>= 106 and <= 117) => throw MeshReader.NotTetrahedra(scanner, "prisms"),
             7 or 14 or 19 or (>= 118 and <= 131) => throw MeshReader.NotTetrahedra(scanner, "pyramids"),
-            _ => throw scanner.Error($"Gmsh element type {number} is not supported. Use complete triangles or tetrahedra (Mesh.SecondOrderIncomplete = 0)."),
+            _ => throw scanner.Error(
+                $"Gmsh element type {number} is not supported. Use complete triangles or tetrahedra (Mesh.SecondOrderIncomplete = 0)."
+            ),
         };
     }
 }

@@ -11,7 +11,13 @@ internal sealed class GmshReader(Scanner scanner)
     private readonly Dictionary<int, GmshElementType> _types = [];
 
     /// <summary>By dimension, the label of each geometrical entity.</summary>
-    private readonly Dictionary<int, int>[] _entityLabels = [[], [], [], []];
+    private readonly Dictionary<int, int>[] _entityLabels =
+    [
+        [],
+        [],
+        [],
+        [],
+    ];
     private readonly int[] _places = new int[286];
     private bool _isVersion4;
     private bool _isBinary;
@@ -32,7 +38,9 @@ internal sealed class GmshReader(Scanner scanner)
             else if (!scanner.SkipPast(Encoding.UTF8.GetBytes($"$End{section}")))
                 throw scanner.Error("the last section has no end. The file is truncated; save or copy it again.");
         }
-        return hasElements ? _mesh : throw scanner.Error("there is no $Elements section. The file is truncated, or was saved before meshing; save it again.");
+        return hasElements
+            ? _mesh
+            : throw scanner.Error("there is no $Elements section. The file is truncated, or was saved before meshing; save it again.");
     }
 
     private bool ReadSection(string section)
@@ -139,7 +147,12 @@ internal sealed class GmshReader(Scanner scanner)
         _nodes.Expect(Count("nodes", 4));
         for (scanner.Skip(2, _sizeBytes); blocks > 0; blocks--)
         {
-            (long dimension, _, bool parametric, int count) = (scanner.Integer(), scanner.Integer(), scanner.Integer() != 0, Count("nodes", 4));
+            (long dimension, _, bool parametric, int count) = (
+                scanner.Integer(),
+                scanner.Integer(),
+                scanner.Integer() != 0,
+                Count("nodes", 4)
+            );
             for (int i = 0; i < count; i++)
                 _nodes.Add(scanner.Integer(_sizeBytes));
             for (int i = 0; i < count; i++)
@@ -189,7 +202,9 @@ internal sealed class GmshReader(Scanner scanner)
         {
             _mesh.AddQuadrilateral(places, label, id);
             if (type.Order > 1 && _mesh.Quadrilaterals == 1)
-                _mesh.Warnings.Add($"{scanner.Source}: its curved quadrilaterals are taken as straight. Mesh with triangles to keep the curvature.");
+                _mesh.Warnings.Add(
+                    $"{scanner.Source}: its curved quadrilaterals are taken as straight. Mesh with triangles to keep the curvature."
+                );
         }
         else if (type.Dimension > 0)
         {

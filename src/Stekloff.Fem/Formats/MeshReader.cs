@@ -33,7 +33,10 @@ internal static class MeshReader
         if (words is >= 2 and <= 4 && Array.TrueForAll(first, word => long.TryParse(word, out _)))
         {
             // Three counts open both a FreeFEM mesh and an .ele file, whose second is the nodes per element.
-            bool listsElements = words == 3 && first[1] is "3" or "4" or "6" or "10" && int.TryParse(first[2], out int attributes)
+            bool listsElements =
+                words == 3
+                && first[1] is "3" or "4" or "6" or "10"
+                && int.TryParse(first[2], out int attributes)
                 && head.WordsOnLine() == 1 + int.Parse(first[1]) + attributes;
             return words != 3 || listsElements ? MeshFormat.Triangle : MeshFormat.FreeFem;
         }
@@ -60,12 +63,18 @@ internal static class MeshReader
             MeshFormat.FreeFem => new TableReader(scanner).ReadFreeFem(),
             MeshFormat.Triangle => TriangleReader.Read(source, Open),
             _ => throw new MeshException(
-                $"{source} is {(scanner.AtEnd ? "empty" : "not a mesh in a known format")}. Use Gmsh MSH 2.2 or 4.1, a Gmsh .geo script, " +
-                "FreeFEM .msh, Medit .mesh as text, or Triangle or TetGen .node and .ele."),
+                $"{source} is {(scanner.AtEnd ? "empty" : "not a mesh in a known format")}. Use Gmsh MSH 2.2 or 4.1, a Gmsh .geo script, "
+                    + "FreeFEM .msh, Medit .mesh as text, or Triangle or TetGen .node and .ele."
+            ),
         };
         InputMesh input = InputMesh.Build(raw, scale);
         MeshChecks.RefuseTangledCells(input.Mesh, source);
-        return MeshChecks.CoincidentVertices(input.Mesh, source) is string warning ? input with { Warnings = [.. input.Warnings, warning] } : input;
+        return MeshChecks.CoincidentVertices(input.Mesh, source) is string warning
+            ? input with
+            {
+                Warnings = [.. input.Warnings, warning],
+            }
+            : input;
     }
 
     public static MeshException NotTetrahedra(Scanner scanner, string cells) =>

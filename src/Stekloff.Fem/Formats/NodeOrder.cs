@@ -8,9 +8,41 @@ namespace Stekloff.Fem.Formats;
 /// </summary>
 internal sealed record NodeOrder(int[][] TetrahedronEdges, int[][] TetrahedronFaces)
 {
-    public static NodeOrder Gmsh { get; } = new([[0, 1], [1, 2], [2, 0], [3, 0], [3, 2], [3, 1]], [[0, 2, 1], [0, 1, 3], [0, 3, 2], [3, 1, 2]]);
+    public static NodeOrder Gmsh { get; } =
+        new(
+            [
+                [0, 1],
+                [1, 2],
+                [2, 0],
+                [3, 0],
+                [3, 2],
+                [3, 1],
+            ],
+            [
+                [0, 2, 1],
+                [0, 1, 3],
+                [0, 3, 2],
+                [3, 1, 2],
+            ]
+        );
 
-    public static NodeOrder Vtk { get; } = new([[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]], [[0, 1, 3], [2, 3, 1], [0, 3, 2], [0, 2, 1]]);
+    public static NodeOrder Vtk { get; } =
+        new(
+            [
+                [0, 1],
+                [1, 2],
+                [2, 0],
+                [0, 3],
+                [1, 3],
+                [2, 3],
+            ],
+            [
+                [0, 1, 3],
+                [2, 3, 1],
+                [0, 3, 2],
+                [0, 2, 1],
+            ]
+        );
 
     /// <summary>The lattice point at each place of the format's list.</summary>
     public int[] LatticePoints(int dimension, int order) => [.. Weights(dimension + 1, order).Select(Lattice.Of(dimension, order).IndexOf)];

@@ -59,7 +59,8 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     public int WordsOnLine()
     {
         SkipBlanks();
-        int start = Position, count = 0;
+        int start = Position,
+            count = 0;
         for (; !AtLineEnd; count++)
             Token();
         Position = start;
@@ -100,7 +101,10 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
         throw Unexpected("a whole number");
     }
 
-    public int Tag() => Integer() is >= -int.MaxValue and <= int.MaxValue and long tag ? (int)tag : throw Error("a tag is too large. Use numbers below two thousand million.");
+    public int Tag() =>
+        Integer() is >= -int.MaxValue and <= int.MaxValue and long tag
+            ? (int)tag
+            : throw Error("a tag is too large. Use numbers below two thousand million.");
 
     /// <summary>The length of a list, refused before anything is allocated if the rest of the file could not hold it.</summary>
     public int Count(string items, int numbersEach, int bytes = 4)
@@ -108,7 +112,9 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
         long count = Integer(bytes);
         return count >= 0 && count <= (_end - Position) / (2L * numbersEach)
             ? (int)count
-            : throw Error($"it announces {count} {items}, which the rest of the file cannot hold. The file is truncated or damaged; save it again.");
+            : throw Error(
+                $"it announces {count} {items}, which the rest of the file cannot hold. The file is truncated or damaged; save it again."
+            );
     }
 
     public double Real()
@@ -163,7 +169,8 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     {
         string found = Word();
         string shown = string.Concat(found.Take(40).Select(letter => char.IsControl(letter) ? '?' : letter));
-        string advice = found.Contains(',') ? "Write numbers with a decimal point, and spaces between them."
+        string advice =
+            found.Contains(',') ? "Write numbers with a decimal point, and spaces between them."
             : AtEnd && !found.StartsWith("$End", StringComparison.Ordinal) ? "The file is truncated; save or copy it again."
             : "A count may be wrong, or the file damaged; save it again.";
         return Error($"expected {wanted} but found \"{shown}\". {advice}");
@@ -175,7 +182,8 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     {
         if (AtEnd)
             throw Truncated();
-        int start = Position, at = start;
+        int start = Position,
+            at = start;
         while (at < _end && _bytes[at] > ' ')
             at++;
         Position = at;

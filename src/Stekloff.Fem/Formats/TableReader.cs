@@ -10,7 +10,11 @@ internal sealed class TableReader(Scanner scanner)
 
     public RawMesh ReadFreeFem()
     {
-        (int points, int cells, int facets) = (scanner.Count("vertices", 3), scanner.Count("elements", 4), scanner.Count("boundary elements", 3));
+        (int points, int cells, int facets) = (
+            scanner.Count("vertices", 3),
+            scanner.Count("elements", 4),
+            scanner.Count("boundary elements", 3)
+        );
         int dimension = scanner.WordsOnLine() == 4 ? 3 : 2;
         ReadPoints(points, dimension);
         ReadElements(cells, dimension, dimension + 1);
@@ -31,13 +35,18 @@ internal sealed class TableReader(Scanner scanner)
                 case "end":
                     return _mesh;
                 case "dimension":
-                    dimension = scanner.Integer() is (2 or 3) and long given ? (int)given : throw scanner.Error("Dimension must be 2 or 3.");
+                    dimension = scanner.Integer() is (2 or 3) and long given
+                        ? (int)given
+                        : throw scanner.Error("Dimension must be 2 or 3.");
                     break;
                 case "vertices":
                     ReadPoints(scanner.Count(keyword, 3), dimension);
                     break;
                 case "edges" or "triangles" or "quadrilaterals" or "tetrahedra":
-                    int corners = keyword == "edges" ? 2 : keyword == "triangles" ? 3 : 4;
+                    int corners =
+                        keyword == "edges" ? 2
+                        : keyword == "triangles" ? 3
+                        : 4;
                     ReadElements(scanner.Count(keyword, corners + 1), keyword == "quadrilaterals" ? 2 : corners - 1, corners);
                     break;
                 case "hexahedra" or "prisms" or "pentahedra" or "pyramids":

@@ -8,10 +8,14 @@ internal static class TriangleReader
     /// <param name="open">The file with a given extension, or null if there is none.</param>
     public static RawMesh Read(string source, Func<string, Scanner?> open)
     {
-        Scanner Required(string extension) => open(extension)
-            ?? throw new MeshException($"{source} looks like a Triangle or TetGen mesh, but {Path.ChangeExtension(source, extension)} is missing. Put both files in one folder.");
+        Scanner Required(string extension) =>
+            open(extension)
+            ?? throw new MeshException(
+                $"{source} looks like a Triangle or TetGen mesh, but {Path.ChangeExtension(source, extension)} is missing. Put both files in one folder."
+            );
         var mesh = new RawMesh(source);
-        Scanner points = Required(".node"), elements = Required(".ele");
+        Scanner points = Required(".node"),
+            elements = Required(".ele");
 
         int count = points.Count("nodes", 3);
         int dimension = points.Integer() is (2 or 3) and long given ? (int)given : throw points.Error("the dimension must be 2 or 3.");
@@ -25,21 +29,38 @@ internal static class TriangleReader
         }
 
         count = elements.Count("elements", 4);
-        long size = elements.Integer(), attributes = Optional(elements);
+        long size = elements.Integer(),
+            attributes = Optional(elements);
         if (size is not (3 or 6) && (dimension == 2 || size is not (4 or 10)))
             throw elements.Error($"elements with {size} nodes are not supported. Use triangles or tetrahedra.");
         int cellDimension = size is 3 or 6 ? 2 : 3;
         ReadElements(elements, nodes, mesh.Simplices(cellDimension), count, cellDimension + 1, size, attributes);
 
         if (open(cellDimension == 2 ? ".edge" : ".face") is Scanner facets)
-            ReadElements(facets, nodes, mesh.Simplices(cellDimension - 1), facets.Count("facets", 3), cellDimension, size == 10 ? 6 : cellDimension, Optional(facets));
+            ReadElements(
+                facets,
+                nodes,
+                mesh.Simplices(cellDimension - 1),
+                facets.Count("facets", 3),
+                cellDimension,
+                size == 10 ? 6 : cellDimension,
+                Optional(facets)
+            );
         return mesh;
     }
 
     private static long Optional(Scanner scanner) => scanner.AtLineEnd ? 0 : scanner.Integer();
 
     /// <summary>The last attribute is the region or the marker. Any further nodes only halve straight edges.</summary>
-    private static void ReadElements(Scanner scanner, NodeNumbers nodes, RawSimplices simplices, int count, int corners, long size, long attributes)
+    private static void ReadElements(
+        Scanner scanner,
+        NodeNumbers nodes,
+        RawSimplices simplices,
+        int count,
+        int corners,
+        long size,
+        long attributes
+    )
     {
         Span<int> places = stackalloc int[corners];
         for (nodes.Scanner = scanner; count > 0; count--)

@@ -22,7 +22,10 @@ internal sealed class CellMap
     {
         // Eigenvalues converge at order 2p. A curve through p + 1 Gauss–Lobatto points encloses its area that well,
         // but a surface needs degree 2p − 2. Beyond p = 4 that is too dear, and it grows in step with p.
-        int order = element.Order, degree = mesh is { Dimension: 3, Curvature: not null } ? Math.Max(order, Math.Min(2 * order - 2, order > 4 ? order + 2 : mesh.Curvature.Shape.Order)) : order;
+        int order = element.Order,
+            degree = mesh is { Dimension: 3, Curvature: not null }
+                ? Math.Max(order, Math.Min(2 * order - 2, order > 4 ? order + 2 : mesh.Curvature.Shape.Order))
+                : order;
         (_mesh, _geometry) = (mesh, LagrangeElement.Of(element.Dimension, degree));
         (_rule, _basis) = (ReferenceIntegrals.Of(element).Rule, ReferenceIntegrals.Of(element).Tabulate(_geometry));
         _nodes = new double[3 * _geometry.Size];
@@ -47,7 +50,9 @@ internal sealed class CellMap
     {
         const double Step = 1e-5;
         int dimension = mesh.Dimension;
-        double[] corners = Spans.Rows(mesh.Coordinates, dimension, mesh.Cell(cell)), moved = new double[point.Length], position = new double[dimension];
+        double[] corners = Spans.Rows(mesh.Coordinates, dimension, mesh.Cell(cell)),
+            moved = new double[point.Length],
+            position = new double[dimension];
         for (int v = 0; v <= dimension && mesh.IsCurved(cell); v++)
         {
             // A one-sided difference of second order, since the shape may have a kink at the cell's edge.
@@ -66,7 +71,15 @@ internal sealed class CellMap
     /// <summary>The map onto the simplex whose vertices come first among some points.</summary>
     public static CellMap OfSimplex(double[] points, int dimension)
     {
-        var simplex = new Mesh { Dimension = dimension, Coordinates = points, Keys = [], Cells = Spans.Sequence(dimension + 1), Labels = [0], Boundary = [] };
+        var simplex = new Mesh
+        {
+            Dimension = dimension,
+            Coordinates = points,
+            Keys = [],
+            Cells = Spans.Sequence(dimension + 1),
+            Labels = [0],
+            Boundary = [],
+        };
         var map = new CellMap(simplex, LagrangeElement.Of(dimension, 1));
         map.MoveTo(0);
         return map;
@@ -77,7 +90,8 @@ internal sealed class CellMap
     {
         for (int a = 0; a < 3; a++)
         {
-            int u = 3 * ((a + 1) % 3), v = 3 * ((a + 2) % 3);
+            int u = 3 * ((a + 1) % 3),
+                v = 3 * ((a + 2) % 3);
             g[3 * a] = t[u + 1] * t[v + 2] - t[u + 2] * t[v + 1];
             g[3 * a + 1] = t[u + 2] * t[v] - t[u] * t[v + 2];
             g[3 * a + 2] = t[u] * t[v + 1] - t[u + 1] * t[v];
@@ -159,7 +173,8 @@ internal sealed class CellMap
 
     private void Differentiate(int point)
     {
-        double[] t = Tangents, g = Gradients;
+        double[] t = Tangents,
+            g = Gradients;
         for (int a = 0; a < _geometry.Dimension; a++)
         {
             for (int axis = 0; axis < _mesh.Dimension; axis++)

@@ -13,11 +13,14 @@ internal static class DivergenceIntegrator
         var multipliers = PointTable.Of(Array.ConvertAll(element.Rule.Points, point => element.Multiplier.Values(point)));
         double[][] reference = Array.ConvertAll(new int[dimension], _ => new double[entries]);
         for (int a = 0; a < dimension; a++)
-            PointTable.Of(Array.ConvertAll(element.Derivatives, derivatives => derivatives[a])).AddProducts(rule, multipliers, reference[a], columns);
+            PointTable
+                .Of(Array.ConvertAll(element.Derivatives, derivatives => derivatives[a]))
+                .AddProducts(rule, multipliers, reference[a], columns);
 
         var map = new CellMap(mesh, element.Geometry);
         PointTable[] slopes = Array.ConvertAll(new int[dimension], _ => new PointTable(rule.Length, element.Field.Size));
-        double[] matrices = new double[checked(mesh.CellCount * dimension * entries)], weights = new double[rule.Length];
+        double[] matrices = new double[checked(mesh.CellCount * dimension * entries)],
+            weights = new double[rule.Length];
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             map.MoveTo(cell);

@@ -35,13 +35,16 @@ internal sealed record Form
     public bool IsComplex => Boundary.Imaginary != 0 || (Potential?.Any(coefficient => coefficient.IsComplex) ?? false);
 
     /// <summary>The form times a number. The gradient and mass terms, which stay real, keep only their real part.</summary>
-    public Form Times(Complex factor) => this with
-    {
-        Gradient = Gradient * factor.Real,
-        Mass = Mass * factor.Real,
-        Potential = Potential is null ? null : Array.ConvertAll(Potential, coefficient => coefficient with { Factor = factor * coefficient.Factor }),
-        Boundary = Boundary * factor,
-    };
+    public Form Times(Complex factor) =>
+        this with
+        {
+            Gradient = Gradient * factor.Real,
+            Mass = Mass * factor.Real,
+            Potential = Potential is null
+                ? null
+                : Array.ConvertAll(Potential, coefficient => coefficient with { Factor = factor * coefficient.Factor }),
+            Boundary = Boundary * factor,
+        };
 
     public bool Covers(int boundaryLabel) => boundaryLabel >= 0 && BoundaryLabels[boundaryLabel];
 }

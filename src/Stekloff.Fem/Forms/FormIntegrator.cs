@@ -48,7 +48,9 @@ internal sealed class FormIntegrator
         var map = new CellMap(mesh, trace);
         int[][] sides = Array.ConvertAll(Spans.Sequence(mesh.Corners), element.Lattice.FacetPoints);
         int[] nodes = new int[trace.Size];
-        double[] mass = new double[trace.Size * trace.Size], real = new double[mass.Length], weights = new double[integrals.Values.Length];
+        double[] mass = new double[trace.Size * trace.Size],
+            real = new double[mass.Length],
+            weights = new double[integrals.Values.Length];
         double[] imaginary = form.IsComplex ? new double[mass.Length] : [];
         foreach (BoundaryFacet facet in mesh.Boundary)
         {
@@ -77,10 +79,14 @@ internal sealed class FormIntegrator
 
     private void IntegrateCells(int[] cellNodes, ILocalMatrixSink sink)
     {
-        int size = _element.Size, entries = size * size, batch = Math.Max(1, EntriesPerBatch / entries);
+        int size = _element.Size,
+            entries = size * size,
+            batch = Math.Max(1, EntriesPerBatch / entries);
         int imaginaryEntries = _form.IsComplex ? entries : 0;
-        double[] real = new double[batch * entries], imaginary = new double[batch * imaginaryEntries];
-        bool linear = _element.Order == 1, varies = _form.Potential?.Any(coefficient => coefficient.Function is not null) ?? false;
+        double[] real = new double[batch * entries],
+            imaginary = new double[batch * imaginaryEntries];
+        bool linear = _element.Order == 1,
+            varies = _form.Potential?.Any(coefficient => coefficient.Function is not null) ?? false;
         for (int first = 0; first < _mesh.CellCount; first += batch)
         {
             int count = Math.Min(batch, _mesh.CellCount - first);
@@ -88,7 +94,8 @@ internal sealed class FormIntegrator
                 LinearCells.Compute(_mesh, first, count, _form.Gradient, _constants, real, imaginary);
             for (int k = 0; k < count && (varies || !linear); k++)
             {
-                Span<double> re = real.AsSpan(k * entries, entries), im = imaginary.AsSpan(k * imaginaryEntries, imaginaryEntries);
+                Span<double> re = real.AsSpan(k * entries, entries),
+                    im = imaginary.AsSpan(k * imaginaryEntries, imaginaryEntries);
                 int label = _mesh.Labels[first + k];
                 _map.MoveTo(first + k);
                 if (!linear)
@@ -96,7 +103,12 @@ internal sealed class FormIntegrator
                 if (_form.Potential?[label] is { Function: not null } potential)
                     AddVaryingTerm(potential, re, im);
             }
-            sink.Add(size, cellNodes.AsSpan(first * size, count * size), real.AsSpan(0, count * entries), imaginary.AsSpan(0, count * imaginaryEntries));
+            sink.Add(
+                size,
+                cellNodes.AsSpan(first * size, count * size),
+                real.AsSpan(0, count * entries),
+                imaginary.AsSpan(0, count * imaginaryEntries)
+            );
         }
     }
 

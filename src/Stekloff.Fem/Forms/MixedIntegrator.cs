@@ -26,11 +26,23 @@ internal sealed class MixedIntegrator
         bool atMidpoints = form.Saddle?.AtEdgeMidpoints == true;
         (_form, _mesh, _each) = (form, mesh, element.Field.Size);
         _map = new CellMap(mesh, element.Geometry);
-        _rule = atMidpoints ? new Quadrature([[0, 0.5, 0.5], [0.5, 0, 0.5], [0.5, 0.5, 0]], [1.0 / 3, 1.0 / 3, 1.0 / 3]) : element.Rule;
+        _rule = atMidpoints
+            ? new Quadrature(
+                [
+                    [0, 0.5, 0.5],
+                    [0.5, 0, 0.5],
+                    [0.5, 0.5, 0],
+                ],
+                [1.0 / 3, 1.0 / 3, 1.0 / 3]
+            )
+            : element.Rule;
         Size = element.FieldSize + element.Multiplier.Size;
         (_fields, _unitMass) = (element.Fields, element.UnitMass);
         _multipliers = PointTable.Of(Array.ConvertAll(_rule.Points, point => element.Multiplier.Values(point)));
-        _derivatives = form.Gradient == 0 ? [] : atMidpoints ? element.DerivativesAt(_rule) : element.Derivatives;
+        _derivatives =
+            form.Gradient == 0 ? []
+            : atMidpoints ? element.DerivativesAt(_rule)
+            : element.Derivatives;
         int points = _rule.Weights.Length;
         _slopes = Array.ConvertAll(new int[mesh.Dimension], _ => new PointTable(points, _each));
         (_plain, _weighted, _work, _mass) = (new double[points], new double[points], new double[points], new double[_each * _each]);
@@ -81,7 +93,8 @@ internal sealed class MixedIntegrator
         _map.MoveTo(cell);
         Tabulate(cell, terms);
         double[][] slopes = Array.ConvertAll(functions, _ => new double[dimension * dimension]);
-        double[] divergences = new double[count], multipliers = new double[count];
+        double[] divergences = new double[count],
+            multipliers = new double[count];
         for (int q = 0; q < _plain.Length; q++)
         {
             for (int i = 0; i < count; i++)
@@ -101,8 +114,11 @@ internal sealed class MixedIntegrator
             for (int pair = 0; pair < count * count; pair++)
             {
                 (int i, int j) = Math.DivRem(pair, count);
-                double constraint = multipliers[i] * (divergences[j] - SaddleTerms.Penalty * multipliers[j]) + divergences[i] * multipliers[j];
-                sums[pair] += _plain[q] * Spans.Dot(slopes[i], slopes[j]) + _weighted[q] * (constraint + (terms.UsesCurl ? divergences[i] * divergences[j] : 0));
+                double constraint =
+                    multipliers[i] * (divergences[j] - SaddleTerms.Penalty * multipliers[j]) + divergences[i] * multipliers[j];
+                sums[pair] +=
+                    _plain[q] * Spans.Dot(slopes[i], slopes[j])
+                    + _weighted[q] * (constraint + (terms.UsesCurl ? divergences[i] * divergences[j] : 0));
             }
         }
     }

@@ -20,7 +20,8 @@ internal sealed class NodalCalculus
     public NodalCalculus(Mesh mesh, LagrangeElement element)
     {
         (_mesh, _element, _map) = (mesh, element, new CellMap(mesh, LagrangeElement.Of(mesh.Dimension, 1)));
-        int size = element.Size, dimension = mesh.Dimension;
+        int size = element.Size,
+            dimension = mesh.Dimension;
         _derivatives = new double[dimension][];
         for (int a = 0; a < dimension; a++)
         {
@@ -40,7 +41,8 @@ internal sealed class NodalCalculus
 
     public void MoveTo(int cell)
     {
-        int size = _element.Size, dimension = _mesh.Dimension;
+        int size = _element.Size,
+            dimension = _mesh.Dimension;
         _map.MoveTo(cell);
         for (int pair = 0; pair < dimension * dimension; pair++)
             _gradients.AsSpan(pair * size, size).Fill(_map.Gradients[3 * (pair / dimension) + pair % dimension]);
@@ -51,7 +53,8 @@ internal sealed class NodalCalculus
     /// <summary>Writes the gradient at the nodes, by axis and then node.</summary>
     public void Gradient(ReadOnlySpan<double> values, Span<double> gradient)
     {
-        int size = _element.Size, dimension = _mesh.Dimension;
+        int size = _element.Size,
+            dimension = _mesh.Dimension;
         gradient.Clear();
         for (int a = 0; a < dimension; a++)
         {
@@ -66,7 +69,8 @@ internal sealed class NodalCalculus
 
     public void Divergence(ReadOnlySpan<double> field, Span<double> divergence)
     {
-        int size = _element.Size, dimension = _mesh.Dimension;
+        int size = _element.Size,
+            dimension = _mesh.Dimension;
         divergence.Clear();
         for (int pair = 0; pair < dimension * dimension && _element.Order > 1; pair++)
         {
@@ -79,13 +83,20 @@ internal sealed class NodalCalculus
     /// <summary>A field's part along the outward normal of a side, at a node on it.</summary>
     public double Outward(ReadOnlySpan<double> field, int side, int node)
     {
-        int size = _element.Size, dimension = _mesh.Dimension;
-        double product = 0, length = 0;
+        int size = _element.Size,
+            dimension = _mesh.Dimension;
+        double product = 0,
+            length = 0;
         for (int axis = 0; axis < dimension; axis++)
         {
             double normal = 0;
             for (int a = 0; a < dimension; a++)
-                normal += (side == 0 ? 1 : side == a + 1 ? -1 : 0) * _gradients[(a * dimension + axis) * size + node];
+                normal +=
+                    (
+                        side == 0 ? 1
+                        : side == a + 1 ? -1
+                        : 0
+                    ) * _gradients[(a * dimension + axis) * size + node];
             product += normal * field[axis * size + node];
             length += normal * normal;
         }
@@ -103,8 +114,11 @@ internal sealed class NodalCalculus
 
     private void Curve(int cell)
     {
-        int size = _element.Size, dimension = _mesh.Dimension;
-        double[] positions = new double[dimension * size], tangents = new double[dimension * dimension * size], point = new double[dimension];
+        int size = _element.Size,
+            dimension = _mesh.Dimension;
+        double[] positions = new double[dimension * size],
+            tangents = new double[dimension * dimension * size],
+            point = new double[dimension];
         for (int node = 0; node < size; node++)
         {
             _mesh.Locate(cell, _element.Nodes[node], point);
@@ -114,7 +128,8 @@ internal sealed class NodalCalculus
         for (int pair = 0; pair < dimension * dimension; pair++)
             Differentiate(positions.AsSpan(pair % dimension * size, size), pair / dimension, tangents.AsSpan(pair * size, size));
 
-        double[] jacobian = new double[9], inverse = new double[9];
+        double[] jacobian = new double[9],
+            inverse = new double[9];
         jacobian[8] = 1;
         for (int node = 0; node < size; node++)
         {

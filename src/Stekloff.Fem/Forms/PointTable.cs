@@ -39,7 +39,11 @@ internal sealed unsafe class PointTable(int points, int columns)
     public void AddProducts(ReadOnlySpan<double> weights, PointTable right, Span<double> matrix, int rowLength)
     {
         double* sums = stackalloc double[RowsAtOnce * Lanes];
-        fixed (double* lefts = _entries, rights = right._entries, w = weights)
+        fixed (
+            double* lefts = _entries,
+                rights = right._entries,
+                w = weights
+        )
         {
             for (int i = 0; i < columns; i += RowsAtOnce)
             {
@@ -63,7 +67,14 @@ internal sealed unsafe class PointTable(int points, int columns)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Tile(double* left, int leftStride, double* right, int rightStride, double* weights, int count, double* sums)
     {
-        Vector512<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        Vector512<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default,
+            s4 = default,
+            s5 = default,
+            s6 = default,
+            s7 = default;
         for (int q = 0; q < count; q++, left += leftStride, right += rightStride)
         {
             Vector512<double> x = weights[q] * Vector512.Load(right);

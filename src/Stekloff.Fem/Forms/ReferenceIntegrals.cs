@@ -12,7 +12,8 @@ internal sealed class ReferenceIntegrals
 
     private ReferenceIntegrals(LagrangeElement element)
     {
-        int dimension = element.Dimension, size = element.Size;
+        int dimension = element.Dimension,
+            size = element.Size;
 
         // The extra degrees are for coefficients and curved cells.
         Rule = Quadrature.Simplex(dimension, 2 * element.Order + 3);
@@ -24,7 +25,9 @@ internal sealed class ReferenceIntegrals
             Stiffness[pair] = new double[size * size];
         Basis = PointTable.Of(Values);
         Basis.AddProducts(Rule.Weights, Basis, Mass, size);
-        PointTable[] slopes = Array.ConvertAll(Spans.Sequence(dimension), a => PointTable.Of(Array.ConvertAll(Derivatives, atPoint => atPoint[a])));
+        PointTable[] slopes = Array.ConvertAll(Spans.Sequence(dimension), a =>
+            PointTable.Of(Array.ConvertAll(Derivatives, atPoint => atPoint[a]))
+        );
         for (int a = 0; a < dimension; a++)
         {
             for (int b = 0; b < dimension; b++)
@@ -52,10 +55,13 @@ internal sealed class ReferenceIntegrals
     public static ReferenceIntegrals Of(LagrangeElement element) => Cache.GetOrAdd(element, key => new ReferenceIntegrals(key));
 
     /// <summary>Any basis at this rule's points, laid out like <see cref="Values"/> and <see cref="Derivatives"/>.</summary>
-    public Tabulation Tabulate(LagrangeElement element) => _tabulations.GetOrAdd(element, _ => new Tabulation(
-        Array.ConvertAll(Rule.Points, point => element.Values(point)),
-        Array.ConvertAll(Rule.Points, point => Array.ConvertAll(Spans.Sequence(element.Dimension), axis => element.Derivatives(point, axis)))));
-
-    }
+    public Tabulation Tabulate(LagrangeElement element) =>
+        _tabulations.GetOrAdd(element, _ => new Tabulation(
+            Array.ConvertAll(Rule.Points, point => element.Values(point)),
+            Array.ConvertAll(Rule.Points, point =>
+                Array.ConvertAll(Spans.Sequence(element.Dimension), axis => element.Derivatives(point, axis))
+            )
+        ));
+}
 
 internal sealed record Tabulation(double[][] Values, double[][][] Derivatives);

@@ -8,7 +8,13 @@ namespace Stekloff.Fem.Forms;
 /// </summary>
 /// <param name="Length">The distance at which the weight is 1.</param>
 /// <param name="AtEdgeMidpoints">Whether to integrate with only those points.</param>
-internal sealed record SaddleTerms(bool UsesCurl, SegmentTree? Reentrant = null, double Exponent = 0, double Length = 1, bool AtEdgeMidpoints = false)
+internal sealed record SaddleTerms(
+    bool UsesCurl,
+    SegmentTree? Reentrant = null,
+    double Exponent = 0,
+    double Length = 1,
+    bool AtEdgeMidpoints = false
+)
 {
     /// <summary>ε pins the multiplier's constant and any other mode that no field sees, and moves an eigenvalue by about itself.</summary>
     public const double Penalty = 1e-13;

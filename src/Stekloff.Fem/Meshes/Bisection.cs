@@ -78,7 +78,9 @@ internal sealed class Bisection
     {
         (int first, int second) = LongestEdge(cell);
         (int from, int to) = (Cell(cell)[first], Cell(cell)[second]);
-        int middle = Middle(from, to), other = CellCount, shape = _shapeOfCell[cell];
+        int middle = Middle(from, to),
+            other = CellCount,
+            shape = _shapeOfCell[cell];
         for (int v = 0; v < _corners; v++)
             _cells.Add(v == first ? middle : _cells[cell * _corners + v]);
         _cells[cell * _corners + second] = middle;
@@ -161,7 +163,10 @@ internal sealed class Bisection
             for (int j = 0; j < i; j++)
             {
                 double length = Spans.Distance(Point(vertices[i]), Point(vertices[j]));
-                if (length > longest || (length == longest && MiddleKey(vertices[i], vertices[j]) > MiddleKey(vertices[first], vertices[second])))
+                if (
+                    length > longest
+                    || (length == longest && MiddleKey(vertices[i], vertices[j]) > MiddleKey(vertices[first], vertices[second]))
+                )
                     (first, second, longest) = (j, i, length);
             }
         }

@@ -16,7 +16,8 @@ internal sealed class Entities
     {
         Size = size;
         int[] masks = Lattice.SubSimplices(dimension, size);
-        int corners = dimension + 1, cellCount = cells.Length / corners;
+        int corners = dimension + 1,
+            cellCount = cells.Length / corners;
         PerCell = masks.Length;
         OfCells = GC.AllocateUninitializedArray<int>(cellCount * PerCell);
         _first = Spans.Filled(vertexCount, -1);
@@ -35,14 +36,17 @@ internal sealed class Entities
         {
             ReadOnlySpan<int> vertices = cells.AsSpan(cell * corners, corners);
             for (int e = 0; e < masks.Length; e++)
-                OfCells[slot++] = Seek(vertices[local[3 * e]], vertices[local[3 * e + 1]], size == 3 ? vertices[local[3 * e + 2]] : int.MaxValue, add: true);
+                OfCells[slot++] = Seek(
+                    vertices[local[3 * e]],
+                    vertices[local[3 * e + 1]],
+                    size == 3 ? vertices[local[3 * e + 2]] : int.MaxValue,
+                    add: true
+                );
         }
     }
 
     public Entities(Mesh mesh, int size)
-        : this(mesh.Dimension, mesh.Cells, mesh.VertexCount, size)
-    {
-    }
+        : this(mesh.Dimension, mesh.Cells, mesh.VertexCount, size) { }
 
     public int Size { get; }
 
@@ -79,7 +83,9 @@ internal sealed class Entities
 
     private int Seek(int a, int b, int c, bool add)
     {
-        int low = Math.Min(Math.Min(a, b), c), high = Math.Max(Math.Max(a, b), c), middle = a ^ b ^ c ^ low ^ high;
+        int low = Math.Min(Math.Min(a, b), c),
+            high = Math.Max(Math.Max(a, b), c),
+            middle = a ^ b ^ c ^ low ^ high;
         Link[] links = _links;
         for (int entity = _first[low]; entity >= 0; entity = links[entity].Next)
         {

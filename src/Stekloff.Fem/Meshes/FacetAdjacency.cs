@@ -13,7 +13,8 @@ internal sealed class FacetAdjacency
         Second = Spans.Filled(Facets.Count, -1);
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
-            int start = cell * _corners, twin = Twin(First[Facets.OfCells[start]]) ?? Twin(Second[Facets.OfCells[start]]) ?? -1;
+            int start = cell * _corners,
+                twin = Twin(First[Facets.OfCells[start]]) ?? Twin(Second[Facets.OfCells[start]]) ?? -1;
             if (twin >= 0)
             {
                 Repeats[cell] = twin;

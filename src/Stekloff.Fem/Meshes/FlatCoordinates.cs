@@ -17,12 +17,19 @@ internal static class FlatCoordinates
         var box = Box.Around(used, 3);
         double tolerance = 1e-9 * box.Diagonal + 1e-15 * Spans.Distance(box.Low, [0, 0, 0]);
 
-        double[][] axes = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+        double[][] axes =
+        [
+            [1, 0, 0],
+            [0, 1, 0],
+            [0, 0, 1],
+        ];
         int normal = Array.FindLastIndex([0, 1, 2], axis => box.High[axis] - box.Low[axis] <= tolerance);
         if (normal >= 0)
             axes = [.. axes.Where((_, axis) => axis != normal)];
         if (normal is 0 or 1)
-            raw.Warnings.Add($"{raw.Source} lies in the {(normal == 0 ? "yz" : "xz")} plane. In the case and the results, its two axes are called x and y.");
+            raw.Warnings.Add(
+                $"{raw.Source} lies in the {(normal == 0 ? "yz" : "xz")} plane. In the case and the results, its two axes are called x and y."
+            );
         if (normal < 0)
             axes = TiltedAxes(raw, used, 1e-7 * box.Diagonal);
 
@@ -56,8 +63,9 @@ internal static class FlatCoordinates
             if (pass == 2 && longest > tolerance)
             {
                 throw new MeshException(
-                    $"{raw.Source} is a curved surface in 3D, and only flat regions and solids can be solved. " +
-                    "Mesh the volume that it bounds (gmsh -3, with a Physical Volume if there are other physical groups).");
+                    $"{raw.Source} is a curved surface in 3D, and only flat regions and solids can be solved. "
+                        + "Mesh the volume that it bounds (gmsh -3, with a Physical Volume if there are other physical groups)."
+                );
             }
         }
         raw.Warnings.Add($"{raw.Source} lies in a tilted plane. In the case and the results, x and y are coordinates within that plane.");

@@ -67,7 +67,12 @@ internal static class Hinges
             ReadOnlySpan<int> cell = mesh.Cell(tally.Slot / masks.Length);
             uint mask = (uint)masks[tally.Slot % masks.Length];
             var hinge = new Hinge(
-                cell[BitOperations.TrailingZeroCount(mask)], cell[BitOperations.Log2(mask)], tally.Angle, tally.Conditions, tally.Materials);
+                cell[BitOperations.TrailingZeroCount(mask)],
+                cell[BitOperations.Log2(mask)],
+                tally.Angle,
+                tally.Conditions,
+                tally.Materials
+            );
             if (!hinge.IsSmooth)
                 found.Add(hinge);
         }

@@ -15,12 +15,14 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
     public static InputMesh Build(RawMesh raw, double scale = 1)
     {
         int dimension = raw.Simplices(3).Count > 0 ? 3 : 2;
-        RawSimplices cells = raw.Simplices(dimension), facets = raw.Simplices(dimension - 1);
+        RawSimplices cells = raw.Simplices(dimension),
+            facets = raw.Simplices(dimension - 1);
         if (cells.Count == 0)
         {
             throw new MeshException(
-                $"{raw.Source} has no triangles or tetrahedra. Mesh it in 2D or 3D; once there are physical groups, " +
-                "Gmsh saves only their elements, so add a Physical Surface or Physical Volume too.");
+                $"{raw.Source} has no triangles or tetrahedra. Mesh it in 2D or 3D; once there are physical groups, "
+                    + "Gmsh saves only their elements, so add a Physical Surface or Physical Volume too."
+            );
         }
 
         double[] coordinates = dimension == 3 ? [.. raw.Points] : FlatCoordinates.Of(raw);
@@ -85,7 +87,13 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
         for (int facet = 0; facet < adjacency.Facets.Count; facet++)
         {
             if (adjacency.Second[facet] < 0)
-                boundary.Add(new BoundaryFacet(adjacency.First[facet] / (size + 1), adjacency.First[facet] % (size + 1), labels.GetValueOrDefault(facet)));
+                boundary.Add(
+                    new BoundaryFacet(
+                        adjacency.First[facet] / (size + 1),
+                        adjacency.First[facet] % (size + 1),
+                        labels.GetValueOrDefault(facet)
+                    )
+                );
         }
         return [.. boundary];
     }
@@ -106,8 +114,13 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             Span<int> v = mesh.Cells.AsSpan(4 * cell, 4);
-            double current = (1 - 1e-6) * Diagonal(v[0], v[2], v[1], v[3]), with1 = Diagonal(v[0], v[1], v[2], v[3]), with3 = Diagonal(v[0], v[3], v[1], v[2]);
-            int partner = with1 < current && with1 <= with3 ? 1 : with3 < current ? 3 : 2;
+            double current = (1 - 1e-6) * Diagonal(v[0], v[2], v[1], v[3]),
+                with1 = Diagonal(v[0], v[1], v[2], v[3]),
+                with3 = Diagonal(v[0], v[3], v[1], v[2]);
+            int partner =
+                with1 < current && with1 <= with3 ? 1
+                : with3 < current ? 3
+                : 2;
             (v[2], v[partner]) = (v[partner], v[2]);
         }
     }

@@ -67,7 +67,11 @@ internal sealed record Mesh
     {
         position.Clear();
         for (int v = 0; v < Corners; v++)
-            Spans.AddScaled(position, barycentric[v], (Curvature?.StraightCoordinates ?? Coordinates).AsSpan(Cells[cell * Corners + v] * Dimension, Dimension));
+            Spans.AddScaled(
+                position,
+                barycentric[v],
+                (Curvature?.StraightCoordinates ?? Coordinates).AsSpan(Cells[cell * Corners + v] * Dimension, Dimension)
+            );
     }
 
     /// <summary>Names a lattice point of a cell in the same way on every rank.</summary>

@@ -11,7 +11,8 @@ internal static class MeshChecks
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             ReadOnlySpan<int> vertices = mesh.Cell(cell);
-            double size = 0, distance = 0;
+            double size = 0,
+                distance = 0;
             for (int axis = 0; axis < mesh.Dimension; axis++)
             {
                 double origin = mesh.Coordinates[vertices[0] * mesh.Dimension + axis];
@@ -24,12 +25,15 @@ internal static class MeshChecks
             double least = (1e-12 * size + 1e-15 * distance) * (mesh.Dimension == 2 ? size : size * size);
             double determinant = Math.Abs(Determinant(mesh, vertices));
             if (!double.IsFinite(determinant) || size > 1e30 || size is > 0 and < 1e-30)
-                throw new MeshException($"{source}: element {ids[cell]} has size {size:G3}, which is out of range. Check its nodes, and mesh.scale.");
+                throw new MeshException(
+                    $"{source}: element {ids[cell]} has size {size:G3}, which is out of range. Check its nodes, and mesh.scale."
+                );
             if (determinant <= least)
             {
                 throw new MeshException(
-                    $"{source}: element {ids[cell]}, near {Near(mesh, vertices[0])}, has zero {(mesh.Dimension == 2 ? "area" : "volume")}. " +
-                    "Remove it or mesh the geometry again.");
+                    $"{source}: element {ids[cell]}, near {Near(mesh, vertices[0])}, has zero {(mesh.Dimension == 2 ? "area" : "volume")}. "
+                        + "Remove it or mesh the geometry again."
+                );
             }
         }
     }
@@ -42,14 +46,16 @@ internal static class MeshChecks
         {
             int facet = adjacency.Facets.OfCells[third];
             throw new MeshException(
-                $"{source}: elements {ids[adjacency.First[facet] / corners]}, {ids[adjacency.Second[facet] / corners]} and {ids[third / corners]} share " +
-                $"one {facetName}, so the mesh is non-manifold there. Remove the overlapping parts; in Gmsh, BooleanFragments does that.");
+                $"{source}: elements {ids[adjacency.First[facet] / corners]}, {ids[adjacency.Second[facet] / corners]} and {ids[third / corners]} share "
+                    + $"one {facetName}, so the mesh is non-manifold there. Remove the overlapping parts; in Gmsh, BooleanFragments does that."
+            );
         }
 
         Span<int> vertices = stackalloc int[corners];
         for (int facet = 0; facet < adjacency.Facets.Count; facet++)
         {
-            int first = adjacency.First[facet], second = adjacency.Second[facet];
+            int first = adjacency.First[facet],
+                second = adjacency.Second[facet];
             if (second < 0)
                 continue;
             (int cell, int side) = Math.DivRem(first, corners);
@@ -60,8 +66,9 @@ internal static class MeshChecks
             if (Determinant(mesh, vertices) > 0 == positive)
             {
                 throw new MeshException(
-                    $"{source}: elements {ids[cell]} and {ids[second / corners]}, near {Near(mesh, vertices[side])}, lie on the same side of their " +
-                    $"common {facetName}, so the mesh folds over itself. Mesh the geometry again.");
+                    $"{source}: elements {ids[cell]} and {ids[second / corners]}, near {Near(mesh, vertices[side])}, lie on the same side of their "
+                        + $"common {facetName}, so the mesh folds over itself. Mesh the geometry again."
+                );
             }
         }
     }
@@ -83,7 +90,8 @@ internal static class MeshChecks
                 if (map.Orientation * Determinant(mesh, mesh.Cell(cell)) > 0)
                     continue;
                 throw new MeshException(
-                    $"{source}: the curved cell near {Near(mesh, mesh.Cell(cell)[0])} folds over itself. Use smaller cells there, or Gmsh's Mesh.HighOrderOptimize = 2.");
+                    $"{source}: the curved cell near {Near(mesh, mesh.Cell(cell)[0])} folds over itself. Use smaller cells there, or Gmsh's Mesh.HighOrderOptimize = 2."
+                );
             }
         }
     }
@@ -106,7 +114,8 @@ internal static class MeshChecks
         int[] vertices = Array.FindAll(Spans.Sequence(mesh.VertexCount), vertex => reach[vertex] > 0);
         double[] heights = Array.ConvertAll(vertices, vertex => Spans.Dot(mesh.Point(vertex), [0.7548776662, 0.5698402910, 0.3247179572]));
         Array.Sort(heights, vertices);
-        int count = 0, example = 0;
+        int count = 0,
+            example = 0;
         for (int i = 0; i < vertices.Length; i++)
         {
             for (int j = i + 1; j < vertices.Length && heights[j] - heights[i] <= reach[vertices[i]]; j++)
@@ -119,21 +128,30 @@ internal static class MeshChecks
         }
         return count == 0
             ? null
-            : $"{source}: {count} nodes coincide with others, one at {Near(mesh, example)}. The mesh is cut there, and both faces count as " +
-              "boundary. Unless that is a slit, merge the nodes; in Gmsh, use Coherence or BooleanFragments.";
+            : $"{source}: {count} nodes coincide with others, one at {Near(mesh, example)}. The mesh is cut there, and both faces count as "
+                + "boundary. Unless that is a slit, merge the nodes; in Gmsh, use Coherence or BooleanFragments.";
     }
 
-    private static string Near(Mesh mesh, int vertex) => $"({string.Join(", ", mesh.Point(vertex).ToArray().Select(x => x.ToString("G6")))})";
+    private static string Near(Mesh mesh, int vertex) =>
+        $"({string.Join(", ", mesh.Point(vertex).ToArray().Select(x => x.ToString("G6")))})";
 
     private static double Determinant(Mesh mesh, ReadOnlySpan<int> vertices)
     {
         double[] x = mesh.Coordinates;
-        int p = vertices[0] * mesh.Dimension, q = vertices[1] * mesh.Dimension, r = vertices[2] * mesh.Dimension;
-        double ux = x[q] - x[p], uy = x[q + 1] - x[p + 1], vx = x[r] - x[p], vy = x[r + 1] - x[p + 1];
+        int p = vertices[0] * mesh.Dimension,
+            q = vertices[1] * mesh.Dimension,
+            r = vertices[2] * mesh.Dimension;
+        double ux = x[q] - x[p],
+            uy = x[q + 1] - x[p + 1],
+            vx = x[r] - x[p],
+            vy = x[r + 1] - x[p + 1];
         if (mesh.Dimension == 2)
             return ux * vy - uy * vx;
         int s = vertices[3] * 3;
-        double uz = x[q + 2] - x[p + 2], vz = x[r + 2] - x[p + 2];
-        return (x[s] - x[p]) * (uy * vz - uz * vy) + (x[s + 1] - x[p + 1]) * (uz * vx - ux * vz) + (x[s + 2] - x[p + 2]) * (ux * vy - uy * vx);
+        double uz = x[q + 2] - x[p + 2],
+            vz = x[r + 2] - x[p + 2];
+        return (x[s] - x[p]) * (uy * vz - uz * vy)
+            + (x[s + 1] - x[p + 1]) * (uz * vx - ux * vz)
+            + (x[s + 2] - x[p + 2]) * (ux * vy - uy * vx);
     }
 }

@@ -9,11 +9,14 @@ internal readonly record struct MeshMeasures(double Volume, double Boundary)
     public static MeshMeasures Of(Mesh mesh)
     {
         int order = mesh.Curvature?.Shape.Order ?? 1;
-        LagrangeElement cells = LagrangeElement.Of(mesh.Dimension, order), facets = LagrangeElement.Of(mesh.Dimension - 1, order);
-        CellMap cellMap = new(mesh, cells), facetMap = new(mesh, facets);
+        LagrangeElement cells = LagrangeElement.Of(mesh.Dimension, order),
+            facets = LagrangeElement.Of(mesh.Dimension - 1, order);
+        CellMap cellMap = new(mesh, cells),
+            facetMap = new(mesh, facets);
         return new MeshMeasures(
             Enumerable.Range(0, mesh.CellCount).Sum(cell => Measure(cellMap, cells, cell, -1)),
-            mesh.Boundary.Sum(facet => Measure(facetMap, facets, facet.Cell, facet.Side)));
+            mesh.Boundary.Sum(facet => Measure(facetMap, facets, facet.Cell, facet.Side))
+        );
     }
 
     private static double Measure(CellMap map, LagrangeElement element, int cell, int side)

@@ -8,7 +8,8 @@ internal static class MeshParts
     /// <summary>The chosen cells, in that order, with vertices numbered as the cells meet them.</summary>
     public static Mesh Extract(Mesh mesh, ReadOnlySpan<int> cells)
     {
-        int[] newCell = Spans.Filled(mesh.CellCount, -1), newVertex = Spans.Filled(mesh.VertexCount, -1);
+        int[] newCell = Spans.Filled(mesh.CellCount, -1),
+            newVertex = Spans.Filled(mesh.VertexCount, -1);
         int[] connectivity = Spans.Rows(mesh.Cells, mesh.Corners, cells);
         var vertices = new List<int>();
         foreach (ref int vertex in connectivity.AsSpan())
@@ -40,15 +41,19 @@ internal static class MeshParts
     }
 
     /// <summary>The mesh whose vertex i is the old <paramref name="vertices"/>[i], with cells already renumbered.</summary>
-    public static Mesh WithVertices(Mesh mesh, ReadOnlySpan<int> vertices, int[] cells) => mesh with
-    {
-        Coordinates = Spans.Rows(mesh.Coordinates, mesh.Dimension, vertices),
-        Keys = Spans.Rows(mesh.Keys, 1, vertices),
-        Cells = cells,
-        Curvature = mesh.Curvature is null
-            ? null
-            : mesh.Curvature with { StraightCoordinates = Spans.Rows(mesh.Curvature.StraightCoordinates, mesh.Dimension, vertices) },
-    };
+    public static Mesh WithVertices(Mesh mesh, ReadOnlySpan<int> vertices, int[] cells) =>
+        mesh with
+        {
+            Coordinates = Spans.Rows(mesh.Coordinates, mesh.Dimension, vertices),
+            Keys = Spans.Rows(mesh.Keys, 1, vertices),
+            Cells = cells,
+            Curvature = mesh.Curvature is null
+                ? null
+                : mesh.Curvature with
+                {
+                    StraightCoordinates = Spans.Rows(mesh.Curvature.StraightCoordinates, mesh.Dimension, vertices),
+                },
+        };
 
     public static void Pack(Mesh mesh, BinaryWriter writer)
     {
@@ -64,9 +69,13 @@ internal static class MeshParts
     /// <summary>Joins packed parts of the mesh that <paramref name="like"/> belongs to. Equal keys become one vertex.</summary>
     public static Mesh Unpack(Mesh like, IEnumerable<BinaryReader> parts)
     {
-        List<double> coordinates = [], straight = [];
+        List<double> coordinates = [],
+            straight = [];
         List<long> keys = [];
-        List<int> cells = [], labels = [], patches = [], firstCopies = [];
+        List<int> cells = [],
+            labels = [],
+            patches = [],
+            firstCopies = [];
         List<BoundaryFacet> boundary = [];
         Dictionary<long, int> vertexOf = [];
         foreach (BinaryReader reader in parts)

@@ -61,7 +61,8 @@ internal sealed class NodeLayout
 
     private void NumberPoints(Mesh mesh, Entities? entities, int[] masks, List<int[]> interior, int firstPoint)
     {
-        int each = interior.Count, size = Lattice.Count;
+        int each = interior.Count,
+            size = Lattice.Count;
         int[]?[] placesByRanks = new int[256][];
         int[] ranks = new int[mesh.Corners];
         int[] places = each == 1 ? new int[masks.Length] : Spans.Sequence(each);

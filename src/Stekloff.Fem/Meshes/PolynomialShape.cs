@@ -18,11 +18,16 @@ internal sealed class PolynomialShape : IShape
         foreach (RawCurvedCell cell in cells.Curved)
         {
             var element = LagrangeElement.Of(dimension, cell.Order, equispaced: true);
-            double[] nodes = Spans.Rows(coordinates, dimension, cell.Nodes), displacements = [.. nodes];
+            double[] nodes = Spans.Rows(coordinates, dimension, cell.Nodes),
+                displacements = [.. nodes];
             for (int node = 0; node < element.Size; node++)
             {
                 for (int v = 0; v <= dimension; v++)
-                    Spans.AddScaled(displacements.AsSpan(node * dimension), -element.Nodes[node][v], nodes.AsSpan(v * dimension, dimension));
+                    Spans.AddScaled(
+                        displacements.AsSpan(node * dimension),
+                        -element.Nodes[node][v],
+                        nodes.AsSpan(v * dimension, dimension)
+                    );
             }
             double noise = 1e-10 * Box.Around(nodes, dimension).Diagonal + 1e-15 * Math.Abs(nodes.Max(Math.Abs));
             if (Array.TrueForAll(displacements, displacement => Math.Abs(displacement) <= noise))

@@ -33,12 +33,17 @@ internal sealed class RawMesh(string source)
         double[] Side(int from, int to) => [.. Enumerable.Range(0, 3).Select(axis => Points[3 * to + axis] - Points[3 * from + axis])];
         double Cost(int a, int b, int c, int d)
         {
-            double[] diagonal = Side(a, c), left = Side(a, b), right = Side(a, d);
+            double[] diagonal = Side(a, c),
+                left = Side(a, b),
+                right = Side(a, d);
             double squared = Spans.Dot(diagonal, diagonal);
             bool separates = squared * Spans.Dot(left, right) < Spans.Dot(diagonal, left) * Spans.Dot(diagonal, right);
             return separates ? squared : double.PositiveInfinity;
         }
-        int start = Cost(corners[1], corners[2], corners[3], corners[0]) < (1 - 1e-9) * Cost(corners[0], corners[1], corners[2], corners[3]) ? 1 : 0;
+        int start =
+            Cost(corners[1], corners[2], corners[3], corners[0]) < (1 - 1e-9) * Cost(corners[0], corners[1], corners[2], corners[3])
+                ? 1
+                : 0;
         Simplices(2).Add([corners[start], corners[start + 1], corners[start + 2]], label, id);
         Simplices(2).Add([corners[start], corners[start + 2], corners[(start + 3) % 4]], label, id);
     }

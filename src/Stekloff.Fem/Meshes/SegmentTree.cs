@@ -69,7 +69,9 @@ internal sealed class SegmentTree
 
     private double DistanceTo(double[] segment, ReadOnlySpan<double> point)
     {
-        double along = 0, length = 0, sum = 0;
+        double along = 0,
+            length = 0,
+            sum = 0;
         for (int axis = 0; axis < _dimension; axis++)
         {
             double step = segment[_dimension + axis] - segment[axis];

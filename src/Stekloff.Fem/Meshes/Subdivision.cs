@@ -45,7 +45,11 @@ internal sealed class Subdivision
     public int[][] Children { get; }
 
     public Lineage Lineage =>
-        new(Array.ConvertAll(Children, child => Array.ConvertAll(child, point => Array.ConvertAll(_lattice.Points[point], weight => (double)weight / Parts))));
+        new(
+            Array.ConvertAll(Children, child =>
+                Array.ConvertAll(child, point => Array.ConvertAll(_lattice.Points[point], weight => (double)weight / Parts))
+            )
+        );
 
     /// <summary>The fine mesh, given the fine vertex at each lattice point of each cell.</summary>
     public Mesh Apply(Mesh mesh, int[] cellPoints, int vertexCount)
@@ -60,7 +64,9 @@ internal sealed class Subdivision
         }
 
         (double[] straight, long[] keys) = PlaceVertices(mesh, cellPoints, vertexCount);
-        Curvature? curvature = mesh.Curvature is null ? null : new Curvature(mesh.Curvature.Shape, straight, Inherit(mesh.Curvature.Patches));
+        Curvature? curvature = mesh.Curvature is null
+            ? null
+            : new Curvature(mesh.Curvature.Shape, straight, Inherit(mesh.Curvature.Patches));
         return new Mesh
         {
             Dimension = mesh.Dimension,
@@ -82,8 +88,10 @@ internal sealed class Subdivision
 
     private (double[] Coordinates, long[] Keys) PlaceVertices(Mesh mesh, int[] cellPoints, int vertexCount)
     {
-        int dimension = mesh.Dimension, size = _lattice.Count;
-        double[] source = mesh.Curvature?.StraightCoordinates ?? mesh.Coordinates, coordinates = new double[vertexCount * dimension];
+        int dimension = mesh.Dimension,
+            size = _lattice.Count;
+        double[] source = mesh.Curvature?.StraightCoordinates ?? mesh.Coordinates,
+            coordinates = new double[vertexCount * dimension];
         long[] keys = new long[vertexCount];
         bool[] placed = new bool[vertexCount];
         double unit = 1.0 / _lattice.Order;
@@ -140,7 +148,8 @@ internal sealed class Subdivision
         var boundary = new BoundaryFacet[mesh.Boundary.Length * each];
         for (int i = 0; i < boundary.Length; i++)
         {
-            BoundaryFacet parent = mesh.Boundary[i / each], piece = pieces[parent.Side * each + i % each];
+            BoundaryFacet parent = mesh.Boundary[i / each],
+                piece = pieces[parent.Side * each + i % each];
             boundary[i] = new BoundaryFacet(parent.Cell * Children.Length + piece.Cell, piece.Side, parent.Label);
         }
         return boundary;

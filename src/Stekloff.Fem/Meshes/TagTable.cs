@@ -6,7 +6,10 @@ namespace Stekloff.Fem.Meshes;
 /// </summary>
 internal sealed class TagTable
 {
-    private readonly List<int[]> _sets = [[]];
+    private readonly List<int[]> _sets =
+    [
+        [],
+    ];
     private readonly Dictionary<string, int> _labels = new() { [""] = 0 };
     private int _lastTag;
     private int _lastLabel;
@@ -50,7 +53,9 @@ internal sealed class TagTable
     {
         foreach (StringComparison comparison in (StringComparison[])[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase])
         {
-            int[] named = Array.FindAll(tags, tag => string.Equals(Names.GetValueOrDefault(tag)?.Normalize(), word.Normalize(), comparison));
+            int[] named = Array.FindAll(tags, tag =>
+                string.Equals(Names.GetValueOrDefault(tag)?.Normalize(), word.Normalize(), comparison)
+            );
             if (named.Length > 0)
                 return named;
         }

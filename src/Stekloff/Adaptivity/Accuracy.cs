@@ -20,7 +20,8 @@ internal static class Accuracy
     public static double[] Scales(Complex[] values) => Array.ConvertAll(values, value => Math.Max(1, value.Magnitude));
 
     /// <summary>The least tolerance that an outcome meets.</summary>
-    public static double Reached(Outcome outcome) => outcome.ErrorEstimates!.Zip(Scales(outcome.Values), (error, scale) => error / scale).Max();
+    public static double Reached(Outcome outcome) =>
+        outcome.ErrorEstimates!.Zip(Scales(outcome.Values), (error, scale) => error / scale).Max();
 
     /// <summary>The widest cell that leaves about six nodes to a wavelength or decay length, and more at low order.</summary>
     public static double WidestCell(Problem problem, int order) => (order - 0.5) / Math.Sqrt(problem.PotentialBound);
@@ -33,7 +34,8 @@ internal static class Accuracy
     {
         string goal = tolerance is null ? "method.maxUnknowns" : $"The tolerance {tolerance:0.#e+0}";
         job.Doubt(
-            $"{goal} was not reached: the estimated error is {Reached(outcome):0.0e+0} with {outcome.Space.Unknowns:N0} unknowns, " +
-            $"and {obstacle}{(tolerance is null ? "" : obstacle.Contains('.') ? ", or loosen method.tolerance" : ". Loosen method.tolerance")}.");
+            $"{goal} was not reached: the estimated error is {Reached(outcome):0.0e+0} with {outcome.Space.Unknowns:N0} unknowns, "
+                + $"and {obstacle}{(tolerance is null ? "" : obstacle.Contains('.') ? ", or loosen method.tolerance" : ". Loosen method.tolerance")}."
+        );
     }
 }

@@ -13,12 +13,17 @@ internal static class DecayIndicator
     {
         Space space = functions.Space;
         (Mesh mesh, LagrangeElement element) = (space.Mesh.Local, space.Element);
-        int size = element.Size, dimension = mesh.Dimension;
+        int size = element.Size,
+            dimension = mesh.Dimension;
         var result = new Indicators(mesh.CellCount, functions.Columns);
         var calculus = new NodalCalculus(mesh, element);
         double[][] tails = [Tail(element, element.Order - 1), Tail(element, element.Order - 2), Tail(element, 0)];
-        double[] values = new double[space.CellSize], tail = new double[size], gradient = new double[dimension * size], work = new double[size];
-        double[] mass = ReferenceIntegrals.Of(element).Mass, centroid = [.. Enumerable.Repeat(1.0 / mesh.Corners, mesh.Corners)];
+        double[] values = new double[space.CellSize],
+            tail = new double[size],
+            gradient = new double[dimension * size],
+            work = new double[size];
+        double[] mass = ReferenceIntegrals.Of(element).Mass,
+            centroid = [.. Enumerable.Repeat(1.0 / mesh.Corners, mesh.Corners)];
 
         double Energy(double[] matrix)
         {
@@ -63,7 +68,8 @@ internal static class DecayIndicator
             return matrix;
 
         var lower = LagrangeElement.Of(element.Dimension, order);
-        double[][] down = Array.ConvertAll(lower.Nodes, node => element.Values(node)), up = Array.ConvertAll(element.Nodes, node => lower.Values(node));
+        double[][] down = Array.ConvertAll(lower.Nodes, node => element.Values(node)),
+            up = Array.ConvertAll(element.Nodes, node => lower.Values(node));
         for (int k = 0; k < size; k++)
         {
             double[] samples = Array.ConvertAll(down, values => values[k]);

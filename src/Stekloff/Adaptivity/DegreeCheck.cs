@@ -25,7 +25,8 @@ internal static class DegreeCheck
 
         using Phase phase = run.Job.Begin("estimate", richer.Unknowns);
         Block found = check.Pairs.Functions;
-        using Block loads = run.Problem.Mass.Apply(found), errors = old.Pick(current.Wanted);
+        using Block loads = run.Problem.Mass.Apply(found),
+            errors = old.Pick(current.Wanted);
         Dense squares = run.Problem.Mass.Project(old);
         errors.Add(found, -1 * loads.Dot(found, conjugate: true).Solve(loads.Dot(errors, conjugate: true)));
         Dense energies = new Form { Gradient = 1 }.Project(errors.RealView);

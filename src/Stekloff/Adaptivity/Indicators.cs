@@ -32,25 +32,30 @@ internal sealed class Indicators(int cells, int columns)
         (Problems.Problem problem, Complex[] values, int[] wanted) = (followed.Problem, followed.Pairs.Values, followed.Wanted);
         int Owner(int j) => Array.FindIndex(wanted, w => (values[j] - values[w]).Magnitude < Copies * problem.Scale(values[w]));
         int[] chosen = [.. wanted, .. Sorting.Where(values.Length, j => !wanted.Contains(j) && Owner(j) >= 0)];
-        using Eigenpairs picked = followed.Pairs.Pick(chosen), pairs = picked.Normalised(job.Petsc, problem, Copies);
+        using Eigenpairs picked = followed.Pairs.Pick(chosen),
+            pairs = picked.Normalised(job.Petsc, problem, Copies);
 
         Indicators result = problem.Indicate(pairs, facetsOnly);
         result.Owners = Array.ConvertAll(chosen, Owner);
-        double[] errors = followed.Space.Comm.Sum(result.Sums(result.Errors)), energies = followed.Space.Comm.Sum(result.Sums(result.Energies));
-        double OverCopies(int j, Func<int, double> each) => Sorting.Where(chosen.Length, k => result.Owners[k] == result.Owners[j]).Average(each);
+        double[] errors = followed.Space.Comm.Sum(result.Sums(result.Errors)),
+            energies = followed.Space.Comm.Sum(result.Sums(result.Energies));
+        double OverCopies(int j, Func<int, double> each) =>
+            Sorting.Where(chosen.Length, k => result.Owners[k] == result.Owners[j]).Average(each);
         result.Totals = Array.ConvertAll(Spans.Sequence(wanted.Length), j => OverCopies(j, k => errors[k]));
 
         // The quotient uᵀAu / uᵀBu magnifies rounding as its denominator falls below the norm of one.
         Dense squares = problem.Mass.Project(pairs.Functions);
         result.RoundOff = Array.ConvertAll(Spans.Sequence(wanted.Length), j =>
-            problem.Precision * OverCopies(j, k => (energies[k] + pairs.Values[k].Magnitude) / squares.ColumnNorm(k) + 0.01 * problem.Unit));
+            problem.Precision * OverCopies(j, k => (energies[k] + pairs.Values[k].Magnitude) / squares.ColumnNorm(k) + 0.01 * problem.Unit)
+        );
         return result;
     }
 
     /// <summary>For each cell, the sum of a table over the functions, with a weight for each wanted eigenvalue.</summary>
     public double[] ByCell(double[] table, double[] weights)
     {
-        double[] each = Spans.Rows(weights, 1, Owners), sums = new double[cells];
+        double[] each = Spans.Rows(weights, 1, Owners),
+            sums = new double[cells];
         for (int cell = 0; cell < cells; cell++)
             sums[cell] = Spans.Dot(each, table.AsSpan(cell * columns));
         return sums;

@@ -18,7 +18,8 @@ internal static class Marking
         for (int cell = 0; cell < binOfCell.Length; cell++)
         {
             // The offset keeps equal shares of the total off the edges of the bins.
-            binOfCell[cell] = indicators[cell] > 0 ? (int)Math.Min(Bins - 1, 0.37 + BinsPerOctave * Math.Log2(total / indicators[cell])) : Bins - 1;
+            binOfCell[cell] =
+                indicators[cell] > 0 ? (int)Math.Min(Bins - 1, 0.37 + BinsPerOctave * Math.Log2(total / indicators[cell])) : Bins - 1;
             bins[binOfCell[cell]] += indicators[cell];
         }
         bins = comm.Sum(bins);

@@ -48,7 +48,8 @@ internal sealed class MeshPlan
 
     public long CellCount => _bisection.Comm.Sum((long)Cells.CellCount);
 
-    public double PredictedError => _bisection.Comm.Sum(Spans.Sum(CollectionsMarshal.AsSpan(_smooth)) + Spans.Sum(CollectionsMarshal.AsSpan(_rough)));
+    public double PredictedError =>
+        _bisection.Comm.Sum(Spans.Sum(CollectionsMarshal.AsSpan(_smooth)) + Spans.Sum(CollectionsMarshal.AsSpan(_rough)));
 
     private Bisection Cells => _bisection.Local;
 
@@ -83,7 +84,8 @@ internal sealed class MeshPlan
                 strength = Math.Max(strength, _strengths[vertex]);
             _rough.Add(strength < 1 ? Math.Min(errors[cell], strength * energies[cell] / Math.Pow(order, 4)) : errors[cell]);
             _smooth.Add(errors[cell] - _rough[cell]);
-            _gains[cell] = errors[cell] < energies[cell] ? Math.Clamp(Math.Pow(errors[cell] / energies[cell], 1.0 / order), 1e-3, 0.3) : 0.3;
+            _gains[cell] =
+                errors[cell] < energies[cell] ? Math.Clamp(Math.Pow(errors[cell] / energies[cell], 1.0 / order), 1e-3, 0.3) : 0.3;
         }
     }
 
@@ -128,7 +130,9 @@ internal sealed class MeshPlan
 
     /// <summary>The error of the cells that grading leaves behind, as a share of the error that the singular cell had at some order.</summary>
     private static double LayerShare(int order, double exponent, int singularOrder) =>
-        exponent == SingularSet.None ? 0 : Math.Min(0.3, Math.Pow(GainBesideSingularity, order) * Math.Pow(singularOrder, 4 * Math.Min(exponent, 1.5)));
+        exponent == SingularSet.None
+            ? 0
+            : Math.Min(0.3, Math.Pow(GainBesideSingularity, order) * Math.Pow(singularOrder, 4 * Math.Min(exponent, 1.5)));
 
     private double Exponent(int cell)
     {
@@ -165,7 +169,10 @@ internal sealed class MeshPlan
         _rough.Add(0);
         foreach (int half in (ReadOnlySpan<int>)[cell, other])
         {
-            _rough[half] = Exponent(half) == SingularSet.None ? 0 : Exponent(half) == exponent ? rough : 0.1 * rough;
+            _rough[half] =
+                Exponent(half) == SingularSet.None ? 0
+                : Exponent(half) == exponent ? rough
+                : 0.1 * rough;
             _smooth[half] = smooth + (Exponent(half) == SingularSet.None ? rough * LayerShare(_order, exponent, _order) : 0);
         }
     }

@@ -24,9 +24,11 @@ internal sealed class Progress
     /// <summary>Why to stop now, or null to go on.</summary>
     public string? Obstacle(MethodRun run, Space space)
     {
-        string hint = run.Problem.Operator.Potential?.Any(coefficient => coefficient.Function is not null) == true
-            ? ". If a coefficient jumps inside cells, give each side its own mesh region"
-            : run.FixedOrder is null ? "" : ". Remove element.order";
+        string hint =
+            run.Problem.Operator.Potential?.Any(coefficient => coefficient.Function is not null) == true
+                ? ". If a coefficient jumps inside cells, give each side its own mesh region"
+            : run.FixedOrder is null ? ""
+            : ". Remove element.order";
         if (Steps.Count >= MostSteps || (Checks.Count > 2 && Math.Min(Checks[^1], Checks[^2]) > Checks[..^2].Min() / 2))
             return $"further steps bring no gain{hint}";
 

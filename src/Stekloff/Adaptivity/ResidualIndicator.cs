@@ -66,7 +66,8 @@ internal sealed class ResidualIndicator
 
     private void OrderFacetNodes()
     {
-        long[] keys = _space.NodeKeys(), onFacet = new long[FacetSize];
+        long[] keys = _space.NodeKeys(),
+            onFacet = new long[FacetSize];
         for (int slot = 0; slot < _mesh.Cells.Length; slot++)
         {
             for (int node = 0; node < onFacet.Length; node++)
@@ -85,17 +86,23 @@ internal sealed class ResidualIndicator
         var calculus = new NodalCalculus(_mesh, element);
         var integrals = ReferenceIntegrals.Of(element);
         var map = new CellMap(_mesh, element);
-        int size = element.Size, dimension = _mesh.Dimension;
-        double[][] values = [new double[size], new double[size]], residuals = [new double[size], new double[size]];
-        double[] gradient = new double[dimension * size], work = new double[size];
+        int size = element.Size,
+            dimension = _mesh.Dimension;
+        double[][] values = [new double[size], new double[size]],
+            residuals = [new double[size], new double[size]];
+        double[] gradient = new double[dimension * size],
+            work = new double[size];
         var potentials = new Complex[integrals.Values.Length];
         for (int cell = 0; cell < _mesh.CellCount; cell++)
         {
             calculus.MoveTo(cell);
             double measure = calculus.Straight.Measure;
             for (int side = 0; side < _mesh.Corners; side++)
-                _weights[cell * _mesh.Corners + side] = Math.Pow(calculus.Straight.SideMeasure(side), dimension / (dimension - 1.0)) / element.Order;
-            double cellWeight = facetsOnly ? 0 : measure * Math.Pow((dimension == 2 ? 2 : 6) * measure, 2.0 / dimension) / (element.Order * element.Order);
+                _weights[cell * _mesh.Corners + side] =
+                    Math.Pow(calculus.Straight.SideMeasure(side), dimension / (dimension - 1.0)) / element.Order;
+            double cellWeight = facetsOnly
+                ? 0
+                : measure * Math.Pow((dimension == 2 ? 2 : 6) * measure, 2.0 / dimension) / (element.Order * element.Order);
 
             Coefficient potential = _problem.Operator.Potential![_mesh.Labels[cell]];
             if (potential.Function is not null)
@@ -113,14 +120,16 @@ internal sealed class ResidualIndicator
                     calculus.Gradient(values[part], gradient);
                     calculus.Divergence(gradient, residuals[part]);
                     for (int axis = 0; axis < dimension; axis++)
-                        _result.Energies[cell * _pairs.Count + column] += measure * Spans.Quadratic(integrals.Mass, gradient.AsSpan(axis * size, size), work);
+                        _result.Energies[cell * _pairs.Count + column] +=
+                            measure * Spans.Quadratic(integrals.Mass, gradient.AsSpan(axis * size, size), work);
                     for (int side = 0; side < _mesh.Corners; side++)
                     {
                         for (int node = 0; node < FacetSize; node++)
                             Jump(cell * _mesh.Corners + side, lane, node) += calculus.Outward(gradient, side, _sides[side][node]);
                     }
                 }
-                _result.Errors[cell * _pairs.Count + column] = cellWeight * (potential.Function is null ? WithConstant(potential.Factor) : WithVarying());
+                _result.Errors[cell * _pairs.Count + column] =
+                    cellWeight * (potential.Function is null ? WithConstant(potential.Factor) : WithVarying());
             }
         }
 
@@ -131,7 +140,8 @@ internal sealed class ResidualIndicator
                 Complex product = potential * new Complex(values[0][node], values[1][node]);
                 (residuals[0][node], residuals[1][node]) = (residuals[0][node] - product.Real, residuals[1][node] - product.Imaginary);
             }
-            return Spans.Quadratic(integrals.Mass, residuals[0], work) + (_functions.IsComplex ? Spans.Quadratic(integrals.Mass, residuals[1], work) : 0);
+            return Spans.Quadratic(integrals.Mass, residuals[0], work)
+                + (_functions.IsComplex ? Spans.Quadratic(integrals.Mass, residuals[1], work) : 0);
         }
 
         double WithVarying()
@@ -151,7 +161,9 @@ internal sealed class ResidualIndicator
         Sharing sharing = _space.Mesh.Vertices.Sharing;
         int[][] common = sharing.Common(_facets, _mesh.VertexCount);
         byte[][] received = sharing.Comm.Exchange(
-            sharing.Neighbours, Array.ConvertAll(common, facets => Bytes.Of<double>(Spans.Rows(_jumps, PerFacet, facets))));
+            sharing.Neighbours,
+            Array.ConvertAll(common, facets => Bytes.Of<double>(Spans.Rows(_jumps, PerFacet, facets)))
+        );
         for (int k = 0; k < common.Length; k++)
         {
             for (int i = 0; i < common[k].Length; i++)
@@ -171,7 +183,9 @@ internal sealed class ResidualIndicator
             {
                 for (int column = 0; column < _pairs.Count; column++)
                 {
-                    Complex flux = _pairs.Values[column] * _functions[_space.CellNodes[facet.Cell * _space.CellSize + _sides[facet.Side][node]], column];
+                    Complex flux =
+                        _pairs.Values[column]
+                        * _functions[_space.CellNodes[facet.Cell * _space.CellSize + _sides[facet.Side][node]], column];
                     for (int part = 0; part < LanesPerColumn; part++)
                         Jump(slot, column * LanesPerColumn + part, node) -= part == 0 ? flux.Real : flux.Imaginary;
                 }
@@ -182,14 +196,16 @@ internal sealed class ResidualIndicator
     private void AddFacetTerms()
     {
         double[] mass = ReferenceIntegrals.Of(LagrangeElement.Of(_mesh.Dimension - 1, _space.Element.Order)).Mass;
-        double[] jump = new double[FacetSize], work = new double[FacetSize];
+        double[] jump = new double[FacetSize],
+            work = new double[FacetSize];
         for (int slot = 0; slot < _mesh.Cells.Length; slot++)
         {
             for (int lane = 0; lane < _functions.Lanes; lane++)
             {
                 for (int node = 0; node < jump.Length; node++)
                     jump[node] = Jump(slot, lane, node) / 2;
-                _result.Errors[slot / _mesh.Corners * _pairs.Count + lane / LanesPerColumn] += _weights[slot] * Spans.Quadratic(mass, jump, work);
+                _result.Errors[slot / _mesh.Corners * _pairs.Count + lane / LanesPerColumn] +=
+                    _weights[slot] * Spans.Quadratic(mass, jump, work);
             }
         }
     }

@@ -18,7 +18,9 @@ internal sealed class SingularSet
     {
         _hinges = [.. problem.HingesOf(input).OrderBy(problem.Exponent)];
         _exponents = Array.ConvertAll(_hinges, hinge => problem.Exponent(hinge));
-        double[][] segments = Array.ConvertAll(_hinges, hinge => hinge.Ends(input.Curvature?.StraightCoordinates ?? input.Coordinates, input.Dimension));
+        double[][] segments = Array.ConvertAll(_hinges, hinge =>
+            hinge.Ends(input.Curvature?.StraightCoordinates ?? input.Coordinates, input.Dimension)
+        );
         _tree = new SegmentTree(segments, input.Dimension);
         foreach (double[] ends in segments)
             _longest = Math.Max(_longest, Spans.Distance(ends.AsSpan(0, input.Dimension), ends.AsSpan(input.Dimension)));

@@ -39,7 +39,8 @@ internal sealed class SpaceChoice(MethodRun run)
     /// What turns the change from one more degree into an error estimate. At a singular point that degree leaves
     /// (p / (p + 1))^(4α) of the error, and elsewhere far less. The factor 3 allows for errors of opposite signs.
     /// </summary>
-    public double CheckMargin(int order) => 3 * _problem.Caution / (1 - Math.Max(0.5, Math.Pow(order / (order + 1.0), 4 * _singular.LeastExponent)));
+    public double CheckMargin(int order) =>
+        3 * _problem.Caution / (1 - Math.Max(0.5, Math.Pow(order / (order + 1.0), 4 * _singular.LeastExponent)));
 
     /// <summary>A small space that resolves the wavelength, the eigenfunctions asked for and the strong singularities.</summary>
     public Space First()
@@ -52,7 +53,8 @@ internal sealed class SpaceChoice(MethodRun run)
             order--;
 
         // Past the survey's size, a wavelength costs fewer unknowns at a higher order than on a finer mesh.
-        double longest = start.Comm.Max(start.Mesh.Local.LongestEdge()), size = _problem.Size;
+        double longest = start.Comm.Max(start.Mesh.Local.LongestEdge()),
+            size = _problem.Size;
         while (order < Math.Min(HighestOrder, 6) && longest > Widest(order, onBoundary: true) && cells < 0.5 * MostCells(order + 1))
             order++;
 
@@ -102,14 +104,18 @@ internal sealed class SpaceChoice(MethodRun run)
     public string Describe(Space space, int steps)
     {
         string hinge = _dimension == 2 ? "point" : "edge";
-        string grading = _singular.Count == 0 ? "" : $", graded towards {_singular.Count} singular {hinge}{(_singular.Count > 1 ? "s" : "")} as needed";
+        string grading =
+            _singular.Count == 0 ? "" : $", graded towards {_singular.Count} singular {hinge}{(_singular.Count > 1 ? "s" : "")} as needed";
         int order = space.Element.Order - _problem.OrderOffset;
-        return $"order {order} on {space.Mesh.CellCount:N0} cells{grading}, in {steps} adaptive step{(steps == 1 ? "" : "s")}; " +
-            $"block shift-and-invert, checked at order {order + 1}";
+        return $"order {order} on {space.Mesh.CellCount:N0} cells{grading}, in {steps} adaptive step{(steps == 1 ? "" : "s")}; "
+            + $"block shift-and-invert, checked at order {order + 1}";
     }
 
     private double Widest(int order, bool onBoundary) =>
-        Math.Min(Accuracy.WidestCell(_problem, order), onBoundary || _problem.Mass.HasVolumeTerms ? (order - 0.5) / _waviness : double.PositiveInfinity);
+        Math.Min(
+            Accuracy.WidestCell(_problem, order),
+            onBoundary || _problem.Mass.HasVolumeTerms ? (order - 0.5) / _waviness : double.PositiveInfinity
+        );
 
     /// <summary>Leaves room for the check at the next order, and for the nodes on the boundary.</summary>
     private double MostCells(int order) => 0.8 * run.SizeLimit(order + 1).Unknowns / _problem.UnknownsPerCell(order + 1);

@@ -9,19 +9,21 @@ namespace Stekloff.Algebra;
 internal sealed unsafe class Block : IDisposable
 {
     public Block(Space space, int columns, bool isComplex)
-        : this(space, space.Nodes.Count, space.Nodes.Owned, columns, isComplex)
-    {
-    }
+        : this(space, space.Nodes.Count, space.Nodes.Owned, columns, isComplex) { }
 
     public Block(Space space, int rows, int ownedRows, int columns, bool isComplex)
-        : this(space, rows, ownedRows, columns, isComplex, null)
-    {
-    }
+        : this(space, rows, ownedRows, columns, isComplex, null) { }
 
     /// <summary>A view of rows that something else owns, which must not be disposed.</summary>
     public Block(Space space, double* data, int width, bool isComplex) =>
-        (Space, Rows, OwnedRows, Panels, Columns, IsComplex) =
-        (space, space.Nodes.Owned, space.Nodes.Owned, [new Panel(space.Nodes.Owned, width, data)], isComplex ? width / 2 : width, isComplex);
+        (Space, Rows, OwnedRows, Panels, Columns, IsComplex) = (
+            space,
+            space.Nodes.Owned,
+            space.Nodes.Owned,
+            [new Panel(space.Nodes.Owned, width, data)],
+            isComplex ? width / 2 : width,
+            isComplex
+        );
 
     /// <param name="borrowed">Memory for the panels one after another, if something else owns it.</param>
     private Block(Space space, int rows, int ownedRows, int columns, bool isComplex, double* borrowed)
@@ -29,11 +31,22 @@ internal sealed unsafe class Block : IDisposable
         (Space, Rows, OwnedRows, Columns, IsComplex) = (space, rows, ownedRows, columns, isComplex);
         Panels = new Panel[(Lanes + Panel.Wide - 1) / Panel.Wide];
         for (int p = 0; p < Panels.Length; p++)
-            Panels[p] = new Panel(rows, Lanes - p * Panel.Wide > Panel.Narrow ? Panel.Wide : Panel.Narrow, borrowed is null ? null : borrowed + (long)p * Panel.Wide * rows);
+            Panels[p] = new Panel(
+                rows,
+                Lanes - p * Panel.Wide > Panel.Narrow ? Panel.Wide : Panel.Narrow,
+                borrowed is null ? null : borrowed + (long)p * Panel.Wide * rows
+            );
     }
 
     private Block(Block original, int columns, bool isComplex) =>
-        (Space, Rows, OwnedRows, Panels, Columns, IsComplex) = (original.Space, original.Rows, original.OwnedRows, original.Panels, columns, isComplex);
+        (Space, Rows, OwnedRows, Panels, Columns, IsComplex) = (
+            original.Space,
+            original.Rows,
+            original.OwnedRows,
+            original.Panels,
+            columns,
+            isComplex
+        );
 
     public Space Space { get; }
 
@@ -64,7 +77,8 @@ internal sealed unsafe class Block : IDisposable
     }
 
     /// <summary>Real columns on all the nodes, in memory that something else owns.</summary>
-    public static Block Over(Space space, double* data, int columns) => new(space, space.Nodes.Count, space.Nodes.Owned, columns, false, data);
+    public static Block Over(Space space, double* data, int columns) =>
+        new(space, space.Nodes.Count, space.Nodes.Owned, columns, false, data);
 
     /// <summary>The columns of several blocks side by side.</summary>
     public static Block Join(params IReadOnlyList<Block> parts)
@@ -82,7 +96,8 @@ internal sealed unsafe class Block : IDisposable
     public ref double Lane(int row, int lane) => ref Panels[lane / Panel.Wide].Row(row)[lane % Panel.Wide];
 
     /// <summary>Zeros on the same rows.</summary>
-    public Block Blank(int? columns = null, bool? isComplex = null) => new(Space, Rows, OwnedRows, columns ?? Columns, isComplex ?? IsComplex);
+    public Block Blank(int? columns = null, bool? isComplex = null) =>
+        new(Space, Rows, OwnedRows, columns ?? Columns, isComplex ?? IsComplex);
 
     public Block Copy()
     {
@@ -130,9 +145,12 @@ internal sealed unsafe class Block : IDisposable
             }
         }
         lanes = Space.Comm.Sum(lanes);
-        Complex WithColumn(int lane, int j) => other.IsComplex ? new Complex(lanes[lane * stride + 2 * j], lanes[lane * stride + 2 * j + 1]) : lanes[lane * stride + j];
+        Complex WithColumn(int lane, int j) =>
+            other.IsComplex ? new Complex(lanes[lane * stride + 2 * j], lanes[lane * stride + 2 * j + 1]) : lanes[lane * stride + j];
         var unit = new Complex(0, conjugate ? -1 : 1);
-        return Dense.Of(Columns, other.Columns, (i, j) => IsComplex ? WithColumn(2 * i, j) + unit * WithColumn(2 * i + 1, j) : WithColumn(i, j));
+        return Dense.Of(Columns, other.Columns, (i, j) =>
+            IsComplex ? WithColumn(2 * i, j) + unit * WithColumn(2 * i + 1, j) : WithColumn(i, j)
+        );
     }
 
     /// <summary>The Euclidean norm of each column. Collective.</summary>

@@ -17,7 +17,8 @@ internal sealed unsafe class BlockCycle : IDisposable
         Level level = _top = top;
         for (; level.Parent is not null; level = level.Parent)
             _smoothers[level] = new Smoother(level.Space, definite, definite.Gradient == 0 ? 1 : (int)(level.Coarsening / 2 + 0.1));
-        _bottom = PetscAssembly.Factorise(job, level.Space, definite) ?? throw new UntrustedException("The coarse mesh gives a singular system. Use a finer one.");
+        _bottom = PetscAssembly.Factorise(job, level.Space, definite)
+            ?? throw new UntrustedException("The coarse mesh gives a singular system. Use a finer one.");
     }
 
     /// <summary>The form on the top level.</summary>

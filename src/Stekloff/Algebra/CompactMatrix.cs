@@ -44,10 +44,18 @@ internal sealed unsafe class CompactMatrix : ILocalMatrixSink, IDisposable
     public void Add(int size, ReadOnlySpan<int> nodes, ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary)
     {
         int rows = Sparsity.Rows;
-        float* values = Values, imaginaryValues = Imaginary;
+        float* values = Values,
+            imaginaryValues = Imaginary;
         double* sums = Remainders;
-        fixed (int* offsets = Sparsity.Offsets, columns = Sparsity.Columns, first = nodes)
-        fixed (double* re = real, im = imaginary)
+        fixed (
+            int* offsets = Sparsity.Offsets,
+                columns = Sparsity.Columns,
+                first = nodes
+        )
+        fixed (
+            double* re = real,
+                im = imaginary
+        )
         {
             int entry = 0;
             for (int* cell = first; cell < first + nodes.Length; cell += size)
@@ -80,14 +88,19 @@ internal sealed unsafe class CompactMatrix : ILocalMatrixSink, IDisposable
         where TLanes : struct, IDoubleLanes<TLanes>
     {
         int rows = Sparsity.Rows;
-        float* values = Values, imaginary = Imaginary;
+        float* values = Values,
+            imaginary = Imaginary;
         double* remainders = Remainders;
-        fixed (int* offsets = Sparsity.Offsets, columns = Sparsity.Columns)
+        fixed (
+            int* offsets = Sparsity.Offsets,
+                columns = Sparsity.Columns
+        )
         {
             for (long row = 0; row < rows; row++)
             {
                 TLanes sum = remainders[row] * TLanes.Load(x + row * TLanes.Width);
-                long start = offsets[row], end = offsets[row + 1];
+                long start = offsets[row],
+                    end = offsets[row + 1];
                 for (long k = start; k < end; k++)
                 {
                     Cache.Fetch(x + (long)columns[k + Sparsity.Lookahead] * TLanes.Width);

@@ -68,7 +68,11 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
         }
         for (int first = 0; first < nodes.Length; first += size, _cells++)
         {
-            fixed (double* re = real[(first * size)..], im = imaginary.IsEmpty ? [] : imaginary[(first * size)..], work = _work)
+            fixed (
+                double* re = real[(first * size)..],
+                    im = imaginary.IsEmpty ? [] : imaginary[(first * size)..],
+                    work = _work
+            )
                 Eliminate(re, im, work, work + size * _stride);
             _assembly.Add(_kept, nodes.Slice(first, _kept), _complement.AsSpan(0, _kept * _kept), _complement.AsSpan(_kept * _kept));
         }
@@ -78,7 +82,8 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
     public Block Extend(Block solutions)
     {
         var functions = new Block(_whole, solutions.Columns, solutions.IsComplex);
-        double[] re = new double[_size], im = new double[_size];
+        double[] re = new double[_size],
+            im = new double[_size];
         for (int cell = 0; cell < _cells; cell++)
         {
             for (int column = 0; column < solutions.Columns; column++)
@@ -99,11 +104,13 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
         _weights.Dispose();
     }
 
-    private double* WeightsOf(int cell, int node) => (double*)_weights.Pointer + ((long)cell * (_size - _kept) + node - _kept) * _parts * _size;
+    private double* WeightsOf(int cell, int node) =>
+        (double*)_weights.Pointer + ((long)cell * (_size - _kept) + node - _kept) * _parts * _size;
 
     private Complex Interior(int cell, int node, double[] re, double[] im)
     {
-        ReadOnlySpan<double> real = new(WeightsOf(cell, node), node), imaginary = new(WeightsOf(cell, node) + _size, (_parts - 1) * node);
+        ReadOnlySpan<double> real = new(WeightsOf(cell, node), node),
+            imaginary = new(WeightsOf(cell, node) + _size, (_parts - 1) * node);
         return new Complex(Spans.Dot(real, re) - Spans.Dot(imaginary, im), Spans.Dot(real, im) + Spans.Dot(imaginary, re));
     }
 
@@ -119,18 +126,22 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
         }
         for (int k = size - 1; k >= kept; k--)
         {
-            double* rowRe = re + k * stride, rowIm = im + k * stride, weights = WeightsOf(_cells, k);
+            double* rowRe = re + k * stride,
+                rowIm = im + k * stride,
+                weights = WeightsOf(_cells, k);
             _isStable &= rowRe[k] > LeastPivot * Math.Abs(real[k * size + k]);
             double scale = -1 / (rowRe[k] * rowRe[k] + rowIm[k] * rowIm[k]);
             for (int i = 0; i < k; i++)
             {
-                double a = scale * (rowRe[i] * rowRe[k] + rowIm[i] * rowIm[k]), b = scale * (rowIm[i] * rowRe[k] - rowRe[i] * rowIm[k]);
+                double a = scale * (rowRe[i] * rowRe[k] + rowIm[i] * rowIm[k]),
+                    b = scale * (rowIm[i] * rowRe[k] - rowRe[i] * rowIm[k]);
                 weights[i] = a;
                 if (imaginary is not null)
                     weights[size + i] = b;
                 for (int j = 0, at = i * stride; j <= i; j += Vector<double>.Count, at += Vector<double>.Count)
                 {
-                    Vector<double> x = Vector.Load(rowRe + j), y = Vector.Load(rowIm + j);
+                    Vector<double> x = Vector.Load(rowRe + j),
+                        y = Vector.Load(rowIm + j);
                     (Vector.Load(re + at) + (a * x - b * y)).Store(re + at);
                     (Vector.Load(im + at) + (a * y + b * x)).Store(im + at);
                 }
@@ -141,7 +152,9 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
             for (int i = 0; i < kept; i++)
             {
                 for (int j = 0; j <= i; j++)
-                    _complement[(part * kept + i) * kept + j] = _complement[(part * kept + j) * kept + i] = (part == 0 ? re : im)[i * stride + j];
+                    _complement[(part * kept + i) * kept + j] = _complement[(part * kept + j) * kept + i] = (part == 0 ? re : im)[
+                        i * stride + j
+                    ];
             }
         }
     }

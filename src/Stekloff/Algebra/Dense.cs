@@ -55,7 +55,13 @@ internal sealed class Dense(int rows, int columns, Complex[]? entries = null)
     public static Dense Bordered(Dense corner, Dense border, Dense end)
     {
         int n = corner.Rows;
-        return Of(n + end.Rows, n + end.Rows, (i, j) => i < n ? j < n ? corner[i, j] : border[i, j - n] : j < n ? border[j, i - n] : end[i - n, j - n]);
+        return Of(n + end.Rows, n + end.Rows, (i, j) => i < n
+                ? j < n
+                    ? corner[i, j]
+                    : border[i, j - n]
+                : j < n
+                    ? border[j, i - n]
+                    : end[i - n, j - n]);
     }
 
     /// <summary>The sum of matrices that differ between ranks. Collective.</summary>

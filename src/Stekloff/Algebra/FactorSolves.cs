@@ -11,7 +11,8 @@ internal static unsafe class FactorSolves
         for (int first = 0; first < loads.Lanes; first += LanesAtOnce)
         {
             int columns = (Math.Min(LanesAtOnce, loads.Lanes - first) + each - 1) / each;
-            using NativeBuffer right = Allocate(factor, columns), solution = Allocate(factor, columns);
+            using NativeBuffer right = Allocate(factor, columns),
+                solution = Allocate(factor, columns);
             Transpose(loads, first, columns, each, (double*)right.Pointer, toColumns: true);
             factor.Solve(columns, (double*)right.Pointer, (double*)solution.Pointer);
             Transpose(loads, first, columns, each, (double*)solution.Pointer, toColumns: false);
@@ -26,8 +27,12 @@ internal static unsafe class FactorSolves
     public static Block Iterate(this ShiftInvert solver, int wanted, double tolerance, Block start, Block known)
     {
         bool complex = solver.Petsc.IsComplex;
-        int each = solver.Petsc.DoublesPerScalar, converged;
-        using (NativeBuffer startColumn = ToColumns(solver, start), knownColumns = ToColumns(solver, known))
+        int each = solver.Petsc.DoublesPerScalar,
+            converged;
+        using (
+            NativeBuffer startColumn = ToColumns(solver, start),
+                knownColumns = ToColumns(solver, known)
+        )
             converged = solver.Iterate(wanted, tolerance, (double*)startColumn.Pointer, known.Columns, (double*)knownColumns.Pointer);
 
         using NativeBuffer columns = Allocate(solver, converged);
@@ -46,7 +51,8 @@ internal static unsafe class FactorSolves
         return columns;
     }
 
-    private static NativeBuffer Allocate(Factorisation factor, int columns) => new((long)factor.Rows * columns * factor.Petsc.DoublesPerScalar * sizeof(double));
+    private static NativeBuffer Allocate(Factorisation factor, int columns) =>
+        new((long)factor.Rows * columns * factor.Petsc.DoublesPerScalar * sizeof(double));
 
     private static void Transpose(Block block, int firstLane, int columns, int each, double* storage, bool toColumns)
     {
@@ -54,7 +60,8 @@ internal static unsafe class FactorSolves
         for (int done = 0; done < columns * each; done += Panel.Wide)
         {
             Panel panel = block.Panels[(firstLane + done) / Panel.Wide];
-            int lanes = Math.Min(panel.Width, columns * each - done), part = each - 1;
+            int lanes = Math.Min(panel.Width, columns * each - done),
+                part = each - 1;
             double* first = storage + done * rows;
             for (int row = 0; row < rows; row++)
             {

@@ -17,7 +17,8 @@ internal static unsafe class FormAction
     }
 
     /// <summary>Adds this rank's part of F x to loads that <see cref="Block.SumOverRanks"/> has yet to complete.</summary>
-    public static void AddAction(this Form form, Block functions, Block loads) => functions.Space.Integrate(form, new Sink(functions, loads));
+    public static void AddAction(this Form form, Block functions, Block loads) =>
+        functions.Space.Integrate(form, new Sink(functions, loads));
 
     /// <summary>xᵀ F x, where x need not vanish on fixed nodes. Collective.</summary>
     public static Dense Project(this Form form, Block functions)
@@ -56,7 +57,10 @@ internal static unsafe class FormAction
                 for (int k = 0; k < size; k++)
                 {
                     for (int lane = 0; lane < loads.Lanes; lane++)
-                        (_differences.Lane(k, lane), _products.Lane(k, lane)) = (functions.Lane(nodes[first + k], lane) - functions.Lane(nodes[first], lane), 0);
+                        (_differences.Lane(k, lane), _products.Lane(k, lane)) = (
+                            functions.Lane(nodes[first + k], lane) - functions.Lane(nodes[first], lane),
+                            0
+                        );
                 }
                 local.Add(size, _places, real.Slice(first * size, size * size), []);
                 for (int k = 1; k < size; k++)
@@ -82,7 +86,10 @@ internal static unsafe class FormAction
         public void Add(int size, ReadOnlySpan<int> nodes, ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary)
         {
             fixed (int* first = nodes)
-            fixed (double* re = real, im = functions.IsComplex ? imaginary : [])
+            fixed (
+                double* re = real,
+                    im = functions.IsComplex ? imaginary : []
+            )
             {
                 for (int p = 0; p < loads.Panels.Length; p++)
                 {
@@ -108,9 +115,15 @@ internal static unsafe class FormAction
                     Cache.Fetch(x + (long)*ahead * TLanes.Width);
                     Cache.Fetch(y + (long)*ahead * TLanes.Width);
                 }
-                long first = (long)nodes[0] * TLanes.Width, second = (long)nodes[1] * TLanes.Width, third = (long)nodes[2] * TLanes.Width;
-                TLanes a = TLanes.Load(x + first), b = TLanes.Load(x + second), c = TLanes.Load(x + third);
-                TLanes p = (re[0] * a).Add(re[1], b).Add(re[2], c), q = (re[3] * a).Add(re[4], b).Add(re[5], c), r = (re[6] * a).Add(re[7], b).Add(re[8], c);
+                long first = (long)nodes[0] * TLanes.Width,
+                    second = (long)nodes[1] * TLanes.Width,
+                    third = (long)nodes[2] * TLanes.Width;
+                TLanes a = TLanes.Load(x + first),
+                    b = TLanes.Load(x + second),
+                    c = TLanes.Load(x + third);
+                TLanes p = (re[0] * a).Add(re[1], b).Add(re[2], c),
+                    q = (re[3] * a).Add(re[4], b).Add(re[5], c),
+                    r = (re[6] * a).Add(re[7], b).Add(re[8], c);
                 if (im != null)
                 {
                     (a, b, c) = (a.TimesI(), b.TimesI(), c.TimesI());

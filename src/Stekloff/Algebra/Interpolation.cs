@@ -15,7 +15,8 @@ internal static class Interpolation
     {
         Space coarse = functions.Space;
         var result = new Block(fine, functions.Columns, functions.IsComplex);
-        double[] from = new double[coarse.CellSize], to = new double[fine.CellSize];
+        double[] from = new double[coarse.CellSize],
+            to = new double[fine.CellSize];
         double[][]?[] matrices = new double[lineage.Shapes.Length][][];
         for (int cell = 0; cell < fine.Mesh.Local.CellCount; cell++)
         {

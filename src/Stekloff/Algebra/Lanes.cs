@@ -53,7 +53,8 @@ internal readonly unsafe struct Doubles8(Vector512<double> value) : IDoubleLanes
     public static Doubles8 operator *(double factor, Doubles8 lanes) => new(factor * lanes._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Doubles8 Add(double factor, Doubles8 lanes) => new(Vector512.MultiplyAddEstimate(Vector512.Create(factor), lanes._value, _value));
+    public Doubles8 Add(double factor, Doubles8 lanes) =>
+        new(Vector512.MultiplyAddEstimate(Vector512.Create(factor), lanes._value, _value));
 
     public void Store(double* row) => _value.Store(row);
 
@@ -61,7 +62,8 @@ internal readonly unsafe struct Doubles8(Vector512<double> value) : IDoubleLanes
     public void Narrow(float* row) => Vector512.Narrow(_value, _value).GetLower().Store(row);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Doubles8 TimesI() => new(Vector512.Shuffle(_value, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6)) * Vector512.Create(-1.0, 1, -1, 1, -1, 1, -1, 1));
+    public Doubles8 TimesI() =>
+        new(Vector512.Shuffle(_value, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6)) * Vector512.Create(-1.0, 1, -1, 1, -1, 1, -1, 1));
 }
 
 internal readonly unsafe struct Doubles4(Vector256<double> value) : IDoubleLanes<Doubles4>
@@ -82,7 +84,8 @@ internal readonly unsafe struct Doubles4(Vector256<double> value) : IDoubleLanes
     public static Doubles4 operator *(double factor, Doubles4 lanes) => new(factor * lanes._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Doubles4 Add(double factor, Doubles4 lanes) => new(Vector256.MultiplyAddEstimate(Vector256.Create(factor), lanes._value, _value));
+    public Doubles4 Add(double factor, Doubles4 lanes) =>
+        new(Vector256.MultiplyAddEstimate(Vector256.Create(factor), lanes._value, _value));
 
     public void Store(double* row) => _value.Store(row);
 

@@ -66,7 +66,9 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
         {
             if (Iterate(level, lowest, form, deflation, makeLoads, tolerance) is Block solutions)
                 return solutions;
-            job.Warn($"Multigrid did not converge with {level.Space.Unknowns:N0} unknowns, so that system was factorised, which takes more time and memory.");
+            job.Warn(
+                $"Multigrid did not converge with {level.Space.Unknowns:N0} unknowns, so that system was factorised, which takes more time and memory."
+            );
         }
         return Factored(level, deflation?.Nearby ?? form, makeLoads());
     }
@@ -81,7 +83,9 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
         if (level.Space.Unknowns == 0)
             return loads;
         using Factorisation factor = Factorise(level, form)
-            ?? throw new UntrustedException("A source problem is singular. Change the mesh a little, or use method.name two-grid-definite or direct.");
+            ?? throw new UntrustedException(
+                "A source problem is singular. Change the mesh a little, or use method.name two-grid-definite or direct."
+            );
         factor.Solve(loads);
         return loads;
     }
@@ -109,20 +113,32 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
         Block block = makeLoads();
         using Phase phase = job.Begin("multigrid", level.Space.Unknowns);
         double[] norms = Array.ConvertAll(block.Norms(), norm => norm > 0 ? norm : 1);
-        int lanes = block.IsComplex ? 2 : 1, batch = (level.Space.Unknowns > NarrowFrom ? Panel.Narrow : Panel.Wide) / lanes;
+        int lanes = block.IsComplex ? 2 : 1,
+            batch = (level.Space.Unknowns > NarrowFrom ? Panel.Narrow : Panel.Wide) / lanes;
         for (int first = 0; first < block.Columns; first += batch)
         {
             // Equal norms give every column the same accuracy, and keep them in the range of single precision.
             int count = Math.Min(batch, block.Columns - first);
-            using Block loads = block.Times(Dense.Of(block.Columns, count, (i, j) => i == first + j ? 1 / norms[i] : 0)), solutions = loads.Blank();
+            using Block loads = block.Times(Dense.Of(block.Columns, count, (i, j) => i == first + j ? 1 / norms[i] : 0)),
+                solutions = loads.Blank();
             (Panel right, Panel solution) = (loads.Panels[0], solutions.Panels[0]);
-            using Shell shell = right.Width == Panel.Wide
-                ? new Shell<Doubles8, Floats8>(level, matrix, this, entry.Factor)
-                : new Shell<Doubles4, Floats4>(level, matrix, this, entry.Factor);
+            using Shell shell =
+                right.Width == Panel.Wide
+                    ? new Shell<Doubles8, Floats8>(level, matrix, this, entry.Factor)
+                    : new Shell<Doubles4, Floats4>(level, matrix, this, entry.Factor);
             shell.Deflation = deflation;
             level.Space.Halo.ClearGhosts(right.Data, right.Width);
             KrylovOutcome outcome = Krylov.Solve(
-                job.Petsc, level.Space.Comm, shell, isDefinite ? KrylovMethod.ConjugateGradients : KrylovMethod.Gmres, tolerance, MostIterations, (long)level.Space.Nodes.Count * right.Width, right.Data, solution.Data);
+                job.Petsc,
+                level.Space.Comm,
+                shell,
+                isDefinite ? KrylovMethod.ConjugateGradients : KrylovMethod.Gmres,
+                tolerance,
+                MostIterations,
+                (long)level.Space.Nodes.Count * right.Width,
+                right.Data,
+                solution.Data
+            );
             Iterations = Math.Max(Iterations, outcome.Iterations);
             if (!outcome.Converged)
             {

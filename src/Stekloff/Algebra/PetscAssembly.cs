@@ -67,7 +67,8 @@ internal sealed unsafe class PetscAssembly : ILocalMatrixSink
             return Factorisation.Create(matrix);
     }
 
-    private PetscMatrix ToMatrix(Petsc petsc) => new(petsc, _space.Comm, Share(_space), _space.Unknowns, isPlanar: _space.Element.Dimension == 2);
+    private PetscMatrix ToMatrix(Petsc petsc) =>
+        new(petsc, _space.Comm, Share(_space), _space.Unknowns, isPlanar: _space.Element.Dimension == 2);
 
     private MatrixShare Share(Space space)
     {
@@ -76,17 +77,23 @@ internal sealed unsafe class PetscAssembly : ILocalMatrixSink
         double firstGlobal = space.Comm.SumBefore([nodes.Owned])[0];
         double[] totals = new double[2 * nodes.Free];
         for (int row = 0; row < nodes.Free; row++)
-            (totals[2 * row], totals[2 * row + 1]) = (row < nodes.Owned ? firstGlobal + row : 0, _sparsity.Offsets[row + 1] - _sparsity.Offsets[row]);
+            (totals[2 * row], totals[2 * row + 1]) = (
+                row < nodes.Owned ? firstGlobal + row : 0,
+                _sparsity.Offsets[row + 1] - _sparsity.Offsets[row]
+            );
         fixed (double* rows = totals)
             space.Halo.Sum(rows, 2);
 
         long[] global = new long[nodes.Free];
         for (int row = 0; row < nodes.Free; row++)
             global[row] = (long)totals[2 * row];
-        int[] near = new int[nodes.Owned], far = new int[nodes.Owned];
+        int[] near = new int[nodes.Owned],
+            far = new int[nodes.Owned];
         for (int row = 0; row < nodes.Owned; row++)
         {
-            int here = 0, length = _sparsity.Offsets[row + 1] - _sparsity.Offsets[row], elsewhere = (int)totals[2 * row + 1] - length;
+            int here = 0,
+                length = _sparsity.Offsets[row + 1] - _sparsity.Offsets[row],
+                elsewhere = (int)totals[2 * row + 1] - length;
             foreach (int column in _sparsity.Columns.AsSpan(_sparsity.Offsets[row], length))
                 here += column < nodes.Owned ? 1 : 0;
             near[row] = Math.Min(here + elsewhere, nodes.Owned);

@@ -21,7 +21,8 @@ internal sealed unsafe class Prolongation
     public Prolongation(Space coarse, Space fine, Lineage lineage)
     {
         (_coarse, _fine) = (coarse, fine);
-        int size = coarse.Element.Size, rowCount = lineage.Shapes.Length * size;
+        int size = coarse.Element.Size,
+            rowCount = lineage.Shapes.Length * size;
         var rows = new List<Term>[rowCount];
         for (int row = 0; row < rowCount; row++)
         {

@@ -24,7 +24,8 @@ internal sealed unsafe class Smoother : IDisposable
         _sharedSums = new NativeBuffer((long)(space.Nodes.Free - space.Nodes.SharedStart) * Panel.Wide * sizeof(float));
 
         int[] offsets = Matrix.Sparsity.Offsets;
-        float* scales = (float*)_scales.Pointer, values = Matrix.Values;
+        float* scales = (float*)_scales.Pointer,
+            values = Matrix.Values;
         for (int row = 0; row < space.Nodes.Free; row++)
         {
             float sum = 0;
@@ -53,11 +54,14 @@ internal sealed unsafe class Smoother : IDisposable
     public void Smooth<TLanes>(float* loads, ref float* x, ref float* spare, bool fromZero)
         where TLanes : struct, ILanes<TLanes, float>
     {
-        double centre = (1 + Lowest) / 2, radius = (1 - Lowest) / 2, ratio = radius / centre;
+        double centre = (1 + Lowest) / 2,
+            radius = (1 - Lowest) / 2,
+            ratio = radius / centre;
         for (int step = 0; step < Degree; step++)
         {
             double next = step == 0 ? ratio : 1 / (2 * centre / radius - ratio);
-            double momentum = step == 0 ? 0 : next * ratio, weight = step == 0 ? 1 / centre : 2 * next / radius;
+            double momentum = step == 0 ? 0 : next * ratio,
+                weight = step == 0 ? 1 / centre : 2 * next / radius;
             ratio = next;
             if (step == 0 && fromZero)
             {
@@ -78,8 +82,12 @@ internal sealed unsafe class Smoother : IDisposable
         where TLanes : struct, ILanes<TLanes, float>
     {
         float* values = Matrix.Values;
-        long owned = _space.Nodes.Owned, free = _space.Nodes.Free;
-        fixed (int* offsets = Matrix.Sparsity.Offsets, columns = Matrix.Sparsity.Columns)
+        long owned = _space.Nodes.Owned,
+            free = _space.Nodes.Free;
+        fixed (
+            int* offsets = Matrix.Sparsity.Offsets,
+                columns = Matrix.Sparsity.Columns
+        )
         {
             for (long row = 0; row < free; row++)
             {
@@ -101,8 +109,10 @@ internal sealed unsafe class Smoother : IDisposable
         where TLanes : struct, ILanes<TLanes, float>
     {
         // Two sums halve the chain of dependent additions. The row's first entry is its diagonal.
-        long k = offsets[row], end = offsets[row + 1];
-        TLanes even = values[k] * TLanes.Load(x + row * TLanes.Width), odd = default;
+        long k = offsets[row],
+            end = offsets[row + 1];
+        TLanes even = values[k] * TLanes.Load(x + row * TLanes.Width),
+            odd = default;
         for (k++; k + 1 < end; k += 2)
         {
             Cache.Fetch(x + (long)columns[k + Sparsity.Lookahead] * TLanes.Width);
@@ -129,9 +139,15 @@ internal sealed unsafe class Smoother : IDisposable
     private void Step<TLanes>(Update update)
         where TLanes : struct, ILanes<TLanes, float>
     {
-        long shared = _space.Nodes.SharedStart, free = _space.Nodes.Free;
-        float* values = Matrix.Values, scales = (float*)_scales.Pointer, sums = (float*)_sharedSums.Pointer - shared * TLanes.Width;
-        fixed (int* offsets = Matrix.Sparsity.Offsets, columns = Matrix.Sparsity.Columns)
+        long shared = _space.Nodes.SharedStart,
+            free = _space.Nodes.Free;
+        float* values = Matrix.Values,
+            scales = (float*)_scales.Pointer,
+            sums = (float*)_sharedSums.Pointer - shared * TLanes.Width;
+        fixed (
+            int* offsets = Matrix.Sparsity.Offsets,
+                columns = Matrix.Sparsity.Columns
+        )
         {
             for (long row = shared; row < free; row++)
                 Product<TLanes>(offsets, columns, values, update.X, row).Store(sums + row * TLanes.Width);

@@ -20,7 +20,9 @@ internal sealed unsafe class Sparsity
         using var startBuffer = new NativeBuffer((rows + 2L) * sizeof(int));
         using var memberBuffer = new NativeBuffer((long)groups.Length * sizeof(int));
         using var seenBuffer = new NativeBuffer((long)rows * sizeof(int));
-        int* starts = (int*)startBuffer.Pointer, members = (int*)memberBuffer.Pointer, seenIn = (int*)seenBuffer.Pointer;
+        int* starts = (int*)startBuffer.Pointer,
+            members = (int*)memberBuffer.Pointer,
+            seenIn = (int*)seenBuffer.Pointer;
         foreach (int node in groups)
         {
             if (node < rows)
@@ -66,9 +68,7 @@ internal sealed unsafe class Sparsity
     }
 
     public Sparsity(Space space)
-        : this(space.CellNodes, space.CellSize, space.Nodes.Free)
-    {
-    }
+        : this(space.CellNodes, space.CellSize, space.Nodes.Free) { }
 
     public int[] Offsets { get; }
 

@@ -37,7 +37,10 @@ internal sealed unsafe class VCycle<TDoubles, TFloats> : IDisposable
         // Until the end, the result's memory serves as two of the three work arrays.
         UseMemory((float*)result);
         Narrow(loads, _loads, Nodes.Owned);
-        NativeMemory.Clear(_loads + (long)Nodes.Owned * TFloats.Width, (nuint)((long)(Nodes.Free - Nodes.Owned) * TFloats.Width * sizeof(float)));
+        NativeMemory.Clear(
+            _loads + (long)Nodes.Owned * TFloats.Width,
+            (nuint)((long)(Nodes.Free - Nodes.Owned) * TFloats.Width * sizeof(float))
+        );
         Cycle();
         Widen(_x, result, Nodes.Owned);
     }

@@ -14,9 +14,15 @@ internal static class CaseDefaults
             if (key.IsSet(given) && key.Check(given) is string problem)
                 throw given.Error($"{key.Path} {problem}");
         }
-        EigenvalueSettings eigenvalues = given.Eigenvalues with { Count = given.Eigenvalues.Count ?? 4, First = given.Eigenvalues.First ?? 1 };
+        EigenvalueSettings eigenvalues = given.Eigenvalues with
+        {
+            Count = given.Eigenvalues.Count ?? 4,
+            First = given.Eigenvalues.First ?? 1,
+        };
         if (eigenvalues.First + eigenvalues.Count - 1 > Limits.Eigenvalues)
-            throw given.Error($"eigenvalues.first and eigenvalues.count reach past position {Limits.Eigenvalues}. Use eigenvalues.target to look further out.");
+            throw given.Error(
+                $"eigenvalues.first and eigenvalues.count reach past position {Limits.Eigenvalues}. Use eigenvalues.target to look further out."
+            );
         CaseDefinition complete = given with
         {
             Problem = Complete(given, given.Problem),
@@ -27,7 +33,10 @@ internal static class CaseDefaults
             Output = new OutputSettings
             {
                 Fields = given.Output.Fields ?? false,
-                Derivatives = given.Problem.Type == "scattering" ? given.Output.Derivatives ?? false : given.Output.Derivatives == false ? false : null,
+                Derivatives =
+                    given.Problem.Type == "scattering" ? given.Output.Derivatives ?? false
+                    : given.Output.Derivatives == false ? false
+                    : null,
                 Checkpoints = given.Output.Checkpoints ?? true,
                 Report = given.Output.Report ?? true,
             },
@@ -37,33 +46,49 @@ internal static class CaseDefaults
         foreach (CaseKey key in CaseKeys.All)
         {
             if (key.IsSet(given) && !key.IsSet(complete) && !key.Path.StartsWith("method.", StringComparison.Ordinal))
-                warn($"{key.Path} is ignored: it does not apply to {(key.Path[0] == 'm' ? "a mesh file" : $"a {complete.Problem.Type} problem")}.");
+                warn(
+                    $"{key.Path} is ignored: it does not apply to {(key.Path[0] == 'm' ? "a mesh file" : $"a {complete.Problem.Type} problem")}."
+                );
         }
         return complete;
     }
 
-    public static InputException Error(this CaseDefinition definition, string problem) => new(definition.Source is null ? problem : $"{definition.Source}: {problem}");
+    public static InputException Error(this CaseDefinition definition, string problem) =>
+        new(definition.Source is null ? problem : $"{definition.Source}: {problem}");
 
     private static bool IsAuto(CaseDefinition given) => given.Method.Name is null or "auto";
 
-    private static ProblemSettings Complete(CaseDefinition given, ProblemSettings problem) => problem.Type switch
-    {
-        null => throw given.Error("problem.type is missing. Set it to scattering, steklov, stokes or maxwell."),
-        "stokes" or "maxwell" when (problem.Index ?? problem.Reaction) is not null => throw given.Error(
-            $"problem.{(problem.Index is null ? "reaction" : "index")} cannot be given, since {problem.Type} has no coefficient, real or complex. "
-            + "Remove it, or set problem.type to scattering or steklov."),
-        "stokes" or "maxwell" when problem.Neumann?.Count > 0 => throw given.Error(
-            $"problem.boundary.neumann cannot be given, since {problem.Type} has a wall on the whole boundary. Remove it, or set problem.type to scattering or steklov."),
-        "stokes" or "maxwell" => new ProblemSettings { Type = problem.Type, WeightExponent = problem.Type == "maxwell" ? problem.WeightExponent : null },
-        "steklov" => problem with { WeightExponent = null, Wavenumber = null, Index = null, Reaction = problem.Reaction ?? new Material("0") },
-        _ => problem with
+    private static ProblemSettings Complete(CaseDefinition given, ProblemSettings problem) =>
+        problem.Type switch
         {
-            Wavenumber = problem.Wavenumber ?? 1,
-            WeightExponent = null,
-            Index = problem.Index ?? throw given.Error("problem.index is missing. Give the refractive index, such as 4 or \"4+4i\"."),
-            Reaction = null,
-        },
-    };
+            null => throw given.Error("problem.type is missing. Set it to scattering, steklov, stokes or maxwell."),
+            "stokes" or "maxwell" when (problem.Index ?? problem.Reaction) is not null => throw given.Error(
+                $"problem.{(problem.Index is null ? "reaction" : "index")} cannot be given, since {problem.Type} has no coefficient, real or complex. "
+                    + "Remove it, or set problem.type to scattering or steklov."
+            ),
+            "stokes" or "maxwell" when problem.Neumann?.Count > 0 => throw given.Error(
+                $"problem.boundary.neumann cannot be given, since {problem.Type} has a wall on the whole boundary. Remove it, or set problem.type to scattering or steklov."
+            ),
+            "stokes" or "maxwell" => new ProblemSettings
+            {
+                Type = problem.Type,
+                WeightExponent = problem.Type == "maxwell" ? problem.WeightExponent : null,
+            },
+            "steklov" => problem with
+            {
+                WeightExponent = null,
+                Wavenumber = null,
+                Index = null,
+                Reaction = problem.Reaction ?? new Material("0"),
+            },
+            _ => problem with
+            {
+                Wavenumber = problem.Wavenumber ?? 1,
+                WeightExponent = null,
+                Index = problem.Index ?? throw given.Error("problem.index is missing. Give the refractive index, such as 4 or \"4+4i\"."),
+                Reaction = null,
+            },
+        };
 
     private static ElementSettings Complete(CaseDefinition given, ElementSettings element)
     {
@@ -74,7 +99,9 @@ internal static class CaseDefaults
             Quadrature = given.Problem.Type == "maxwell" ? element.Quadrature ?? "accurate" : null,
         };
         if (complete.Family is MixedElement.Mini or MixedElement.Split && (IsAuto(given) || complete.Order != 1))
-            throw given.Error($"element.family {complete.Family} needs element.order 1 and the method direct or two-scale. Set those, or use taylor-hood.");
+            throw given.Error(
+                $"element.family {complete.Family} needs element.order 1 and the method direct or two-scale. Set those, or use taylor-hood."
+            );
         if (complete.Quadrature == "edge-midpoints" && IsAuto(given))
             throw given.Error("element.quadrature edge-midpoints needs the method direct or two-scale. Set one of those, or use accurate.");
         return complete;
@@ -89,10 +116,17 @@ internal static class CaseDefaults
             return mesh with { Cells = null, Diagonal = null };
 
         var domain = BuiltInDomain.Named(mesh.Domain);
-        int cells = mesh.Cells ?? (IsAuto(given) ? domain.FewCells : domain.DefaultCells), step = domain.CellStep;
+        int cells = mesh.Cells ?? (IsAuto(given) ? domain.FewCells : domain.DefaultCells),
+            step = domain.CellStep;
         return cells % step == 0
-            ? mesh with { Cells = cells, Diagonal = mesh.Diagonal ?? "rising" }
-            : throw given.Error($"mesh.cells must be a multiple of {step} for {domain.Name}, so that its corners lie on the grid. Try {(cells / step + 1) * step}.");
+            ? mesh with
+            {
+                Cells = cells,
+                Diagonal = mesh.Diagonal ?? "rising",
+            }
+            : throw given.Error(
+                $"mesh.cells must be a multiple of {step} for {domain.Name}, so that its corners lie on the grid. Try {(cells / step + 1) * step}."
+            );
     }
 
     private static MethodSettings Complete(CaseDefinition given, MethodSettings method)
@@ -115,7 +149,10 @@ internal static class CaseDefaults
             Refinements = adapts || method.Subdivision is not null ? null : method.Refinements ?? (name == "direct" ? 0 : 2),
             Subdivision = adapts ? null : method.Subdivision,
             Tolerance = adapts ? method.Tolerance : null,
-            MaxUnknowns = !adapts ? null : name == "adaptive" && method.Tolerance is null ? method.MaxUnknowns ?? 50_000 : method.MaxUnknowns,
+            MaxUnknowns =
+                !adapts ? null
+                : name == "adaptive" && method.Tolerance is null ? method.MaxUnknowns ?? 50_000
+                : method.MaxUnknowns,
             Theta = name == "adaptive" ? method.Theta ?? 0.25 : null,
             Indicator = name == "adaptive" ? method.Indicator ?? "residual" : null,
             Base = local ? method.Base ?? "two-grid" : null,

@@ -46,8 +46,14 @@ internal abstract record CaseKey(string Path, string Description)
     }
 }
 
-internal sealed record IntegerKey(string Path, string Description, long Least, long Most, Func<CaseDefinition, long?> Get, Action<CaseDefinition, long> Set)
-    : CaseKey(Path, Description)
+internal sealed record IntegerKey(
+    string Path,
+    string Description,
+    long Least,
+    long Most,
+    Func<CaseDefinition, long?> Get,
+    Action<CaseDefinition, long> Set
+) : CaseKey(Path, Description)
 {
     public override string Schema => $"\"type\": \"integer\", \"minimum\": {Least}, \"maximum\": {Most}";
 
@@ -55,37 +61,54 @@ internal sealed record IntegerKey(string Path, string Description, long Least, l
     {
         double number = ParseNumber(setting);
         if (setting is { Kind: JsonTokenType.String, Value: [>= '1' and <= '9', .., '.', '0', '0', '0'] })
-            throw setting.Error($"is {Text.Quote(setting.Value)}, where the point could be a decimal point or separate thousands. Write the digits alone.");
+            throw setting.Error(
+                $"is {Text.Quote(setting.Value)}, where the point could be a decimal point or separate thousands. Write the digits alone."
+            );
         Set(target, double.IsInteger(number) && number >= Least && number <= Most ? (long)number : throw setting.Error(Complaint(number)));
     }
 
     public override bool IsSet(CaseDefinition source) => Get(source) is not null;
 
-    public override string? Check(CaseDefinition source) => Get(source) < Least || Get(source) > Most ? Complaint(Get(source)!.Value) : null;
+    public override string? Check(CaseDefinition source) =>
+        Get(source) < Least || Get(source) > Most ? Complaint(Get(source)!.Value) : null;
 
     public override void Write(Utf8JsonWriter writer, CaseDefinition source) => writer.WriteNumberValue(Get(source)!.Value);
 
     private string Complaint(double value) => $"must be a whole number from {Least} to {Most}, not {Text.Number(value)}.";
 }
 
-internal sealed record NumberKey(string Path, string Description, double Least, double Most, Func<CaseDefinition, double?> Get, Action<CaseDefinition, double> Set)
-    : CaseKey(Path, Description)
+internal sealed record NumberKey(
+    string Path,
+    string Description,
+    double Least,
+    double Most,
+    Func<CaseDefinition, double?> Get,
+    Action<CaseDefinition, double> Set
+) : CaseKey(Path, Description)
 {
-    public override string Schema => $"\"type\": [\"number\", \"string\"], \"minimum\": {Text.Number(Least)}, \"maximum\": {Text.Number(Most)}";
+    public override string Schema =>
+        $"\"type\": [\"number\", \"string\"], \"minimum\": {Text.Number(Least)}, \"maximum\": {Text.Number(Most)}";
 
     public override void Read(Setting setting, CaseDefinition target) => Set(target, ParseNumber(setting));
 
     public override bool IsSet(CaseDefinition source) => Get(source) is not null;
 
     public override string? Check(CaseDefinition source) =>
-        Get(source) >= Least && Get(source) <= Most ? null : $"must be {(Least > 0 ? "positive, " : "")}from {Least:g} to {Most:g}, not {Text.Number(Get(source)!.Value)}.";
+        Get(source) >= Least && Get(source) <= Most
+            ? null
+            : $"must be {(Least > 0 ? "positive, " : "")}from {Least:g} to {Most:g}, not {Text.Number(Get(source)!.Value)}.";
 
     public override void Write(Utf8JsonWriter writer, CaseDefinition source) => writer.WriteNumberValue(Get(source)!.Value);
 }
 
 /// <param name="Choices">Null for free text.</param>
-internal sealed record TextKey(string Path, string Description, string[]? Choices, Func<CaseDefinition, string?> Get, Action<CaseDefinition, string> Set)
-    : CaseKey(Path, Description)
+internal sealed record TextKey(
+    string Path,
+    string Description,
+    string[]? Choices,
+    Func<CaseDefinition, string?> Get,
+    Action<CaseDefinition, string> Set
+) : CaseKey(Path, Description)
 {
     public override string Schema => Choices is null ? "\"type\": \"string\"" : $"\"enum\": [\"{string.Join("\", \"", Choices)}\"]";
 
@@ -94,30 +117,38 @@ internal sealed record TextKey(string Path, string Description, string[]? Choice
 
     public override bool IsSet(CaseDefinition source) => Get(source) is not null;
 
-    public override string? Check(CaseDefinition source) => Choices?.Contains(Get(source)) == false
-        ? $"cannot be {Text.Quote(Get(source)!)}.{Text.Suggest(Get(source)!, Choices)} The choices are {string.Join(", ", Choices)}."
-        : Get(source)!.Length == 0 ? "is empty. Give it a value or remove it." : null;
+    public override string? Check(CaseDefinition source) =>
+        Choices?.Contains(Get(source)) == false
+            ? $"cannot be {Text.Quote(Get(source)!)}.{Text.Suggest(Get(source)!, Choices)} The choices are {string.Join(", ", Choices)}."
+        : Get(source)!.Length == 0 ? "is empty. Give it a value or remove it."
+        : null;
 
     public override void Write(Utf8JsonWriter writer, CaseDefinition source) => writer.WriteStringValue(Get(source));
 }
 
-internal sealed record FlagKey(string Path, string Description, Func<CaseDefinition, bool?> Get, Action<CaseDefinition, bool> Set) : CaseKey(Path, Description)
+internal sealed record FlagKey(string Path, string Description, Func<CaseDefinition, bool?> Get, Action<CaseDefinition, bool> Set)
+    : CaseKey(Path, Description)
 {
     public override string Schema => "\"type\": \"boolean\"";
 
-    public override void Read(Setting setting, CaseDefinition target) => Set(target, setting.Scalar("true or false").ToLowerInvariant() switch
-    {
-        "true" or "yes" or "1" => true,
-        "false" or "no" or "0" => false,
-        _ => throw setting.Error($"must be true or false, not {Text.Quote(setting.Value!)}."),
-    });
+    public override void Read(Setting setting, CaseDefinition target) =>
+        Set(
+            target,
+            setting.Scalar("true or false").ToLowerInvariant() switch
+            {
+                "true" or "yes" or "1" => true,
+                "false" or "no" or "0" => false,
+                _ => throw setting.Error($"must be true or false, not {Text.Quote(setting.Value!)}."),
+            }
+        );
 
     public override bool IsSet(CaseDefinition source) => Get(source) is not null;
 
     public override void Write(Utf8JsonWriter writer, CaseDefinition source) => writer.WriteBooleanValue(Get(source)!.Value);
 }
 
-internal sealed record ComplexKey(string Path, string Description, Func<CaseDefinition, Complex?> Get, Action<CaseDefinition, Complex> Set) : CaseKey(Path, Description)
+internal sealed record ComplexKey(string Path, string Description, Func<CaseDefinition, Complex?> Get, Action<CaseDefinition, Complex> Set)
+    : CaseKey(Path, Description)
 {
     public override string Schema => "\"type\": [\"number\", \"string\"]";
 
@@ -130,12 +161,17 @@ internal sealed record ComplexKey(string Path, string Description, Func<CaseDefi
     public override void Write(Utf8JsonWriter writer, CaseDefinition source) => WriteNumberOrText(writer, Text.Number(Get(source)!.Value));
 }
 
-internal sealed record NamesKey(string Path, string Description, Func<CaseDefinition, IReadOnlyList<string>?> Get, Action<CaseDefinition, string[]> Set)
-    : CaseKey(Path, Description)
+internal sealed record NamesKey(
+    string Path,
+    string Description,
+    Func<CaseDefinition, IReadOnlyList<string>?> Get,
+    Action<CaseDefinition, string[]> Set
+) : CaseKey(Path, Description)
 {
     public override string Schema => "\"type\": \"array\", \"items\": { \"type\": [\"string\", \"integer\"] }";
 
-    public override void Read(Setting setting, CaseDefinition target) => Set(target, [.. setting.Items().Select(item => item.Scalar("a name or a tag"))]);
+    public override void Read(Setting setting, CaseDefinition target) =>
+        Set(target, [.. setting.Items().Select(item => item.Scalar("a name or a tag"))]);
 
     public override bool IsSet(CaseDefinition source) => Get(source) is not null;
 
@@ -148,19 +184,31 @@ internal sealed record NamesKey(string Path, string Description, Func<CaseDefini
     }
 }
 
-internal sealed record MaterialKey(string Path, string Description, Func<CaseDefinition, Material?> Get, Action<CaseDefinition, Material> Set) : CaseKey(Path, Description)
+internal sealed record MaterialKey(
+    string Path,
+    string Description,
+    Func<CaseDefinition, Material?> Get,
+    Action<CaseDefinition, Material> Set
+) : CaseKey(Path, Description)
 {
     private const string Wanted = "a number, an expression in quotes such as \"4+4i\", or an object of those by region";
 
-    public override string Schema => "\"type\": [\"number\", \"string\", \"object\"], \"additionalProperties\": { \"type\": [\"number\", \"string\"] }";
+    public override string Schema =>
+        "\"type\": [\"number\", \"string\", \"object\"], \"additionalProperties\": { \"type\": [\"number\", \"string\"] }";
 
     public override void Read(Setting setting, CaseDefinition target)
     {
         Setting? fallback = setting.Kind == JsonTokenType.StartObject ? setting.Child("default") : setting;
-        Dictionary<string, string> byRegion = setting.Kind == JsonTokenType.StartObject
-            ? setting.Children.Where(child => child != fallback && child is not { IsNull: true, IsOverride: true }).ToDictionary(child => child.Name, child => child.Scalar(Wanted))
-            : [];
-        Set(target, new Material(fallback is null or { IsNull: true } ? null : fallback.Scalar(Wanted), byRegion.Count > 0 ? byRegion : null));
+        Dictionary<string, string> byRegion =
+            setting.Kind == JsonTokenType.StartObject
+                ? setting
+                    .Children.Where(child => child != fallback && child is not { IsNull: true, IsOverride: true })
+                    .ToDictionary(child => child.Name, child => child.Scalar(Wanted))
+                : [];
+        Set(
+            target,
+            new Material(fallback is null or { IsNull: true } ? null : fallback.Scalar(Wanted), byRegion.Count > 0 ? byRegion : null)
+        );
     }
 
     public override bool IsSet(CaseDefinition source) => Get(source) is not null;
@@ -208,18 +256,26 @@ internal sealed record MaterialKey(string Path, string Description, Func<CaseDef
 
 internal sealed record RegionsKey(string Path, string Description) : CaseKey(Path, Description)
 {
-    public override string Schema => """
-        "type": "array", "items": { "type": "object", "required": ["center"], "additionalProperties": false, "properties": {
-          "center": { "type": "array", "items": { "type": "number" }, "minItems": 2, "maxItems": 3 },
-          "halfWidth": { "type": "number", "exclusiveMinimum": 0 } } }
-        """;
+    public override string Schema =>
+        """
+            "type": "array", "items": { "type": "object", "required": ["center"], "additionalProperties": false, "properties": {
+              "center": { "type": "array", "items": { "type": "number" }, "minItems": 2, "maxItems": 3 },
+              "halfWidth": { "type": "number", "exclusiveMinimum": 0 } } }
+            """;
 
-    public override void Read(Setting setting, CaseDefinition target) => target.Method.Regions = setting.Items().ConvertAll(region =>
-    {
-        CaseReader.RefuseUnknown(region, ["center", "halfWidth"]);
-        Setting centre = region.Child("center") ?? throw region.Error("needs a center, as in { \"center\": [0, 0], \"halfWidth\": 0.5 }.");
-        return new RegionSettings(centre.Items().ConvertAll(ParseNumber), region.Child("halfWidth") is { IsNull: false } width ? ParseNumber(width) : null);
-    });
+    public override void Read(Setting setting, CaseDefinition target) =>
+        target.Method.Regions = setting
+            .Items()
+            .ConvertAll(region =>
+            {
+                CaseReader.RefuseUnknown(region, ["center", "halfWidth"]);
+                Setting centre = region.Child("center")
+                    ?? throw region.Error("needs a center, as in { \"center\": [0, 0], \"halfWidth\": 0.5 }.");
+                return new RegionSettings(
+                    centre.Items().ConvertAll(ParseNumber),
+                    region.Child("halfWidth") is { IsNull: false } width ? ParseNumber(width) : null
+                );
+            });
 
     public override bool IsSet(CaseDefinition source) => source.Method.Regions is not null;
 

@@ -12,39 +12,214 @@ internal static class CaseKeys
 
     public static CaseKey[] All { get; } =
     [
-        new TextKey("problem.type", "The equation.", ["scattering", "steklov", "stokes", "maxwell"], c => c.Problem.Type, (c, v) => c.Problem.Type = v),
-        new NumberKey("problem.wavenumber", "The wavenumber k of a scattering problem.", 1e-20, 1e20, c => c.Problem.Wavenumber, (c, v) => c.Problem.Wavenumber = v),
-        new MaterialKey("problem.index", "The refractive index n: a number, an expression, or those by region.", c => c.Problem.Index, (c, v) => c.Problem.Index = v),
-        new MaterialKey("problem.reaction", "The coefficient c of a steklov problem, in the same forms as the index.", c => c.Problem.Reaction, (c, v) => c.Problem.Reaction = v),
+        new TextKey(
+            "problem.type",
+            "The equation.",
+            ["scattering", "steklov", "stokes", "maxwell"],
+            c => c.Problem.Type,
+            (c, v) => c.Problem.Type = v
+        ),
+        new NumberKey(
+            "problem.wavenumber",
+            "The wavenumber k of a scattering problem.",
+            1e-20,
+            1e20,
+            c => c.Problem.Wavenumber,
+            (c, v) => c.Problem.Wavenumber = v
+        ),
+        new MaterialKey(
+            "problem.index",
+            "The refractive index n: a number, an expression, or those by region.",
+            c => c.Problem.Index,
+            (c, v) => c.Problem.Index = v
+        ),
+        new MaterialKey(
+            "problem.reaction",
+            "The coefficient c of a steklov problem, in the same forms as the index.",
+            c => c.Problem.Reaction,
+            (c, v) => c.Problem.Reaction = v
+        ),
         new NamesKey("problem.boundary.dirichlet", "Boundaries where u = 0.", c => c.Problem.Dirichlet, (c, v) => c.Problem.Dirichlet = v),
-        new NamesKey("problem.boundary.neumann", "Boundaries where the normal derivative is zero.", c => c.Problem.Neumann, (c, v) => c.Problem.Neumann = v),
-        new NumberKey("problem.weightExponent", "The power r of the distance from re-entrant corners that weights a maxwell problem.", 0, 1, c => c.Problem.WeightExponent, (c, v) => c.Problem.WeightExponent = v),
-        new TextKey("mesh.file", "A mesh or a Gmsh geometry, relative to the case file.", null, c => c.Mesh.File, (c, v) => c.Mesh.File = v),
-        new TextKey("mesh.domain", "A built-in domain.", Array.ConvertAll(BuiltInDomain.All, domain => domain.Name), c => c.Mesh.Domain, (c, v) => c.Mesh.Domain = v),
-        new IntegerKey("mesh.cells", "Cells along a side of the built-in domain.", 1, 16_384, c => c.Mesh.Cells, (c, v) => c.Mesh.Cells = (int)v),
-        new TextKey("mesh.diagonal", "How the built-in domain's squares are cut.", ["rising", "falling"], c => c.Mesh.Diagonal, (c, v) => c.Mesh.Diagonal = v),
+        new NamesKey(
+            "problem.boundary.neumann",
+            "Boundaries where the normal derivative is zero.",
+            c => c.Problem.Neumann,
+            (c, v) => c.Problem.Neumann = v
+        ),
+        new NumberKey(
+            "problem.weightExponent",
+            "The power r of the distance from re-entrant corners that weights a maxwell problem.",
+            0,
+            1,
+            c => c.Problem.WeightExponent,
+            (c, v) => c.Problem.WeightExponent = v
+        ),
+        new TextKey(
+            "mesh.file",
+            "A mesh or a Gmsh geometry, relative to the case file.",
+            null,
+            c => c.Mesh.File,
+            (c, v) => c.Mesh.File = v
+        ),
+        new TextKey(
+            "mesh.domain",
+            "A built-in domain.",
+            Array.ConvertAll(BuiltInDomain.All, domain => domain.Name),
+            c => c.Mesh.Domain,
+            (c, v) => c.Mesh.Domain = v
+        ),
+        new IntegerKey(
+            "mesh.cells",
+            "Cells along a side of the built-in domain.",
+            1,
+            16_384,
+            c => c.Mesh.Cells,
+            (c, v) => c.Mesh.Cells = (int)v
+        ),
+        new TextKey(
+            "mesh.diagonal",
+            "How the built-in domain's squares are cut.",
+            ["rising", "falling"],
+            c => c.Mesh.Diagonal,
+            (c, v) => c.Mesh.Diagonal = v
+        ),
         new NumberKey("mesh.scale", "A factor on all coordinates.", 1e-20, 1e20, c => c.Mesh.Scale, (c, v) => c.Mesh.Scale = v),
-        new IntegerKey("mesh.refinements", "Uniform refinements before the method starts.", 0, 20, c => c.Mesh.Refinements, (c, v) => c.Mesh.Refinements = (int)v),
-        new IntegerKey("element.order", "The polynomial degree: up to 8 in 2D and 4 in 3D.", 1, 8, c => c.Element.Order, (c, v) => c.Element.Order = (int)v),
-        new TextKey("element.family", "The pair of elements of a stokes problem.", [MixedElement.TaylorHood, MixedElement.Mini, MixedElement.Split], c => c.Element.Family, (c, v) => c.Element.Family = v),
-        new TextKey("element.quadrature", "The integration rule of a maxwell problem.", ["accurate", "edge-midpoints"], c => c.Element.Quadrature, (c, v) => c.Element.Quadrature = v),
-        new IntegerKey("eigenvalues.count", "How many eigenvalues.", 1, Limits.Eigenvalues, c => c.Eigenvalues.Count, (c, v) => c.Eigenvalues.Count = (int)v),
-        new IntegerKey("eigenvalues.first", "The position of the first one.", 1, Limits.Eigenvalues, c => c.Eigenvalues.First, (c, v) => c.Eigenvalues.First = (int)v),
-        new ComplexKey("eigenvalues.target", "Take the eigenvalues nearest this number.", c => c.Eigenvalues.Target, (c, v) => c.Eigenvalues.Target = v),
+        new IntegerKey(
+            "mesh.refinements",
+            "Uniform refinements before the method starts.",
+            0,
+            20,
+            c => c.Mesh.Refinements,
+            (c, v) => c.Mesh.Refinements = (int)v
+        ),
+        new IntegerKey(
+            "element.order",
+            "The polynomial degree: up to 8 in 2D and 4 in 3D.",
+            1,
+            8,
+            c => c.Element.Order,
+            (c, v) => c.Element.Order = (int)v
+        ),
+        new TextKey(
+            "element.family",
+            "The pair of elements of a stokes problem.",
+            [MixedElement.TaylorHood, MixedElement.Mini, MixedElement.Split],
+            c => c.Element.Family,
+            (c, v) => c.Element.Family = v
+        ),
+        new TextKey(
+            "element.quadrature",
+            "The integration rule of a maxwell problem.",
+            ["accurate", "edge-midpoints"],
+            c => c.Element.Quadrature,
+            (c, v) => c.Element.Quadrature = v
+        ),
+        new IntegerKey(
+            "eigenvalues.count",
+            "How many eigenvalues.",
+            1,
+            Limits.Eigenvalues,
+            c => c.Eigenvalues.Count,
+            (c, v) => c.Eigenvalues.Count = (int)v
+        ),
+        new IntegerKey(
+            "eigenvalues.first",
+            "The position of the first one.",
+            1,
+            Limits.Eigenvalues,
+            c => c.Eigenvalues.First,
+            (c, v) => c.Eigenvalues.First = (int)v
+        ),
+        new ComplexKey(
+            "eigenvalues.target",
+            "Take the eigenvalues nearest this number.",
+            c => c.Eigenvalues.Target,
+            (c, v) => c.Eigenvalues.Target = v
+        ),
         new TextKey("method.name", "The scheme.", [.. MethodTable.ByName.Keys], c => c.Method.Name, (c, v) => c.Method.Name = v),
-        new IntegerKey("method.refinements", "Uniform refinements from the coarse to the fine mesh.", 0, 20, c => c.Method.Refinements, (c, v) => c.Method.Refinements = (int)v),
-        new IntegerKey("method.subdivision", "Instead of refinements: the parts that each coarse edge is split into.", 1, 1 << 20, c => c.Method.Subdivision, (c, v) => c.Method.Subdivision = (int)v),
-        new NumberKey("method.tolerance", "The wanted error of each eigenvalue, relative to max(1, |λ|).", 1e-20, 1, c => c.Method.Tolerance, (c, v) => c.Method.Tolerance = v),
-        new IntegerKey("method.maxUnknowns", "The most unknowns that adaptive or auto may solve for.", 1, 1L << 50, c => c.Method.MaxUnknowns, (c, v) => c.Method.MaxUnknowns = v),
-        new NumberKey("method.theta", "The share of the error that adaptive marks in each step.", 0.01, 1, c => c.Method.Theta, (c, v) => c.Method.Theta = v),
-        new TextKey("method.indicator", "The error indicator of adaptive.", ["residual", "edge"], c => c.Method.Indicator, (c, v) => c.Method.Indicator = v),
-        new TextKey("method.base", "The scheme under local.", ["two-grid", "two-grid-definite"], c => c.Method.Base, (c, v) => c.Method.Base = v),
-        new IntegerKey("method.localRefinements", "Further refinements inside each region.", 1, 20, c => c.Method.LocalRefinements, (c, v) => c.Method.LocalRefinements = (int)v),
+        new IntegerKey(
+            "method.refinements",
+            "Uniform refinements from the coarse to the fine mesh.",
+            0,
+            20,
+            c => c.Method.Refinements,
+            (c, v) => c.Method.Refinements = (int)v
+        ),
+        new IntegerKey(
+            "method.subdivision",
+            "Instead of refinements: the parts that each coarse edge is split into.",
+            1,
+            1 << 20,
+            c => c.Method.Subdivision,
+            (c, v) => c.Method.Subdivision = (int)v
+        ),
+        new NumberKey(
+            "method.tolerance",
+            "The wanted error of each eigenvalue, relative to max(1, |λ|).",
+            1e-20,
+            1,
+            c => c.Method.Tolerance,
+            (c, v) => c.Method.Tolerance = v
+        ),
+        new IntegerKey(
+            "method.maxUnknowns",
+            "The most unknowns that adaptive or auto may solve for.",
+            1,
+            1L << 50,
+            c => c.Method.MaxUnknowns,
+            (c, v) => c.Method.MaxUnknowns = v
+        ),
+        new NumberKey(
+            "method.theta",
+            "The share of the error that adaptive marks in each step.",
+            0.01,
+            1,
+            c => c.Method.Theta,
+            (c, v) => c.Method.Theta = v
+        ),
+        new TextKey(
+            "method.indicator",
+            "The error indicator of adaptive.",
+            ["residual", "edge"],
+            c => c.Method.Indicator,
+            (c, v) => c.Method.Indicator = v
+        ),
+        new TextKey(
+            "method.base",
+            "The scheme under local.",
+            ["two-grid", "two-grid-definite"],
+            c => c.Method.Base,
+            (c, v) => c.Method.Base = v
+        ),
+        new IntegerKey(
+            "method.localRefinements",
+            "Further refinements inside each region.",
+            1,
+            20,
+            c => c.Method.LocalRefinements,
+            (c, v) => c.Method.LocalRefinements = (int)v
+        ),
         new RegionsKey("method.regions", "The boxes that local refines; found from the mesh when absent."),
-        new TextKey("method.shift", "The shift of multilevel-correction.", ["updated", "fixed", "none"], c => c.Method.Shift, (c, v) => c.Method.Shift = v),
+        new TextKey(
+            "method.shift",
+            "The shift of multilevel-correction.",
+            ["updated", "fixed", "none"],
+            c => c.Method.Shift,
+            (c, v) => c.Method.Shift = v
+        ),
         new FlagKey("output.fields", "Write eigenfunctions for ParaView.", c => c.Output.Fields, (c, v) => c.Output.Fields = v),
-        new FlagKey("output.derivatives", "Add each eigenvalue's derivatives by the wavenumber and each region's index.", c => c.Output.Derivatives, (c, v) => c.Output.Derivatives = v),
-        new FlagKey("output.checkpoints", "Save a checkpoint after each level or adaptive step.", c => c.Output.Checkpoints, (c, v) => c.Output.Checkpoints = v),
+        new FlagKey(
+            "output.derivatives",
+            "Add each eigenvalue's derivatives by the wavenumber and each region's index.",
+            c => c.Output.Derivatives,
+            (c, v) => c.Output.Derivatives = v
+        ),
+        new FlagKey(
+            "output.checkpoints",
+            "Save a checkpoint after each level or adaptive step.",
+            c => c.Output.Checkpoints,
+            (c, v) => c.Output.Checkpoints = v
+        ),
         new FlagKey("output.report", "Write report.html.", c => c.Output.Report, (c, v) => c.Output.Report = v),
     ];
 
@@ -71,13 +246,28 @@ internal static class CaseKeys
     public static byte[] JsonSchema()
     {
         static string Section(string prefix, string extra) =>
-            $"{{ {extra} \"type\": \"object\", \"additionalProperties\": false, \"properties\": {{ {(prefix.Length == 0 ? Preamble : "")}" +
-            string.Join(", ", Under(prefix).Select(group => $"\"{group.Key}\": " + (group.First() is var key && key.Path == prefix + group.Key
-                ? $"{{ \"description\": \"{key.Description}\", {key.Schema} }}"
-                : Section($"{prefix}{group.Key}.", "")))) + " } }";
-        using var schema = JsonDocument.Parse(Section("", """
-            "$schema": "http://json-schema.org/draft-07/schema#", "title": "StekloffParallel case", "required": ["problem", "mesh"],
-            """));
+            $"{{ {extra} \"type\": \"object\", \"additionalProperties\": false, \"properties\": {{ {(prefix.Length == 0 ? Preamble : "")}"
+            + string.Join(
+                ", ",
+                Under(prefix)
+                    .Select(group =>
+                        $"\"{group.Key}\": "
+                        + (
+                            group.First() is var key && key.Path == prefix + group.Key
+                                ? $"{{ \"description\": \"{key.Description}\", {key.Schema} }}"
+                                : Section($"{prefix}{group.Key}.", "")
+                        )
+                    )
+            )
+            + " } }";
+        using var schema = JsonDocument.Parse(
+            Section(
+                "",
+                """
+                "$schema": "http://json-schema.org/draft-07/schema#", "title": "StekloffParallel case", "required": ["problem", "mesh"],
+                """
+            )
+        );
         return JsonOutput.Document(schema.WriteTo);
     }
 

@@ -15,7 +15,9 @@ internal static class CaseReader
         foreach (string assignment in overrides)
             CaseText.Override(root, assignment);
         if (root.Child("formatVersion") is Setting version && version.Scalar("a number") != $"{CaseKeys.FormatVersion}")
-            throw version.Error($"is {Text.Quote(version.Value!)}, but this program reads version {CaseKeys.FormatVersion}. Use a newer StekloffParallel.");
+            throw version.Error(
+                $"is {Text.Quote(version.Value!)}, but this program reads version {CaseKeys.FormatVersion}. Use a newer StekloffParallel."
+            );
 
         var result = new CaseDefinition { Source = path };
         Bind(root, "", result);
@@ -31,15 +33,24 @@ internal static class CaseReader
         if (section.Children.Find(child => !known.Contains(child.Name, StringComparer.OrdinalIgnoreCase)) is not Setting unknown)
             return;
         string hint = Text.Suggest(unknown.Name, known);
-        if (hint.Length == 0 && Array.Find(CaseKeys.All, key => $".{key.Path}".EndsWith($".{unknown.Name}", StringComparison.OrdinalIgnoreCase)) is CaseKey elsewhere)
+        if (
+            hint.Length == 0
+            && Array.Find(CaseKeys.All, key => $".{key.Path}".EndsWith($".{unknown.Name}", StringComparison.OrdinalIgnoreCase))
+                is CaseKey elsewhere
+        )
             hint = $" Did you mean {elsewhere.Path}, nested in its own section?";
-        throw new InputException($"{unknown.Place}: unknown key {Text.Quote(unknown.Key)}.{hint} The keys here are {string.Join(", ", known)}.");
+        throw new InputException(
+            $"{unknown.Place}: unknown key {Text.Quote(unknown.Key)}.{hint} The keys here are {string.Join(", ", known)}."
+        );
     }
 
     private static void Bind(Setting section, string prefix, CaseDefinition target)
     {
         IGrouping<string, CaseKey>[] groups = [.. CaseKeys.Under(prefix)];
-        RefuseUnknown(section, [.. groups.Select(group => group.Key), .. prefix.Length == 0 ? ["formatVersion", "$schema"] : Array.Empty<string>()]);
+        RefuseUnknown(
+            section,
+            [.. groups.Select(group => group.Key), .. prefix.Length == 0 ? ["formatVersion", "$schema"] : Array.Empty<string>()]
+        );
         foreach (IGrouping<string, CaseKey> group in groups)
         {
             CaseKey key = group.First();

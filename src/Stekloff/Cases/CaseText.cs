@@ -17,7 +17,9 @@ internal sealed record Setting(string Key, string Place, JsonTokenType Kind, str
 
     public InputException Error(string problem) => new($"{Place}: {Key.ReplaceLineEndings(" ")} {problem}");
 
-    public string Scalar(string wanted) => Value?.Trim() ?? throw Error($"must be {wanted}, not {(Kind == JsonTokenType.StartArray ? "a list" : IsNull ? "null" : "an object")}.");
+    public string Scalar(string wanted) =>
+        Value?.Trim()
+        ?? throw Error($"must be {wanted}, not {(Kind == JsonTokenType.StartArray ? "a list" : IsNull ? "null" : "an object")}.");
 
     public Setting? Child(string name) => Children.Find(child => child.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
@@ -31,7 +33,12 @@ internal sealed record Setting(string Key, string Place, JsonTokenType Kind, str
 /// </summary>
 internal static class CaseText
 {
-    private static readonly JsonReaderOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.JsonDepth };
+    private static readonly JsonReaderOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        MaxDepth = Limits.JsonDepth,
+    };
 
     public static Setting Parse(byte[] bytes, string source)
     {
@@ -39,7 +46,9 @@ internal static class CaseText
         if (string.IsNullOrWhiteSpace(text))
             throw new InputException($"{source} is empty. Run \"stekloff init\" for a case to start from.");
         Setting root = ParseValue(text, "", line => $"{source}, line {line}");
-        return root.Kind == JsonTokenType.StartObject ? root : throw new InputException($"{source} must hold one JSON object, in braces. Run \"stekloff init\" for an example.");
+        return root.Kind == JsonTokenType.StartObject
+            ? root
+            : throw new InputException($"{source} must hold one JSON object, in braces. Run \"stekloff init\" for an example.");
     }
 
     /// <summary>Applies <c>key.path=value</c>. The value is JSON if it opens with a bracket or a quote, and otherwise plain text.</summary>
@@ -57,10 +66,20 @@ internal static class CaseText
         {
             Setting? old = parent.Child(names[depth]);
             string key = string.Join('.', names[..(depth + 1)]);
-            Setting next = depth == names.Length - 1
-                ? text is "null" or ['{' or '[' or '"', ..] ? ParseValue(text, key, _ => place) : new Setting(key, place, JsonTokenType.String, text, [])
-                : old is { Value: null, IsNull: false } ? old
-                : new Setting(key, place, JsonTokenType.StartObject, null, old?.Value is null ? [] : [old with { Name = "default" }]);
+            Setting next =
+                depth == names.Length - 1
+                    ? text is "null" or ['{' or '[' or '"', ..]
+                        ? ParseValue(text, key, _ => place)
+                        : new Setting(key, place, JsonTokenType.String, text, [])
+                    : old is { Value: null, IsNull: false }
+                        ? old
+                        : new Setting(
+                            key,
+                            place,
+                            JsonTokenType.StartObject,
+                            null,
+                            old?.Value is null ? [] : [old with { Name = "default" }]
+                        );
             next = next with { Name = names[depth], IsOverride = true };
             if (old is null)
                 parent.Children.Add(next);
@@ -90,28 +109,36 @@ internal static class CaseText
         }
         catch (Exception error) when (error is FormatException or InvalidOperationException)
         {
-            throw new InputException($"{placeOf(1)}: this is not valid JSON. A key clashes with another, or a \\u escape is broken. Correct it and run again.");
+            throw new InputException(
+                $"{placeOf(1)}: this is not valid JSON. A key clashes with another, or a \\u escape is broken. Correct it and run again."
+            );
         }
     }
 
-    private static Setting WithValues(Setting setting, IConfiguration values, string path) => setting with
-    {
-        Value = setting.Kind is JsonTokenType.StartObject or JsonTokenType.StartArray or JsonTokenType.Null ? null : values[path],
-        Children = setting.Children.ConvertAll(child => WithValues(child, values, $"{path}:{child.Name}")),
-    };
+    private static Setting WithValues(Setting setting, IConfiguration values, string path) =>
+        setting with
+        {
+            Value = setting.Kind is JsonTokenType.StartObject or JsonTokenType.StartArray or JsonTokenType.Null ? null : values[path],
+            Children = setting.Children.ConvertAll(child => WithValues(child, values, $"{path}:{child.Name}")),
+        };
 
     private static string Explain(JsonException error, string line, string text)
     {
         byte[] bytes = Encoding.UTF8.GetBytes(line);
-        string before = Encoding.UTF8.GetString(bytes, 0, (int)Math.Min(bytes.Length, error.BytePositionInLine ?? 0)), after = line[Math.Min(before.Length, line.Length)..];
+        string before = Encoding.UTF8.GetString(bytes, 0, (int)Math.Min(bytes.Length, error.BytePositionInLine ?? 0)),
+            after = line[Math.Min(before.Length, line.Length)..];
         string cause = error.Message.Split(" LineNumber:")[0];
-        cause = cause.Contains("JSON literal", StringComparison.Ordinal) || cause.Any(char.IsControl) ? "It has text outside quotes." : cause;
-        return cause.Contains("depth of", StringComparison.Ordinal) && cause.Contains("exceeded", StringComparison.Ordinal) ? $"It is nested more than {Limits.JsonDepth} deep, which no case needs."
-            : before is [.., >= '0' and <= '9', ','] && after is [>= '0' and <= '9', ..] ? $"A number in {Text.Quote(line.Trim())} has a comma. Write a decimal point, as in 4.5."
+        cause =
+            cause.Contains("JSON literal", StringComparison.Ordinal) || cause.Any(char.IsControl) ? "It has text outside quotes." : cause;
+        return cause.Contains("depth of", StringComparison.Ordinal) && cause.Contains("exceeded", StringComparison.Ordinal)
+                ? $"It is nested more than {Limits.JsonDepth} deep, which no case needs."
+            : before is [.., >= '0' and <= '9', ','] && after is [>= '0' and <= '9', ..]
+                ? $"A number in {Text.Quote(line.Trim())} has a comma. Write a decimal point, as in 4.5."
             : after is ['\u201C' or '\u201D' or '\u201E' or '\u2018' or '\'', ..] ? "Use straight double quotes (\") around keys and text."
             : after is ['\u00A0', ..] ? "It has a non-breaking space. Replace that with a plain one."
             : before.EndsWith('\\') ? "Write each backslash twice, or use / in paths."
-            : after.Length == 0 && text.TrimEnd().EndsWith(line.TrimEnd(), StringComparison.Ordinal) ? "It ends too early. Close every brace, bracket and quote."
+            : after.Length == 0 && text.TrimEnd().EndsWith(line.TrimEnd(), StringComparison.Ordinal)
+                ? "It ends too early. Close every brace, bracket and quote."
             : $"{cause} Check the commas and quotes near {Text.Quote(line.Trim())}; complex numbers and expressions go in quotes.";
     }
 
@@ -126,13 +153,19 @@ internal static class CaseText
             _counted = (int)reader.TokenStartIndex;
             var setting = new Setting(key, placeOf(_line), reader.TokenType, null, []);
             var names = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-            while (setting.Kind is JsonTokenType.StartObject or JsonTokenType.StartArray && reader.Read() && reader.TokenType is not (JsonTokenType.EndObject or JsonTokenType.EndArray))
+            while (
+                setting.Kind is JsonTokenType.StartObject or JsonTokenType.StartArray
+                && reader.Read()
+                && reader.TokenType is not (JsonTokenType.EndObject or JsonTokenType.EndArray)
+            )
             {
                 string name = setting.Kind == JsonTokenType.StartArray ? $"{setting.Children.Count}" : reader.GetString()!;
                 if (setting.Kind == JsonTokenType.StartObject)
                     reader.Read();
                 Setting child = Read(ref reader, key.Length == 0 ? name : $"{key}.{name}") with { Name = name };
-                setting.Children.Add(names.Add(name) ? child : throw child.Error("is repeated, and letter case makes no difference. Keep one of the two."));
+                setting.Children.Add(
+                    names.Add(name) ? child : throw child.Error("is repeated, and letter case makes no difference. Keep one of the two.")
+                );
             }
             return setting;
         }

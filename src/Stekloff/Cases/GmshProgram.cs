@@ -15,8 +15,12 @@ internal static class GmshProgram
         {
             // Gmsh reads neither byte-order marks nor UTF-16, and picks its parser by extension. Such a script goes as a copy.
             byte[] plain = Encoding.UTF8.GetBytes(TextFiles.Decode(TextFiles.AsUtf8(script)).Replace("\r\n", "\n").Replace('\r', '\n'));
-            string input = Path.GetFullPath(path), output = Path.Combine(scratch.FullName, "mesh.msh");
-            if (!path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase) || !plain.AsSpan().SequenceEqual([.. script.Where(letter => letter != '\r')]))
+            string input = Path.GetFullPath(path),
+                output = Path.Combine(scratch.FullName, "mesh.msh");
+            if (
+                !path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase)
+                || !plain.AsSpan().SequenceEqual([.. script.Where(letter => letter != '\r')])
+            )
                 File.WriteAllBytes(input = Path.Combine(scratch.FullName, "geometry.geo"), plain);
 
             // The dimension is known only once the script has run, so a second script chooses the order.
@@ -39,7 +43,12 @@ internal static class GmshProgram
 
     private static string Run(string path, string[] arguments, out int status)
     {
-        var start = new ProcessStartInfo("gmsh", arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("gmsh", arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
 
         // A Gmsh built with MPI would otherwise take itself for one of this job's ranks.
         foreach (string name in start.Environment.Keys.Where(name => name.Split('_')[0] is "OMPI" or "PMIX" or "PMI" or "SLURM").ToArray())
@@ -56,7 +65,9 @@ internal static class GmshProgram
         }
         catch (Win32Exception)
         {
-            throw new InputException($"{path} is a Gmsh geometry, but gmsh is not on the PATH. Install Gmsh, or mesh it elsewhere and give the .msh file.");
+            throw new InputException(
+                $"{path} is a Gmsh geometry, but gmsh is not on the PATH. Install Gmsh, or mesh it elsewhere and give the .msh file."
+            );
         }
     }
 }

@@ -10,7 +10,10 @@ internal static class InputFiles
             if (Directory.Exists(path))
                 throw new InputException($"The {kind} {path} is a folder. Name a file.");
             using FileStream stream = File.OpenRead(path);
-            InputException TooLarge() => new($"The {kind} {path} is larger than the limit of {mostBytes / 1e6:N0} MB. Check that it is the right file; refine a coarser mesh with mesh.refinements.");
+            InputException TooLarge() =>
+                new(
+                    $"The {kind} {path} is larger than the limit of {mostBytes / 1e6:N0} MB. Check that it is the right file; refine a coarser mesh with mesh.refinements."
+                );
             if (stream.CanSeek && stream.Length > 0)
             {
                 byte[] bytes = stream.Length <= mostBytes ? GC.AllocateUninitializedArray<byte>((int)stream.Length) : throw TooLarge();

@@ -18,14 +18,18 @@ internal static class MeshSource
         {
             byte[] content = InputFiles.Read(path, "mesh file", Limits.MeshBytes);
             MeshFormat format = MeshReader.Recognise(content);
-            bool isScript = format == MeshFormat.Geometry || (format == MeshFormat.Unknown && content.Length > 0 && path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase));
+            bool isScript =
+                format == MeshFormat.Geometry
+                || (format == MeshFormat.Unknown && content.Length > 0 && path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase));
             return isScript ? GmshProgram.Mesh(path, content, GeometryOrder(definition, 2), GeometryOrder(definition, 3)) : content;
         });
 
         var companions = new Dictionary<string, byte[]>();
         foreach (string extension in MeshReader.Recognise(bytes) == MeshFormat.Triangle ? MeshReader.Companions : [])
         {
-            string? other = new[] { extension, extension.ToUpperInvariant() }.Select(ending => Path.ChangeExtension(path, ending)).FirstOrDefault(File.Exists);
+            string? other = new[] { extension, extension.ToUpperInvariant() }
+                .Select(ending => Path.ChangeExtension(path, ending))
+                .FirstOrDefault(File.Exists);
             if (comm.Any(comm.IsRoot && other is not null))
                 companions[extension] = comm.FromRoot(() => InputFiles.Read(other!, "mesh file", Limits.MeshBytes));
         }
@@ -40,7 +44,9 @@ internal static class MeshSource
     {
         MethodSettings method = definition.Method;
         if (method.Name is "auto" or "adaptive")
-            return dimension == 2 ? 8 : method.Tolerance < 1e-5 ? 6 : 4;
+            return dimension == 2 ? 8
+                : method.Tolerance < 1e-5 ? 6
+                : 4;
         int order = definition.Element.Order!.Value + (definition.Problem.IsMixed ? 1 : 0);
         return Math.Max(order, definition.Mesh.Refinements > 0 || method.Ratio > 1 ? 2 : 1);
     }

@@ -10,7 +10,12 @@ namespace Stekloff.Cases;
 internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, Problem Problem, SizeForecast Forecast, Notes Notes)
 {
     public Selection Selection =>
-        new(Problem, Definition.Eigenvalues.First!.Value - 1, Definition.Eigenvalues.Count!.Value, Problem.Sign * Definition.Eigenvalues.Target);
+        new(
+            Problem,
+            Definition.Eigenvalues.First!.Value - 1,
+            Definition.Eigenvalues.Count!.Value,
+            Problem.Sign * Definition.Eigenvalues.Target
+        );
 
     /// <summary>Collective.</summary>
     /// <param name="input">The case's mesh, if it has been read already.</param>
@@ -33,7 +38,11 @@ internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, 
             // Building a domain that is far too large would itself exhaust the memory.
             var domain = BuiltInDomain.Named(name);
             string? coefficient = (definition.Problem.Index ?? definition.Problem.Reaction)?.Default;
-            Forecast(domain.Dimension, domain.CellCount(definition.Mesh.Cells!.Value), coefficient is not null && Formula.Parse(coefficient).HasImaginaryPart);
+            Forecast(
+                domain.Dimension,
+                domain.CellCount(definition.Mesh.Cells!.Value),
+                coefficient is not null && Formula.Parse(coefficient).HasImaginaryPart
+            );
         }
 
         input ??= MeshSource.Read(comm, definition);
@@ -42,14 +51,19 @@ internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, 
         if (definition.Method.Regions?.Any(region => region.Center.Count != dimension) == true)
             throw definition.Error($"method.regions needs {dimension} coordinates in each center, since the mesh is {dimension}D.");
 
-        Problem problem = definition.Problem.IsMixed ? MixedProblem.Build(definition, input, notes) : SteklovProblem.Build(definition, input, notes.Warn);
+        Problem problem = definition.Problem.IsMixed
+            ? MixedProblem.Build(definition, input, notes)
+            : SteklovProblem.Build(definition, input, notes.Warn);
         if (definition.Method.Name == "auto")
             definition.Method.Tolerance ??= dimension == 2 ? 1e-8 : 1e-4;
-        double nodesPerWave = problem.PotentialBound > 0 && definition.Method.Name is not ("auto" or "adaptive")
-            ? 2 * Math.PI / Math.Sqrt(problem.PotentialBound) / FinestSpacing(definition, input.Mesh)
-            : double.PositiveInfinity;
+        double nodesPerWave =
+            problem.PotentialBound > 0 && definition.Method.Name is not ("auto" or "adaptive")
+                ? 2 * Math.PI / Math.Sqrt(problem.PotentialBound) / FinestSpacing(definition, input.Mesh)
+                : double.PositiveInfinity;
         if (nodesPerWave < 3)
-            notes.Warn($"The finest mesh has as few as {nodesPerWave:G2} nodes to a wavelength or decay length, so its eigenvalues may be far from the true ones. Refine it, or raise element.order.");
+            notes.Warn(
+                $"The finest mesh has as few as {nodesPerWave:G2} nodes to a wavelength or decay length, so its eigenvalues may be far from the true ones. Refine it, or raise element.order."
+            );
         return new PreparedCase(definition, input, problem, Forecast(dimension, input.Mesh.CellCount, problem.IsComplex), notes);
     }
 
@@ -58,7 +72,10 @@ internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, 
     {
         if (Problem.IsComplex || Problem.Operator.Potential is not Coefficient[] potential)
             return this;
-        Form form = Problem.Operator with { Potential = Array.ConvertAll(potential, coefficient => coefficient with { FunctionIsComplex = true }) };
+        Form form = Problem.Operator with
+        {
+            Potential = Array.ConvertAll(potential, coefficient => coefficient with { FunctionIsComplex = true }),
+        };
         return this with { Problem = Problem with { Operator = form } };
     }
 

@@ -27,7 +27,8 @@ internal sealed class SizeForecast
 
         // A default region is a quarter of the box; a listed one could be any part of it.
         double local = Cells * Math.Pow(2, dimension * ((method.LocalRefinements ?? 0) - 1)) * (method.Regions is null ? 1 : 0.05);
-        Bytes = _baseBytes + (FactorisesFineLevel ? Factorised(Cells, Order) : Factorised(coarse, Order) + Iterated(Math.Max(Cells, local)));
+        Bytes =
+            _baseBytes + (FactorisesFineLevel ? Factorised(Cells, Order) : Factorised(coarse, Order) + Iterated(Math.Max(Cells, local)));
     }
 
     /// <summary>Of the finest mesh that is known in advance.</summary>
@@ -58,7 +59,10 @@ internal sealed class SizeForecast
     private int Order => (_case.Element.Order ?? 1) + (IsMixed && _case.Element.Family != "mini" ? 1 : 0);
 
     /// <summary>Unknowns for each node of the highest order.</summary>
-    private double Components => !IsMixed ? 1 : _case.Element.Family == "mini" ? 4 * _dimension * _dimension - 4.5 * _dimension : _dimension + 0.3;
+    private double Components =>
+        !IsMixed ? 1
+        : _case.Element.Family == "mini" ? 4 * _dimension * _dimension - 4.5 * _dimension
+        : _dimension + 0.3;
 
     /// <summary>The most unknowns of an order whose factorisation leaves some of the memory free.</summary>
     public double MostFactorised(int order)
@@ -72,11 +76,14 @@ internal sealed class SizeForecast
     /// <summary>Refuses a case that cannot fit.</summary>
     public void Enforce()
     {
-        string size = $"about {Unknowns:G3} unknowns", fewer = "Lower mesh.cells, the refinements or element.order";
+        string size = $"about {Unknowns:G3} unknowns",
+            fewer = "Lower mesh.cells, the refinements or element.order";
         if (Bytes > _available)
         {
             string method = FactorisesFineLevel && !IsMixed ? ", use multigrid-correction from a coarser mesh," : "";
-            throw _case.Error($"{size} would need about {Bytes / 1e9:G3} GB of memory, but the job has {_available / 1e9:G3} GB. {fewer}{method} or use more machines.");
+            throw _case.Error(
+                $"{size} would need about {Bytes / 1e9:G3} GB of memory, but the job has {_available / 1e9:G3} GB. {fewer}{method} or use more machines."
+            );
         }
         if (!FitsLocalIndices(Cells, Order))
             throw _case.Error($"{size} are too many for {_ranks} rank(s), whose local indices have 32 bits. {fewer}, or use more ranks.");
@@ -86,7 +93,9 @@ internal sealed class SizeForecast
     public void Enforce(Petsc petsc)
     {
         if (!petsc.HasWideIndices && 4.2 * Unknowns / petsc.DoublesPerScalar > int.MaxValue)
-            throw _case.Error($"about {Unknowns:G3} unknowns are too many for this PETSc. Use one configured with --with-64-bit-indices, and {NativeFiles.Rebuild}.");
+            throw _case.Error(
+                $"about {Unknowns:G3} unknowns are too many for this PETSc. Use one configured with --with-64-bit-indices, and {NativeFiles.Rebuild}."
+            );
     }
 
     private bool FitsLocalIndices(double cells, int order) => cells / _ranks * EntriesPerCell(order) <= Limits.MatrixEntriesPerRank;
@@ -101,7 +110,8 @@ internal sealed class SizeForecast
 
     private double Factorised(double cells, int order)
     {
-        double n = UnknownsOf(cells, order), coupling = IsMixed ? _dimension : 1;
+        double n = UnknownsOf(cells, order),
+            coupling = IsMixed ? _dimension : 1;
         double fill = _dimension == 2 ? 3.2 * coupling * n * Math.Log2(n + 1) : 18 * Math.Pow(coupling, 2.0 / 3) * Math.Pow(n, 4.0 / 3);
         double vectors = 90 + (IsMixed ? 40 : 12) * (_case.Eigenvalues.Count + _case.Eigenvalues.First)!.Value;
         return _scalar * (fill + n * vectors) + Entries(cells, order) * (3 * _scalar + 20);

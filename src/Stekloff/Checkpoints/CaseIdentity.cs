@@ -40,7 +40,10 @@ internal sealed class CaseIdentity
         var stored = new Dictionary<string, string>();
         for (int left = reader.ReadInt32(); left > 0; left--)
             stored[reader.ReadString()] = reader.ReadString();
-        if (Facts.Keys.Union(stored.Keys).FirstOrDefault(name => Facts.GetValueOrDefault(name) != stored.GetValueOrDefault(name)) is string differing)
+        if (
+            Facts.Keys.Union(stored.Keys).FirstOrDefault(name => Facts.GetValueOrDefault(name) != stored.GetValueOrDefault(name))
+            is string differing
+        )
             throw new InputException($"The checkpoint in {folder} belongs to another case: its {differing} differs. {SealedFile.WayOut}");
     }
 

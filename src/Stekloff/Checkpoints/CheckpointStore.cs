@@ -54,13 +54,13 @@ internal sealed class CheckpointStore(Comm comm, OutputFolder output, Func<CaseI
 
     /// <summary>For a run whose results are in place.</summary>
     public void Clear() => output.Guard(comm.IsRoot && Directory.Exists(_folder), () =>
-    {
-        File.Delete(Path.Combine(_folder, Manifest));
-        File.Delete(Path.Combine(_folder, $"{Manifest}.part"));
-        RemovePieces(keep: null);
-        if (Directory.GetFileSystemEntries(_folder).Length == 0)
-            Directory.Delete(_folder);
-    });
+        {
+            File.Delete(Path.Combine(_folder, Manifest));
+            File.Delete(Path.Combine(_folder, $"{Manifest}.part"));
+            RemovePieces(keep: null);
+            if (Directory.GetFileSystemEntries(_folder).Length == 0)
+                Directory.Delete(_folder);
+        });
 
     private string PiecePath(long serial, int piece) => Path.Combine(_folder, $"piece-{serial:x12}-{piece}");
 

@@ -41,7 +41,8 @@ internal static class SealedFile
 
     public static byte[] Read(string path)
     {
-        const int Head = 12, Tail = sizeof(ulong);
+        const int Head = 12,
+            Tail = sizeof(ulong);
         byte[] bytes;
         try
         {
@@ -58,7 +59,9 @@ internal static class SealedFile
         int version = BitConverter.ToInt32(bytes, Signature.Length);
         return version == FormatVersion
             ? bytes[Head..^Tail]
-            : throw new InputException($"The checkpoint file {path} has format version {version}, but this program reads version {FormatVersion}. Use a newer StekloffParallel.");
+            : throw new InputException(
+                $"The checkpoint file {path} has format version {version}, but this program reads version {FormatVersion}. Use a newer StekloffParallel."
+            );
     }
 
     public static BinaryReader Reader(byte[] content) => new(new MemoryStream(content));

@@ -22,7 +22,8 @@ internal static class Stored
         items.ForEach(write);
     }
 
-    public static List<T> ReadList<T>(this BinaryReader reader, Func<T> read) => [.. Array.ConvertAll(new int[reader.ReadInt32()], _ => read())];
+    public static List<T> ReadList<T>(this BinaryReader reader, Func<T> read) =>
+        [.. Array.ConvertAll(new int[reader.ReadInt32()], _ => read())];
 
     public static void Write(this BinaryWriter writer, Stage stage)
     {
@@ -34,8 +35,17 @@ internal static class Stored
 
     public static Stage ReadStage(this BinaryReader reader)
     {
-        (string name, double[] facts, Complex[] values, double[] estimates) = (reader.ReadString(), reader.ReadDoubles(), reader.ReadComplexes(), reader.ReadDoubles());
-        Eigenvalue[] eigenvalues = Array.ConvertAll(Spans.Sequence(values.Length), j => new Eigenvalue((int)facts[3] + j, values[j], estimates[j] < 0 ? null : estimates[j]));
+        (string name, double[] facts, Complex[] values, double[] estimates) = (
+            reader.ReadString(),
+            reader.ReadDoubles(),
+            reader.ReadComplexes(),
+            reader.ReadDoubles()
+        );
+        Eigenvalue[] eigenvalues = Array.ConvertAll(Spans.Sequence(values.Length), j => new Eigenvalue(
+            (int)facts[3] + j,
+            values[j],
+            estimates[j] < 0 ? null : estimates[j]
+        ));
         return new Stage(name, (long)facts[0], (int)facts[1], eigenvalues, facts[2] < 0 ? null : (int)facts[2]);
     }
 
@@ -57,14 +67,17 @@ internal static class Stored
     {
         BinaryReader reader = checkpoint.State;
         (int order, int skip, Complex[] values) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadComplexes());
-        Block functions = Parcel.Unpack(kind.Mesh.Local, checkpoint.Pieces, 1).Functions(kind, order, values.Length, asked.Problem.IsComplex);
+        Block functions = Parcel
+            .Unpack(kind.Mesh.Local, checkpoint.Pieces, 1)
+            .Functions(kind, order, values.Length, asked.Problem.IsComplex);
         return new Followed(asked, new Eigenpairs(values, Balance.Restore(functions)), skip, reader.ReadComplexes());
     }
 
     /// <summary>Part of a piece, for functions on a mesh that will be built again: each owned node's key, then its values.</summary>
     public static void WriteByKey(this BinaryWriter writer, Block functions)
     {
-        long[] keys = functions.Space.NodeKeys(), records = new long[functions.OwnedRows * (functions.Lanes + 1)];
+        long[] keys = functions.Space.NodeKeys(),
+            records = new long[functions.OwnedRows * (functions.Lanes + 1)];
         for (int row = 0, next = 0; row < functions.OwnedRows; row++)
         {
             records[next++] = keys[row];
@@ -79,7 +92,9 @@ internal static class Stored
     public static Block ReadByKey(this BinaryReader[] pieces, Block functions)
     {
         (Comm comm, int width) = (functions.Space.Comm, functions.Lanes + 1);
-        Outbox offers = new(comm, width), requests = new(comm, 3), replies = new(comm, width);
+        Outbox offers = new(comm, width),
+            requests = new(comm, 3),
+            replies = new(comm, width);
         foreach (long[] records in pieces.Select(MeshParts.Read<long>))
         {
             for (int first = 0; first < records.Length; first += width)
@@ -89,7 +104,8 @@ internal static class Stored
         long[] keys = functions.Space.NodeKeys();
         for (int row = 0; row < functions.OwnedRows; row++)
             requests.Add(requests.HomeOf(keys[row]), keys[row], comm.Rank, row);
-        long[] offered = offers.Deliver(), requested = requests.Deliver();
+        long[] offered = offers.Deliver(),
+            requested = requests.Deliver();
         var places = new Dictionary<long, int>();
         for (int first = 0; first < offered.Length; first += width)
             places[offered[first]] = first;

@@ -11,7 +11,8 @@ internal static class Balance
     private const double MostOverMean = 1.2;
 
     /// <summary>The same mesh on an even partition, if its own is too uneven. Collective.</summary>
-    public static DistributedMesh Restore(DistributedMesh mesh) => Deal(mesh) is Parcel parcel ? DistributedMesh.FromParts(mesh.Comm, parcel.Cells) : mesh;
+    public static DistributedMesh Restore(DistributedMesh mesh) =>
+        Deal(mesh) is Parcel parcel ? DistributedMesh.FromParts(mesh.Comm, parcel.Cells) : mesh;
 
     /// <summary>The same for functions. Takes over the block. Collective.</summary>
     public static Block Restore(Block functions)

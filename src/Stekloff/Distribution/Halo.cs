@@ -36,7 +36,11 @@ internal sealed unsafe class Halo(Numbering numbering)
         {
             int[] items = _sharing.Items[k];
             for (int i = 0; i < items.Length; i++)
-                Unsafe.CopyBlockUnaligned(ref buffers.Outgoing[k][i * rowBytes], ref *(byte*)(rows + (long)items[i] * width), (uint)rowBytes);
+                Unsafe.CopyBlockUnaligned(
+                    ref buffers.Outgoing[k][i * rowBytes],
+                    ref *(byte*)(rows + (long)items[i] * width),
+                    (uint)rowBytes
+                );
         }
         return _sharing.Comm.BeginExchange(_sharing.Neighbours, buffers.Outgoing, buffers.Incoming);
     }

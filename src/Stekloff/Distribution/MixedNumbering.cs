@@ -15,21 +15,28 @@ internal sealed record MixedNumbering(Numbering Nodes, int[] CellNodes, double[]
         Mesh local = mesh.Local;
         (Numbering field, int[] fieldNodes) = Numbering.OfLattice(mesh, element.SharedOrder);
         (Numbering multiplier, int[] multiplierNodes) = Numbering.OfLattice(mesh, element.Multiplier.Order);
-        int dimension = local.Dimension, each = element.Field.Size, shared = Lattice.Of(dimension, element.SharedOrder).Count;
-        int size = element.FieldSize + element.Multiplier.Size, perComponent = field.Count + (each - shared) * local.CellCount;
+        int dimension = local.Dimension,
+            each = element.Field.Size,
+            shared = Lattice.Of(dimension, element.SharedOrder).Count;
+        int size = element.FieldSize + element.Multiplier.Size,
+            perComponent = field.Count + (each - shared) * local.CellCount;
 
         int[] cellNodes = new int[checked(local.CellCount * size)];
         for (int cell = 0, slot = 0; cell < local.CellCount; cell++)
         {
             for (int k = 0; k < element.FieldSize; k++)
-                cellNodes[slot++] = k / each * perComponent + (k % each < shared ? fieldNodes[cell * shared + k % each] : field.Count + cell);
+                cellNodes[slot++] =
+                    k / each * perComponent + (k % each < shared ? fieldNodes[cell * shared + k % each] : field.Count + cell);
             foreach (int node in multiplierNodes.AsSpan(cell * element.Multiplier.Size, element.Multiplier.Size))
                 cellNodes[slot++] = dimension * perComponent + node;
         }
 
-        int[][] items = Array.ConvertAll(Spans.Sequence(field.Sharing.Items.Length), k => Spans.Sequence(dimension + 1)
-            .SelectMany(part => (part < dimension ? field : multiplier).Sharing.Items[k].Select(node => part * perComponent + node))
-            .ToArray());
+        int[][] items = Array.ConvertAll(Spans.Sequence(field.Sharing.Items.Length), k =>
+            Spans
+                .Sequence(dimension + 1)
+                .SelectMany(part => (part < dimension ? field : multiplier).Sharing.Items[k].Select(node => part * perComponent + node))
+                .ToArray()
+        );
 
         bool[] pinned = OnReentrant(local, element.Multiplier, multiplier, multiplierNodes, terms.Reentrant);
         bool[] isFixed = [.. new bool[dimension * perComponent], .. pinned];

@@ -16,8 +16,13 @@ internal sealed class MixedSpace : Space
     private readonly MixedNumbering _numbering;
 
     private MixedSpace(DistributedMesh mesh, string family, SaddleTerms terms, MixedElement element, MixedNumbering numbering)
-        : base(mesh, element.Geometry.Order, [], [.. Enumerable.Repeat(element.Field, element.Dimension), element.Multiplier], (numbering.Nodes, numbering.CellNodes)) =>
-        (_family, _terms, _element, _numbering) = (family, terms, element, numbering);
+        : base(
+            mesh,
+            element.Geometry.Order,
+            [],
+            [.. Enumerable.Repeat(element.Field, element.Dimension), element.Multiplier],
+            (numbering.Nodes, numbering.CellNodes)
+        ) => (_family, _terms, _element, _numbering) = (family, terms, element, numbering);
 
     public override long Constraints => _numbering.Multipliers;
 
@@ -37,7 +42,8 @@ internal sealed class MixedSpace : Space
     public override void Integrate(Form form, ILocalMatrixSink sink)
     {
         var integrator = new MixedIntegrator(form, Mesh.Local, _element);
-        int size = form.Gradient != 0 ? CellSize : _element.FieldSize, each = _element.Field.Size;
+        int size = form.Gradient != 0 ? CellSize : _element.FieldSize,
+            each = _element.Field.Size;
         double[] matrix = new double[size * size];
         for (int cell = 0; cell < Mesh.Local.CellCount; cell++)
         {
@@ -128,8 +134,12 @@ internal sealed class MixedSpace : Space
         long[] keys = new long[Nodes.Count];
         for (int slot = 0; slot < CellNodes.Length; slot++)
         {
-            int part = Math.Min(slot % CellSize / _element.Field.Size, _element.Dimension), node = slot % CellSize - part * _element.Field.Size;
-            int[] point = part == _element.Dimension ? _element.Multiplier.Lattice.Points[node] : node < shared.Length ? shared[node] : centroid;
+            int part = Math.Min(slot % CellSize / _element.Field.Size, _element.Dimension),
+                node = slot % CellSize - part * _element.Field.Size;
+            int[] point =
+                part == _element.Dimension ? _element.Multiplier.Lattice.Points[node]
+                : node < shared.Length ? shared[node]
+                : centroid;
             keys[CellNodes[slot]] = Fem.Meshes.Mesh.MixKey(Mesh.Local.KeyAt(slot / CellSize, point) + part);
         }
 

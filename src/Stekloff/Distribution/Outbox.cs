@@ -27,7 +27,8 @@ internal sealed class Outbox(Comm comm, int width)
     public long[] Deliver()
     {
         int side = (int)Math.Ceiling(Math.Sqrt(comm.Size));
-        List<long> records = comm.Size > MostDirect ? Hop(_records, rank => Math.Min(rank / side * side + comm.Rank % side, comm.Size - 1)) : _records;
+        List<long> records =
+            comm.Size > MostDirect ? Hop(_records, rank => Math.Min(rank / side * side + comm.Rank % side, comm.Size - 1)) : _records;
         records = Hop(records, rank => rank);
         long[] bare = new long[records.Count / (width + 1) * width];
         for (int i = 0; i < bare.Length; i++)

@@ -12,7 +12,8 @@ internal sealed record Parcel(Mesh Cells, double[][] Values)
     /// <summary>Sends each of the listed cells to its rank. Collective.</summary>
     public static Parcel Deliver(DistributedMesh mesh, int[] cells, Func<int, int> rankOfPlace, params Block[] blocks)
     {
-        IEnumerable<Message> outgoing = Spans.Sequence(cells.Length)
+        IEnumerable<Message> outgoing = Spans
+            .Sequence(cells.Length)
             .GroupBy(rankOfPlace, place => cells[place])
             .Select(share => new Message(share.Key, Pack(mesh.Local, [.. share], blocks)));
         return Unpack(mesh.Local, Array.ConvertAll(mesh.Comm.Deliver([.. outgoing]), message => message.Bytes), blocks.Length);
@@ -62,7 +63,8 @@ internal sealed record Parcel(Mesh Cells, double[][] Values)
 
     private static double[] Collect(Block block, int[] cells, int descendants)
     {
-        int size = block.Space.CellSize, next = 0;
+        int size = block.Space.CellSize,
+            next = 0;
         double[] values = new double[cells.Length * descendants * size * block.Lanes];
         foreach (int cell in cells)
         {

@@ -16,10 +16,12 @@ internal sealed record Sharing(Comm Comm, int[] Neighbours, int[][] Items)
         int[] vertices = SurfaceVertices(part);
         long[] keys = Spans.Rows(part.Keys, 1, vertices);
         Array.Sort(keys, vertices);
-        Outbox questions = new(comm, 2), answers = new(comm, 2);
+        Outbox questions = new(comm, 2),
+            answers = new(comm, 2);
         foreach (long key in keys)
             questions.Add(questions.HomeOf(key), key, comm.Rank);
-        long[] heard = questions.Deliver(), asked = new long[heard.Length / 2];
+        long[] heard = questions.Deliver(),
+            asked = new long[heard.Length / 2];
         int[] askers = new int[asked.Length];
         for (int i = 0; i < asked.Length; i++)
             (asked[i], askers[i]) = (heard[2 * i], (int)heard[2 * i + 1]);
@@ -44,7 +46,11 @@ internal sealed record Sharing(Comm Comm, int[] Neighbours, int[][] Items)
             places.TryAdd((int)pairs[i + 1], []);
             places[(int)pairs[i + 1]].Add(Array.BinarySearch(keys, pairs[i]));
         }
-        return new Sharing(comm, [.. places.Keys], [.. places.Values.Select(list => list.Order().Select(place => vertices[place]).ToArray())]);
+        return new Sharing(
+            comm,
+            [.. places.Keys],
+            [.. places.Values.Select(list => list.Order().Select(place => vertices[place]).ToArray())]
+        );
     }
 
     /// <summary>From shared vertices, the edges or faces that each neighbour also holds, in an agreed order.</summary>

@@ -13,7 +13,8 @@ internal sealed class Skeleton : Space
     private readonly int[] _origins;
 
     private Skeleton(Space whole, int[] origins, Numbering nodes, int[] cellNodes)
-        : base(whole.Mesh, whole.Element.Order, whole.Dirichlet, whole.Components, (nodes, cellNodes)) => (_whole, _origins) = (whole, origins);
+        : base(whole.Mesh, whole.Element.Order, whole.Dirichlet, whole.Components, (nodes, cellNodes)) =>
+        (_whole, _origins) = (whole, origins);
 
     /// <summary>How many of a cell's nodes lie inside it. They come last, and here have the number −1.</summary>
     public static int InteriorNodes(LagrangeElement element) => Lattice.InteriorPoints(element.Dimension + 1, element.Order).Count;

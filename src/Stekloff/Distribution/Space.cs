@@ -14,9 +14,7 @@ internal class Space
     /// <summary>Collective.</summary>
     /// <param name="dirichlet">By boundary label.</param>
     public Space(DistributedMesh mesh, int order, bool[] dirichlet)
-        : this(mesh, order, dirichlet, [LagrangeElement.Of(mesh.Local.Dimension, order)], Number(mesh, order, dirichlet))
-    {
-    }
+        : this(mesh, order, dirichlet, [LagrangeElement.Of(mesh.Local.Dimension, order)], Number(mesh, order, dirichlet)) { }
 
     protected Space(DistributedMesh mesh, int order, bool[] dirichlet, IBasis[] components, (Numbering Nodes, int[] CellNodes) numbers)
     {

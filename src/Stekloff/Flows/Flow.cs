@@ -28,7 +28,8 @@ internal sealed record Flow(Block Velocity, Block Pressure) : IDisposable
     /// <summary>The products between two sets of velocities, summed over the axes. Collective.</summary>
     public static Dense Dot(Block left, Block right)
     {
-        Dense lanes = left.Dot(right), sums = new(Width, Width);
+        Dense lanes = left.Dot(right),
+            sums = new(Width, Width);
         for (int first = 0; first < left.Columns; first += Width)
             sums += Dense.Of(Width, Width, (i, j) => lanes[first + i, first + j]);
         return sums;

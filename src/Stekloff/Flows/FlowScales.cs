@@ -28,7 +28,11 @@ internal static class FlowScales
             }
             flows.ForEach(flow => flow.Dispose());
             extra += 2 + (crowding ?? 0);
-            if (crowding is null || round == MostWidenings || 4 * (run.Selection.Needed + extra) > run.Coarse.Space.Unknowns - 2 * run.Coarse.Space.Constraints)
+            if (
+                crowding is null
+                || round == MostWidenings
+                || 4 * (run.Selection.Needed + extra) > run.Coarse.Space.Unknowns - 2 * run.Coarse.Space.Constraints
+            )
                 return null;
             coarse = Widened(run, extra);
         }
@@ -39,7 +43,18 @@ internal static class FlowScales
     {
         Selection asked = run.Selection;
         int before = Math.Min(extra, asked.Skip);
-        Spectrum wide = run.Own(Eigensolver.Solve(run.Job, run.Coarse.Space, asked with { Skip = asked.Skip - before, Count = before + asked.Count + extra }, 1e-11));
+        Spectrum wide = run.Own(
+            Eigensolver.Solve(
+                run.Job,
+                run.Coarse.Space,
+                asked with
+                {
+                    Skip = asked.Skip - before,
+                    Count = before + asked.Count + extra,
+                },
+                1e-11
+            )
+        );
         return wide with { Selection = asked with { Skip = wide.Selection.Skip + before } };
     }
 
@@ -49,8 +64,14 @@ internal static class FlowScales
         (Job job, Space mixed, Complex[] shifts) = (run.Job, coarse.Pairs.Functions.Space, coarse.Pairs.Values);
         using Phase phase = job.Begin("refine");
         (int order, int labels) = (mixed.Element.Order, run.Case.Input.Boundaries.LabelCount);
-        Level velocity = new(new Space(mixed.Mesh, order, Array.ConvertAll(new bool[labels], _ => true))), pressure = new(new Space(mixed.Mesh, order - 1, new bool[labels]));
-        List<Flow> starts = [.. Spans.Sequence((shifts.Length - 1) / Flow.Width + 1).Select(k => Flow.Of(coarse.Pairs.Functions, k * Flow.Width, velocity.Space, pressure.Space))];
+        Level velocity = new(new Space(mixed.Mesh, order, Array.ConvertAll(new bool[labels], _ => true))),
+            pressure = new(new Space(mixed.Mesh, order - 1, new bool[labels]));
+        List<Flow> starts =
+        [
+            .. Spans
+                .Sequence((shifts.Length - 1) / Flow.Width + 1)
+                .Select(k => Flow.Of(coarse.Pairs.Functions, k * Flow.Width, velocity.Space, pressure.Space)),
+        ];
         for (int level = 1; level <= run.Refinements; level++)
         {
             velocity = velocity.Refine(run.PartsAt(level));
@@ -72,25 +93,39 @@ internal static class FlowScales
                 flows[k].CopyTo(solutions, k * Flow.Width);
             return solutions.Times(vectors);
         }
-        return new Outcome(fine, values, coarse.Selection.Wanted(values), Functions) { Sketches = () => coarse.Pairs.Functions.Times(vectors) };
+        return new Outcome(fine, values, coarse.Selection.Wanted(values), Functions)
+        {
+            Sketches = () => coarse.Pairs.Functions.Times(vectors),
+        };
     }
 
     /// <summary>Improves the flows, and gives their Ritz pairs in the order of the shifts.</summary>
-    private static (Complex[], Dense)? RitzPairs(Job job, Level velocity, Level pressure, List<Flow> flows, Complex[] shifts, double tolerance, out int iterations)
+    private static (Complex[], Dense)? RitzPairs(
+        Job job,
+        Level velocity,
+        Level pressure,
+        List<Flow> flows,
+        Complex[] shifts,
+        double tolerance,
+        out int iterations
+    )
     {
         using Phase assembling = job.Begin("assemble", velocity.Space.Unknowns);
         var stokes = new StokesOperator(velocity.Space, pressure.Space);
         using (var solver = new ShiftedFlows(job, velocity, pressure, stokes, flows))
         using (job.Begin("multigrid"))
         {
-            bool converged = Array.TrueForAll(Spans.Sequence(flows.Count), k => solver.Improve(flows[k], k, j => shifts.ElementAtOrDefault(k * Flow.Width + j), tolerance));
+            bool converged = Array.TrueForAll(Spans.Sequence(flows.Count), k =>
+                solver.Improve(flows[k], k, j => shifts.ElementAtOrDefault(k * Flow.Width + j), tolerance)
+            );
             iterations = solver.Iterations;
             if (!converged)
                 return null;
         }
 
         using Phase projecting = job.Begin("project");
-        Dense[][] a = new Dense[flows.Count][], b = new Dense[flows.Count][];
+        Dense[][] a = new Dense[flows.Count][],
+            b = new Dense[flows.Count][];
         for (int k = 0; k < flows.Count; k++)
         {
             using Flow loads = stokes.Apply(flows[k]);
@@ -99,7 +134,8 @@ internal static class FlowScales
             b[k] = [.. flows.Select(flow => Flow.Dot(masses, flow.Velocity))];
         }
         int count = shifts.Length;
-        Dense Joined(Dense[][] parts) => Dense.Of(count, count, (i, j) => parts[i / Flow.Width][j / Flow.Width][i % Flow.Width, j % Flow.Width]);
+        Dense Joined(Dense[][] parts) =>
+            Dense.Of(count, count, (i, j) => parts[i / Flow.Width][j / Flow.Width][i % Flow.Width, j % Flow.Width]);
         (Complex[] values, Dense vectors) = RayleighRitz.Solve(job.Petsc, Joined(a), Joined(b));
         int[] successors = Sorting.Assign(count, count, (i, j) => -vectors[i, j].Magnitude / vectors.ColumnNorm(j));
         return (Spans.Rows(values, 1, successors), vectors.PickColumns(successors));

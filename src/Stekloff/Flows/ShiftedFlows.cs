@@ -49,9 +49,11 @@ internal sealed unsafe class ShiftedFlows : IShellSystem, IDisposable
     public bool Improve(Flow flow, int number, Func<int, Complex> shift, double tolerance)
     {
         long length = VelocityLength + (long)_pressure.Nodes.Count * Flow.Width;
-        using NativeBuffer right = new(length * sizeof(double)), solution = new(length * sizeof(double));
+        using NativeBuffer right = new(length * sizeof(double)),
+            solution = new(length * sizeof(double));
         _shifts = Dense.Diagonal(Flow.Width, shift);
-        Flow loads = View((double*)right.Pointer), correction = View((double*)solution.Pointer);
+        Flow loads = View((double*)right.Pointer),
+            correction = View((double*)solution.Pointer);
         Dense squares;
         using (Flow excess = _operator.Apply(flow))
         {
@@ -67,7 +69,16 @@ internal sealed unsafe class ShiftedFlows : IShellSystem, IDisposable
         double worst = Spans.Sequence(Flow.Width).Max(j => squares[j, j] == 0 ? 0 : (squares[j, j] * energies[j, j] / shift(j)).Magnitude);
         tolerance = Math.Max(BestInSinglePrecision, Math.Min(tolerance, Math.Sqrt(MostResidual / worst)));
         KrylovOutcome outcome = Krylov.Solve(
-            _job.Petsc, _velocity.Comm, this, KrylovMethod.Minres, tolerance, MostIterations, length, (double*)right.Pointer, (double*)solution.Pointer);
+            _job.Petsc,
+            _velocity.Comm,
+            this,
+            KrylovMethod.Minres,
+            tolerance,
+            MostIterations,
+            length,
+            (double*)right.Pointer,
+            (double*)solution.Pointer
+        );
         Iterations = Math.Max(Iterations, outcome.Iterations);
         correction.ForEachPart(part => part.CopyToGhosts());
         flow.Add(correction, j => Math.Sqrt(squares[j, j].Real));
@@ -107,5 +118,6 @@ internal sealed unsafe class ShiftedFlows : IShellSystem, IDisposable
     }
 
     /// <summary>One of PETSc's vectors. Its ghost and fixed rows are zero whenever PETSc has control.</summary>
-    private Flow View(double* vector) => new(Block.Over(_velocity, vector, _work.Columns), Block.Over(_pressure, vector + VelocityLength, Flow.Width));
+    private Flow View(double* vector) =>
+        new(Block.Over(_velocity, vector, _work.Columns), Block.Over(_pressure, vector + VelocityLength, Flow.Width));
 }

@@ -10,7 +10,9 @@ namespace Stekloff.Flows;
 internal sealed unsafe class StokesOperator(Space velocity, Space pressure)
 {
     private readonly double[] _divergences = DivergenceIntegrator.Matrices(
-        velocity.Mesh.Local, MixedElement.Of(MixedElement.TaylorHood, velocity.Element.Dimension, velocity.Element.Order));
+        velocity.Mesh.Local,
+        MixedElement.Of(MixedElement.TaylorHood, velocity.Element.Dimension, velocity.Element.Order)
+    );
 
     public static Form Stiffness { get; } = new() { Gradient = 1 };
 
@@ -31,7 +33,8 @@ internal sealed unsafe class StokesOperator(Space velocity, Space pressure)
     public void AddCoupling(Flow flow, Flow loads)
     {
         (int dimension, int rows, int columns) = (velocity.Element.Dimension, velocity.CellSize, pressure.CellSize);
-        double** inputs = stackalloc double*[dimension], outputs = stackalloc double*[dimension];
+        double** inputs = stackalloc double*[dimension],
+            outputs = stackalloc double*[dimension];
         long* strides = stackalloc long[dimension];
         for (int axis = 0; axis < dimension; axis++)
         {
@@ -41,13 +44,22 @@ internal sealed unsafe class StokesOperator(Space velocity, Space pressure)
             strides[axis] = flow.Velocity.Panels[panel].Width;
         }
 
-        double* pressures = flow.Pressure.Panels[0].Data, divergences = loads.Pressure.Panels[0].Data;
-        Doubles4* own = stackalloc Doubles4[columns], sums = stackalloc Doubles4[columns];
+        double* pressures = flow.Pressure.Panels[0].Data,
+            divergences = loads.Pressure.Panels[0].Data;
+        Doubles4* own = stackalloc Doubles4[columns],
+            sums = stackalloc Doubles4[columns];
         fixed (double* matrices = _divergences)
-        fixed (int* firstNodes = velocity.CellNodes, firstCorners = pressure.CellNodes)
+        fixed (
+            int* firstNodes = velocity.CellNodes,
+                firstCorners = pressure.CellNodes
+        )
         {
             double* entry = matrices;
-            for (int* nodes = firstNodes, corners = firstCorners, end = nodes + velocity.CellNodes.Length; nodes < end; nodes += rows, corners += columns)
+            for (
+                int* nodes = firstNodes, corners = firstCorners, end = nodes + velocity.CellNodes.Length;
+                nodes < end;
+                nodes += rows, corners += columns
+            )
             {
                 for (int i = 0; i < columns; i++)
                     (own[i], sums[i]) = (Doubles4.Load(pressures + (long)corners[i] * Flow.Width), default);
@@ -56,7 +68,8 @@ internal sealed unsafe class StokesOperator(Space velocity, Space pressure)
                     for (int k = 0; k < rows; k++, entry += columns)
                     {
                         long at = nodes[k] * strides[axis];
-                        Doubles4 speed = Doubles4.Load(inputs[axis] + at), force = Doubles4.Load(outputs[axis] + at);
+                        Doubles4 speed = Doubles4.Load(inputs[axis] + at),
+                            force = Doubles4.Load(outputs[axis] + at);
                         for (int i = 0; i < columns; i++)
                             (force, sums[i]) = (force.Add(entry[i], own[i]), sums[i].Add(entry[i], speed));
                         force.Store(outputs[axis] + at);

@@ -26,15 +26,22 @@ internal static class Adaptive
 
         // Steps 1 to 3: the eigenproblem on the first mesh.
         Checkpoint? resumed = run.Resume();
-        List<Step> history = resumed?.State.ReadList(() => new Step(resumed.State.ReadComplexes(), resumed.State.ReadComplexes(), resumed.State.ReadDoubles())) ?? [];
-        Followed current = resumed?.ReadFollowed(run.Coarse.Space, run.Selection) ?? run.Start?.Pairs ?? Followed.Find(job, run.Coarse.Space, run.Selection);
+        List<Step> history = resumed?.State.ReadList(() =>
+            new Step(resumed.State.ReadComplexes(), resumed.State.ReadComplexes(), resumed.State.ReadDoubles())
+        )
+            ?? [];
+        Followed current = resumed?.ReadFollowed(run.Coarse.Space, run.Selection)
+            ?? run.Start?.Pairs
+            ?? Followed.Find(job, run.Coarse.Space, run.Selection);
         while (true)
         {
             // Step 4: the local indicators.
             var indicators = Indicators.Of(job, current, facetsOnly: settings.Indicator == "edge");
             history.Add(new Step(current.WantedValues, current.Pairs.Values, indicators.Totals));
             factors = Calibrated(factors, current, history);
-            double[] estimates = Array.ConvertAll(Spans.Sequence(factors.Length), j => factors[j] * indicators.Totals[j] + indicators.RoundOff[j]);
+            double[] estimates = Array.ConvertAll(Spans.Sequence(factors.Length), j =>
+                factors[j] * indicators.Totals[j] + indicators.RoundOff[j]
+            );
             double[] scales = Accuracy.Scales(current.WantedValues);
             var outcome = new Outcome(current, estimates);
             bool IsDone() => Accuracy.Reached(outcome) <= settings.Tolerance && Accuracy.Resolves(run.Problem, current.Space);
@@ -71,21 +78,26 @@ internal static class Adaptive
         if (richer.Unknowns > run.Case.Forecast.MostFactorised(order))
             return outcome;
         double[] changes = DegreeCheck.Changes(run, current, richer);
-        return outcome with { ErrorEstimates = [.. outcome.ErrorEstimates!.Zip(changes, (estimate, change) => Math.Max(estimate, 2 * change))] };
+        return outcome with
+        {
+            ErrorEstimates = [.. outcome.ErrorEstimates!.Zip(changes, (estimate, change) => Math.Max(estimate, 2 * change))],
+        };
     }
 
-    private static void Save(MethodRun run, List<Step> history, Followed current) => run.Save(
-        writer =>
-        {
-            writer.WriteList(history, step =>
+    private static void Save(MethodRun run, List<Step> history, Followed current) =>
+        run.Save(
+            writer =>
             {
-                writer.Write(step.Wanted);
-                writer.Write(step.All);
-                writer.Write(step.Totals);
-            });
-            writer.Write(current);
-        },
-        writer => writer.WriteWithCells(current.Pairs.Functions));
+                writer.WriteList(history, step =>
+                {
+                    writer.Write(step.Wanted);
+                    writer.Write(step.All);
+                    writer.Write(step.Totals);
+                });
+                writer.Write(current);
+            },
+            writer => writer.WriteWithCells(current.Pairs.Functions)
+        );
 
     private static (Space, Lineage) Refine(Job job, Space space, double[] errors, double theta)
     {
@@ -103,8 +115,11 @@ internal static class Adaptive
     /// </summary>
     private static double[] Calibrated(double[] known, Followed current, List<Step> history)
     {
-        const double Margin = 2, LeastFall = 3, MostFall = 40;
-        double[] totals = history[^1].Totals, factors = new double[totals.Length];
+        const double Margin = 2,
+            LeastFall = 3,
+            MostFall = 40;
+        double[] totals = history[^1].Totals,
+            factors = new double[totals.Length];
         foreach (Step step in Enumerable.Reverse(history))
         {
             double[] moves = current.DistancesTo(step.Wanted, step.All);

@@ -38,7 +38,12 @@ internal sealed class Auto(MethodRun run)
             // What each error may be, or else the least that round-off leaves in reach.
             double margin = _choice.CheckMargin(current.Space.Element.Order);
             double[] scales = Accuracy.Scales(current.WantedValues);
-            double[] allowed = [.. scales.Zip(indicators.RoundOff, (scale, noise) => _tolerance * scale > 2 * noise ? _tolerance * scale : 2 * margin * noise)];
+            double[] allowed =
+            [
+                .. scales.Zip(indicators.RoundOff, (scale, noise) =>
+                    _tolerance * scale > 2 * noise ? _tolerance * scale : 2 * margin * noise
+                ),
+            ];
             double Worst(double[] units) => Spans.Sequence(units.Length).Max(j => margin * _factors[j] * indicators.Totals[j] / units[j]);
 
             Outcome? outcome = Worst(allowed) <= 1.5 || current == run.Start?.Pairs ? Check(current, indicators, margin) : null;
@@ -108,7 +113,12 @@ internal sealed class Auto(MethodRun run)
         // Eigenvalues that cannot be told apart may be copies of one, whose error the mesh has shared out unevenly.
         Complex[] values = current.WantedValues;
         double[] own = [.. errors.Zip(indicators.RoundOff, (error, noise) => margin * error + noise)];
-        return new Outcome(current, Array.ConvertAll(values, value => own.Where((error, j) => (values[j] - value).Magnitude <= error).DefaultIfEmpty(double.NaN).Max()));
+        return new Outcome(
+            current,
+            Array.ConvertAll(values, value =>
+                own.Where((error, j) => (values[j] - value).Magnitude <= error).DefaultIfEmpty(double.NaN).Max()
+            )
+        );
     }
 
     private void Calibrate(double[] errors, Indicators indicators)

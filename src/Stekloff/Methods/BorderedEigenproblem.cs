@@ -34,7 +34,10 @@ internal sealed class BorderedEigenproblem : IDisposable
         {
             // Off the middle, since the middle of one eigenvalue is that eigenvalue.
             Complex middle = group.Aggregate(Complex.Zero, (sum, j) => sum + values[j]) / group.Count;
-            if (PetscAssembly.Factorise(job, coarse.Functions.Space, problem.Shifted(middle - 0.0137 * problem.Scale(middle))) is Factorisation factor)
+            if (
+                PetscAssembly.Factorise(job, coarse.Functions.Space, problem.Shifted(middle - 0.0137 * problem.Scale(middle)))
+                is Factorisation factor
+            )
                 _factors.Add(factor);
         }
         Expand(coarse.Functions);
@@ -54,7 +57,8 @@ internal sealed class BorderedEigenproblem : IDisposable
         }
 
         using Phase phase = _job.Begin("eigensolve", coarse.Unknowns);
-        using Block borderA = coupling.A, borderB = coupling.B;
+        using Block borderA = coupling.A,
+            borderB = coupling.B;
         if (_parts.Count > 6)
             Restart(oldCoarseParts);
 
@@ -64,15 +68,27 @@ internal sealed class BorderedEigenproblem : IDisposable
         for (int step = 0; ; step++)
         {
             using Block basis = Block.Join(_parts.ConvertAll(part => part.Basis));
-            using Block a = Block.Join(_parts.ConvertAll(part => part.A)), b = Block.Join(_parts.ConvertAll(part => part.B));
+            using Block a = Block.Join(_parts.ConvertAll(part => part.A)),
+                b = Block.Join(_parts.ConvertAll(part => part.B));
             Dense Project(Block loads, Block borderLoads, Dense end) =>
                 Dense.Bordered(FromLowerHalf(basis.Dot(loads)), basis.Dot(borderLoads) * scales, scales.Transposed() * end * scales);
-            Dense projectedB = Project(b, borderB, coupling.EndB), old = basis.Dot(oldCoarseParts);
+            Dense projectedB = Project(b, borderB, coupling.EndB),
+                old = basis.Dot(oldCoarseParts);
             (Complex[] values, Dense vectors) = RayleighRitz.Solve(_job.Petsc, Project(a, borderA, coupling.EndA), projectedB);
-            (values, vectors, Dense overlaps) = Follow(values, vectors, projectedB, Dense.Of(vectors.Rows, old.Columns, (i, j) => i < old.Rows ? old[i, j] : 0));
+            (values, vectors, Dense overlaps) = Follow(
+                values,
+                vectors,
+                projectedB,
+                Dense.Of(vectors.Rows, old.Columns, (i, j) => i < old.Rows ? old[i, j] : 0)
+            );
 
-            Dense inside = vectors.RowRange(0, basis.Columns), weights = scales * vectors.RowRange(basis.Columns, scales.Columns);
-            bool converged = step > 0 && Array.TrueForAll(Spans.Sequence(values.Length), j => (values[j] - previous[j]).Magnitude < tolerance * _problem.Scale(values[j]));
+            Dense inside = vectors.RowRange(0, basis.Columns),
+                weights = scales * vectors.RowRange(basis.Columns, scales.Columns);
+            bool converged =
+                step > 0
+                && Array.TrueForAll(Spans.Sequence(values.Length), j =>
+                    (values[j] - previous[j]).Magnitude < tolerance * _problem.Scale(values[j])
+                );
             if (!converged && step < MostSteps)
             {
                 Dense negated = Dense.Diagonal(values.Length, j => -values[j]);
@@ -104,13 +120,16 @@ internal sealed class BorderedEigenproblem : IDisposable
     }
 
     /// <summary>Earlier parts' loads are the more exact; see <see cref="MatchFirstPartTo"/>.</summary>
-    private static Dense FromLowerHalf(Dense matrix) => Dense.Of(matrix.Rows, matrix.Rows, (i, j) => matrix[Math.Max(i, j), Math.Min(i, j)]);
+    private static Dense FromLowerHalf(Dense matrix) =>
+        Dense.Of(matrix.Rows, matrix.Rows, (i, j) => matrix[Math.Max(i, j), Math.Min(i, j)]);
 
     /// <summary>Picks for each old function the new one most like it, whatever their positions in the spectrum.</summary>
     private (Complex[] Values, Dense Vectors, Dense Overlaps) Follow(Complex[] values, Dense vectors, Dense b, Dense old)
     {
         int count = old.Columns;
-        Dense loads = b * vectors, oldGram = old.Adjoint() * b * old, products = old.Adjoint() * loads;
+        Dense loads = b * vectors,
+            oldGram = old.Adjoint() * b * old,
+            products = old.Adjoint() * loads;
         Dense inSpan = oldGram.ScaledOrthonormaliser(_job.Petsc, 1e-13).Adjoint() * products;
         double[] norms = new double[values.Length];
         for (int j = 0; j < norms.Length; j++)
@@ -128,7 +147,11 @@ internal sealed class BorderedEigenproblem : IDisposable
         (values, vectors) = (Spans.Rows(values, 1, chosen), vectors.PickColumns(chosen));
         vectors *= RayleighRitz.Normaliser(_job.Petsc, _problem, values, vectors.Adjoint() * b * vectors);
         Dense mixing = old.Transposed() * b * vectors;
-        return (values, vectors, Dense.Of(count, count, (i, j) => (i == j ? inSpan.ColumnNorm(chosen[j]) / norms[chosen[j]] : mixing[i, j].Magnitude)));
+        return (
+            values,
+            vectors,
+            Dense.Of(count, count, (i, j) => (i == j ? inSpan.ColumnNorm(chosen[j]) / norms[chosen[j]] : mixing[i, j].Magnitude))
+        );
     }
 
     /// <summary>A and B between real fine functions and the coarse space, and among those functions.</summary>
@@ -143,7 +166,8 @@ internal sealed class BorderedEigenproblem : IDisposable
         if (_problem.IsComplex)
         {
             (Block imaginary, Dense endImaginary) = Restricted(_problem.Operator.Times(-Complex.ImaginaryOne));
-            using Block real = a, used = imaginary;
+            using Block real = a,
+                used = imaginary;
             a = real.Times(Dense.Identity(real.Columns), isComplex: true);
             a.Add(imaginary, Dense.Diagonal(real.Columns, _ => Complex.ImaginaryOne));
             endA += Complex.ImaginaryOne * endImaginary;

@@ -53,8 +53,11 @@ internal sealed class Branches(Spectrum coarse, int order)
     /// <summary>Stops following the neighbours that can no longer matter, and gives the numbers of the branches kept.</summary>
     public int[] Prune(Dense overlaps)
     {
-        int[] wanted = Wanted, ranking = Selection.Order(Values);
-        int[] kept = Sorting.Where(All.Count, j => wanted.Contains(j) || Array.Exists(wanted, w => Interferes(All[j], All[w], overlaps[j, w].Real)));
+        int[] wanted = Wanted,
+            ranking = Selection.Order(Values);
+        int[] kept = Sorting.Where(All.Count, j =>
+            wanted.Contains(j) || Array.Exists(wanted, w => Interferes(All[j], All[w], overlaps[j, w].Real))
+        );
         Selection = Selection with { Skip = ranking[..Selection.Skip].Count(kept.Contains) };
         All = [.. kept.Select(j => All[j])];
         return kept;
@@ -62,32 +65,38 @@ internal sealed class Branches(Spectrum coarse, int order)
 
     /// <summary>The distance left to each wanted eigenvalue's limit, from its last steps and the order that they show.</summary>
     public double[] ErrorEstimates() => Array.ConvertAll(Wanted, j =>
-    {
-        // A singular part that converges slowly may still be hidden under the smooth one, hence the margin.
-        const double Margin = 1.25, SlowestRatio = 1.4, AssumedRatio = 2;
-        List<Complex> history = All[j].History;
-        double step = All[j].Step.Magnitude, before = history.Count > 2 ? (history[^2] - history[^3]).Magnitude : AssumedRatio * step;
-        double ratio = step > 0 ? Math.Clamp(before / step, SlowestRatio, BestRatio) : BestRatio;
-        return Margin * Math.Max(step, before / BestRatio) / (ratio - 1) + 1e-11 * Selection.Problem.Scale(All[j].Value);
-    });
+        {
+            // A singular part that converges slowly may still be hidden under the smooth one, hence the margin.
+            const double Margin = 1.25,
+                SlowestRatio = 1.4,
+                AssumedRatio = 2;
+            List<Complex> history = All[j].History;
+            double step = All[j].Step.Magnitude,
+                before = history.Count > 2 ? (history[^2] - history[^3]).Magnitude : AssumedRatio * step;
+            double ratio = step > 0 ? Math.Clamp(before / step, SlowestRatio, BestRatio) : BestRatio;
+            return Margin * Math.Max(step, before / BestRatio) / (ratio - 1) + 1e-11 * Selection.Problem.Scale(All[j].Value);
+        });
 
     /// <summary>The place among the wanted of the first eigenvalue that the coarse mesh did not resolve, or −1.</summary>
     public int FirstUnresolved() => Array.FindIndex(Wanted, j =>
-    {
-        Branch branch = All[j];
-        List<Complex> history = branch.History;
-        bool diverges = history.Count > 2 && branch.Step.Magnitude > Math.Max((history[^2] - history[^3]).Magnitude, 1e-4 * Selection.Problem.Scale(branch.Value));
+        {
+            Branch branch = All[j];
+            List<Complex> history = branch.History;
+            bool diverges =
+                history.Count > 2
+                && branch.Step.Magnitude > Math.Max((history[^2] - history[^3]).Magnitude, 1e-4 * Selection.Problem.Scale(branch.Value));
 
-        // An eigenvalue that was never followed may have moved as far as this one, and passed it.
-        double keyTravel = Math.Abs(Selection.Key(branch.Value) - Selection.Key(history[0]));
-        bool mayBePassed = _unfollowed.Exists(other => Math.Abs(Selection.Key(other) - Selection.Key(history[0])) < 0.7 * keyTravel);
-        return diverges || mayBePassed || branch.Travel > 0.25 * Selection.Problem.Scale(branch.Value);
-    });
+            // An eigenvalue that was never followed may have moved as far as this one, and passed it.
+            double keyTravel = Math.Abs(Selection.Key(branch.Value) - Selection.Key(history[0]));
+            bool mayBePassed = _unfollowed.Exists(other => Math.Abs(Selection.Key(other) - Selection.Key(history[0])) < 0.7 * keyTravel);
+            return diverges || mayBePassed || branch.Travel > 0.25 * Selection.Problem.Scale(branch.Value);
+        });
 
     private bool Interferes(Branch neighbour, Branch wanted, double mixing)
     {
         double scale = Selection.Problem.Scale(wanted.Value);
-        Complex gap = neighbour.Value - wanted.Value, gapBefore = neighbour.History[^2] - wanted.History[^2];
+        Complex gap = neighbour.Value - wanted.Value,
+            gapBefore = neighbour.History[^2] - wanted.History[^2];
         bool close = gap.Magnitude < 20 * Math.Max(neighbour.Travel, wanted.Travel);
         if (gap.Magnitude < 1e-10 * scale || (close && mixing * mixing * gap.Magnitude > 1e-12 * scale))
             return true;

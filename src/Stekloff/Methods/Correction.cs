@@ -13,26 +13,33 @@ internal static class Correction
     public static Outcome Multigrid(MethodRun run) => Solve(run, (sources, _) => WithForm(sources, run.Problem.Definite));
 
     public static Outcome Multilevel(MethodRun run) => Solve(run, (sources, coarse) =>
-    {
-        if (run.Settings.Shift == "none")
-            return WithForm(sources, SourceProblems.RegularOperator(run.Job, coarse, run.Coarse.Space));
-        return (level, pairs, branches, tolerance) =>
         {
-            Complex[] first = [.. branches.All.Select(branch => branch.History[0])];
+            if (run.Settings.Shift == "none")
+                return WithForm(sources, SourceProblems.RegularOperator(run.Job, coarse, run.Coarse.Space));
+            return (level, pairs, branches, tolerance) =>
+            {
+                Complex[] first = [.. branches.All.Select(branch => branch.History[0])];
 
-            // Near a pole the first correction is mostly a coarse function, and the detail that matters a small part of it.
-            tolerance = level.Parent == run.Coarse ? 1e-9 : tolerance;
-            return sources.CorrectShifted(level, pairs, run.Settings.Shift == "fixed" ? first : pairs.Values, first, tolerance);
-        };
-    });
+                // Near a pole the first correction is mostly a coarse function, and the detail that matters a small part of it.
+                tolerance = level.Parent == run.Coarse ? 1e-9 : tolerance;
+                return sources.CorrectShifted(level, pairs, run.Settings.Shift == "fixed" ? first : pairs.Values, first, tolerance);
+            };
+        });
 
-    public static SourceStep WithForm(SourceProblems sources, Form form) => (level, pairs, _, tolerance) => sources.Correct(level, form, pairs, tolerance);
+    public static SourceStep WithForm(SourceProblems sources, Form form) =>
+        (level, pairs, _, tolerance) => sources.Correct(level, form, pairs, tolerance);
 
     /// <summary>Takes a sequence to the finest level, and estimates its errors.</summary>
     /// <param name="saves">Whether the sequence is all that a resumed run would need.</param>
     public static Outcome Finish(MethodRun run, CorrectionSequence sequence, SourceProblems sources, bool saves = false)
     {
-        void Record() => run.Record($"level {sequence.Depth}", sequence.Level.Space, Spans.Rows(sequence.Branches.Values, 1, sequence.Branches.Wanted), sources.Solver.Iterations);
+        void Record() =>
+            run.Record(
+                $"level {sequence.Depth}",
+                sequence.Level.Space,
+                Spans.Rows(sequence.Branches.Values, 1, sequence.Branches.Wanted),
+                sources.Solver.Iterations
+            );
         if (saves && run.Resume() is Checkpoint checkpoint)
             sequence.Restore(checkpoint);
         else if (sequence.Depth > 0)

@@ -60,19 +60,21 @@ internal sealed class CorrectionSequence(MethodRun run, Spectrum coarse, SourceS
         Depth++;
     }
 
-    public void Save() => run.Save(
-        writer =>
-        {
-            writer.Write(Depth);
-            writer.Write(KeptTrack);
-            Branches.Write(writer);
-            writer.Write(_borderWeights.Entries);
-        },
-        writer =>
-        {
-            writer.WriteByKey(_coarseParts);
-            writer.WriteByKey(_border!.RealView);
-        });
+    public void Save() =>
+        run.Save(
+            writer =>
+            {
+                writer.Write(Depth);
+                writer.Write(KeptTrack);
+                Branches.Write(writer);
+                writer.Write(_borderWeights.Entries);
+            },
+            writer =>
+            {
+                writer.WriteByKey(_coarseParts);
+                writer.WriteByKey(_border!.RealView);
+            }
+        );
 
     public void Restore(Checkpoint checkpoint)
     {
@@ -107,10 +109,13 @@ internal sealed class CorrectionSequence(MethodRun run, Spectrum coarse, SourceS
         if (place < 0 && KeptTrack)
             return;
         Branch branch = Branches.All[Branches.Wanted[Math.Max(place, 0)]];
-        string symptom = place < 0
-            ? "the eigenfunctions changed too much between levels to be followed"
-            : $"number {run.Selection.Skip + place + 1} moved from {Text.Number(run.Problem.Sign * branch.History[0], 4)} to {Text.Number(run.Problem.Sign * branch.Value, 4)}";
-        run.Job.Doubt($"The coarse mesh is too coarse for the eigenvalues asked for: {symptom}. Raise mesh.cells or mesh.refinements, or ask for fewer.");
+        string symptom =
+            place < 0
+                ? "the eigenfunctions changed too much between levels to be followed"
+                : $"number {run.Selection.Skip + place + 1} moved from {Text.Number(run.Problem.Sign * branch.History[0], 4)} to {Text.Number(run.Problem.Sign * branch.Value, 4)}";
+        run.Job.Doubt(
+            $"The coarse mesh is too coarse for the eigenvalues asked for: {symptom}. Raise mesh.cells or mesh.refinements, or ask for fewer."
+        );
     }
 
     public void Dispose()

@@ -10,6 +10,11 @@ internal static class Direct
     {
         Level fine = run.Start is null ? run.Leap() : new Level(run.Start.Pairs.Space);
         Spectrum spectrum = run.SolveDirectly("direct", fine);
-        return new Outcome(fine.Space, spectrum.Pairs.Values, spectrum.Selection.Wanted(spectrum.Pairs.Values), spectrum.Pairs.Functions.Copy);
+        return new Outcome(
+            fine.Space,
+            spectrum.Pairs.Values,
+            spectrum.Selection.Wanted(spectrum.Pairs.Values),
+            spectrum.Pairs.Functions.Copy
+        );
     }
 }

@@ -30,12 +30,21 @@ internal static class LocalParallel
         int[][] ranks = Region.AssignRanks([.. regions.Select(region => region.Size)], all.Size);
         Parcel[] parcels =
         [
-            .. regions.Select((region, r) => Parcel.Deliver(
-                run.Coarse.Space.Mesh, region.Cells, place => ranks[r][(region.Before + place) * ranks[r].Length / region.Size], scheme.Start.Functions, middle.Functions)),
+            .. regions.Select(
+                (region, r) =>
+                    Parcel.Deliver(
+                        run.Coarse.Space.Mesh,
+                        region.Cells,
+                        place => ranks[r][(region.Before + place) * ranks[r].Length / region.Size],
+                        scheme.Start.Functions,
+                        middle.Functions
+                    )
+            ),
         ];
         int[] mine = Array.FindAll(Spans.Sequence(regions.Count), r => ranks[r].Contains(all.Rank));
         int count = scheme.Start.Count;
-        Dense a = new(count, count), b = new(count, count);
+        Dense a = new(count, count),
+            b = new(count, count);
         double[] facts = new double[4 * regions.Count];
         using (Comm group = all.Split(ranks[mine[0]][0]))
         {
@@ -60,8 +69,19 @@ internal static class LocalParallel
 
         // Step 4: the corrections have disjoint supports, so their terms in the quotient simply add up.
         facts = all.Sum(facts);
-        run.Regions.AddRange(regions.Select((region, r) => new RegionReport(region.Centre, region.HalfWidth, (long)facts[4 * r], ranks[r], facts[4 * r + 1], facts[4 * r + 2])));
-        Outcome corrected = scheme.Conclude("local", middle, middle.A + a.SumOver(all), middle.B + b.SumOver(all), (int)facts.Where((_, i) => i % 4 == 3).Max());
+        run.Regions.AddRange(
+            regions.Select(
+                (region, r) =>
+                    new RegionReport(region.Centre, region.HalfWidth, (long)facts[4 * r], ranks[r], facts[4 * r + 1], facts[4 * r + 2])
+            )
+        );
+        Outcome corrected = scheme.Conclude(
+            "local",
+            middle,
+            middle.A + a.SumOver(all),
+            middle.B + b.SumOver(all),
+            (int)facts.Where((_, i) => i % 4 == 3).Max()
+        );
         CheckGain(run);
         return corrected;
     }
@@ -70,8 +90,11 @@ internal static class LocalParallel
     private static (Dense A, Dense B, long Unknowns, int Iterations) Correct(MethodRun run, TwoGrid scheme, Comm group, Parcel parcel)
     {
         Problem problem = run.Problem;
-        Level bottom = new(new Space(DistributedMesh.FromParts(group, parcel.Cells).WithCutBoundary(), run.Coarse.Space.Element.Order, problem.Dirichlet));
-        Level middle = bottom, fine;
+        Level bottom = new(
+            new Space(DistributedMesh.FromParts(group, parcel.Cells).WithCutBoundary(), run.Coarse.Space.Element.Order, problem.Dirichlet)
+        );
+        Level middle = bottom,
+            fine;
         using (run.Job.Begin("refine"))
         {
             for (int i = 0; i < run.Refinements; i++)
@@ -82,11 +105,17 @@ internal static class LocalParallel
         }
 
         // What the mesoscopic functions leave of their source problem on the finer mesh.
-        using Block coarse = parcel.Restore(0, scheme.Replacement is null ? bottom.Space : middle.Space, scheme.Start.Count, problem.IsComplex);
+        using Block coarse = parcel.Restore(
+            0,
+            scheme.Replacement is null ? bottom.Space : middle.Space,
+            scheme.Start.Count,
+            problem.IsComplex
+        );
         using Block before = parcel.Restore(1, middle.Space, scheme.Start.Count, problem.IsComplex);
         Block Loads()
         {
-            using Block start = fine.Prolong(coarse), step = fine.Prolong(before);
+            using Block start = fine.Prolong(coarse),
+                step = fine.Prolong(before);
             Block loads = problem.DefectShare(start, scheme.Start.Values);
             step.Add(start, -1);
             scheme.Source.Times(-1).AddAction(step, loads);
@@ -98,7 +127,12 @@ internal static class LocalParallel
         using Block after = solver.Solve(fine, scheme.Source, Loads, scheme.Tolerance);
         using (Block prolonged = fine.Prolong(before))
             after.Add(prolonged);
-        return (problem.Operator.Project(after) - problem.Operator.Project(before), problem.Mass.Project(after) - problem.Mass.Project(before), fine.Space.Unknowns, solver.Iterations);
+        return (
+            problem.Operator.Project(after) - problem.Operator.Project(before),
+            problem.Mass.Project(after) - problem.Mass.Project(before),
+            fine.Space.Unknowns,
+            solver.Iterations
+        );
     }
 
     /// <summary>A region that resonates at this wavenumber magnifies errors instead of removing them.</summary>
@@ -106,8 +140,11 @@ internal static class LocalParallel
     {
         if (run.Stages is not [var coarse, .., var middle, var local])
             return;
-        double Largest(Stage from, Stage to) => from.Eigenvalues.Zip(to.Eigenvalues, (first, second) => (first.Value - second.Value).Magnitude).Max();
+        double Largest(Stage from, Stage to) =>
+            from.Eigenvalues.Zip(to.Eigenvalues, (first, second) => (first.Value - second.Value).Magnitude).Max();
         if (Largest(middle, local) > 2 * Largest(coarse, middle) + 1e-8 * run.Problem.Unit)
-            run.Job.Doubt("The local corrections moved the eigenvalues further than the global refinement did. Change halfWidth, or set method.base to two-grid-definite.");
+            run.Job.Doubt(
+                "The local corrections moved the eigenvalues further than the global refinement did. Change halfWidth, or set method.base to two-grid-definite."
+            );
     }
 }

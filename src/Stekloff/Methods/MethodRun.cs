@@ -72,7 +72,8 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, List<Level> leve
                 writer.Write(doubtful);
                 writeState(writer);
             },
-            writePiece);
+            writePiece
+        );
         if (job.Comm.Any(Adapter.StopRequested()))
             throw new StoppedException();
     }
@@ -117,7 +118,9 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, List<Level> leve
     public SizeLimit SizeLimit(int order)
     {
         double fitting = prepared.Forecast.MostFactorised(order);
-        return Settings.MaxUnknowns <= fitting ? new SizeLimit(Settings.MaxUnknowns.Value, IsMemory: false) : new SizeLimit(fitting, IsMemory: true);
+        return Settings.MaxUnknowns <= fitting
+            ? new SizeLimit(Settings.MaxUnknowns.Value, IsMemory: false)
+            : new SizeLimit(fitting, IsMemory: true);
     }
 
     /// <summary>Functions on a refined space, which is repartitioned if it has become uneven. Collective.</summary>
@@ -139,7 +142,9 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, List<Level> leve
     /// <summary>Solves the eigenproblem on a level, and records that as a stage. Collective.</summary>
     public Spectrum SolveDirectly(string stage, Level level, double tolerance = Probe.UsualTolerance)
     {
-        Spectrum spectrum = Own(Start is null ? Eigensolver.Solve(job, level.Space, Selection, tolerance) : new Spectrum(Start.Pairs.Pairs, Selection, []));
+        Spectrum spectrum = Own(
+            Start is null ? Eigensolver.Solve(job, level.Space, Selection, tolerance) : new Spectrum(Start.Pairs.Pairs, Selection, [])
+        );
         Legacy = new Handover(new Followed(Selection, spectrum.Pairs, spectrum.Selection.Skip, spectrum.Pairs.Values));
         Record(stage, level.Space, Spans.Rows(spectrum.Pairs.Values, 1, spectrum.Selection.Wanted(spectrum.Pairs.Values)));
         return spectrum;
@@ -148,9 +153,12 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, List<Level> leve
     public void Record(string stage, Space space, Complex[] wanted, int? iterations = null, double[]? estimates = null) =>
         Stages.Add(new Stage(stage, space.Unknowns, space.Element.Order - Problem.OrderOffset, Eigenvalues(wanted, estimates), iterations));
 
-    public Eigenvalue[] Eigenvalues(Complex[] wanted, double[]? estimates) => Array.ConvertAll(
-        Spans.Sequence(wanted.Length),
-        j => new Eigenvalue(prepared.Selection.Skip + j + 1, new Complex(Problem.Sign * wanted[j].Real + 0.0, Problem.Sign * wanted[j].Imaginary + 0.0), estimates?[j]));
+    public Eigenvalue[] Eigenvalues(Complex[] wanted, double[]? estimates) =>
+        Array.ConvertAll(Spans.Sequence(wanted.Length), j => new Eigenvalue(
+            prepared.Selection.Skip + j + 1,
+            new Complex(Problem.Sign * wanted[j].Real + 0.0, Problem.Sign * wanted[j].Imaginary + 0.0),
+            estimates?[j]
+        ));
 
     public void Dispose()
     {

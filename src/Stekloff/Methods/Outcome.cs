@@ -11,7 +11,8 @@ namespace Stekloff.Methods;
 internal sealed record Outcome(Space Space, Complex[] All, int[] Wanted, Func<Block> Functions, double[]? ErrorEstimates = null)
 {
     public Outcome(Followed followed, double[]? errorEstimates = null)
-        : this(followed.Space, followed.Pairs.Values, followed.Wanted, followed.Pairs.Functions.Copy, errorEstimates) => Followed = followed;
+        : this(followed.Space, followed.Pairs.Values, followed.Wanted, followed.Pairs.Functions.Copy, errorEstimates) =>
+        Followed = followed;
 
     public Complex[] Values => Spans.Rows(All, 1, Wanted);
 

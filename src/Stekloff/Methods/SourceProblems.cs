@@ -25,11 +25,14 @@ internal sealed class SourceProblems(Job job, Problem problem, Level coarse) : I
             known = [.. known, .. nearZero.Pairs.Values, .. nearZero.Others];
         }
         double Clearance(double shift) => known.Min(value => (value - shift).Magnitude);
-        return problem.Shifted(Clearance(0) > 0.04 * problem.Unit ? 0 : new[] { -0.5, -0.3, 0.3, 0.5 }.Select(step => step * problem.Unit).MaxBy(Clearance));
+        return problem.Shifted(
+            Clearance(0) > 0.04 * problem.Unit ? 0 : new[] { -0.5, -0.3, 0.3, 0.5 }.Select(step => step * problem.Unit).MaxBy(Clearance)
+        );
     }
 
     /// <summary>The corrections on a level to eigenpairs from a coarser one.</summary>
-    public Block Correct(Level level, Form source, Eigenpairs pairs, double tolerance) => Solver.Solve(level, source, () => Defect(level, pairs), tolerance);
+    public Block Correct(Level level, Form source, Eigenpairs pairs, double tolerance) =>
+        Solver.Solve(level, source, () => Defect(level, pairs), tolerance);
 
     /// <summary>
     /// The corrections that shifted inverse iteration makes, each cluster with the shift of its first member. A − σB is
@@ -40,23 +43,34 @@ internal sealed class SourceProblems(Job job, Problem problem, Level coarse) : I
     {
         var corrections = new Block(level.Space, pairs.Count, problem.IsComplex);
         double Lift(int j) => 0.03 * problem.Scale(coarseValues[j]);
-        foreach (List<int> cluster in Sorting.Clusters(pairs.Count, (i, j) => (coarseValues[i] - coarseValues[j]).Magnitude < 0.3 * Lift(i)))
+        foreach (
+            List<int> cluster in Sorting.Clusters(pairs.Count, (i, j) => (coarseValues[i] - coarseValues[j]).Magnitude < 0.3 * Lift(i))
+        )
         {
             using Eigenpairs members = pairs.Pick([.. cluster]);
-            using Block functions = level.Prolong(members.Functions), loads = problem.Mass.Apply(functions);
+            using Block functions = level.Prolong(members.Functions),
+                loads = problem.Mass.Apply(functions);
 
             // For a symmetric G, conj(G) (G conj(G))⁻¹ is its inverse, and the bracket is Hermitian.
-            Dense gram = functions.Dot(loads), root = (gram * gram.Adjoint()).Orthonormaliser(job.Petsc, 0);
+            Dense gram = functions.Dot(loads),
+                root = (gram * gram.Adjoint()).Orthonormaliser(job.Petsc, 0);
             Dense inverse = gram.Adjoint() * root * root.Adjoint();
             double lift = Lift(cluster[0]);
             var deflation = new Deflation(loads, lift * inverse, problem.Shifted(coarseValues[cluster[0]] - lift));
-            using Block solved = Solver.Solve(level, problem.Shifted(shifts[cluster[0]]), () => Defect(level, members), tolerance, deflation);
+            using Block solved = Solver.Solve(
+                level,
+                problem.Shifted(shifts[cluster[0]]),
+                () => Defect(level, members),
+                tolerance,
+                deflation
+            );
             corrections.Add(solved, Dense.Identity(pairs.Count).PickColumns(cluster).Transposed());
         }
 
         // Near a pole these are almost coarse functions. Only what the coarse space lacks should border it.
         using Block energies = problem.Definite.Apply(corrections);
-        using Block coarseParts = Solver.Solve(coarse, problem.Definite, () => level.Restrict(energies, coarse.Space), 1), prolonged = level.Prolong(coarseParts);
+        using Block coarseParts = Solver.Solve(coarse, problem.Definite, () => level.Restrict(energies, coarse.Space), 1),
+            prolonged = level.Prolong(coarseParts);
         corrections.Add(prolonged, -1);
         return corrections;
     }

@@ -26,7 +26,9 @@ internal sealed class TwoGrid
         _sources = run.Own(new SourceProblems(run.Job, run.Problem, run.Coarse));
 
         // A cheap trial on the first levels shows which neighbours matter, and whether the scheme can be relied on.
-        CorrectionSequence trial = _trial = run.Own(new CorrectionSequence(run, spectrum, Correction.WithForm(_sources, run.Problem.Definite)));
+        CorrectionSequence trial = _trial = run.Own(
+            new CorrectionSequence(run, spectrum, Correction.WithForm(_sources, run.Problem.Definite))
+        );
         trial.Step();
         Complex[] onFirstLevel = new Complex[spectrum.Pairs.Count];
         trial.Branches.All.ForEach(branch => onFirstLevel[branch.Origin] = branch.Value);
@@ -45,8 +47,9 @@ internal sealed class TwoGrid
         if (place >= 0)
         {
             run.Job.Warn(
-                $"From this coarse mesh, the two-grid quotient for eigenvalue {run.Selection.Skip + place + 1} is unreliable, " +
-                "so multigrid-correction took its place. Raise mesh.cells or mesh.refinements to use the scheme itself.");
+                $"From this coarse mesh, the two-grid quotient for eigenvalue {run.Selection.Skip + place + 1} is unreliable, "
+                    + "so multigrid-correction took its place. Raise mesh.cells or mesh.refinements to use the scheme itself."
+            );
             Replacement = Correction.Finish(run, trial, _sources);
             Start = run.Own(new Eigenpairs(trial.Branches.Values, trial.Functions()));
         }
@@ -88,7 +91,13 @@ internal sealed class TwoGrid
             using Block below = level.Parent!.Prolong(Start.Functions);
             level.FromParent.AddProlonged(below, functions);
         }
-        return new FineSolution(level, functions, _run.Problem.Operator.Project(functions), _run.Problem.Mass.Project(functions), _sources.Solver.Iterations);
+        return new FineSolution(
+            level,
+            functions,
+            _run.Problem.Operator.Project(functions),
+            _run.Problem.Mass.Project(functions),
+            _sources.Solver.Iterations
+        );
     }
 
     /// <summary>Step 3 from the projected forms, recorded as a stage.</summary>
@@ -104,7 +113,8 @@ internal sealed class TwoGrid
         return outcome;
     }
 
-    private (Complex[] Values, Dense Vectors) Quotients(Dense a, Dense b) => RayleighRitz.Quotients(_run.Job.Petsc, _run.Problem, Start.Values, a, b);
+    private (Complex[] Values, Dense Vectors) Quotients(Dense a, Dense b) =>
+        RayleighRitz.Quotients(_run.Job.Petsc, _run.Problem, Start.Values, a, b);
 
     /// <summary>Relative distances from the corrected values on the first level: of this scheme's quotients, and of the coarse values.</summary>
     private (double[] Errors, double[] Travels) CompareOnFirstLevel(Complex[] corrected)
@@ -114,7 +124,8 @@ internal sealed class TwoGrid
         Complex[] quotients = Quotients(first.A, first.B).Values;
         return (
             [.. corrected.Select(value => quotients.Min(quotient => (quotient - value).Magnitude) / _run.Problem.Scale(value))],
-            [.. corrected.Select((value, j) => (Start.Values[j] - value).Magnitude / _run.Problem.Scale(value))]);
+            [.. corrected.Select((value, j) => (Start.Values[j] - value).Magnitude / _run.Problem.Scale(value))]
+        );
     }
 }
 

@@ -22,14 +22,15 @@ internal static class TwoScale
         Spectrum coarse = run.SolveDirectly("coarse", run.Coarse, tolerance: 1e-11);
 
         // Steps 2 and 3: one shifted solve on the fine mesh for each eigenvalue, and its Rayleigh quotient.
-        if (run.Case.Forecast.IteratesFlows && FlowScales.Solve(run, coarse, out int iterations) is Outcome flows )
+        if (run.Case.Forecast.IteratesFlows && FlowScales.Solve(run, coarse, out int iterations) is Outcome flows)
         {
             run.Record("fine", flows.Space, flows.Values, iterations);
             return flows;
         }
         if (run.Case.Forecast.IteratesFlows)
         {
-            const string Cause = "Multigrid could not reach these eigenvalues from this coarse mesh", WayOut = "Give a finer coarse mesh and fewer refinements.";
+            const string Cause = "Multigrid could not reach these eigenvalues from this coarse mesh",
+                WayOut = "Give a finer coarse mesh and fewer refinements.";
             if (run.Case.Forecast.Unknowns > run.SizeLimit(run.Coarse.Space.Element.Order).Unknowns)
                 throw new UntrustedException($"{Cause}, and there is no memory to factorise the fine one. {WayOut}");
             run.Job.Warn($"{Cause}, so the fine one was factorised, which takes more time and memory. {WayOut}");
@@ -43,16 +44,25 @@ internal static class TwoScale
         Eigenpairs? pairs;
         using (var guesses = new Eigenpairs(coarse.Pairs.Values, fine.Prolong(coarse.Pairs.Functions)))
             pairs = Continuation.ForEachGroup(run.Job, run.Problem, guesses, group => Quotients(run, group));
-        Outcome? outcome = pairs is null ? null : new Outcome(fine.Space, pairs.Values, coarse.Selection.Wanted(pairs.Values), run.Own(pairs).Functions.Copy);
+        Outcome? outcome = pairs is null
+            ? null
+            : new Outcome(fine.Space, pairs.Values, coarse.Selection.Wanted(pairs.Values), run.Own(pairs).Functions.Copy);
 
         if (outcome is null || MayHaveBeenPassed(coarse, outcome))
         {
             Spectrum surveyed = run.Own(Eigensolver.Solve(run.Job, fine.Space, run.Selection));
-            var direct = new Outcome(fine.Space, surveyed.Pairs.Values, surveyed.Selection.Wanted(surveyed.Pairs.Values), surveyed.Pairs.Functions.Copy);
+            var direct = new Outcome(
+                fine.Space,
+                surveyed.Pairs.Values,
+                surveyed.Selection.Wanted(surveyed.Pairs.Values),
+                surveyed.Pairs.Functions.Copy
+            );
             bool Agrees(int j) => IsCloseEnough(run.Problem, outcome.Values[j], direct.Values[j], coarse.Pairs.Values[outcome.Wanted[j]]);
             if (outcome is null || !Array.TrueForAll(Spans.Sequence(direct.Wanted.Length), Agrees))
             {
-                run.Job.Warn("The coarse mesh does not show these eigenvalues in their order, so direct took the place of two-scale. Raise mesh.cells to use the scheme itself.");
+                run.Job.Warn(
+                    "The coarse mesh does not show these eigenvalues in their order, so direct took the place of two-scale. Raise mesh.cells to use the scheme itself."
+                );
                 outcome = direct;
             }
         }
@@ -69,7 +79,13 @@ internal static class TwoScale
         using Block solutions = group.ShiftedSolutions();
         double[] norms = solutions.Norms();
         solutions.Scale(j => 1 / norms[j]);
-        (Complex[] values, Dense vectors) = RayleighRitz.Quotients(run.Job.Petsc, problem, coarse, problem.Operator.Project(solutions), problem.Mass.Project(solutions));
+        (Complex[] values, Dense vectors) = RayleighRitz.Quotients(
+            run.Job.Petsc,
+            problem,
+            coarse,
+            problem.Operator.Project(solutions),
+            problem.Mass.Project(solutions)
+        );
 
         // A coarse value that lies nearer some other fine eigenvalue leaves a large residual. Further iteration cures that.
         int[] nearest = Sorting.Assign(values.Length, values.Length, (i, j) => (values[i] - group.Continuing[j].Value).Magnitude);
@@ -80,20 +96,26 @@ internal static class TwoScale
         using Eigenpairs? iterated = group.Converged(1e-6);
         if (iterated is null)
             return null;
-        using Eigenpairs quotients = new(values, solutions.Times(vectors)), both = Eigenpairs.Join([quotients, iterated]);
+        using Eigenpairs quotients = new(values, solutions.Times(vectors)),
+            both = Eigenpairs.Join([quotients, iterated]);
         nearest = Sorting.Assign(values.Length, values.Length, (i, j) => Math.Sqrt((values[i] - iterated.Values[j]).Magnitude));
         return both.Pick(Array.ConvertAll(Spans.Sequence(values.Length), j => poor.Contains(j) ? values.Length + nearest[j] : j));
     }
 
     private static bool IsCloseEnough(Problem problem, Complex quotient, Complex fine, Complex coarse) =>
-        (quotient - fine).Magnitude <= Math.Min(MostLeft * (coarse - fine).Magnitude, 1e-3 * problem.Scale(fine)) + 1e-7 * problem.Scale(fine);
+        (quotient - fine).Magnitude
+        <= Math.Min(MostLeft * (coarse - fine).Magnitude, 1e-3 * problem.Scale(fine)) + 1e-7 * problem.Scale(fine);
 
     /// <summary>Whether an eigenvalue that was left out could be among the wanted, had it moved somewhat further than they did.</summary>
     private static bool MayHaveBeenPassed(Spectrum coarse, Outcome fine)
     {
         (Selection selection, Complex[] before) = (coarse.Selection, coarse.Pairs.Values);
-        double travel = fine.Wanted.Max(j => Math.Abs(selection.Key(fine.All[j]) - selection.Key(before[j])) / selection.KeyScale(before[j]));
+        double travel = fine.Wanted.Max(j =>
+            Math.Abs(selection.Key(fine.All[j]) - selection.Key(before[j])) / selection.KeyScale(before[j])
+        );
         (double first, double last) = (fine.Values.Min(selection.Key), fine.Values.Max(selection.Key));
-        return Array.Exists(coarse.Others, other => Math.Abs(selection.Key(other) - Math.Clamp(selection.Key(other), first, last)) < 2 * travel * selection.KeyScale(other));
+        return Array.Exists(coarse.Others, other =>
+            Math.Abs(selection.Key(other) - Math.Clamp(selection.Key(other), first, last)) < 2 * travel * selection.KeyScale(other)
+        );
     }
 }

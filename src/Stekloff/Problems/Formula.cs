@@ -6,7 +6,8 @@ namespace Stekloff.Problems;
 internal sealed record Formula(Complex? Constant, int Axis = -1, Delegate? Operation = null, Formula[]? Arguments = null)
 {
     /// <summary>Whether it holds a constant that is not real.</summary>
-    public bool HasImaginaryPart => Constant?.Imaginary is not (null or 0) || (Arguments?.Any(argument => argument.HasImaginaryPart) ?? false);
+    public bool HasImaginaryPart =>
+        Constant?.Imaginary is not (null or 0) || (Arguments?.Any(argument => argument.HasImaginaryPart) ?? false);
 
     /// <summary>The longest chain of operations, which bounds the recursion of everything that walks it.</summary>
     public int Depth { get; } = 1 + (Arguments?.Max(argument => argument.Depth) ?? 0);
@@ -20,19 +21,27 @@ internal sealed record Formula(Complex? Constant, int Axis = -1, Delegate? Opera
         if (Array.Exists(arguments, argument => argument.Constant is null))
             return new Formula(null, Operation: operation, Arguments: arguments);
         Complex Value(int i) => arguments[i].Constant!.Value;
-        return new Formula(operation switch
-        {
-            Func<Complex, Complex> unary => unary(Value(0)),
-            Func<Complex, Complex, Complex> binary => binary(Value(0), Value(1)),
-            _ => ((Func<Complex, Complex, Complex, Complex>)operation)(Value(0), Value(1), Value(2)),
-        });
+        return new Formula(
+            operation switch
+            {
+                Func<Complex, Complex> unary => unary(Value(0)),
+                Func<Complex, Complex, Complex> binary => binary(Value(0), Value(1)),
+                _ => ((Func<Complex, Complex, Complex, Complex>)operation)(Value(0), Value(1), Value(2)),
+            }
+        );
     }
 
     /// <summary>Machine code for the whole expression.</summary>
     public Func<double, double, double, Complex> Compile()
     {
-        ParameterExpression[] position = [Expression.Parameter(typeof(double)), Expression.Parameter(typeof(double)), Expression.Parameter(typeof(double))];
-        Expression Pair(Expression real, double imaginary) => Expression.New(typeof(Complex).GetConstructor([typeof(double), typeof(double)])!, real, Expression.Constant(imaginary));
+        ParameterExpression[] position =
+        [
+            Expression.Parameter(typeof(double)),
+            Expression.Parameter(typeof(double)),
+            Expression.Parameter(typeof(double)),
+        ];
+        Expression Pair(Expression real, double imaginary) =>
+            Expression.New(typeof(Complex).GetConstructor([typeof(double), typeof(double)])!, real, Expression.Constant(imaginary));
         Expression Build(Formula part) =>
             part.Constant is Complex value ? Pair(Expression.Constant(value.Real), value.Imaginary)
             : part.Operation is null ? Pair(position[part.Axis], 0)

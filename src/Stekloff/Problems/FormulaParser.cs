@@ -26,11 +26,15 @@ internal sealed class FormulaParser(string original)
     public Formula Parse()
     {
         if (_text.Length > Limits.ExpressionLength)
-            throw new FormatException($"It is longer than the limit of {Limits.ExpressionLength:N0} characters. Give values by region instead.");
+            throw new FormatException(
+                $"It is longer than the limit of {Limits.ExpressionLength:N0} characters. Give values by region instead."
+            );
         Formula formula = Conditional();
         if (Next != '\0' || _at < _text.Length)
             throw Unexpected();
-        return formula.Constant is Complex value && !Complex.IsFinite(value) ? throw new FormatException("Its value is not finite.") : formula;
+        return formula.Constant is Complex value && !Complex.IsFinite(value)
+            ? throw new FormatException("Its value is not finite.")
+            : formula;
     }
 
     private bool Take(string symbol)
@@ -46,27 +50,32 @@ internal sealed class FormulaParser(string original)
             throw Next == '\0' ? new FormatException($"A \"{symbol}\" is missing at its end.") : Unexpected();
     }
 
-    private FormatException Unexpected() => new(
-        Next == ',' ? "A comma there is ambiguous. Write 4.5 for a decimal, 4500 for thousands, or 4+5i or (4,5) for a complex number."
-        : _at >= _text.Length ? "It ends where a value should follow."
-        : $"Character {_at + 1}, {Text.Quote(Next.ToString())}, is out of place.{(char.IsLetterOrDigit(Next) || Next == '(' ? " Write * between factors, and no spaces inside a number." : "")}");
+    private FormatException Unexpected() =>
+        new(
+            Next == ',' ? "A comma there is ambiguous. Write 4.5 for a decimal, 4500 for thousands, or 4+5i or (4,5) for a complex number."
+            : _at >= _text.Length ? "It ends where a value should follow."
+            : $"Character {_at + 1}, {Text.Quote(Next.ToString())}, is out of place.{(char.IsLetterOrDigit(Next) || Next == '(' ? " Write * between factors, and no spaces inside a number." : "")}"
+        );
 
     private Formula Nested(Func<Formula> parse)
     {
         Formula? formula = ++_depth <= Limits.ExpressionDepth ? parse() : null;
         _depth--;
-        return formula?.Depth <= 5 * Limits.ExpressionDepth ? formula : throw new FormatException($"It is nested more than {Limits.ExpressionDepth} deep, or has too many terms. Simplify it.");
+        return formula?.Depth <= 5 * Limits.ExpressionDepth
+            ? formula
+            : throw new FormatException($"It is nested more than {Limits.ExpressionDepth} deep, or has too many terms. Simplify it.");
     }
 
-    private Formula Conditional() => Nested(() =>
-    {
-        Formula condition = Binary(0);
-        if (!Take("?"))
-            return condition;
-        Formula then = Conditional();
-        Expect(":");
-        return Formula.Apply(Operations.If, condition, then, Conditional());
-    });
+    private Formula Conditional() =>
+        Nested(() =>
+        {
+            Formula condition = Binary(0);
+            if (!Take("?"))
+                return condition;
+            Formula then = Conditional();
+            Expect(":");
+            return Formula.Apply(Operations.If, condition, then, Conditional());
+        });
 
     private Formula Binary(int level)
     {
@@ -154,8 +163,10 @@ internal sealed class FormulaParser(string original)
         if (value is not null)
             return value;
 
-        Delegate function = Operations.Named(name) ?? throw new FormatException(
-            $"{Text.Quote(name)} is not known.{(name.Length > 2 ? Text.Suggest(name, Operations.Names) : "")} Use x, y, z, r, i, pi and {string.Join(", ", Operations.Names)}.");
+        Delegate function = Operations.Named(name)
+            ?? throw new FormatException(
+                $"{Text.Quote(name)} is not known.{(name.Length > 2 ? Text.Suggest(name, Operations.Names) : "")} Use x, y, z, r, i, pi and {string.Join(", ", Operations.Names)}."
+            );
         Expect("(");
         List<Formula> arguments = [Conditional()];
         while (Take(","))
@@ -164,6 +175,8 @@ internal sealed class FormulaParser(string original)
         int wanted = function.Method.GetParameters().Length;
         return arguments.Count == wanted
             ? Formula.Apply(function, [.. arguments])
-            : throw new FormatException($"{name} takes {wanted} argument{(wanted > 1 ? "s" : "")}, not {arguments.Count}. Decimals need a point, not a comma.");
+            : throw new FormatException(
+                $"{name} takes {wanted} argument{(wanted > 1 ? "s" : "")}, not {arguments.Count}. Decimals need a point, not a comma."
+            );
     }
 }

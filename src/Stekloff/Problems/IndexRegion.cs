@@ -14,7 +14,8 @@ internal sealed record IndexRegion(string Name, int[] Tags, bool[] Labels, strin
     public static List<IndexRegion> AllOf(Material index, InputMesh input)
     {
         (TagTable table, int[] tags, int[] used) = (input.Regions, input.RegionTags, input.RegionLabels);
-        bool[] Holding(Predicate<int[]> test) => Array.ConvertAll(Spans.Sequence(table.LabelCount), label => used.Contains(label) && test(table.TagsOf(label)));
+        bool[] Holding(Predicate<int[]> test) =>
+            Array.ConvertAll(Spans.Sequence(table.LabelCount), label => used.Contains(label) && test(table.TagsOf(label)));
         var regions = new List<IndexRegion>();
         foreach ((string name, string value) in index.ByRegion ?? new Dictionary<string, string>())
         {
@@ -23,8 +24,18 @@ internal sealed record IndexRegion(string Name, int[] Tags, bool[] Labels, strin
         }
 
         int[] named = [.. regions.SelectMany(region => region.Tags)];
-        foreach (IGrouping<string, int> group in tags.Except(named).GroupBy(tag => table.Names.GetValueOrDefault(tag) is string name && !IsDefault(name) ? name : $"{tag}"))
-            regions.Add(new IndexRegion(group.Key, [.. group], Holding(set => set.Intersect(group).Any() && !set.Intersect(named).Any()), index.Default ?? ""));
+        foreach (
+            IGrouping<string, int> group in tags.Except(named)
+                .GroupBy(tag => table.Names.GetValueOrDefault(tag) is string name && !IsDefault(name) ? name : $"{tag}")
+        )
+            regions.Add(
+                new IndexRegion(
+                    group.Key,
+                    [.. group],
+                    Holding(set => set.Intersect(group).Any() && !set.Intersect(named).Any()),
+                    index.Default ?? ""
+                )
+            );
         regions.Add(new IndexRegion(Default, [], Holding(set => !set.Intersect(named).Any()), index.Default ?? ""));
         return [.. regions.Where(region => region.Labels.Contains(true)).DistinctBy(region => region.Name)];
     }
@@ -32,7 +43,14 @@ internal sealed record IndexRegion(string Name, int[] Tags, bool[] Labels, strin
     public static bool IsDefault(string name) => name.Equals(Default, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The index with another value here.</summary>
-    public Material Set(Material index, string value) => Name == Default
-        ? index with { Default = value }
-        : index with { ByRegion = new Dictionary<string, string>(index.ByRegion ?? new Dictionary<string, string>()) { [Name] = value } };
+    public Material Set(Material index, string value) =>
+        Name == Default
+            ? index with
+            {
+                Default = value,
+            }
+            : index with
+            {
+                ByRegion = new Dictionary<string, string>(index.ByRegion ?? new Dictionary<string, string>()) { [Name] = value },
+            };
 }

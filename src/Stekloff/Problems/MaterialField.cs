@@ -19,7 +19,9 @@ internal sealed class MaterialField
         string[] texts = TextByLabel(material, input);
         string[] distinct = [.. texts.Distinct()];
         Formula[] formulas = Array.ConvertAll(distinct, Formula.Parse);
-        Coefficient[] coefficients = Array.ConvertAll(formulas, formula => formula.Constant is Complex value ? new Coefficient(value) : new Coefficient(1, formula.Compile()));
+        Coefficient[] coefficients = Array.ConvertAll(formulas, formula =>
+            formula.Constant is Complex value ? new Coefficient(value) : new Coefficient(1, formula.Compile())
+        );
         int[] choices = Array.ConvertAll(texts, text => Array.IndexOf(distinct, text));
 
         bool[] complex = new bool[distinct.Length];
@@ -28,8 +30,13 @@ internal sealed class MaterialField
             Coefficient coefficient = coefficients[choices[label]];
             complex[choices[label]] |= coefficient.Function is null ? Note(coefficient.Factor) : Sample(input.Mesh, label, coefficient);
         }
-        int hidden = Array.FindIndex(Spans.Sequence(distinct.Length), k => formulas[k].Constant is null && formulas[k].HasImaginaryPart && !complex[k]);
-        Warning = hidden < 0 ? null : $"{key} {Text.Quote(distinct[hidden])} is real at every point sampled, and is taken as real. If it has a small complex inclusion, give that its own mesh region.";
+        int hidden = Array.FindIndex(Spans.Sequence(distinct.Length), k =>
+            formulas[k].Constant is null && formulas[k].HasImaginaryPart && !complex[k]
+        );
+        Warning =
+            hidden < 0
+                ? null
+                : $"{key} {Text.Quote(distinct[hidden])} is real at every point sampled, and is taken as real. If it has a small complex inclusion, give that its own mesh region.";
 
         ByLabel = Array.ConvertAll(choices, k => coefficients[k] with { FunctionIsComplex = complex[k] });
         Materials = Array.ConvertAll(choices, k => Array.IndexOf(coefficients, coefficients[k]));
@@ -66,12 +73,20 @@ internal sealed class MaterialField
         string[] texts = new string[input.Regions.LabelCount];
         foreach (int label in input.RegionLabels)
         {
-            int[] all = input.Regions.TagsOf(label), given = Array.FindAll(all, textByTag.ContainsKey);
+            int[] all = input.Regions.TagsOf(label),
+                given = Array.FindAll(all, textByTag.ContainsKey);
             string Names(int[] list) => string.Join(" and ", list.Select(input.Regions.Describe));
             if (given.Select(tag => textByTag[tag]).Distinct().Count() > 1)
-                throw _case.Error($"{_key} has different values for {Names(given)}, which share cells. Name only the inner region, and use \"default\" for the rest.");
-            texts[label] = given.Length > 0 ? textByTag[given[0]] : material.Default
-                ?? throw _case.Error($"{_key} has no value for {(all.Length > 0 ? $"region {Names(all)}" : "the cells that are in no region")}. Add one, or a \"default\".");
+                throw _case.Error(
+                    $"{_key} has different values for {Names(given)}, which share cells. Name only the inner region, and use \"default\" for the rest."
+                );
+            texts[label] =
+                given.Length > 0
+                    ? textByTag[given[0]]
+                    : material.Default
+                        ?? throw _case.Error(
+                            $"{_key} has no value for {(all.Length > 0 ? $"region {Names(all)}" : "the cells that are in no region")}. Add one, or a \"default\"."
+                        );
         }
         string unused = texts[input.RegionLabels[0]];
         return Array.ConvertAll(texts, text => text ?? unused);
@@ -91,7 +106,9 @@ internal sealed class MaterialField
                 mesh.Locate(cell, point, position);
                 Complex value = coefficient.At(position);
                 if (!Complex.IsFinite(value))
-                    throw _case.Error($"{_key} is not finite at ({string.Join(", ", position.Select(x => Text.Number(x, 4)))}). Correct the expression.");
+                    throw _case.Error(
+                        $"{_key} is not finite at ({string.Join(", ", position.Select(x => Text.Number(x, 4)))}). Correct the expression."
+                    );
                 complex |= Note(value);
             }
         }
@@ -100,7 +117,11 @@ internal sealed class MaterialField
 
     private bool Note(Complex value)
     {
-        (Largest, LeastReal, LeastImaginary) = (Math.Max(Largest, value.Magnitude), Math.Min(LeastReal, value.Real), Math.Min(LeastImaginary, value.Imaginary));
+        (Largest, LeastReal, LeastImaginary) = (
+            Math.Max(Largest, value.Magnitude),
+            Math.Min(LeastReal, value.Real),
+            Math.Min(LeastImaginary, value.Imaginary)
+        );
         return value.Imaginary != 0;
     }
 }
@@ -113,11 +134,15 @@ internal static class TagLookup
         int[] found = table.Match(name, tags);
         if (found.Length > 0)
             return found;
-        string inside = table.Match(name, [.. table.Names.Keys]).Length > 0 && kind == "boundary" ? " That group lies inside the mesh." : "";
-        string known = tags.Length == 0
-            ? $"It has no tagged {kind}; add physical groups to it."
-            : $"It has {string.Join(", ", tags.Take(40).Select(table.Describe))}{(tags.Length > 40 ? ", …" : ".")}";
+        string inside =
+            table.Match(name, [.. table.Names.Keys]).Length > 0 && kind == "boundary" ? " That group lies inside the mesh." : "";
+        string known =
+            tags.Length == 0
+                ? $"It has no tagged {kind}; add physical groups to it."
+                : $"It has {string.Join(", ", tags.Take(40).Select(table.Describe))}{(tags.Length > 40 ? ", …" : ".")}";
         string hint = Text.Suggest(name, tags.Where(table.Names.ContainsKey).Select(tag => table.Names[tag]));
-        throw definition.Error($"{key} names the {kind} {Text.Quote(name)}, which {definition.Mesh.File ?? definition.Mesh.Domain} does not have.{inside}{hint} {known}");
+        throw definition.Error(
+            $"{key} names the {kind} {Text.Quote(name)}, which {definition.Mesh.File ?? definition.Mesh.Domain} does not have.{inside}{hint} {known}"
+        );
     }
 }

@@ -33,7 +33,8 @@ internal sealed record MixedProblem : Problem
     {
         Mesh mesh = input.Mesh;
         List<Hinge> hinges = Hinges.Find(mesh, new int[input.Regions.LabelCount], new int[input.Boundaries.LabelCount]);
-        SaddleTerms terms = definition.Problem.Type == "maxwell" ? MaxwellTerms(definition, mesh, hinges, notes) : new SaddleTerms(UsesCurl: false);
+        SaddleTerms terms =
+            definition.Problem.Type == "maxwell" ? MaxwellTerms(definition, mesh, hinges, notes) : new SaddleTerms(UsesCurl: false);
         var form = new Form { Gradient = 1, Saddle = terms };
         return new MixedProblem
         {
@@ -78,13 +79,17 @@ internal sealed record MixedProblem : Problem
         if (atMidpoints && (mesh.Dimension != 2 || mesh.Curvature is not null || definition.Element.Order != 1))
             throw definition.Error("element.quadrature edge-midpoints suits only straight triangles with element.order 1. Use accurate.");
         if (hinges.Count(hinge => hinge.Turn is > 0.02 and < Hinge.SharpTurn) is > 0 and int kinks)
-            notes.Warn($"The walls have {kinks} slight kinks, which are taken for a smooth curve. That limits the accuracy; a curved mesh or a .geo file does not.");
+            notes.Warn(
+                $"The walls have {kinks} slight kinks, which are taken for a smooth curve. That limits the accuracy; a curved mesh or a .geo file does not."
+            );
         if (reentrant.Count == 0)
             return new SaddleTerms(UsesCurl: true, AtEdgeMidpoints: atMidpoints);
 
         double least = 1 - Math.PI / reentrant.Max(hinge => hinge.Angle);
         if (exponent <= least + 1e-9)
-            notes.Doubt($"With problem.weightExponent at or below {least:G3}, nodal elements converge to wrong eigenvalues on this domain. Use 0.95.");
+            notes.Doubt(
+                $"With problem.weightExponent at or below {least:G3}, nodal elements converge to wrong eigenvalues on this domain. Use 0.95."
+            );
 
         double[] straight = mesh.Curvature?.StraightCoordinates ?? mesh.Coordinates;
         var tree = new SegmentTree([.. reentrant.Select(hinge => hinge.Ends(straight, mesh.Dimension))], mesh.Dimension);

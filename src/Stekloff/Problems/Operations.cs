@@ -17,34 +17,58 @@ internal static class Operations
     ];
 
     public static string[] Names { get; } =
-        ["sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "exp", "log", "sqrt", "abs", "re", "im", "conj", "atan2", "hypot", "pow", "min", "max", "if"];
+    [
+        "sin",
+        "cos",
+        "tan",
+        "asin",
+        "acos",
+        "atan",
+        "sinh",
+        "cosh",
+        "tanh",
+        "exp",
+        "log",
+        "sqrt",
+        "abs",
+        "re",
+        "im",
+        "conj",
+        "atan2",
+        "hypot",
+        "pow",
+        "min",
+        "max",
+        "if",
+    ];
 
-    public static Delegate? Named(string name) => name switch
-    {
-        "sin" => Sin,
-        "cos" => Cos,
-        "tan" => Tan,
-        "asin" => Asin,
-        "acos" => Acos,
-        "atan" => Atan,
-        "sinh" => Complex.Sinh,
-        "cosh" => Complex.Cosh,
-        "tanh" => Tanh,
-        "exp" => Exp,
-        "log" or "ln" => Log,
-        "sqrt" => Sqrt,
-        "abs" => Abs,
-        "re" or "real" => Re,
-        "im" or "imag" => Im,
-        "conj" => Complex.Conjugate,
-        "atan2" => Atan2,
-        "hypot" => Hypot,
-        "pow" => Power,
-        "min" => Min,
-        "max" => Max,
-        "if" => If,
-        _ => (Delegate?)null,
-    };
+    public static Delegate? Named(string name) =>
+        name switch
+        {
+            "sin" => Sin,
+            "cos" => Cos,
+            "tan" => Tan,
+            "asin" => Asin,
+            "acos" => Acos,
+            "atan" => Atan,
+            "sinh" => Complex.Sinh,
+            "cosh" => Complex.Cosh,
+            "tanh" => Tanh,
+            "exp" => Exp,
+            "log" or "ln" => Log,
+            "sqrt" => Sqrt,
+            "abs" => Abs,
+            "re" or "real" => Re,
+            "im" or "imag" => Im,
+            "conj" => Complex.Conjugate,
+            "atan2" => Atan2,
+            "hypot" => Hypot,
+            "pow" => Power,
+            "min" => Min,
+            "max" => Max,
+            "if" => If,
+            _ => (Delegate?)null,
+        };
 
     public static Complex Negate(Complex a) => Complex.Zero - a;
 

@@ -83,7 +83,12 @@ internal abstract record Problem
     public Form Shifted(Complex shift) =>
         shift == 0
             ? Operator
-            : Operator with { Mass = Operator.Mass - shift.Real * Mass.Mass, Boundary = -shift * Mass.Boundary, BoundaryLabels = Mass.BoundaryLabels };
+            : Operator with
+            {
+                Mass = Operator.Mass - shift.Real * Mass.Mass,
+                Boundary = -shift * Mass.Boundary,
+                BoundaryLabels = Mass.BoundaryLabels,
+            };
 
     /// <summary>The size against which errors and gaps near an eigenvalue are judged.</summary>
     public double Scale(Complex value) => value.Magnitude + Unit;

@@ -22,14 +22,20 @@ internal sealed record SteklovProblem : Problem
         ProblemSettings settings = definition.Problem;
         bool scattering = settings.Type == "scattering";
         double factor = scattering ? -Math.Pow(settings.Wavenumber!.Value, 2) : 1;
-        var field = new MaterialField(definition, scattering ? "problem.index" : "problem.reaction", (settings.Index ?? settings.Reaction)!, input);
+        var field = new MaterialField(
+            definition,
+            scattering ? "problem.index" : "problem.reaction",
+            (settings.Index ?? settings.Reaction)!,
+            input
+        );
         if (field.Warning is not null)
             warn(field.Warning);
         if (scattering && field.LeastImaginary < -1e-12 * field.Largest && definition.Eigenvalues.Target is null)
         {
             throw definition.Error(
-                "problem.index has a negative imaginary part, so the eigenvalues have no first one by imaginary part. " +
-                "Absorption is positive here: use the conjugate index, or set eigenvalues.target.");
+                "problem.index has a negative imaginary part, so the eigenvalues have no first one by imaginary part. "
+                    + "Absorption is positive here: use the conjugate index, or set eigenvalues.target."
+            );
         }
 
         bool[] dirichlet = Mark(definition, "problem.boundary.dirichlet", settings.Dirichlet, input);
@@ -38,12 +44,21 @@ internal sealed record SteklovProblem : Problem
         if (Array.Exists(input.Mesh.Boundary, facet => dirichlet[facet.Label] && neumann[facet.Label]))
             throw definition.Error("problem.boundary lists part of the boundary under both dirichlet and neumann. Keep it in one.");
         if (!Array.Exists(input.Mesh.Boundary, facet => spectral[facet.Label]))
-            throw definition.Error("problem.boundary leaves no boundary for the eigenvalue condition. Take at least one out of dirichlet and neumann.");
+            throw definition.Error(
+                "problem.boundary leaves no boundary for the eigenvalue condition. Take at least one out of dirichlet and neumann."
+            );
 
-        double radius = input.Box.Diagonal / 2, bound = Math.Abs(factor) * field.Largest;
+        double radius = input.Box.Diagonal / 2,
+            bound = Math.Abs(factor) * field.Largest;
         if (!(Math.Sqrt(bound) * radius < 1e6))
-            throw definition.Error("the coefficients make the domain over 100,000 wavelengths across. Check the units of problem.wavenumber and mesh.scale.");
-        var form = new Form { Gradient = 1, Potential = Array.ConvertAll(field.ByLabel, coefficient => coefficient with { Factor = factor * coefficient.Factor }) };
+            throw definition.Error(
+                "the coefficients make the domain over 100,000 wavelengths across. Check the units of problem.wavenumber and mesh.scale."
+            );
+        var form = new Form
+        {
+            Gradient = 1,
+            Potential = Array.ConvertAll(field.ByLabel, coefficient => coefficient with { Factor = factor * coefficient.Factor }),
+        };
 
         // The papers add ∫u v on domains of size one. The nearest power of ten carries that to other units of length.
         double mass = Math.Pow(100, -Math.Round(Math.Log10(radius)));
@@ -67,9 +82,10 @@ internal sealed record SteklovProblem : Problem
     /// <summary>The problem a share of the way from another to this one, which differs from it in the coefficients alone.</summary>
     public Problem From(Problem start, double share)
     {
-        Coefficient Mix(Coefficient from, Coefficient to) => from.Function is null && to.Function is null
-            ? new Coefficient((1 - share) * from.Factor + share * to.Factor, null, IsComplex)
-            : new Coefficient(1, (x, y, z) => (1 - share) * from.At([x, y, z]) + share * to.At([x, y, z]), IsComplex);
+        Coefficient Mix(Coefficient from, Coefficient to) =>
+            from.Function is null && to.Function is null
+                ? new Coefficient((1 - share) * from.Factor + share * to.Factor, null, IsComplex)
+                : new Coefficient(1, (x, y, z) => (1 - share) * from.At([x, y, z]) + share * to.At([x, y, z]), IsComplex);
         return this with { Operator = Operator with { Potential = [.. start.Operator.Potential!.Zip(Operator.Potential!, Mix)] } };
     }
 
@@ -78,13 +94,16 @@ internal sealed record SteklovProblem : Problem
     public override double UnknownsPerCell(int order) => NodesPerCell(order);
 
     public override List<Hinge> HingesOf(Mesh input) =>
-        Hinges.Find(input, Materials, Array.ConvertAll(Spans.Sequence(Dirichlet.Length), label => Dirichlet[label] ? 0 : Mass.Covers(label) ? 1 : 2));
+        Hinges.Find(input, Materials, Array.ConvertAll(Spans.Sequence(Dirichlet.Length), label => Dirichlet[label] ? 0
+                : Mass.Covers(label) ? 1
+                : 2));
 
     /// <summary>A jump in the zero-order coefficient leaves r² log r at worst.</summary>
     public override double Exponent(Hinge hinge)
     {
         bool leavesDirichlet = hinge.JoinsConditions && (hinge.Conditions & 1) != 0;
-        double ofBoundary = !hinge.OnBoundary || (hinge.Turn < 1e-3 && !hinge.JoinsConditions) ? 3 : Math.PI / hinge.Angle / (leavesDirichlet ? 2 : 1);
+        double ofBoundary =
+            !hinge.OnBoundary || (hinge.Turn < 1e-3 && !hinge.JoinsConditions) ? 3 : Math.PI / hinge.Angle / (leavesDirichlet ? 2 : 1);
         return Math.Min(ofBoundary, hinge.Materials > 1 || hinge.JoinsConditions ? 2 : 3);
     }
 
@@ -96,9 +115,12 @@ internal sealed record SteklovProblem : Problem
 
     private static bool[] Mark(CaseDefinition definition, string key, IReadOnlyList<string>? names, InputMesh input)
     {
-        int[] tags = [.. (names ?? []).SelectMany(name => TagLookup.Find(definition, key, "boundary", name, input.Boundaries, input.BoundaryTags))];
-        return Array.ConvertAll(Spans.Sequence(input.Boundaries.LabelCount), label => Array.Exists(input.Boundaries.TagsOf(label), tags.Contains));
+        int[] tags =
+        [
+            .. (names ?? []).SelectMany(name => TagLookup.Find(definition, key, "boundary", name, input.Boundaries, input.BoundaryTags)),
+        ];
+        return Array.ConvertAll(Spans.Sequence(input.Boundaries.LabelCount), label =>
+            Array.Exists(input.Boundaries.TagsOf(label), tags.Contains)
+        );
     }
-
-
 }

@@ -16,7 +16,15 @@ internal sealed record Region(double[] Centre, double HalfWidth, int[] Cells, lo
     {
         List<Seed> seeds = listed is null
             ? SeedsOf(input, problem)
-            : [.. listed.Select(region => new Seed([[.. region.Center]], region.HalfWidth ?? DefaultHalfWidth(input)))];
+            :
+            [
+                .. listed.Select(region => new Seed(
+                    [
+                        [.. region.Center],
+                    ],
+                    region.HalfWidth ?? DefaultHalfWidth(input)
+                )),
+            ];
 
         Mesh mesh = coarse.Local;
         int[] owners = Spans.Filled(mesh.CellCount, -1);
@@ -39,17 +47,34 @@ internal sealed record Region(double[] Centre, double HalfWidth, int[] Cells, lo
         {
             int[] partners = Array.FindAll(Spans.Sequence(seeds.Count), other => overlaps[s * seeds.Count + other] > 0);
             if (partners.Length == 0)
-                throw new InputException($"method.regions: region {s + 1} holds no cell of the coarse mesh. Move its center onto the mesh, or raise its halfWidth.");
+                throw new InputException(
+                    $"method.regions: region {s + 1} holds no cell of the coarse mesh. Move its center onto the mesh, or raise its halfWidth."
+                );
             Array.ForEach(partners, other => joined.Join(s, other));
         }
         List<List<int>> groups = joined.Sets();
         if (groups.Count < seeds.Count)
             job.Warn($"The {seeds.Count} regions overlap on the coarse mesh, and were merged into {groups.Count}.");
 
-        List<int[]> cells = groups.ConvertAll(group => Array.FindAll(Spans.Sequence(mesh.CellCount), cell => owners[cell] >= 0 && joined.Find(owners[cell]) == group[0]));
-        double[] counts = [.. cells.Select(list => (double)list.Length)], sizes = coarse.Comm.Sum(counts), before = coarse.Comm.SumBefore(counts);
-        return [.. groups.Select((group, r) => new Region(
-            Middle([.. group.SelectMany(s => seeds[s].Points)]), group.Max(s => seeds[s].HalfWidth), cells[r], (long)sizes[r], (long)before[r]))];
+        List<int[]> cells = groups.ConvertAll(group =>
+            Array.FindAll(Spans.Sequence(mesh.CellCount), cell => owners[cell] >= 0 && joined.Find(owners[cell]) == group[0])
+        );
+        double[] counts = [.. cells.Select(list => (double)list.Length)],
+            sizes = coarse.Comm.Sum(counts),
+            before = coarse.Comm.SumBefore(counts);
+        return
+        [
+            .. groups.Select(
+                (group, r) =>
+                    new Region(
+                        Middle([.. group.SelectMany(s => seeds[s].Points)]),
+                        group.Max(s => seeds[s].HalfWidth),
+                        cells[r],
+                        (long)sizes[r],
+                        (long)before[r]
+                    )
+            ),
+        ];
     }
 
     /// <summary>
@@ -80,19 +105,29 @@ internal sealed record Region(double[] Centre, double HalfWidth, int[] Cells, lo
 
     private static double DefaultHalfWidth(Mesh input) => Box.Around(input.Coordinates, input.Dimension).LongestSide / 4;
 
-    private static double[] Middle(double[][] points) => Array.ConvertAll(Spans.Sequence(points[0].Length), axis => points.Average(point => point[axis]));
+    private static double[] Middle(double[][] points) =>
+        Array.ConvertAll(Spans.Sequence(points[0].Length), axis => points.Average(point => point[axis]));
 
     private static List<Seed> SeedsOf(Mesh input, Problem problem)
     {
-        List<double[][]> features = Hinges.StrongGroups(problem.HingesOf(input), input.VertexCount)
+        List<double[][]> features = Hinges
+            .StrongGroups(problem.HingesOf(input), input.VertexCount)
             .ConvertAll(vertices => Array.ConvertAll(vertices, vertex => input.Point(vertex).ToArray()));
         if (features.Count > Limits.Regions)
-            throw new InputException($"The mesh has {features.Count} singular points, above the limit of {Limits.Regions} regions. List method.regions, or use multigrid-correction.");
+            throw new InputException(
+                $"The mesh has {features.Count} singular points, above the limit of {Limits.Regions} regions. List method.regions, or use multigrid-correction."
+            );
         static double Apart(double[] first, double[] second) => first.Zip(second, (a, b) => Math.Abs(a - b)).Max();
         double widest = DefaultHalfWidth(input);
         return features.ConvertAll(points => new Seed(
             points,
-            features.Where(other => other != points).SelectMany(other => other).SelectMany(far => points.Select(near => Apart(near, far) / 2)).Append(widest).Min()));
+            features
+                .Where(other => other != points)
+                .SelectMany(other => other)
+                .SelectMany(far => points.Select(near => Apart(near, far) / 2))
+                .Append(widest)
+                .Min()
+        ));
     }
 
     /// <summary>The boxes of one half-width around some points.</summary>

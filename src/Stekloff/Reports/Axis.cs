@@ -31,7 +31,10 @@ internal sealed class Axis
                 (low, high) = (Math.Max(low, 2 * lower - upper), Math.Min(high, 2 * upper - lower));
         }
 
-        double size = Math.Max(Math.Abs(low), Math.Abs(high)), margin = high - low > 1e-9 * size ? 0.05 * (high - low) : isLog || size == 0 ? 0.5 : 0.1 * size;
+        double size = Math.Max(Math.Abs(low), Math.Abs(high)),
+            margin = high - low > 1e-9 * size ? 0.05 * (high - low)
+            : isLog || size == 0 ? 0.5
+            : 0.1 * size;
         (_low, _high) = (low - margin, high + margin);
     }
 
@@ -43,8 +46,16 @@ internal sealed class Axis
         var ticks = new List<double>();
         bool byDecade = _isLog && _high - _low > 0.6;
         (double low, double high) = _isLog && !byDecade ? (Math.Pow(10, _low), Math.Pow(10, _high)) : (_low, _high);
-        double unit = Math.Pow(10, Math.Floor(Math.Log10((high - low) / 3))), count = (high - low) / unit;
-        double step = byDecade ? Math.Ceiling((high - low) / 7) : unit * (count > 15 ? 5 : count > 7 ? 2 : 1);
+        double unit = Math.Pow(10, Math.Floor(Math.Log10((high - low) / 3))),
+            count = (high - low) / unit;
+        double step = byDecade
+            ? Math.Ceiling((high - low) / 7)
+            : unit
+                * (
+                    count > 15 ? 5
+                    : count > 7 ? 2
+                    : 1
+                );
         for (double k = Math.Floor(low / step); k * step <= high; k++)
         {
             foreach (double factor in byDecade && high - low < 2.5 ? new double[] { 1, 2, 5 } : [1])

@@ -18,10 +18,16 @@ internal sealed record Series(string? Name, int Colour, double[] X, double[] Y)
 /// <summary>A line or scatter plot as SVG, whose size has a bound whatever it is given.</summary>
 internal sealed class Chart(string title, string xLabel, string yLabel)
 {
-    public const int Width = 480, Height = 330;
-    private const int Left = 66, Top = 30, PlotHeight = 252, MostPoints = 12_000, MostInLegend = 14;
+    public const int Width = 480,
+        Height = 330;
+    private const int Left = 66,
+        Top = 30,
+        PlotHeight = 252,
+        MostPoints = 12_000,
+        MostInLegend = 14;
 
-    public static string[] Colours { get; } = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a", "#7f7f7f", "#8c564b", "#a6b100"];
+    public static string[] Colours { get; } =
+    ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a", "#7f7f7f", "#8c564b", "#a6b100"];
 
     public bool LogX { get; init; }
 
@@ -38,8 +44,10 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
     /// <summary>Charts side by side, as a file of their own.</summary>
     public static byte[] File(List<Chart> charts)
     {
-        int columns = Math.Min(2, charts.Count), rows = (charts.Count + 1) / 2;
-        Markup svg = $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{columns * Width}\" height=\"{rows * Height}\" viewBox=\"0 0 {columns * Width} {rows * Height}\">";
+        int columns = Math.Min(2, charts.Count),
+            rows = (charts.Count + 1) / 2;
+        Markup svg =
+            $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{columns * Width}\" height=\"{rows * Height}\" viewBox=\"0 0 {columns * Width} {rows * Height}\">";
         svg.Add($"<rect width=\"100%\" height=\"100%\" fill=\"white\"/>");
         for (int k = 0; k < charts.Count; k++)
             svg.Add($"<g transform=\"translate({k % 2 * Width} {k / 2 * Height})\">{charts[k].Svg()}</g>");
@@ -50,14 +58,18 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
     /// <summary>One bar for each name, in as much room as a chart takes.</summary>
     public static Markup Bars(string title, string[] names, double[] seconds)
     {
-        const int Start = 130, Longest = 270, Most = 18;
-        double largest = double.Epsilon, pitch = Math.Min(30, (Height - Top - 10.0) / Math.Min(names.Length, Most));
+        const int Start = 130,
+            Longest = 270,
+            Most = 18;
+        double largest = double.Epsilon,
+            pitch = Math.Min(30, (Height - Top - 10.0) / Math.Min(names.Length, Most));
         foreach (double value in seconds)
             largest = Math.Max(largest, value);
         Markup svg = Open(title);
         for (int k = 0; k < Math.Min(names.Length, Most); k++)
         {
-            double y = Top + pitch * (k + 0.5), length = Longest * seconds[k] / largest;
+            double y = Top + pitch * (k + 0.5),
+                length = Longest * seconds[k] / largest;
             svg.Add($"<text x=\"{Start - 6}\" y=\"{y + 4}\" text-anchor=\"end\">{Shortened(names[k], 19)}</text>");
             svg.Add($"<rect x=\"{Start}\" y=\"{y - 0.35 * pitch}\" width=\"{length}\" height=\"{0.7 * pitch}\" fill=\"{Colours[0]}\"/>");
             svg.Add($"<text x=\"{Start + length + 5}\" y=\"{y + 4}\">{seconds[k]:0.000} s</text>");
@@ -69,7 +81,8 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
 
     public Markup Svg()
     {
-        List<double> xs = [], ys = [];
+        List<double> xs = [],
+            ys = [];
         List<Series> named = Series.FindAll(series => series.Name is not null);
         foreach (Series series in Series)
         {
@@ -80,18 +93,23 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
         int longestName = 0;
         named.ForEach(series => longestName = Math.Max(longestName, Math.Min(16, series.Name!.Length)));
         double width = Width - Left - (named.Count > 0 ? 32 + 6.6 * longestName : 16);
-        Axis x = new(xs, LogX, HasPoles), y = new(ys, LogY, HasPoles);
+        Axis x = new(xs, LogX, HasPoles),
+            y = new(ys, LogY, HasPoles);
         Markup svg = Open(title);
         foreach (double tick in XTicks is { Length: <= 9 } ? XTicks : x.Ticks().ToArray())
         {
             double at = Left + width * x.Place(tick);
-            svg.Add($"<path d=\"M{at} {Top}v{PlotHeight}\" stroke=\"#e4e4e4\"/><text x=\"{at}\" y=\"{Top + PlotHeight + 16}\" text-anchor=\"middle\">{TickText(tick)}</text>");
+            svg.Add(
+                $"<path d=\"M{at} {Top}v{PlotHeight}\" stroke=\"#e4e4e4\"/><text x=\"{at}\" y=\"{Top + PlotHeight + 16}\" text-anchor=\"middle\">{TickText(tick)}</text>"
+            );
         }
 
         foreach (double tick in y.Ticks())
         {
             double at = Top + PlotHeight * (1 - y.Place(tick));
-            svg.Add($"<path d=\"M{Left} {at}h{width}\" stroke=\"#e4e4e4\"/><text x=\"{Left - 5}\" y=\"{at + 4}\" text-anchor=\"end\">{TickText(tick)}</text>");
+            svg.Add(
+                $"<path d=\"M{Left} {at}h{width}\" stroke=\"#e4e4e4\"/><text x=\"{Left - 5}\" y=\"{at + 4}\" text-anchor=\"end\">{TickText(tick)}</text>"
+            );
         }
 
         svg.Add($"<rect x=\"{Left}\" y=\"{Top}\" width=\"{width}\" height=\"{PlotHeight}\" fill=\"none\" stroke=\"#888\"/>");
@@ -102,7 +120,9 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
             Draw(svg, series, x, y, width, stride: 1 + xs.Count / MostPoints, hasDots: xs.Count <= 1200 && !series.IsGuide);
         svg.Add($"</svg>");
         for (int k = 0; k < Math.Min(named.Count, MostInLegend); k++)
-            svg.Add($"{Dot(named[k], Left + width + 13, Top + 8 + 18 * k)}<text x=\"{Left + width + 21}\" y=\"{Top + 12 + 18 * k}\">{Shortened(named[k].Name!, 16)}</text>");
+            svg.Add(
+                $"{Dot(named[k], Left + width + 13, Top + 8 + 18 * k)}<text x=\"{Left + width + 21}\" y=\"{Top + 12 + 18 * k}\">{Shortened(named[k].Name!, 16)}</text>"
+            );
         svg.Add($"</svg>");
         return svg;
     }
@@ -113,17 +133,20 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
     /// <summary>Paths and keys differ most at their ends.</summary>
     private static string Shortened(string text, int most) => text.Length > most ? $"…{text[^(most - 1)..]}" : text;
 
-    private static string TickText(double tick) => (tick + 0.0).ToString(tick != 0 && Math.Abs(tick) is < 1e-3 or >= 1e5 ? "0.######e0" : "G8");
+    private static string TickText(double tick) =>
+        (tick + 0.0).ToString(tick != 0 && Math.Abs(tick) is < 1e-3 or >= 1e5 ? "0.######e0" : "G8");
 
     private static string ColourOf(Series series) => series.IsGuide ? "#999" : Colours[series.Colour % Colours.Length];
 
-    private static Markup Dot(Series series, double x, double y) => series.IsHollow
-        ? (Markup)$"<circle cx=\"{x}\" cy=\"{y}\" r=\"5.5\" fill=\"none\" stroke=\"{ColourOf(series)}\" stroke-width=\"1.5\"/>"
-        : (Markup)$"<circle cx=\"{x}\" cy=\"{y}\" r=\"{(series.IsJoined ? 2.5 : 3.5)}\" fill=\"{ColourOf(series)}\"/>";
+    private static Markup Dot(Series series, double x, double y) =>
+        series.IsHollow
+            ? (Markup)$"<circle cx=\"{x}\" cy=\"{y}\" r=\"5.5\" fill=\"none\" stroke=\"{ColourOf(series)}\" stroke-width=\"1.5\"/>"
+            : (Markup)$"<circle cx=\"{x}\" cy=\"{y}\" r=\"{(series.IsJoined ? 2.5 : 3.5)}\" fill=\"{ColourOf(series)}\"/>";
 
     private void Draw(Markup svg, Series series, Axis x, Axis y, double width, int stride, bool hasDots)
     {
-        Markup path = new(), marks = new();
+        Markup path = new(),
+            marks = new();
         (double lastU, double lastV) = (double.NaN, double.NaN);
         for (int k = 0; k < series.X.Length; k += stride)
         {
@@ -136,11 +159,15 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
             if (hasDots || !series.IsJoined)
                 marks.Add(Dot(series, width * u, PlotHeight * v));
             if (series.Labels is not null && k < 12)
-                marks.Add($"<text x=\"{width * u + 5}\" y=\"{PlotHeight * v + (k % 2 == 0 ? -4 : 13)}\" font-size=\"11\">{series.Labels[k]}</text>");
+                marks.Add(
+                    $"<text x=\"{width * u + 5}\" y=\"{PlotHeight * v + (k % 2 == 0 ? -4 : 13)}\" font-size=\"11\">{series.Labels[k]}</text>"
+                );
         }
 
         if (series.IsJoined)
-            svg.Add($"<path d=\"{path}\" fill=\"none\" stroke=\"{ColourOf(series)}\" stroke-width=\"1.5\" stroke-dasharray=\"{(series.IsGuide ? "5 4" : "none")}\"/>");
+            svg.Add(
+                $"<path d=\"{path}\" fill=\"none\" stroke=\"{ColourOf(series)}\" stroke-width=\"1.5\" stroke-dasharray=\"{(series.IsGuide ? "5 4" : "none")}\"/>"
+            );
         svg.Add(marks);
     }
 }

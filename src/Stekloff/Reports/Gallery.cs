@@ -44,15 +44,23 @@ internal static class Gallery
         for (int l = 0; l < layers.Count; l++)
         {
             (int index, string top) = (firstIndex + l % functions.Columns, Text.Number(largest[l], 3));
-            pictures.Add(l < functions.Columns && layers[l].IsSigned
-                ? new Picture($"Eigenfunction {index}, real part{where}: blue −{top} to red {top}", Encode(planes[l], Ramp("2166ac92c5def7f7f7f4a582b2182b")))
-                : new Picture(
-                    $"{(l < functions.Columns ? "Eigenfunction" : "Sensitivity of eigenvalue")} {index}, magnitude{where}: pale 0 to dark {top}",
-                    Encode(planes[l], Ramp("ffffd9a1dab441b6c4225ea8081d58"))));
+            pictures.Add(
+                l < functions.Columns && layers[l].IsSigned
+                    ? new Picture(
+                        $"Eigenfunction {index}, real part{where}: blue −{top} to red {top}",
+                        Encode(planes[l], Ramp("2166ac92c5def7f7f7f4a582b2182b"))
+                    )
+                    : new Picture(
+                        $"{(l < functions.Columns ? "Eigenfunction" : "Sensitivity of eigenvalue")} {index}, magnitude{where}: pale 0 to dark {top}",
+                        Encode(planes[l], Ramp("ffffd9a1dab441b6c4225ea8081d58"))
+                    )
+            );
         }
 
         byte[] Outlined(byte[] plane) => Encode(Outline(plane, planes[^1], raster.Width), Categories());
-        string Name(int label) => string.Join(", ", Array.ConvertAll(input.Regions.TagsOf(label), tag => input.Regions.Names.GetValueOrDefault(tag) ?? $"{tag}")).ReplaceLineEndings(" ");
+        string Name(int label) =>
+            string.Join(", ", Array.ConvertAll(input.Regions.TagsOf(label), tag => input.Regions.Names.GetValueOrDefault(tag) ?? $"{tag}"))
+                .ReplaceLineEndings(" ");
         string[] names = new string[Math.Min(labels.Length, Chart.Colours.Length)];
         for (int k = 0; k < names.Length; k++)
             names[k] = Name(labels[k]) is { Length: > 0 } name ? name[..Math.Min(name.Length, 55)] : "no region";
@@ -64,7 +72,9 @@ internal static class Gallery
     /// <summary>For each pixel that this rank drew, its number and its entry in each plane's palette.</summary>
     private static byte[] Shade(Raster raster, Space space, List<Layer> layers, double[] largest, int eigenfunctions, int[] labels)
     {
-        int count = layers.Count, next = 0, colours = Chart.Colours.Length;
+        int count = layers.Count,
+            next = 0,
+            colours = Chart.Colours.Length;
         bool[] signed = new bool[count];
         for (int l = 0; l < count; l++)
             signed[l] = l < eigenfunctions && layers[l].IsSigned;
@@ -123,7 +133,8 @@ internal static class Gallery
     /// <summary>The charts' colours, pale and then in full.</summary>
     private static byte[] Categories()
     {
-        byte[] full = Convert.FromHexString(string.Concat(Chart.Colours).Replace("#", "")), palette = [0, 0, 0, .. full, .. full];
+        byte[] full = Convert.FromHexString(string.Concat(Chart.Colours).Replace("#", "")),
+            palette = [0, 0, 0, .. full, .. full];
         for (int k = 0; k < full.Length; k++)
             palette[3 + k] = (byte)(153 + 0.4 * full[k]);
         return palette;
@@ -132,10 +143,12 @@ internal static class Gallery
     /// <summary>Shades between evenly spaced colours, which are from Cynthia Brewer's ColorBrewer schemes.</summary>
     private static byte[] Ramp(string hexadecimal)
     {
-        byte[] stops = Convert.FromHexString(hexadecimal), palette = new byte[3 * (1 + Shades)];
+        byte[] stops = Convert.FromHexString(hexadecimal),
+            palette = new byte[3 * (1 + Shades)];
         for (int k = 0; k < 3 * Shades; k++)
         {
-            double place = k / 3 * (stops.Length / 3 - 1.0001) / (Shades - 1), share = place - (int)place;
+            double place = k / 3 * (stops.Length / 3 - 1.0001) / (Shades - 1),
+                share = place - (int)place;
             palette[3 + k] = (byte)((1 - share) * stops[3 * (int)place + k % 3] + share * stops[3 * (int)place + 3 + k % 3]);
         }
 

@@ -7,7 +7,8 @@ internal static class JsonInput
 {
     public static JsonElement Parse(byte[] bytes) => JsonDocument.Parse(bytes).RootElement;
 
-    public static bool Has(this JsonElement json, string name) => json.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null;
+    public static bool Has(this JsonElement json, string name) =>
+        json.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null;
 
     /// <summary>NaN where it is missing or null.</summary>
     public static double Number(this JsonElement json, string name) => json.Has(name) ? json.GetProperty(name).GetDouble() : double.NaN;
@@ -16,7 +17,8 @@ internal static class JsonInput
 
     public static bool Flag(this JsonElement json, string name) => json.Has(name) && json.GetProperty(name).GetBoolean();
 
-    public static Complex AsComplex(this JsonElement json) => json.ValueKind == JsonValueKind.Null ? Complex.NaN : new(json.Number("re"), json.Number("im"));
+    public static Complex AsComplex(this JsonElement json) =>
+        json.ValueKind == JsonValueKind.Null ? Complex.NaN : new(json.Number("re"), json.Number("im"));
 
     public static JsonElement[] Items(this JsonElement json, string name)
     {

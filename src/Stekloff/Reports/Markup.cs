@@ -21,7 +21,8 @@ internal sealed class Markup(int literalLength = 0, int formattedCount = 0)
 
     public void AppendFormatted(string text) => AppendInFull(text.Length > LongestText ? $"{text[..LongestText]}…" : text);
 
-    public void AppendFormatted(double number, string format = "0.#") => _text.Append(double.IsNaN(number) ? "" : (number + 0.0).ToString(format, CultureInfo.InvariantCulture));
+    public void AppendFormatted(double number, string format = "0.#") =>
+        _text.Append(double.IsNaN(number) ? "" : (number + 0.0).ToString(format, CultureInfo.InvariantCulture));
 
     public void AppendFormatted(byte[] data) => _text.Append(Convert.ToBase64String(data));
 

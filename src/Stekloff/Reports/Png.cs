@@ -20,7 +20,8 @@ internal static class Png
             packer.Write(filtered);
         }
 
-        const byte Depth = 8, Indexed = 3;
+        const byte Depth = 8,
+            Indexed = 3;
         using var file = new MemoryStream();
         file.Write([0x89, .. "PNG\r\n\u001A\n"u8]);
         WriteChunk(file, "IHDR"u8, [.. BigEndian((uint)width), .. BigEndian((uint)height), Depth, Indexed, 0, 0, 0]);

@@ -34,12 +34,20 @@ internal sealed class Raster
     {
         (_space, _mesh, _box, _layers) = (space, space.Mesh.Local, box, layers);
         _pixelsPerUnit = (Side - 4) / Math.Max(box.High[0] - box.Low[0], box.High[1] - box.Low[1]);
-        (Width, Height) = (4 + (int)Math.Round(_pixelsPerUnit * (box.High[0] - box.Low[0])), 4 + (int)Math.Round(_pixelsPerUnit * (box.High[1] - box.Low[1])));
+        (Width, Height) = (
+            4 + (int)Math.Round(_pixelsPerUnit * (box.High[0] - box.Low[0])),
+            4 + (int)Math.Round(_pixelsPerUnit * (box.High[1] - box.Low[1]))
+        );
         Cut = _mesh.Dimension == 3 ? box.Low[2] + CutHeight * (box.High[2] - box.Low[2]) : double.NaN;
         Cells = Spans.Filled(Width * Height, -1);
         IsLarge = new bool[_mesh.CellCount];
         Values = new float[Width * Height * layers.Count];
-        double[][] triangle = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+        double[][] triangle =
+        [
+            [1, 0, 0],
+            [0, 1, 0],
+            [0, 0, 1],
+        ];
         for (int cell = 0; cell < _mesh.CellCount; cell++)
         {
             double[][] corners = _mesh.Dimension == 2 ? triangle : Section(cell);
@@ -98,13 +106,20 @@ internal sealed class Raster
         Project(cell, a, p);
         Project(cell, b, p[2..]);
         Project(cell, c, p[4..]);
-        (double left, double right, double top, double bottom) = (Least(p[0], p[2], p[4]), Most(p[0], p[2], p[4]), Least(p[1], p[3], p[5]), Most(p[1], p[3], p[5]));
+        (double left, double right, double top, double bottom) = (
+            Least(p[0], p[2], p[4]),
+            Most(p[0], p[2], p[4]),
+            Least(p[1], p[3], p[5]),
+            Most(p[1], p[3], p[5])
+        );
         if (Math.Ceiling(left) > right || Math.Ceiling(top) > bottom)
             return;
         double extent = Math.Max(right - left, bottom - top);
         IsLarge[cell] |= extent > 3.5;
-        int parts = _space.PlotOrder == 1 && !_mesh.IsCurved(cell) && _layers.TrueForAll(layer => layer.IsSigned) ? 1 : 1 + (int)(extent / Spacing);
-        int width = 2 + _layers.Count, row = parts + 1;
+        int parts =
+            _space.PlotOrder == 1 && !_mesh.IsCurved(cell) && _layers.TrueForAll(layer => layer.IsSigned) ? 1 : 1 + (int)(extent / Spacing);
+        int width = 2 + _layers.Count,
+            row = parts + 1;
         double[] samples = Sample(cell, a, b, c, parts);
         for (int i = 0; i < parts; i++)
         {
@@ -121,8 +136,12 @@ internal sealed class Raster
     /// <summary>For each point of a lattice on a triangle, its pixel coordinates and its layers.</summary>
     private double[] Sample(int cell, double[] a, double[] b, double[] c, int parts)
     {
-        int width = 2 + _layers.Count, row = parts + 1, size = _space.Components[0].Size;
-        double[] samples = new double[row * row * width], point = new double[a.Length], local = new double[_space.CellSize];
+        int width = 2 + _layers.Count,
+            row = parts + 1,
+            size = _space.Components[0].Size;
+        double[] samples = new double[row * row * width],
+            point = new double[a.Length],
+            local = new double[_space.CellSize];
         double[][] basis = _mesh.Dimension == 2 ? _tables[parts] ??= new double[row * row][] : new double[row * row][];
         for (int k = 0; k < basis.Length; k++)
         {
@@ -143,7 +162,8 @@ internal sealed class Raster
                 _space.Read(layer.Functions, cell, layer.FirstLane + part % layer.Lanes, local);
                 for (int k = 0; k < basis.Length; k++)
                 {
-                    double value = basis[k] is null ? 0 : Spans.Dot(basis[k], local.AsSpan(part / layer.Lanes * size)), before = samples[k * width + 2 + l];
+                    double value = basis[k] is null ? 0 : Spans.Dot(basis[k], local.AsSpan(part / layer.Lanes * size)),
+                        before = samples[k * width + 2 + l];
                     samples[k * width + 2 + l] = layer.IsSigned ? value : Math.Sqrt(before * before + value * value);
                 }
             }
@@ -157,13 +177,16 @@ internal sealed class Raster
         const double Slack = 1e-7;
         (double bx, double by, double cx, double cy) = (s[b] - s[a], s[b + 1] - s[a + 1], s[c] - s[a], s[c + 1] - s[a + 1]);
         double inverse = 1 / (bx * cy - cx * by);
-        int left = Math.Max(0, (int)Math.Ceiling(Least(s[a], s[b], s[c]))), right = Math.Min(Width - 1, (int)Most(s[a], s[b], s[c]));
-        int bottom = Math.Min(Height - 1, (int)Most(s[a + 1], s[b + 1], s[c + 1])), count = _layers.Count;
+        int left = Math.Max(0, (int)Math.Ceiling(Least(s[a], s[b], s[c]))),
+            right = Math.Min(Width - 1, (int)Most(s[a], s[b], s[c]));
+        int bottom = Math.Min(Height - 1, (int)Most(s[a + 1], s[b + 1], s[c + 1])),
+            count = _layers.Count;
         for (int y = Math.Max(0, (int)Math.Ceiling(Least(s[a + 1], s[b + 1], s[c + 1]))); y <= bottom; y++)
         {
             for (int x = left; x <= right; x++)
             {
-                double u = ((x - s[a]) * cy - (y - s[a + 1]) * cx) * inverse, v = ((y - s[a + 1]) * bx - (x - s[a]) * by) * inverse;
+                double u = ((x - s[a]) * cy - (y - s[a + 1]) * cx) * inverse,
+                    v = ((y - s[a + 1]) * bx - (x - s[a]) * by) * inverse;
                 if (!(u > -Slack && v > -Slack && u + v < 1 + Slack))
                     continue;
                 Cells[y * Width + x] = cell;

@@ -32,7 +32,8 @@ internal static class Report
         List<StoredRun> solves = runs.FindAll(run => run.FileName == ResultFormats.FileName);
         if (solves.Count > 1)
             page.Add(ComparisonSection.Of(solves));
-        int bytes = page.ToBytes().Length, shown = 0;
+        int bytes = page.ToBytes().Length,
+            shown = 0;
         for (; shown < runs.Count; shown++)
         {
             Markup section = StoredRun.Checked(Path.Combine(runs[shown].Folder, runs[shown].FileName), () => Section(runs[shown]));
@@ -42,7 +43,9 @@ internal static class Report
         }
 
         if (shown < runs.Count)
-            page.Add($"<p class=\"note\">The details of the last {Text.Count(runs.Count - shown, "run")} are left out to keep this file small. Each run's folder has its own report.</p>");
+            page.Add(
+                $"<p class=\"note\">The details of the last {Text.Count(runs.Count - shown, "run")} are left out to keep this file small. Each run's folder has its own report.</p>"
+            );
         page.Add($"</body></html>\n");
         return page.ToBytes();
     }

@@ -5,14 +5,19 @@ namespace Stekloff.Reports;
 /// <summary>The report on a result of solve or fit.</summary>
 internal static class SolveSection
 {
-    private const int MostRegions = 8, MostCurves = 8;
+    private const int MostRegions = 8,
+        MostCurves = 8;
 
     public static Markup Of(JsonElement json, Markup gallery)
     {
         JsonElement definition = json.GetProperty("case");
         Markup html = $"""
-            <p>{definition.GetProperty("problem").Words("type")} by {definition.GetProperty("method").Words("name")}: {json.Number("unknowns"):N0} unknowns
-            on {Text.Count((long)json.Number("ranks"), "rank")}{(json.Flag("oversubscribed") ? " (oversubscribed)" : "")} in {Report.Seconds(json):0.00} s.
+            <p>{definition.GetProperty("problem").Words("type")} by {definition.GetProperty("method").Words("name")}: {json.Number(
+                "unknowns"
+            ):N0} unknowns
+            on {Text.Count((long)json.Number("ranks"), "rank")}{(
+                json.Flag("oversubscribed") ? " (oversubscribed)" : ""
+            )} in {Report.Seconds(json):0.00} s.
             {(json.Has("strategy") ? $"It chose {json.Words("strategy")}." : "")}</p>{Report.Warnings(json, "These numbers may be wrong.")}
             """;
         if (json.Has("fit"))
@@ -21,7 +26,9 @@ internal static class SolveSection
         List<Chart> charts = [Spectrum(json)];
         if (Convergence(json) is Chart convergence)
             charts.Add(convergence);
-        html.Add($"{Report.Row(charts)}{gallery}<h2>Time and memory</h2><div class=\"row\">{Report.PhaseBars(json)}{Memory(json).Svg()}</div>");
+        html.Add(
+            $"{Report.Row(charts)}{gallery}<h2>Time and memory</h2><div class=\"row\">{Report.PhaseBars(json)}{Memory(json).Svg()}</div>"
+        );
         return html;
     }
 
@@ -30,7 +37,8 @@ internal static class SolveSection
         JsonElement[] values = json.Items("eigenvalues");
         html.Add($"<h2>Eigenvalues</h2>");
         html.AddTable("eigenvalues", ["index", "Re λ", "Im λ", "error estimate"], values.Length, j =>
-            $"<td>{values[j].Number("index")}</td><td>{values[j].Number("re"):G12}</td><td>{values[j].Number("im"):G12}</td><td>{values[j].Number("errorEstimate"):0.0e+0}</td>");
+            $"<td>{values[j].Number("index")}</td><td>{values[j].Number("re"):G12}</td><td>{values[j].Number("im"):G12}</td><td>{values[j].Number("errorEstimate"):0.0e+0}</td>"
+        );
         if (values[0].Has("derivatives"))
             AddDerivatives(html, values);
     }
@@ -39,7 +47,13 @@ internal static class SolveSection
     {
         JsonElement[] values = json.Items("eigenvalues");
         var chart = new Chart("Spectrum", "Re λ", "Im λ");
-        chart.Series.Add(new Series(json.Has("fit") ? "model" : null, 0, values.Column("re"), values.Column("im")) { IsJoined = false, Labels = values.Column("index") });
+        chart.Series.Add(
+            new Series(json.Has("fit") ? "model" : null, 0, values.Column("re"), values.Column("im"))
+            {
+                IsJoined = false,
+                Labels = values.Column("index"),
+            }
+        );
         if (json.Has("fit"))
             chart.Series.Add(Measured(json.GetProperty("fit")));
         return chart;
@@ -56,7 +70,8 @@ internal static class SolveSection
     private static void AddDerivatives(Markup html, JsonElement[] values)
     {
         JsonElement Of(int j) => values[j].GetProperty("derivatives");
-        string[] all = Of(0).GetProperty("index").Names(), regions = all[..Math.Min(all.Length, MostRegions)];
+        string[] all = Of(0).GetProperty("index").Names(),
+            regions = all[..Math.Min(all.Length, MostRegions)];
         html.Add($"<h2>Derivatives</h2>");
         html.AddTable("derivatives", ["index", "dλ/dk", .. Array.ConvertAll(regions, region => $"dλ/dn in {region}")], values.Length, j =>
         {
@@ -71,17 +86,25 @@ internal static class SolveSection
     private static void AddFit(Markup html, JsonElement fit)
     {
         (string[] regions, JsonElement[] matches) = (fit.GetProperty("index").Names(), fit.Items("matches"));
-        html.Add($"<h2>Fit</h2><p>Misfit {fit.Number("misfit"):0.0e+0}, with {Text.Count((long)fit.Number("degreesOfFreedom"), "degree")} of freedom.</p>");
+        html.Add(
+            $"<h2>Fit</h2><p>Misfit {fit.Number("misfit"):0.0e+0}, with {Text.Count((long)fit.Number("degreesOfFreedom"), "degree")} of freedom.</p>"
+        );
         html.AddTable("fit", ["region", "index", "standard error, real", "imaginary", "determined"], regions.Length, r =>
         {
-            (Complex value, Complex error) = (fit.GetProperty("index").GetProperty(regions[r]).AsComplex(), fit.GetProperty("standardError").GetProperty(regions[r]).AsComplex());
+            (Complex value, Complex error) = (
+                fit.GetProperty("index").GetProperty(regions[r]).AsComplex(),
+                fit.GetProperty("standardError").GetProperty(regions[r]).AsComplex()
+            );
             bool isOpen = Array.Exists(fit.Items("undetermined"), name => name.ValueEquals(regions[r]));
             return $"<td>{regions[r]}</td>{Cell(value, 9)}<td>{error.Real:0.0e+0}</td><td>{error.Imaginary:0.0e+0}</td><td>{(isOpen ? "no" : "yes")}</td>";
         });
         html.Add($"<br>");
         html.AddTable("matches", ["measured", "matches index", "model", "distance"], matches.Length, k =>
         {
-            (Complex measured, Complex model) = (matches[k].GetProperty("measured").AsComplex(), matches[k].GetProperty("model").AsComplex());
+            (Complex measured, Complex model) = (
+                matches[k].GetProperty("measured").AsComplex(),
+                matches[k].GetProperty("model").AsComplex()
+            );
             return $"{Cell(measured, 9)}<td>{matches[k].Number("index")}</td>{Cell(model, 9)}<td>{(measured - model).Magnitude:0.0e+0}</td>";
         });
     }
@@ -102,7 +125,13 @@ internal static class SolveSection
             errors[^1] = double.NaN;
             chart.Series.Add(new Series($"λ{values[j].Words("index")}", j, stages.Column("unknowns"), errors));
             if (values[j].Has("errorEstimate"))
-                estimates.Add(new Series(j == 0 ? "estimate" : null, j, [json.Number("unknowns")], [values[j].Number("errorEstimate")]) { IsJoined = false, IsHollow = true });
+                estimates.Add(
+                    new Series(j == 0 ? "estimate" : null, j, [json.Number("unknowns")], [values[j].Number("errorEstimate")])
+                    {
+                        IsJoined = false,
+                        IsHollow = true,
+                    }
+                );
         }
 
         chart.Series.AddRange(estimates);
@@ -111,7 +140,8 @@ internal static class SolveSection
 
     private static Chart Memory(JsonElement json)
     {
-        double[] megabytes = json.Items("peakBytesPerRank").Column(), ranks = new double[megabytes.Length];
+        double[] megabytes = json.Items("peakBytesPerRank").Column(),
+            ranks = new double[megabytes.Length];
         for (int rank = 0; rank < ranks.Length; rank++)
             (ranks[rank], megabytes[rank]) = (rank, megabytes[rank] / 1e6);
         var chart = new Chart("Peak memory", "rank", "MB");

@@ -10,7 +10,8 @@ namespace Stekloff.Reports;
 /// <param name="FileName">The summary's, which tells the command.</param>
 internal sealed record StoredRun(string Folder, string FileName, byte[] Summary, List<Picture> Pictures)
 {
-    public const string SweepName = "sweep.json", ScaleName = "scale.json";
+    public const string SweepName = "sweep.json",
+        ScaleName = "scale.json";
 
     public JsonElement Json { get; } = JsonInput.Parse(Summary);
 
@@ -18,17 +19,33 @@ internal sealed record StoredRun(string Folder, string FileName, byte[] Summary,
     public static StoredRun Load(string path)
     {
         string[] names = [ResultFormats.FileName, SweepName, ScaleName];
-        string file = File.Exists(path) ? path : names.Select(name => Path.Combine(path, name)).Where(File.Exists).MaxBy(File.GetLastWriteTimeUtc)
-            ?? throw new InputException($"{path} holds no {string.Join(" or ", names)}. Name a folder that solve, sweep, fit or scale has written.");
-        string folder = File.Exists(path) ? Path.GetDirectoryName(path)! : path, page = Path.Combine(folder, Report.FileName);
+        string file = File.Exists(path)
+            ? path
+            : names.Select(name => Path.Combine(path, name)).Where(File.Exists).MaxBy(File.GetLastWriteTimeUtc)
+                ?? throw new InputException(
+                    $"{path} holds no {string.Join(" or ", names)}. Name a folder that solve, sweep, fit or scale has written."
+                );
+        string folder = File.Exists(path) ? Path.GetDirectoryName(path)! : path,
+            page = Path.Combine(folder, Report.FileName);
         byte[] bytes = Encoding.UTF8.GetBytes(TextFiles.Decode(TextFiles.AsUtf8(InputFiles.Read(file, "result", Limits.MeshBytes))));
         return Checked(file, () =>
         {
             JsonElement json = JsonInput.Parse(bytes);
             if (json.GetProperty("formatVersion").GetInt32() is int version && version != ResultFormats.FormatVersion)
-                throw new InputException($"{file} has format version {version}, but this program reads version {ResultFormats.FormatVersion}. Use a newer StekloffParallel.");
-            List<Picture> pictures = File.Exists(page) ? Picture.ReadFrom(Encoding.UTF8.GetString(InputFiles.Read(page, "report", 2 * Report.MostBytes))) : [];
-            return new StoredRun(folder, json.Has("points") ? SweepName : json.Has("runs") ? ScaleName : ResultFormats.FileName, bytes, pictures);
+                throw new InputException(
+                    $"{file} has format version {version}, but this program reads version {ResultFormats.FormatVersion}. Use a newer StekloffParallel."
+                );
+            List<Picture> pictures = File.Exists(page)
+                ? Picture.ReadFrom(Encoding.UTF8.GetString(InputFiles.Read(page, "report", 2 * Report.MostBytes)))
+                : [];
+            return new StoredRun(
+                folder,
+                json.Has("points") ? SweepName
+                    : json.Has("runs") ? ScaleName
+                    : ResultFormats.FileName,
+                bytes,
+                pictures
+            );
         });
     }
 
@@ -39,7 +56,9 @@ internal sealed record StoredRun(string Folder, string FileName, byte[] Summary,
         {
             return read();
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or IndexOutOfRangeException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or IndexOutOfRangeException
+            )
         {
             throw new InputException($"{place} is damaged, or is not a result of StekloffParallel. Name the folder of a finished run.");
         }

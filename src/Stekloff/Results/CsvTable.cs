@@ -14,14 +14,15 @@ internal sealed class CsvTable
 
     public byte[] ToBytes() => Encoding.UTF8.GetBytes(_text.ToString());
 
-    private static string Cell(object? value) => value switch
-    {
-        null or double.NaN => "",
-        double number => Text.Number(number),
-        bool flag => flag ? "true" : "false",
-        string text => Quoted(text),
-        _ => $"{value}",
-    };
+    private static string Cell(object? value) =>
+        value switch
+        {
+            null or double.NaN => "",
+            double number => Text.Number(number),
+            bool flag => flag ? "true" : "false",
+            string text => Quoted(text),
+            _ => $"{value}",
+        };
 
     private static string Quoted(string text)
     {

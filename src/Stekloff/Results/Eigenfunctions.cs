@@ -15,16 +15,19 @@ internal static class Eigenfunctions
     {
         using Eigenpairs raw = new Eigenpairs(values, all).Pick(chosen);
         Block functions = raw.Normalised(petsc, problem).Functions;
-        using Block loads = problem.Mass.Apply(functions), weights = functions.Blank(2, isComplex: false);
+        using Block loads = problem.Mass.Apply(functions),
+            weights = functions.Blank(2, isComplex: false);
         long[] keys = functions.Space.NodeKeys();
         for (int node = 0; node < keys.Length; node++)
             (weights.Lane(node, 0), weights.Lane(node, 1)) = (1, Mesh.MixKey(keys[node]) / (double)long.MaxValue);
 
-        Dense squares = functions.Dot(loads), sums = weights.Dot(loads);
+        Dense squares = functions.Dot(loads),
+            sums = weights.Dot(loads);
         double rootOfBoundary = Math.Sqrt(problem.Mass.Project(weights)[0, 0].Real);
         functions.Scale(j =>
         {
-            Complex turn = Complex.FromPolarCoordinates(1, -squares[j, j].Phase / 2), mean = turn * sums[0, j];
+            Complex turn = Complex.FromPolarCoordinates(1, -squares[j, j].Phase / 2),
+                mean = turn * sums[0, j];
             return (Math.Abs(mean.Real) > 1e-3 * rootOfBoundary ? mean : turn * sums[1, j]).Real < 0 ? -turn : turn;
         });
         return functions;

@@ -21,7 +21,11 @@ internal sealed class FieldFiles(Field[] fields, TagTable regions)
     /// <summary>Whether a file is an index or a piece that the given ranks did not write.</summary>
     public static bool IsOutdated(string name, int[] writers) =>
         name == IndexName
-        || (name.Split('-', '.') is ["eigenfunctions", string number, "vtu"] && int.TryParse(number, out int rank) && !writers.Contains(rank));
+        || (
+            name.Split('-', '.') is ["eigenfunctions", string number, "vtu"]
+            && int.TryParse(number, out int rank)
+            && !writers.Contains(rank)
+        );
 
     /// <summary>Stages the files, and gives the ranks that wrote a piece. Collective.</summary>
     public int[] Stage(OutputFolder folder)
@@ -37,7 +41,18 @@ internal sealed class FieldFiles(Field[] fields, TagTable regions)
     private static XmlWriter Open(Stream stream, string type)
     {
         var xml = XmlWriter.Create(stream, new XmlWriterSettings { Indent = true, Encoding = new System.Text.UTF8Encoding(false) });
-        Start(xml, "VTKFile", "type", type, "version", "1.0", "byte_order", BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian", "header_type", "UInt64");
+        Start(
+            xml,
+            "VTKFile",
+            "type",
+            type,
+            "version",
+            "1.0",
+            "byte_order",
+            BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian",
+            "header_type",
+            "UInt64"
+        );
         Start(xml, type);
         return xml;
     }
@@ -52,7 +67,19 @@ internal sealed class FieldFiles(Field[] fields, TagTable regions)
     private static void WriteArray<T>(XmlWriter xml, string name, string type, T[] values, int components = 1)
         where T : unmanaged
     {
-        Start(xml, "DataArray", ["Name", name, "type", type, "format", "binary", .. components > 1 ? ["NumberOfComponents", $"{components}"] : Array.Empty<string>()]);
+        Start(
+            xml,
+            "DataArray",
+            [
+                "Name",
+                name,
+                "type",
+                type,
+                "format",
+                "binary",
+                .. components > 1 ? ["NumberOfComponents", $"{components}"] : Array.Empty<string>(),
+            ]
+        );
         ReadOnlySpan<byte> data = MemoryMarshal.AsBytes(values.AsSpan());
         byte[] bytes = [.. BitConverter.GetBytes((long)data.Length), .. data];
         xml.WriteBase64(bytes, 0, bytes.Length);
@@ -86,7 +113,8 @@ internal sealed class FieldFiles(Field[] fields, TagTable regions)
     {
         Mesh mesh = _space.Mesh.Local;
         var layout = new NodeLayout(mesh, _space.PlotOrder);
-        int size = layout.Lattice.Count, count = layout.Count;
+        int size = layout.Lattice.Count,
+            count = layout.Count;
 
         // VTK's cells have evenly spaced nodes, unlike ours.
         double[][] places = LagrangeElement.Of(mesh.Dimension, _space.PlotOrder, equispaced: true).Nodes;
@@ -105,7 +133,10 @@ internal sealed class FieldFiles(Field[] fields, TagTable regions)
                 for (int point = 0; point < size; point++)
                 {
                     for (int axis = 0; axis < _space.FieldComponents; axis++)
-                        values[Components * layout.CellNodes[cell * size + point] + axis] = Spans.Dot(basis[point], local.AsSpan(axis * basis[point].Length));
+                        values[Components * layout.CellNodes[cell * size + point] + axis] = Spans.Dot(
+                            basis[point],
+                            local.AsSpan(axis * basis[point].Length)
+                        );
                 }
             }
 
@@ -131,10 +162,15 @@ internal sealed class FieldFiles(Field[] fields, TagTable regions)
     /// <summary>VTK wants every cell right-handed, so the others have two vertices swapped.</summary>
     private static void WriteCells(XmlWriter xml, Mesh mesh, NodeLayout layout)
     {
-        const byte Triangle = 5, Tetrahedron = 10, LagrangeTriangle = 69, LagrangeTetrahedron = 71;
+        const byte Triangle = 5,
+            Tetrahedron = 10,
+            LagrangeTriangle = 69,
+            LagrangeTetrahedron = 71;
         Lattice lattice = layout.Lattice;
         int[] plain = NodeOrder.Vtk.LatticePoints(mesh.Dimension, lattice.Order);
-        int[] mirrored = Array.ConvertAll(plain, point => lattice.IndexOf([lattice.Points[point][1], lattice.Points[point][0], .. lattice.Points[point][2..]]));
+        int[] mirrored = Array.ConvertAll(plain, point =>
+            lattice.IndexOf([lattice.Points[point][1], lattice.Points[point][0], .. lattice.Points[point][2..]])
+        );
         var map = new Fem.Forms.CellMap(mesh, LagrangeElement.Of(mesh.Dimension, 1));
         int[] connectivity = new int[layout.CellNodes.Length];
         for (int cell = 0; cell < mesh.CellCount; cell++)
@@ -143,7 +179,14 @@ internal sealed class FieldFiles(Field[] fields, TagTable regions)
             for (int k = 0; k < plain.Length; k++)
                 connectivity[cell * plain.Length + k] = layout.CellNodes[cell * plain.Length + (map.Orientation > 0 ? plain : mirrored)[k]];
         }
-        byte type = lattice.Order == 1 ? mesh.Dimension == 2 ? Triangle : Tetrahedron : mesh.Dimension == 2 ? LagrangeTriangle : LagrangeTetrahedron;
+        byte type =
+            lattice.Order == 1
+                ? mesh.Dimension == 2
+                    ? Triangle
+                    : Tetrahedron
+                : mesh.Dimension == 2
+                    ? LagrangeTriangle
+                    : LagrangeTetrahedron;
         Start(xml, "Cells");
         WriteArray(xml, "connectivity", "Int32", connectivity);
         WriteArray(xml, "offsets", "Int32", Array.ConvertAll(Spans.Sequence(mesh.CellCount), cell => (cell + 1) * plain.Length));

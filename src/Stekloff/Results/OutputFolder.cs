@@ -32,14 +32,14 @@ internal sealed partial class OutputFolder : IDisposable
     public void Stage(string name, Func<byte[]> content) => Stage(name, IsRoot, stream => stream.Write(content()));
 
     public void Stage(string name, bool onThisRank, Action<Stream> write) => Guard(onThisRank, () =>
-    {
-        if (Directory.Exists(Path.Combine(Location, name)))
-            throw new IOException($"{name} is a folder there.");
-        _staged.Add(name);
-        using FileStream stream = File.Create(Temporary(name));
-        write(stream);
-        stream.Flush(flushToDisk: true);
-    });
+        {
+            if (Directory.Exists(Path.Combine(Location, name)))
+                throw new IOException($"{name} is a folder there.");
+            _staged.Add(name);
+            using FileStream stream = File.Create(Temporary(name));
+            write(stream);
+            stream.Flush(flushToDisk: true);
+        });
 
     /// <summary>Puts the staged files in place, the first rank's last, and removes what killed runs have left.</summary>
     /// <param name="isOutdated">Picks, by name, files of an earlier run that this one has not replaced.</param>
@@ -53,7 +53,10 @@ internal sealed partial class OutputFolder : IDisposable
             foreach (string file in Directory.GetFiles(Location))
             {
                 string name = Path.GetFileName(file);
-                bool isDebris = name.EndsWith(".part", StringComparison.Ordinal) && TemporaryName().IsMatch(name) && File.GetLastWriteTimeUtc(file) < _opened;
+                bool isDebris =
+                    name.EndsWith(".part", StringComparison.Ordinal)
+                    && TemporaryName().IsMatch(name)
+                    && File.GetLastWriteTimeUtc(file) < _opened;
                 if (isDebris || (!_staged.Contains(name) && isOutdated?.Invoke(name) == true))
                     File.Delete(file);
             }
@@ -76,7 +79,9 @@ internal sealed partial class OutputFolder : IDisposable
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
             {
-                throw new InputException($"Results cannot be written to {Location}: {error.Message.TrimEnd('.')}. Free some space, or choose another folder with --output.");
+                throw new InputException(
+                    $"Results cannot be written to {Location}: {error.Message.TrimEnd('.')}. Free some space, or choose another folder with --output."
+                );
             }
         }
 

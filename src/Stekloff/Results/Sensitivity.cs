@@ -28,11 +28,24 @@ internal sealed class Sensitivity
         using Phase phase = job.Begin("derivatives", outcome.Space.Unknowns);
         (Problem problem, Complex[] values, int[] wanted) = (prepared.Problem, outcome.All, outcome.Wanted);
         _wavenumber = prepared.Definition.Problem.Wavenumber!.Value;
-        double Blur(int j) => Array.IndexOf(wanted, j) is >= 0 and int place && outcome.ErrorEstimates is double[] estimates ? estimates[place] : 0;
+        double Blur(int j) =>
+            Array.IndexOf(wanted, j) is >= 0 and int place && outcome.ErrorEstimates is double[] estimates ? estimates[place] : 0;
         List<List<int>> clusters = Sorting.Clusters(values.Length, (i, j) =>
-            (values[i] - values[j]).Magnitude < Math.Clamp(Blur(i) + Blur(j), Copies * problem.Scale(values[i]), 1e-3 * problem.Scale(values[i])));
-        int[] order = [.. Sorting.Where(values.Length, j => !wanted.Contains(j) && prepared.Selection.Key(values[j]) < prepared.Selection.Key(values[wanted[0]]) && prepared.Selection.Skip > 0), .. wanted];
-        _copies = Array.ConvertAll(wanted, w => order.Union(Spans.Sequence(values.Length)).Intersect(clusters.Find(cluster => cluster.Contains(w))!).ToList());
+            (values[i] - values[j]).Magnitude
+            < Math.Clamp(Blur(i) + Blur(j), Copies * problem.Scale(values[i]), 1e-3 * problem.Scale(values[i]))
+        );
+        int[] order =
+        [
+            .. Sorting.Where(values.Length, j =>
+                !wanted.Contains(j)
+                && prepared.Selection.Key(values[j]) < prepared.Selection.Key(values[wanted[0]])
+                && prepared.Selection.Skip > 0
+            ),
+            .. wanted,
+        ];
+        _copies = Array.ConvertAll(wanted, w =>
+            order.Union(Spans.Sequence(values.Length)).Intersect(clusters.Find(cluster => cluster.Contains(w))!).ToList()
+        );
 
         using Block functions = outcome.Functions();
         Dense squares = problem.Mass.Project(functions);
@@ -44,7 +57,11 @@ internal sealed class Sensitivity
             {
                 // The copies take the rates in the order that a small increase would put them in.
                 Complex[] rates = Lapack.General(job.Petsc, _copies[j].Count, (_inverses[j] * volume.Minor(_copies[j])).Entries).Values;
-                Complex rate = rates[Sorting.By(rates.Length, k => prepared.Selection.Key(values[wanted[j]] - Copies * rates[k]))[_copies[j].IndexOf(wanted[j])]];
+                Complex rate = rates[
+                    Sorting.By(rates.Length, k => prepared.Selection.Key(values[wanted[j]] - Copies * rates[k]))[
+                        _copies[j].IndexOf(wanted[j])
+                    ]
+                ];
                 return problem.IsComplex ? rate : rate.Real;
             });
         }
@@ -52,9 +69,14 @@ internal sealed class Sensitivity
         Complex[] byWavenumber = Rates(new Form { Potential = problem.Operator.Potential }.Times(-2 / _wavenumber));
         List<IndexRegion> regions = IndexRegion.AllOf(prepared.Definition.Problem.Index!, prepared.Input);
         List<Complex[]> byIndex = regions.ConvertAll(region =>
-            Rates(new Form { Potential = Array.ConvertAll(region.Labels, inside => new Coefficient(inside ? _wavenumber * _wavenumber : 0)) }));
-        Derivatives = Array.ConvertAll(Spans.Sequence(wanted.Length), j =>
-            new Derivatives(byWavenumber[j], Spans.Sequence(regions.Count).ToDictionary(r => regions[r].Name, r => byIndex[r][j])));
+            Rates(
+                new Form { Potential = Array.ConvertAll(region.Labels, inside => new Coefficient(inside ? _wavenumber * _wavenumber : 0)) }
+            )
+        );
+        Derivatives = Array.ConvertAll(Spans.Sequence(wanted.Length), j => new Derivatives(
+            byWavenumber[j],
+            Spans.Sequence(regions.Count).ToDictionary(r => regions[r].Name, r => byIndex[r][j])
+        ));
     }
 
     /// <summary>For each wanted eigenvalue.</summary>
@@ -70,7 +92,8 @@ internal sealed class Sensitivity
         Block fields = all.Blank(count);
         for (int j = 0; j < count; j++)
         {
-            using Block copies = all.Pick(_copies[j]), duals = copies.Times(_wavenumber * _wavenumber * _inverses[j]);
+            using Block copies = all.Pick(_copies[j]),
+                duals = copies.Times(_wavenumber * _wavenumber * _inverses[j]);
             for (int row = 0; row < all.Rows; row++)
             {
                 for (int k = 0; k < copies.Columns; k++)

@@ -51,21 +51,25 @@ internal sealed class Eigensolver : IDisposable
     public static Spectrum Solve(Job job, Space space, Selection selection, double tolerance = Probe.UsualTolerance)
     {
         if (selection.KeepsColumns)
-            throw new UntrustedException("The eigenfunctions changed too much between meshes to be followed. Raise mesh.cells or mesh.refinements.");
+            throw new UntrustedException(
+                "The eigenfunctions changed too much between meshes to be followed. Raise mesh.cells or mesh.refinements."
+            );
         using Phase phase = job.Begin("eigensolve", space.Unknowns);
         var trace = new Trace(space, selection.Problem.Mass);
         if (space.Constraints > 0 && selection.Needed >= trace.Count)
         {
             throw new InputException(
                 $"The mesh is too coarse for this element: its {space.Constraints} constraints leave {Math.Max(0, trace.Count)} unknowns free, "
-                + $"and {selection.Needed} eigenvalues need more. Raise mesh.cells or mesh.refinements.");
+                    + $"and {selection.Needed} eigenvalues need more. Raise mesh.cells or mesh.refinements."
+            );
         }
 
         if (selection.Needed > trace.Count)
         {
             throw new InputException(
-                $"eigenvalues.count asks for eigenvalues up to number {selection.Needed}, but this mesh has only {trace.Count}, one for each " +
-                "unknown on the boundary. Ask for fewer, or raise mesh.cells or mesh.refinements.");
+                $"eigenvalues.count asks for eigenvalues up to number {selection.Needed}, but this mesh has only {trace.Count}, one for each "
+                    + "unknown on the boundary. Ask for fewer, or raise mesh.cells or mesh.refinements."
+            );
         }
         using var solver = new Eigensolver(job, trace, selection, tolerance);
         return solver.Search();
@@ -88,7 +92,8 @@ internal sealed class Eigensolver : IDisposable
             Sighting[] sightings = probe.Survey.Sightings[..nearCount];
             near = Array.ConvertAll(sightings, sighting => sighting.Value);
             Sighting last = sightings[_selection.Order(near)[_selection.Needed - 1]];
-            int count = 1 + Array.FindLastIndex(sightings, sighting => IsCandidate(sighting.Value, last.Value, Blur(sighting) + Blur(last)));
+            int count =
+                1 + Array.FindLastIndex(sightings, sighting => IsCandidate(sighting.Value, last.Value, Blur(sighting) + Blur(last)));
             count = 1 + Array.FindLastIndex(near, value => AreClose(value, near[count - 1]));
             Keep(probe, probe.Converge(count), nearCount);
             (home, near) = (probe.Survey.Shift, near[Math.Min(nearCount, _found[0].Count)..]);
@@ -103,7 +108,9 @@ internal sealed class Eigensolver : IDisposable
         {
             if (shifts > MostShifts)
             {
-                _job.Doubt("Some eigenvalues far from zero could not be located, so the positions may be wrong. Set eigenvalues.target to look in one place.");
+                _job.Doubt(
+                    "Some eigenvalues far from zero could not be located, so the positions may be wrong. Set eigenvalues.target to look in one place."
+                );
                 break;
             }
             Explore(NextLead()?.Value ?? home - (reach *= 6));
@@ -128,7 +135,9 @@ internal sealed class Eigensolver : IDisposable
             {
                 nearCount = survey.Trusted;
                 if (!survey.IsComplete)
-                    throw new UntrustedException("The wanted eigenvalues could not be told apart. Ask for fewer, or set eigenvalues.target near them.");
+                    throw new UntrustedException(
+                        "The wanted eigenvalues could not be told apart. Ask for fewer, or set eigenvalues.target near them."
+                    );
                 return probe;
             }
 
@@ -160,9 +169,11 @@ internal sealed class Eigensolver : IDisposable
 
         // Past the modes that propagate inside the body, imaginary parts decay, and the outer ring must show that. Where
         // absorption is local, only a few of the modes feel it, so the ring must be wide enough to hold one of those.
-        double[] Absorptions(double from) => [.. near.Where(sighting => sighting.Distance >= from * radius).Select(sighting => -sighting.Value.Imaginary)];
+        double[] Absorptions(double from) =>
+            [.. near.Where(sighting => sighting.Distance >= from * radius).Select(sighting => -sighting.Value.Imaginary)];
         bool uneven = Absorptions(0.5).Max() > 4 * Absorptions(0.5).Min();
-        return radius > Math.Sqrt(_problem.PotentialBound) && Absorptions(uneven ? 0.45 : 0.75).Max() < -0.85 * last.Imaginary + 1e-13 * radius;
+        return radius > Math.Sqrt(_problem.PotentialBound)
+            && Absorptions(uneven ? 0.45 : 0.75).Max() < -0.85 * last.Imaginary + 1e-13 * radius;
     }
 
     private bool IsCandidate(Complex value, Complex last, double blur) =>
@@ -171,7 +182,8 @@ internal sealed class Eigensolver : IDisposable
     private bool AreClose(Complex value, Complex other) => (value - other).Magnitude < ClusterMargin * _problem.Scale(other);
 
     /// <summary>How far off a sighting's place in the order may be.</summary>
-    private double Blur(Sighting sighting) => sighting.Residual * (_selection.ByAbsorption ? 3 * Math.Abs(sighting.Value.Imaginary) : sighting.Distance);
+    private double Blur(Sighting sighting) =>
+        sighting.Residual * (_selection.ByAbsorption ? 3 * Math.Abs(sighting.Value.Imaginary) : sighting.Distance);
 
     /// <summary>Factors and surveys at a shift, stepping aside if it is too near an eigenvalue for the others to be seen.</summary>
     private Probe Open(Complex shift, int width)
@@ -185,11 +197,16 @@ internal sealed class Eigensolver : IDisposable
                 continue;
             var probe = new Probe(_problem, solver, new Survey(_problem, _trace, solver, shift, width), _tolerance);
             probe.Survey.Grow();
-            if (probe.Survey.Sightings is [var nearest, ..] && nearest.Distance > 1e-4 * Math.Min(_problem.Scale(shift), probe.Survey.Sightings[^1].Distance))
+            if (
+                probe.Survey.Sightings is [var nearest, ..]
+                && nearest.Distance > 1e-4 * Math.Min(_problem.Scale(shift), probe.Survey.Sightings[^1].Distance)
+            )
                 return probe;
             probe.Dispose();
         }
-        throw new UntrustedException("The matrix is singular at every shift tried. Check that each part of the mesh has some boundary with the eigenvalue condition.");
+        throw new UntrustedException(
+            "The matrix is singular at every shift tried. Check that each part of the mesh has some boundary with the eigenvalue condition."
+        );
     }
 
     private void Explore(Complex place)
@@ -228,7 +245,8 @@ internal sealed class Eigensolver : IDisposable
         if (_selection.Target is null && !_problem.IsPositive)
         {
             double blind = 0.2 * (survey.Shift - _seen[0].Centre).Magnitude;
-            bool IsLead(Sighting sighting) => (sighting.Value - _seen[0].Centre).Magnitude > blind && IsNew(sighting.Value, _seen) && MayRank(sighting);
+            bool IsLead(Sighting sighting) =>
+                (sighting.Value - _seen[0].Centre).Magnitude > blind && IsNew(sighting.Value, _seen) && MayRank(sighting);
             _leads.AddRange(Resonant(survey, [.. survey.Sightings.Skip(seenCount).Where(IsLead)]));
         }
     }
@@ -243,7 +261,8 @@ internal sealed class Eigensolver : IDisposable
             || IsCandidate(sighting.Value, last, _selection.ByAbsorption ? Math.Min(Blur(sighting), 0.3 * _selection.KeyScale(last)) : 0);
     }
 
-    private Sighting? NextLead() => _leads.Where(lead => IsNew(lead.Value, _seen) && MayRank(lead)).MinBy(lead => _selection.Key(lead.Value));
+    private Sighting? NextLead() =>
+        _leads.Where(lead => IsNew(lead.Value, _seen) && MayRank(lead)).MinBy(lead => _selection.Key(lead.Value));
 
     private Sighting[] Resonant(Survey survey, Sighting[] sightings)
     {
@@ -261,9 +280,12 @@ internal sealed class Eigensolver : IDisposable
     private bool[] Resonates(Eigenpairs pairs)
     {
         const double Allowance = 6;
-        using Block inside = new Form { Mass = _problem.PotentialBound }.Apply(pairs.Functions), onBoundary = _problem.Mass.Apply(pairs.Functions);
+        using Block inside = new Form { Mass = _problem.PotentialBound }.Apply(pairs.Functions),
+            onBoundary = _problem.Mass.Apply(pairs.Functions);
         (Dense volume, Dense boundary) = (pairs.Functions.Dot(inside, conjugate: true), pairs.Functions.Dot(onBoundary, conjugate: true));
-        return Array.ConvertAll(Spans.Sequence(pairs.Count), j => pairs.Values[j].Real * boundary[j, j].Real < Allowance * volume[j, j].Real);
+        return Array.ConvertAll(Spans.Sequence(pairs.Count), j =>
+            pairs.Values[j].Real * boundary[j, j].Real < Allowance * volume[j, j].Real
+        );
     }
 
     private long DirichletInertia()
@@ -278,10 +300,19 @@ internal sealed class Eigensolver : IDisposable
         Complex[] values = Found;
         int[] order = _selection.Order(values);
         Complex[] wanted = Spans.Rows(values, 1, _selection.Wanted(values));
-        bool Matters(int j) => (IsCandidate(wanted[0], values[j], 0) && IsCandidate(values[j], wanted[^1], 0)) || Array.Exists(wanted, value => AreClose(values[j], value));
+        bool Matters(int j) =>
+            (IsCandidate(wanted[0], values[j], 0) && IsCandidate(values[j], wanted[^1], 0))
+            || Array.Exists(wanted, value => AreClose(values[j], value));
         using var all = Eigenpairs.Join(_found);
         Complex[] others = [.. values.Where((_, j) => !Matters(j)), .. rough];
-        return new Spectrum(all.Pick(Array.FindAll(order, Matters)), _selection with { Skip = order[.._selection.Skip].Count(Matters) }, others);
+        return new Spectrum(
+            all.Pick(Array.FindAll(order, Matters)),
+            _selection with
+            {
+                Skip = order[.._selection.Skip].Count(Matters),
+            },
+            others
+        );
     }
 
     private sealed record Disc(Complex Centre, double Radius);

@@ -25,7 +25,8 @@ internal sealed record Followed(Selection Asked, Eigenpairs Pairs, int Skip, Com
     {
         using Spectrum spectrum = Eigensolver.Solve(job, space, asked);
         using Phase phase = job.Begin("eigensolve", space.Unknowns);
-        Eigenpairs pairs = RayleighRitz.Of(job.Petsc, asked.Problem, spectrum.Pairs.Functions) ?? spectrum.Pairs.Normalised(job.Petsc, asked.Problem);
+        Eigenpairs pairs = RayleighRitz.Of(job.Petsc, asked.Problem, spectrum.Pairs.Functions)
+            ?? spectrum.Pairs.Normalised(job.Petsc, asked.Problem);
         return new Followed(asked, pairs, spectrum.Selection.Skip, pairs.Values);
     }
 
@@ -46,7 +47,8 @@ internal sealed record Followed(Selection Asked, Eigenpairs Pairs, int Skip, Com
     public double[] DistancesTo(Complex[] wanted, Complex[] all) =>
         [
             .. WantedValues.Select(
-                (value, j) => Math.Max(all.Min(other => (other - value).Magnitude), Math.Abs(Asked.Key(wanted[j]) - Asked.Key(value)))),
+                (value, j) => Math.Max(all.Min(other => (other - value).Magnitude), Math.Abs(Asked.Key(wanted[j]) - Asked.Key(value)))
+            ),
         ];
 
     public void Dispose() => Pairs.Dispose();
@@ -55,6 +57,8 @@ internal sealed record Followed(Selection Asked, Eigenpairs Pairs, int Skip, Com
     {
         (int[] now, int[] then) = (Asked.Order(values), Asked.Order(Surveyed));
         return Array.TrueForAll(Spans.Sequence(values.Length), j =>
-            Math.Abs(Asked.Key(values[now[j]]) - Asked.Key(Surveyed[then[j]])) <= MostTravel * Asked.KeyScale(values[now[j]]) + 1e-12 * Problem.Unit);
+            Math.Abs(Asked.Key(values[now[j]]) - Asked.Key(Surveyed[then[j]]))
+            <= MostTravel * Asked.KeyScale(values[now[j]]) + 1e-12 * Problem.Unit
+        );
     }
 }

@@ -33,8 +33,10 @@ internal sealed class Homotopy(Job job, Problem start, SteklovProblem end, doubl
     private Complex[] Predict(Problem problem, Eigenpairs old)
     {
         using Phase phase = job.Begin("follow");
-        using Block loads = problem.Mass.Apply(old.Functions), actions = problem.Operator.Apply(old.Functions);
-        Dense norms = old.Functions.Dot(loads, conjugate: true), energies = old.Functions.Dot(actions, conjugate: true);
+        using Block loads = problem.Mass.Apply(old.Functions),
+            actions = problem.Operator.Apply(old.Functions);
+        Dense norms = old.Functions.Dot(loads, conjugate: true),
+            energies = old.Functions.Dot(actions, conjugate: true);
         Complex[] values = Array.ConvertAll(Spans.Sequence(old.Count), j => energies[j, j] / norms[j, j].Real);
         int[] leaping = Sorting.Where(old.Count, j => (values[j] - old.Values[j]).Magnitude > 0.3 * problem.Scale(old.Values[j]));
         Complex shift = -0.37 * problem.Unit;
@@ -54,12 +56,18 @@ internal sealed class Homotopy(Job job, Problem start, SteklovProblem end, doubl
     private double Overlap(Eigenpairs old, Eigenpairs next)
     {
         using Block loads = end.Mass.Apply(old.Functions);
-        Dense gram = old.Functions.Dot(loads, conjugate: true), overlaps = loads.Dot(next.Functions, conjugate: true);
+        Dense gram = old.Functions.Dot(loads, conjugate: true),
+            overlaps = loads.Dot(next.Functions, conjugate: true);
         bool AreNear(Complex[] values, int i, int j) => (values[i] - values[j]).Magnitude < 1e-3 * end.Scale(values[j]);
-        return Spans.Sequence(old.Count).Min(j =>
-        {
-            int[] near = Sorting.Where(old.Count, i => AreNear(old.Values, i, j) || AreNear(next.Values, i, j));
-            return (gram.Minor(near).ScaledOrthonormaliser(job.Petsc, 1e-12).Adjoint() * Dense.Of(near.Length, 1, (i, _) => overlaps[near[i], j])).ColumnNorm(0);
-        });
+        return Spans
+            .Sequence(old.Count)
+            .Min(j =>
+            {
+                int[] near = Sorting.Where(old.Count, i => AreNear(old.Values, i, j) || AreNear(next.Values, i, j));
+                return (
+                    gram.Minor(near).ScaledOrthonormaliser(job.Petsc, 1e-12).Adjoint()
+                    * Dense.Of(near.Length, 1, (i, _) => overlaps[near[i], j])
+                ).ColumnNorm(0);
+            });
     }
 }

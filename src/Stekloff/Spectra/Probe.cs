@@ -26,8 +26,10 @@ internal sealed class Probe(Problem problem, ShiftInvert solver, Survey survey, 
         Block basis = survey.Functions([]);
         while (missing.Length > 0)
         {
-            using Block known = basis, start = survey.Functions(missing, summed: true);
-            using Block found = solver.Iterate(missing.Length, tolerance, start, known), joined = Block.Join(known, found);
+            using Block known = basis,
+                start = survey.Functions(missing, summed: true);
+            using Block found = solver.Iterate(missing.Length, tolerance, start, known),
+                joined = Block.Join(known, found);
             basis = joined.Times(joined.Dot(joined, conjugate: true).Orthonormaliser(solver.Petsc, 1e-10));
             missing = survey.Outside(basis, sightings[..count]);
             if (basis.Columns == known.Columns || (missing.Length > 0 && basis.Columns > 4 * count + 40))
@@ -50,15 +52,19 @@ internal sealed class Probe(Problem problem, ShiftInvert solver, Survey survey, 
         solver.Dispose();
     }
 
-    private UntrustedException NotConverged() => new(
-        $"The eigensolver did not converge near λ = {Text.Number(problem.Sign * survey.Shift, 4)}. " +
-        "Remove any PETSc options that limit it, or set eigenvalues.target nearer to the eigenvalues that you want.");
+    private UntrustedException NotConverged() =>
+        new(
+            $"The eigensolver did not converge near λ = {Text.Number(problem.Sign * survey.Shift, 4)}. "
+                + "Remove any PETSc options that limit it, or set eigenvalues.target nearer to the eigenvalues that you want."
+        );
 
     private Eigenpairs Nearest(Block basis, int count)
     {
         (Complex[] values, Dense vectors) = RayleighRitz.Solve(solver.Petsc, problem.Operator.Project(basis), problem.Mass.Project(basis));
         int[] nearest = [.. Sorting.By(values.Length, j => (values[j] - survey.Shift).Magnitude).Take(count)];
-        return nearest.Length == count ? new Eigenpairs(Spans.Rows(values, 1, nearest), basis.Times(vectors.PickColumns(nearest))) : throw NotConverged();
+        return nearest.Length == count
+            ? new Eigenpairs(Spans.Rows(values, 1, nearest), basis.Times(vectors.PickColumns(nearest)))
+            : throw NotConverged();
     }
 
     /// <summary>
@@ -69,7 +75,8 @@ internal sealed class Probe(Problem problem, ShiftInvert solver, Survey survey, 
     {
         Block errors = problem.Defect(pairs.Functions, pairs.Values);
         using Block loads = problem.Mass.Apply(pairs.Functions);
-        bool AllSmall(double[] sizes, Func<int, double> scale) => Array.TrueForAll(Spans.Sequence(pairs.Count), j => sizes[j] < WorstResidual * scale(j));
+        bool AllSmall(double[] sizes, Func<int, double> scale) =>
+            Array.TrueForAll(Spans.Sequence(pairs.Count), j => sizes[j] < WorstResidual * scale(j));
         double[] norms = loads.Norms();
         if (AllSmall(errors.Norms(), j => 0.3 * norms[j] * problem.Scale(pairs.Values[j])))
         {

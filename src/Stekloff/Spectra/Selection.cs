@@ -16,7 +16,10 @@ internal sealed record Selection(Problem Problem, int Skip, int Count, Complex? 
     public bool ByRealPart => Target is null && !Problem.OrdersByAbsorption;
 
     /// <summary>Eigenvalues come in ascending order of this.</summary>
-    public double Key(Complex value) => Target is Complex target ? (value - target).Magnitude : ByAbsorption ? value.Imaginary : value.Real;
+    public double Key(Complex value) =>
+        Target is Complex target ? (value - target).Magnitude
+        : ByAbsorption ? value.Imaginary
+        : value.Real;
 
     /// <summary>The size against which differences in <see cref="Key"/> are judged near a value.</summary>
     public double KeyScale(Complex value) => ByAbsorption ? Math.Abs(value.Imaginary) : Problem.Scale(value);

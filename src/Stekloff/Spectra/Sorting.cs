@@ -24,8 +24,10 @@ internal static class Sorting
     /// <summary>A different column for each row, at the least total cost, by the Hungarian method. Needs no fewer columns than rows.</summary>
     public static int[] Assign(int rows, int columns, Func<int, int, double> cost)
     {
-        double[] rowPrices = new double[rows], prices = new double[columns + 1];
-        int[] rowOf = Spans.Filled(columns + 1, -1), cameFrom = new int[columns];
+        double[] rowPrices = new double[rows],
+            prices = new double[columns + 1];
+        int[] rowOf = Spans.Filled(columns + 1, -1),
+            cameFrom = new int[columns];
         for (int row = 0; row < rows; row++)
         {
             // The extra column holds the new row, until a path of swaps reaches a free one.

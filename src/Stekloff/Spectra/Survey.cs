@@ -34,8 +34,10 @@ internal sealed class Survey : IDisposable
     public Survey(Problem problem, Trace trace, Factorisation factor, Complex shift, int width)
     {
         (_problem, _trace, _factor, Shift, _width) = (problem, trace, factor, shift, width);
-        using Block inside = WhiteNoise(new Form { Mass = 1 }, width - width / 4), onBoundary = WhiteNoise(problem.Mass, width / 4);
-        using Block loads = Block.Join(inside, onBoundary), traces = Responses(loads);
+        using Block inside = WhiteNoise(new Form { Mass = 1 }, width - width / 4),
+            onBoundary = WhiteNoise(problem.Mass, width / 4);
+        using Block loads = Block.Join(inside, onBoundary),
+            traces = Responses(loads);
         Append(traces);
     }
 
@@ -43,7 +45,8 @@ internal sealed class Survey : IDisposable
     public Survey(Problem problem, Trace trace, Factorisation factor, Complex shift, Block guesses)
     {
         (_problem, _trace, _factor, Shift, _width) = (problem, trace, factor, shift, guesses.Columns);
-        using Block loads = problem.Mass.Apply(guesses), traces = Responses(loads);
+        using Block loads = problem.Mass.Apply(guesses),
+            traces = Responses(loads);
         Append(traces);
         _start = Coordinates(traces);
     }
@@ -70,15 +73,18 @@ internal sealed class Survey : IDisposable
     {
         while (Size < goal && !IsComplete)
         {
-            using Block loads = _trace.Extend(_loads[^1]), traces = Responses(loads);
+            using Block loads = _trace.Extend(_loads[^1]),
+                traces = Responses(loads);
             Append(traces);
             (Dense old, Dense columns) = (_projection, Coordinates(traces));
-            _projection = Dense.Of(
-                columns.Rows, old.Columns + columns.Columns, (i, j) => j >= old.Columns ? columns[i, j - old.Columns] : i < old.Rows ? old[i, j] : 0);
+            _projection = Dense.Of(columns.Rows, old.Columns + columns.Columns, (i, j) => j >= old.Columns ? columns[i, j - old.Columns]
+                : i < old.Rows ? old[i, j]
+                : 0);
         }
 
         Dense square = _projection.RowRange(0, Size);
-        Complex[] inverses, vectors;
+        Complex[] inverses,
+            vectors;
         if (_problem.IsComplex)
         {
             (inverses, vectors) = Lapack.General(_factor.Petsc, Size, square.Entries);
@@ -90,17 +96,21 @@ internal sealed class Survey : IDisposable
         }
         _ritzVectors = new Dense(Size, Size, vectors);
         Dense residuals = _projection.RowRange(Size, _projection.Rows - Size) * _ritzVectors;
-        Sightings = Array.ConvertAll(
-            Sorting.By(Size, j => -inverses[j].Magnitude),
-            j => new Sighting(Shift + 1 / inverses[j], 1 / inverses[j].Magnitude, residuals.ColumnNorm(j) / inverses[j].Magnitude, j));
+        Sightings = Array.ConvertAll(Sorting.By(Size, j => -inverses[j].Magnitude), j => new Sighting(
+            Shift + 1 / inverses[j],
+            1 / inverses[j].Magnitude,
+            residuals.ColumnNorm(j) / inverses[j].Magnitude,
+            j
+        ));
         Trusted = Sightings.TakeWhile(sighting => sighting.Residual < TrustedResidual).Count();
     }
 
     /// <summary>Approximate eigenfunctions on the whole space: one for each sighting, or their sum.</summary>
     public Block Functions(IReadOnlyList<Sighting> sightings, bool summed = false)
     {
-        Dense weights = Vectors(sightings) * Dense.Of(
-            sightings.Count, summed ? 1 : sightings.Count, (i, j) => summed || i == j ? sightings[i].Value - Shift : 0);
+        Dense weights =
+            Vectors(sightings)
+            * Dense.Of(sightings.Count, summed ? 1 : sightings.Count, (i, j) => summed || i == j ? sightings[i].Value - Shift : 0);
         Block functions = Loads(weights);
         _factor.Solve(functions);
         return functions;
@@ -112,8 +122,14 @@ internal sealed class Survey : IDisposable
     /// </summary>
     public Block ShiftedSolutions(Block guesses, Complex[] shifts)
     {
-        Dense start = Dense.Of(Size, shifts.Length, (i, j) => i < _start.Rows ? _start[i, j] : 0), square = _projection.RowRange(0, Size);
-        Dense[] columns = [.. shifts.Select((shift, j) => (shift - Shift) * (Dense.Identity(Size) - (shift - Shift) * square).Solve(start.PickColumns([j])))];
+        Dense start = Dense.Of(Size, shifts.Length, (i, j) => i < _start.Rows ? _start[i, j] : 0),
+            square = _projection.RowRange(0, Size);
+        Dense[] columns =
+        [
+            .. shifts.Select(
+                (shift, j) => (shift - Shift) * (Dense.Identity(Size) - (shift - Shift) * square).Solve(start.PickColumns([j]))
+            ),
+        ];
         Block functions = Loads(Dense.Of(Size, shifts.Length, (i, j) => columns[j][i, 0]));
         using (Block loads = _problem.Mass.Apply(guesses))
             functions.Add(loads);
@@ -143,7 +159,8 @@ internal sealed class Survey : IDisposable
             block.Dispose();
     }
 
-    private Dense Vectors(IReadOnlyList<Sighting> sightings) => Dense.Of(Size, sightings.Count, (i, j) => _ritzVectors[i, sightings[j].Column]);
+    private Dense Vectors(IReadOnlyList<Sighting> sightings) =>
+        Dense.Of(Size, sightings.Count, (i, j) => _ritzVectors[i, sightings[j].Column]);
 
     /// <summary>B times combinations of the basis, on the whole space.</summary>
     private Block Loads(Dense weights)
@@ -206,7 +223,8 @@ internal sealed class Survey : IDisposable
         {
             // Only a response meets the constraints.
             using Block noise = WhiteNoise(_problem.Mass, room - block.Columns);
-            using Block filler = _trace.Space.Constraints > 0 ? Responses(noise) : _trace.Of(noise), wider = Block.Join(block, filler);
+            using Block filler = _trace.Space.Constraints > 0 ? Responses(noise) : _trace.Of(noise),
+                wider = Block.Join(block, filler);
             block.Dispose();
             loads.Dispose();
             (block, loads) = Orthonormalise(wider, room);
@@ -220,20 +238,25 @@ internal sealed class Survey : IDisposable
         double[] norms = traces.Norms();
         if (!Array.TrueForAll(norms, double.IsFinite))
             throw new UntrustedException("The matrices hold values that are not finite. Check the coefficients for poles and overflow.");
-        Block block = traces.Copy(), loads = _trace.Loads(block);
+        Block block = traces.Copy(),
+            loads = _trace.Loads(block);
         Dense before = block.Dot(loads, conjugate: true);
         for (int pass = 0; pass < 2; pass++)
         {
-            Dense scales = Dense.Diagonal(block.Columns, j => pass > 0 ? 1 : before[j, j].Real > 0 ? 1 / Math.Sqrt(before[j, j].Real) : 0);
+            Dense scales = Dense.Diagonal(block.Columns, j => pass > 0 ? 1
+                : before[j, j].Real > 0 ? 1 / Math.Sqrt(before[j, j].Real)
+                : 0);
             for (int k = 0; k < _basis.Count; k++)
             {
                 Dense overlap = -1 * _loads[k].Dot(block, conjugate: true);
                 block.Add(_basis[k], overlap);
                 loads.Add(_loads[k], overlap);
             }
-            Dense weights = scales * (scales * block.Dot(loads, conjugate: true) * scales).Orthonormaliser(_factor.Petsc, pass == 0 ? 1e-14 : 0.01);
+            Dense weights =
+                scales * (scales * block.Dot(loads, conjugate: true) * scales).Orthonormaliser(_factor.Petsc, pass == 0 ? 1e-14 : 0.01);
             weights = weights.PickColumns(Spans.Sequence(weights.Columns)[Math.Max(0, weights.Columns - room)..]);
-            using Block oldBlock = block, oldLoads = loads;
+            using Block oldBlock = block,
+                oldLoads = loads;
             (block, loads) = (oldBlock.Times(weights), oldLoads.Times(weights));
         }
         return (block, loads);

@@ -55,7 +55,8 @@ internal sealed class Trace
     /// <summary>B times traces, as traces. Collective.</summary>
     public Block Loads(Block traces)
     {
-        using Block functions = Extend(traces), loads = _boundary.Apply(functions);
+        using Block functions = Extend(traces),
+            loads = _boundary.Apply(functions);
         return Of(loads);
     }
 }

@@ -14,7 +14,8 @@ namespace Stekloff.Studies;
 internal sealed class BranchWalker(Job job) : IDisposable
 {
     /// <summary>On the functions: enough for all digits, and enough to tell the branches apart.</summary>
-    private const double Solving = 2e-7, Walking = 1e-4;
+    private const double Solving = 2e-7,
+        Walking = 1e-4;
 
     private List<Level>? _levels;
     private Handover? _last;
@@ -33,7 +34,10 @@ internal sealed class BranchWalker(Job job) : IDisposable
         {
             var solution = new Solution(run);
             Followed left = run.Legacy!.Pairs;
-            Keep(start is null ? Begin(prepared, left, solution.Outcome.Values) : left with { Pairs = Copy(left.Pairs) }, run.Legacy.Factors);
+            Keep(
+                start is null ? Begin(prepared, left, solution.Outcome.Values) : left with { Pairs = Copy(left.Pairs) },
+                run.Legacy.Factors
+            );
             return solution;
         }
         catch (Exception error) when (error is UntrustedException or InputException)
@@ -70,7 +74,8 @@ internal sealed class BranchWalker(Job job) : IDisposable
 
     private static Eigenpairs Copy(Eigenpairs pairs) => pairs with { Functions = pairs.Functions.Copy() };
 
-    private static bool AreCopies(Problem problem, Complex first, Complex second) => (first - second).Magnitude < 1e-6 * problem.Scale(first);
+    private static bool AreCopies(Problem problem, Complex first, Complex second) =>
+        (first - second).Magnitude < 1e-6 * problem.Scale(first);
 
     private void Keep(Followed pairs, double[]? factors)
     {
@@ -82,8 +87,11 @@ internal sealed class BranchWalker(Job job) : IDisposable
     private Followed Begin(PreparedCase prepared, Followed found, Complex[] wanted)
     {
         (Problem problem, Complex[] values) = (prepared.Problem, found.Pairs.Values);
-        int[] columns = Array.TrueForAll(wanted, values.Contains) ? found.Wanted : Sorting.Assign(wanted.Length, values.Length, (i, j) => Math.Pow((wanted[i] - values[j]).Magnitude, 2));
-        bool IsClose(int j) => !columns.Contains(j) && Array.Exists(columns, w => (values[j] - values[w]).Magnitude < 0.02 * problem.Scale(values[w]));
+        int[] columns = Array.TrueForAll(wanted, values.Contains)
+            ? found.Wanted
+            : Sorting.Assign(wanted.Length, values.Length, (i, j) => Math.Pow((wanted[i] - values[j]).Magnitude, 2));
+        bool IsClose(int j) =>
+            !columns.Contains(j) && Array.Exists(columns, w => (values[j] - values[w]).Magnitude < 0.02 * problem.Scale(values[w]));
         Eigenpairs pairs = found.Pairs.Pick([.. columns, .. Sorting.Where(values.Length, IsClose)]);
         _ties = Sorting.Clusters(pairs.Count, (i, j) => AreCopies(problem, pairs.Values[i], pairs.Values[j]));
         return new Followed(prepared.Selection with { Skip = 0, KeepsColumns = true }, pairs, 0, pairs.Values);
@@ -107,7 +115,9 @@ internal sealed class BranchWalker(Job job) : IDisposable
 
         Eigenpairs sorted = pairs.Pick(order);
         List<List<int>> ties = _ties;
-        _ties = Sorting.Clusters(pairs.Count, (i, j) => ties.Exists(tie => tie.Contains(i) && tie.Contains(j)) && AreCopies(problem, sorted.Values[i], sorted.Values[j]));
+        _ties = Sorting.Clusters(pairs.Count, (i, j) =>
+            ties.Exists(tie => tie.Contains(i) && tie.Contains(j)) && AreCopies(problem, sorted.Values[i], sorted.Values[j])
+        );
         return new Followed(last.Asked with { Problem = problem }, sorted, 0, sorted.Values);
     }
 
@@ -115,13 +125,22 @@ internal sealed class BranchWalker(Job job) : IDisposable
     private Eigenpairs Resolving(PreparedCase prepared, Eigenpairs old)
     {
         Eigenpairs pairs = Copy(old);
-        for (Space space = old.Functions.Space; prepared.Definition.Method.Name == "auto" && !Accuracy.Resolves(prepared.Problem, space); space = pairs.Functions.Space)
+        for (
+            Space space = old.Functions.Space;
+            prepared.Definition.Method.Name == "auto" && !Accuracy.Resolves(prepared.Problem, space);
+            space = pairs.Functions.Space
+        )
         {
             using Phase phase = job.Begin("refine");
             using Eigenpairs coarse = pairs;
-            double most = Math.Min(prepared.Forecast.MostFactorised(space.Element.Order + 1), prepared.Definition.Method.MaxUnknowns ?? long.MaxValue);
+            double most = Math.Min(
+                prepared.Forecast.MostFactorised(space.Element.Order + 1),
+                prepared.Definition.Method.MaxUnknowns ?? long.MaxValue
+            );
             if (space.Unknowns << (space.Element.Dimension + 1) > most)
-                throw new UntrustedException("The wavelength here needs more unknowns than the memory or method.maxUnknowns allows. Solve this point on its own.");
+                throw new UntrustedException(
+                    "The wavelength here needs more unknowns than the memory or method.maxUnknowns allows. Solve this point on its own."
+                );
             pairs = coarse with { Functions = new Level(space).Refine().Prolong(coarse.Functions) };
         }
 

@@ -8,7 +8,8 @@ namespace Stekloff.Studies;
 /// <summary>Finds the indices of some regions that best explain measured eigenvalues, by Levenberg–Marquardt. Collective throughout.</summary>
 internal sealed class Fit
 {
-    private const int MostSteps = 40, MostRounds = 3;
+    private const int MostSteps = 40,
+        MostRounds = 3;
     private const double PoorMisfit = 0.05;
 
     private readonly Job _job;
@@ -30,10 +31,16 @@ internal sealed class Fit
         using (_job.Begin("mesh"))
             _given = PreparedCase.From(_job.Comm, definition);
         if (_given.Definition.Problem.Type != "scattering")
-            throw definition.Error($"fit finds refractive indices, so problem.type must be scattering, not {_given.Definition.Problem.Type}.");
+            throw definition.Error(
+                $"fit finds refractive indices, so problem.type must be scattering, not {_given.Definition.Problem.Type}."
+            );
         _regions = FindRegions(unknowns);
-        _indices = Array.ConvertAll(_regions, region => Variation.Constant(region.Value)
-            ?? throw definition.Error($"problem.index for {Text.Quote(region.Name)} must be a number to start the fit from, not {Text.Quote(region.Value)}."));
+        _indices = Array.ConvertAll(_regions, region =>
+            Variation.Constant(region.Value)
+            ?? throw definition.Error(
+                $"problem.index for {Text.Quote(region.Name)} must be a number to start the fit from, not {Text.Quote(region.Value)}."
+            )
+        );
         if (isReal)
             _indices = Array.ConvertAll(_indices, index => (Complex)index.Real);
         bool isComplex = !isReal && (_given.Problem.IsComplex || Array.Exists(measured, value => value.Imaginary != 0));
@@ -43,8 +50,9 @@ internal sealed class Fit
             Array.ConvertAll(measured, value => 1 / Math.Max(value.Magnitude, 0.1 * unit)),
             Array.ConvertAll(_regions, region => region.Name),
             Array.ConvertAll(_indices, index => Math.Max(1, index.Magnitude)),
-            isComplex);
-        
+            isComplex
+        );
+
         // The few eigenvalues to the right move the most, as they near their poles.
         (double left, double right) = (measured.Min(value => value.Real), measured.Max(value => value.Real));
         right += Math.Max(0, right) + 2 * unit;
@@ -87,9 +95,13 @@ internal sealed class Fit
         List<IndexRegion> all = IndexRegion.AllOf(definition.Problem.Index!, input);
         IndexRegion Find(string name)
         {
-            int[] tags = IndexRegion.IsDefault(name) ? [] : TagLookup.Find(definition, "--unknown", "region", name, input.Regions, input.RegionTags);
+            int[] tags = IndexRegion.IsDefault(name)
+                ? []
+                : TagLookup.Find(definition, "--unknown", "region", name, input.Regions, input.RegionTags);
             return all.Find(region => region.Tags.SequenceEqual(tags))
-                ?? throw definition.Error($"--unknown {Text.Quote(name)} has no cell of its own, since problem.index gives them all to other regions. Name one of those.");
+                ?? throw definition.Error(
+                    $"--unknown {Text.Quote(name)} has no cell of its own, since problem.index gives them all to other regions. Name one of those."
+                );
         }
 
         IndexRegion[] regions = Array.ConvertAll(unknowns, Find);
@@ -103,7 +115,9 @@ internal sealed class Fit
         _solves++;
         _job.Notes = new Notes();
         CaseDefinition given = _given.Definition;
-        Material index = Spans.Sequence(indices.Length).Aggregate(given.Problem.Index!, (material, r) => _regions[r].Set(material, Text.Number(indices[r])));
+        Material index = Spans
+            .Sequence(indices.Length)
+            .Aggregate(given.Problem.Index!, (material, r) => _regions[r].Set(material, Text.Number(indices[r])));
         CaseDefinition trial = given with
         {
             Problem = given.Problem with { Index = index },
@@ -123,7 +137,9 @@ internal sealed class Fit
             double reached = (_given.Problem.Sign * solution.Outcome.Values[^1] - _centre).Magnitude;
             int most = Math.Min(Limits.Eigenvalues, 3 * _data.Measured.Length + 60);
             if (reached < _reach && _count >= most)
-                _job.Warn($"The measured eigenvalues span more than the model's {_count} nearest their middle, so the outer ones may be wrongly matched. Leave out any far from the rest.");
+                _job.Warn(
+                    $"The measured eigenvalues span more than the model's {_count} nearest their middle, so the outer ones may be wrongly matched. Leave out any far from the rest."
+                );
             if (reached >= _reach || _count >= most)
                 return (walker, solution);
             _count = (int)Math.Min(most, _count * Math.Min(3, 1.05 * Math.Pow(_reach / reached, _given.Problem.Dimension - 1)) + 2);
@@ -136,7 +152,10 @@ internal sealed class Fit
 
     /// <summary>Whether the next step would be lost in the standard errors.</summary>
     private static bool IsSettled(Linearisation linear, double leeway) =>
-        linear.Step(0).Zip(linear.StandardErrors()).All(pair => Math.Abs(pair.First) < leeway * (1e-9 + (double.IsFinite(pair.Second) ? 0.005 * Math.Min(pair.Second, 0.1) : 0)));
+        linear
+            .Step(0)
+            .Zip(linear.StandardErrors())
+            .All(pair => Math.Abs(pair.First) < leeway * (1e-9 + (double.IsFinite(pair.Second) ? 0.005 * Math.Min(pair.Second, 0.1) : 0)));
 
     private void Descend(BranchWalker walker, Linearisation linear, bool isFirst)
     {
@@ -146,7 +165,9 @@ internal sealed class Fit
             // No index more than doubles in a step, which keeps the eigenfunctions within reach.
             bool isBold = isFirst && step == 0;
             double[] change = isBold ? linear.BoldStep() : linear.Step(damping);
-            double cut = Spans.Sequence(_indices.Length).Max(r => _data.Change(change, r).Magnitude / Math.Max(_data.Scales[r], _indices[r].Magnitude));
+            double cut = Spans
+                .Sequence(_indices.Length)
+                .Max(r => _data.Change(change, r).Magnitude / Math.Max(_data.Scales[r], _indices[r].Magnitude));
             Complex[] trial = [.. _indices.Select((index, r) => index + _data.Change(change, r) / Math.Max(1, cut))];
             if (Try(walker, trial) is Linearisation next && next.Cost < linear.Cost)
                 (_indices, linear, damping) = (trial, next, damping > 1e-5 ? damping / 10 : 0);
@@ -177,18 +198,31 @@ internal sealed class Fit
         FittedIndex[] fitted = Array.ConvertAll(Spans.Sequence(_regions.Length), r =>
         {
             double[] own = errors[(_data.Parts * r)..(_data.Parts * (r + 1))];
-            return new FittedIndex(_regions[r].Name, _indices[r], Array.TrueForAll(own, double.IsFinite) ? _data.Change(errors, r) : null, !own.Any(error => error > LooseError));
+            return new FittedIndex(
+                _regions[r].Name,
+                _indices[r],
+                Array.TrueForAll(own, double.IsFinite) ? _data.Change(errors, r) : null,
+                !own.Any(error => error > LooseError)
+            );
         });
         foreach (FittedIndex index in fitted.Where(index => !index.IsDetermined))
         {
-            string why = index.StandardError is null ? "other values explain them just as well" : "its standard error is over half its size";
-            _job.Doubt($"The data cannot determine the index of {Text.Quote(index.Region)}: {why}. Measure more eigenvalues or more digits, or fit fewer regions.");
+            string why = index.StandardError is null
+                ? "other values explain them just as well"
+                : "its standard error is over half its size";
+            _job.Doubt(
+                $"The data cannot determine the index of {Text.Quote(index.Region)}: {why}. Measure more eigenvalues or more digits, or fit fewer regions."
+            );
         }
 
         if (linear.DegreesOfFreedom <= 0)
-            _job.Doubt("No measurement is left over to test the fit or to give standard errors. Measure more eigenvalues than there are unknown regions.");
+            _job.Doubt(
+                "No measurement is left over to test the fit or to give standard errors. Measure more eigenvalues than there are unknown regions."
+            );
         if (linear.Misfit > PoorMisfit)
-            _job.Doubt($"The model misses the measured eigenvalues by {100 * linear.Misfit:G2}% on average. Check the geometry, the wavenumber and the other indices, or start nearer.");
+            _job.Doubt(
+                $"The model misses the measured eigenvalues by {100 * linear.Misfit:G2}% on average. Check the geometry, the wavenumber and the other indices, or start nearer."
+            );
         else if (!IsSettled(linear, 200))
             _job.Doubt("The fit has not converged. Run it again from its result, which holds the indices reached.");
         return new FitReport(fitted, linear.Misfit, Math.Max(0, linear.DegreesOfFreedom), _solves, _data.Measured, linear.Matches);

@@ -14,7 +14,8 @@ internal sealed record FitData(Complex[] Measured, double[] Weights, string[] Re
     public int Parameters => Parts * Regions.Length;
 
     /// <summary>What some parameters add to one index.</summary>
-    public Complex Change(double[] parameters, int region) => Scales[region] * new Complex(parameters[Parts * region], IsComplex ? parameters[2 * region + 1] : 0);
+    public Complex Change(double[] parameters, int region) =>
+        Scales[region] * new Complex(parameters[Parts * region], IsComplex ? parameters[2 * region + 1] : 0);
 }
 
 /// <summary>The least-squares problem around one solve, with each measured eigenvalue matched to a different one of the model.</summary>
@@ -34,7 +35,10 @@ internal sealed class Linearisation
     {
         (_petsc, _data, _model) = (petsc, data, model);
         _slopes = Dense.Of(model.Count, data.Parameters, (j, p) =>
-            data.Scales[p / data.Parts] * model[j].Derivatives!.Index[data.Regions[p / data.Parts]] * (p % data.Parts == 0 ? 1 : Complex.ImaginaryOne));
+            data.Scales[p / data.Parts]
+            * model[j].Derivatives!.Index[data.Regions[p / data.Parts]]
+            * (p % data.Parts == 0 ? 1 : Complex.ImaginaryOne)
+        );
         (Matches, Cost) = Match(new double[data.Parameters]);
     }
 
@@ -46,7 +50,9 @@ internal sealed class Linearisation
     public double Misfit => Math.Sqrt(Cost / Matches.Length);
 
     /// <summary>The real numbers measured, less those that the fit can absorb.</summary>
-    public int DegreesOfFreedom => Matches.Length * (_model.Any(value => value.Value.Imaginary != 0) || _data.IsComplex ? 2 : 1) - Normal(Matches).Squares.Count(IsResolved);
+    public int DegreesOfFreedom =>
+        Matches.Length * (_model.Any(value => value.Value.Imaginary != 0) || _data.IsComplex ? 2 : 1)
+        - Normal(Matches).Squares.Count(IsResolved);
 
     /// <summary>The Levenberg–Marquardt step. Directions that the data cannot see are left as they are.</summary>
     public double[] Step(double damping, int[]? matches = null)
@@ -55,7 +61,9 @@ internal sealed class Linearisation
         (double[] squares, Dense directions, Dense jacobian) = Normal(matches);
         Dense residuals = Dense.Of(matches.Length, 1, (k, _) => _data.Weights[k] * (_data.Measured[k] - _model[matches[k]].Value));
         Dense inverses = Dense.Diagonal(squares.Length, i => IsResolved(squares[i]) ? 1 / (squares[i] + damping * squares[^1]) : 0);
-        return Array.ConvertAll((directions * inverses * directions.Adjoint() * RealPart(jacobian.Adjoint() * residuals)).Entries, entry => entry.Real);
+        return Array.ConvertAll((directions * inverses * directions.Adjoint() * RealPart(jacobian.Adjoint() * residuals)).Entries, entry =>
+            entry.Real
+        );
     }
 
     /// <summary>
@@ -86,12 +94,15 @@ internal sealed class Linearisation
     public double[] StandardErrors()
     {
         (double[] squares, Dense directions, _) = Normal(Matches);
-        double ownError = Spans.Sequence(Matches.Length).Average(k => Math.Pow(_data.Weights[k] * (_model[Matches[k]].ErrorEstimate ?? 0), 2));
+        double ownError = Spans
+            .Sequence(Matches.Length)
+            .Average(k => Math.Pow(_data.Weights[k] * (_model[Matches[k]].ErrorEstimate ?? 0), 2));
         double variance = DegreesOfFreedom > 0 ? Math.Max(Cost / DegreesOfFreedom, ownError) : double.NaN;
         int[] seen = Sorting.Where(squares.Length, i => IsResolved(squares[i]));
         double Share(int p, int i) => Math.Pow(directions[p, i].Magnitude, 2);
         return Array.ConvertAll(Spans.Sequence(squares.Length), p =>
-            seen.Sum(i => Share(p, i)) < 1 - 1e-6 ? double.PositiveInfinity : Math.Sqrt(variance * seen.Sum(i => Share(p, i) / squares[i])));
+            seen.Sum(i => Share(p, i)) < 1 - 1e-6 ? double.PositiveInfinity : Math.Sqrt(variance * seen.Sum(i => Share(p, i) / squares[i]))
+        );
     }
 
     private static bool IsResolved(double square) => square > LeastResponse * LeastResponse;

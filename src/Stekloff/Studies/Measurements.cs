@@ -15,14 +15,23 @@ internal static class Measurements
         string[] lines = TextFiles.Decode(TextFiles.AsUtf8(bytes)).ReplaceLineEndings("\n").Split('\n');
         for (int line = 0; line < lines.Length; line++)
         {
-            if (Separators.Select(separator => new Layout(separator, Header(lines[line], separator))).Where(layout => layout.Real >= 0).MaxBy(layout => layout.Names.Length) is Layout found)
+            if (
+                Separators
+                    .Select(separator => new Layout(separator, Header(lines[line], separator)))
+                    .Where(layout => layout.Real >= 0)
+                    .MaxBy(layout => layout.Names.Length)
+                is Layout found
+            )
                 return Read(found, string.Join('\n', lines[(line + 1)..]), path, line + 1);
         }
 
-        throw new InputException($"{path} has no header with the columns re and im. Save the measured eigenvalues as CSV, with a row \"re,im\" above them.");
+        throw new InputException(
+            $"{path} has no header with the columns re and im. Save the measured eigenvalues as CSV, with a row \"re,im\" above them."
+        );
     }
 
-    private static TextFieldParser Open(string text, string separator) => new(new StringReader(text)) { Delimiters = [separator], TrimWhiteSpace = true };
+    private static TextFieldParser Open(string text, string separator) =>
+        new(new StringReader(text)) { Delimiters = [separator], TrimWhiteSpace = true };
 
     /// <summary>In lower case, and without a symbol or unit, so that "Re(λ)" is "re".</summary>
     private static string[] Header(string line, string separator)
@@ -30,7 +39,9 @@ internal static class Measurements
         using TextFieldParser parser = Open(line, separator);
         try
         {
-            return Array.ConvertAll(parser.ReadFields() ?? [], name => name.Split('(', '[', 'λ')[0].Trim().TrimStart('#', ' ').ToLowerInvariant());
+            return Array.ConvertAll(parser.ReadFields() ?? [], name =>
+                name.Split('(', '[', 'λ')[0].Trim().TrimStart('#', ' ').ToLowerInvariant()
+            );
         }
         catch (MalformedLineException)
         {
@@ -41,11 +52,17 @@ internal static class Measurements
     private static Complex[] Read(Layout layout, string body, string path, int headerLine)
     {
         // Without im the data are real. Beside other columns, its absence is more likely a misspelling.
-        if ((layout.Imaginary < 0 && layout.Width > 1) || layout.Names.Count(name => IsReal(name) || IsImaginary(name)) > (layout.Imaginary < 0 ? 1 : 2))
-            throw new InputException($"{path}, line {headerLine}: the header must have one column re and one column im. Rename the columns.");
+        if (
+            (layout.Imaginary < 0 && layout.Width > 1)
+            || layout.Names.Count(name => IsReal(name) || IsImaginary(name)) > (layout.Imaginary < 0 ? 1 : 2)
+        )
+            throw new InputException(
+                $"{path}, line {headerLine}: the header must have one column re and one column im. Rename the columns."
+            );
         using TextFieldParser parser = Open(body, layout.Separator);
         (var values, int lastLine) = (new List<Complex>(), body.Count('\n') + 1);
-        string? withPoint = null, withComma = null;
+        string? withPoint = null,
+            withComma = null;
         while (!parser.EndOfData)
         {
             string[] fields;
@@ -66,11 +83,21 @@ internal static class Measurements
                 throw Error("this row has more cells than the header. With decimal commas, separate the cells by semicolons.");
             double Number(int column)
             {
-                string cell = fields.ElementAtOrDefault(column) ?? "", plain = cell.Trim().TrimStart('\'').Replace('−', '-').Replace(',', '.');
-                if (!double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) || !(Math.Abs(number) < 1e30))
-                    throw Error($"{layout.Names[column]} must be a number without thousands separators, not {Text.Quote(cell)}. Correct it, or remove the row.");
+                string cell = fields.ElementAtOrDefault(column) ?? "",
+                    plain = cell.Trim().TrimStart('\'').Replace('−', '-').Replace(',', '.');
+                if (
+                    !double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                    || !(Math.Abs(number) < 1e30)
+                )
+                    throw Error(
+                        $"{layout.Names[column]} must be a number without thousands separators, not {Text.Quote(cell)}. Correct it, or remove the row."
+                    );
                 (withPoint, withComma) = (cell.Contains('.') ? cell : withPoint, cell.Contains(',') ? cell : withComma);
-                return withPoint is null || withComma is null ? number : throw Error($"{withPoint} and {withComma} have different decimal marks, so one may mean thousands. Use one mark throughout.");
+                return withPoint is null || withComma is null
+                    ? number
+                    : throw Error(
+                        $"{withPoint} and {withComma} have different decimal marks, so one may mean thousands. Use one mark throughout."
+                    );
             }
 
             values.Add(new Complex(Number(layout.Real), layout.Imaginary < 0 ? 0 : Number(layout.Imaginary)));
@@ -78,7 +105,9 @@ internal static class Measurements
 
         return values.Count is > 0 and <= Limits.Measurements
             ? [.. values]
-            : throw new InputException($"{path} has {values.Count} rows under its header. Give from 1 to {Limits.Measurements} measured eigenvalues.");
+            : throw new InputException(
+                $"{path} has {values.Count} rows under its header. Give from 1 to {Limits.Measurements} measured eigenvalues."
+            );
     }
 
     /// <summary>Unlike a spreadsheet's error in any language, such as #DIV/0! or #NV.</summary>

@@ -27,13 +27,22 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
         Survey();
         using var folder = new OutputFolder(_world, outputFolder);
         var identity = new CaseIdentity(_sample.Definition, _sample.Input);
-        identity.Facts["--vary"] = string.Join('\n', plan.Variations.Select(variation => $"{variation.Key}={string.Join(',', variation.Values)}"));
+        identity.Facts["--vary"] = string.Join(
+            '\n',
+            plan.Variations.Select(variation => $"{variation.Key}={string.Join(',', variation.Values)}")
+        );
         var store = new SweepStore(folder, identity);
         HashSet<int> done = [.. store.Open(_world, resume)];
         int[] open = Sorting.Where(plan.Path.Length, step => !done.Contains(plan.Path[step].Number));
 
-        double walking = _sample.Definition.Method.Name switch { "direct" => 0.6, "auto" or "adaptive" => 0.3, _ => 0.15 };
-        int count = Math.Clamp(groups ?? Groups(walking), 1, Math.Clamp(open.Length, 1, _world.Size)), colour = (int)((long)_world.Rank * count / _world.Size);
+        double walking = _sample.Definition.Method.Name switch
+        {
+            "direct" => 0.6,
+            "auto" or "adaptive" => 0.3,
+            _ => 0.15,
+        };
+        int count = Math.Clamp(groups ?? Groups(walking), 1, Math.Clamp(open.Length, 1, _world.Size)),
+            colour = (int)((long)_world.Rank * count / _world.Size);
         Comm group = _world.Split(colour);
         var job = new Job(group);
         job.Start(session.Runtime, _isComplex);
@@ -43,9 +52,16 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
         Dictionary<string, PhaseTime> timings = job.Timings(_world);
         group.Dispose();
 
-        StoredRun? summary = _world.Together(() => _world.IsRoot
-            ? new StoredRun(outputFolder, StoredRun.SweepName, SweepFormats.Json(plan, store, _sample.Definition, _world.Size, count, done.Count, timings), _pictures ?? [])
-            : null);
+        StoredRun? summary = _world.Together(() =>
+            _world.IsRoot
+                ? new StoredRun(
+                    outputFolder,
+                    StoredRun.SweepName,
+                    SweepFormats.Json(plan, store, _sample.Definition, _world.Size, count, done.Count, timings),
+                    _pictures ?? []
+                )
+                : null
+        );
         folder.Stage("sweep.csv", () => SweepFormats.Csv(summary!.Json));
         folder.Stage("sweep.svg", () => Chart.File(SweepSection.Charts(summary!.Json)));
         if (_sample.Definition.Output.Report == true)
@@ -59,7 +75,8 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
     private void Survey()
     {
         static bool IsComplex(Material? material) =>
-            material is not null && (material.ByRegion?.Values ?? []).Append(material.Default ?? "0").Any(text => Formula.Parse(text).HasImaginaryPart);
+            material is not null
+            && (material.ByRegion?.Values ?? []).Append(material.Default ?? "0").Any(text => Formula.Parse(text).HasImaginaryPart);
         InputException? firstError = null;
         var readable = new List<CaseDefinition>();
         foreach (SweepPoint point in plan.Path)
@@ -77,14 +94,20 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
             }
         }
 
-        _sample = readable.Count > 0 ? FirstUsable([.. new[] { 0, readable.Count / 2, readable.Count - 1 }.Distinct().Select(k => readable[k])]) : throw firstError!;
+        _sample =
+            readable.Count > 0
+                ? FirstUsable([.. new[] { 0, readable.Count / 2, readable.Count - 1 }.Distinct().Select(k => readable[k])])
+                : throw firstError!;
         if (Array.Find(plan.Variations, IsIdle) is Variation idle)
-            throw _sample.Definition.Error($"--vary {idle.Key} would change nothing, since that key does not apply to this problem, mesh or method. Vary another.");
+            throw _sample.Definition.Error(
+                $"--vary {idle.Key} would change nothing, since that key does not apply to this problem, mesh or method. Vary another."
+            );
     }
 
     /// <summary>A key may apply to some of the methods or problems that the other one runs through.</summary>
     private bool IsIdle(Variation variation) =>
-        variation.CaseKey?.IsSet(_sample.Definition) == false && !Array.Exists(plan.Variations, other => other.CaseKey?.Path is "method.name" or "problem.type");
+        variation.CaseKey?.IsSet(_sample.Definition) == false
+        && !Array.Exists(plan.Variations, other => other.CaseKey?.Path is "method.name" or "problem.type");
 
     private PreparedCase FirstUsable(CaseDefinition[] candidates)
     {
@@ -101,7 +124,8 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
     /// <summary>As many as the case's size allows, until more would only wait for the walk along the branches.</summary>
     private int Groups(double walking)
     {
-        int count = (int)Math.Min(_world.Size / Math.Ceiling(_sample.Forecast.Unknowns / UnknownsPerRank), plan.Tracks * Math.Ceiling(2 / walking));
+        int count = (int)
+            Math.Min(_world.Size / Math.Ceiling(_sample.Forecast.Unknowns / UnknownsPerRank), plan.Tracks * Math.Ceiling(2 / walking));
         while (count > 1 && !_sample.Forecast.FitsInGroups(count))
             count--;
         return count;
@@ -124,7 +148,11 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
             using var walker = new BranchWalker(job);
             InputMesh? input = plan.KeepsMesh ? _sample.Input : null;
             HashSet<int> own = [.. mine];
-            for (int step = Array.FindIndex(plan.Path, point => point.Track == mine.Key); step <= mine.Last() && !job.Comm.Any(Adapter.StopRequested()); step++)
+            for (
+                int step = Array.FindIndex(plan.Path, point => point.Track == mine.Key);
+                step <= mine.Last() && !job.Comm.Any(Adapter.StopRequested());
+                step++
+            )
             {
                 SweepPoint point = plan.Path[step];
                 session.Progress?.Invoke($"point {point.Number + 1} of {plan.Path.Length}");
@@ -167,10 +195,17 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
         if (last < step + 2)
             return step;
         PreparedCase prepared = Prepare(job, plan.Path[last], ref input);
-        byte[] Stored() => Bytes.Of<Complex>(Array.ConvertAll(store.Read(plan.Path[last].Number).Items("eigenvalues"), value => prepared.Problem.Sign * value.AsComplex()));
+        byte[] Stored() =>
+            Bytes.Of<Complex>(
+                Array.ConvertAll(store.Read(plan.Path[last].Number).Items("eigenvalues"), value =>
+                    prepared.Problem.Sign * value.AsComplex()
+                )
+            );
         Complex[] expected = Bytes.As<Complex>(job.Comm.FromRoot(Stored)).ToArray();
         bool met = false;
-        walker.Walk(prepared, values => met = values.Zip(expected).All(pair => (pair.First - pair.Second).Magnitude < 1e-4 * prepared.Problem.Scale(pair.Second)));
+        walker.Walk(prepared, values =>
+            met = values.Zip(expected).All(pair => (pair.First - pair.Second).Magnitude < 1e-4 * prepared.Problem.Scale(pair.Second))
+        );
         return met ? last : step;
     }
 }

@@ -7,47 +7,86 @@ namespace Stekloff.Studies;
 /// <summary>sweep.json and sweep.csv.</summary>
 internal static class SweepFormats
 {
-    public static byte[] Json(SweepPlan plan, SweepStore store, CaseDefinition sample, int ranks, int groups, int resumed, Dictionary<string, PhaseTime> timings) => JsonOutput.Document(writer =>
-    {
-        JsonElement[] points = Array.ConvertAll(Spans.Sequence(plan.Path.Length), store.Read);
-        writer.WriteStartObject();
-        writer.WriteNumber("formatVersion", ResultFormats.FormatVersion);
-        writer.WriteNumber("ranks", ranks);
-        writer.WriteNumber("groups", groups);
-        writer.WriteNumber("resumedPoints", resumed);
-        writer.WriteBoolean("trusted", Array.TrueForAll(points, point => point.Flag("trusted")));
-        writer.WriteStrings("keys", plan.Variations.Select(variation => variation.Key));
-        writer.WriteStartArray("points");
-        Array.ForEach(points, point => point.WriteTo(writer));
-        writer.WriteEndArray();
-        ResultFormats.WriteTimings(writer, timings);
-        writer.WriteStrings("warnings", Warnings(plan, points));
-        ResultFormats.WriteCase(writer, sample);
-        writer.WriteEndObject();
-    });
+    public static byte[] Json(
+        SweepPlan plan,
+        SweepStore store,
+        CaseDefinition sample,
+        int ranks,
+        int groups,
+        int resumed,
+        Dictionary<string, PhaseTime> timings
+    ) =>
+        JsonOutput.Document(writer =>
+        {
+            JsonElement[] points = Array.ConvertAll(Spans.Sequence(plan.Path.Length), store.Read);
+            writer.WriteStartObject();
+            writer.WriteNumber("formatVersion", ResultFormats.FormatVersion);
+            writer.WriteNumber("ranks", ranks);
+            writer.WriteNumber("groups", groups);
+            writer.WriteNumber("resumedPoints", resumed);
+            writer.WriteBoolean("trusted", Array.TrueForAll(points, point => point.Flag("trusted")));
+            writer.WriteStrings("keys", plan.Variations.Select(variation => variation.Key));
+            writer.WriteStartArray("points");
+            Array.ForEach(points, point => point.WriteTo(writer));
+            writer.WriteEndArray();
+            ResultFormats.WriteTimings(writer, timings);
+            writer.WriteStrings("warnings", Warnings(plan, points));
+            ResultFormats.WriteCase(writer, sample);
+            writer.WriteEndObject();
+        });
 
     /// <summary>A row for each branch at each point, and one for each point that failed.</summary>
     public static byte[] Csv(JsonElement json)
     {
-        var table = new CsvTable(["point", .. json.Items("keys").Select(key => key.ToString()), "index", "re", "im", "errorEstimate", "trusted", "error"]);
+        var table = new CsvTable([
+            "point",
+            .. json.Items("keys").Select(key => key.ToString()),
+            "index",
+            "re",
+            "im",
+            "errorEstimate",
+            "trusted",
+            "error",
+        ]);
         foreach (JsonElement point in json.Items("points"))
         {
-            object[] start = [point.Number("point"), .. point.Items("values").Select(value => double.TryParse(value.ToString(), out double number) ? (object)number : value.ToString())];
+            object[] start =
+            [
+                point.Number("point"),
+                .. point
+                    .Items("values")
+                    .Select(value => double.TryParse(value.ToString(), out double number) ? (object)number : value.ToString()),
+            ];
             if (point.Has("error"))
                 table.Add([.. start, null, null, null, null, false, point.Words("error")]);
             foreach (JsonElement value in point.Items("eigenvalues"))
-                table.Add([.. start, value.Number("index"), value.Number("re"), value.Number("im"), value.Number("errorEstimate"), point.Flag("trusted"), null]);
+                table.Add([
+                    .. start,
+                    value.Number("index"),
+                    value.Number("re"),
+                    value.Number("im"),
+                    value.Number("errorEstimate"),
+                    point.Flag("trusted"),
+                    null,
+                ]);
         }
 
         return table.ToBytes();
     }
 
     /// <summary>Each message once, with the first point that it concerns.</summary>
-    private static IEnumerable<string> Warnings(SweepPlan plan, JsonElement[] points) => plan.Path
-        .OrderBy(point => point.Number)
-        .SelectMany(
-            point => points[point.Number].Has("error") ? [$"failed: {points[point.Number].Words("error")}"] : points[point.Number].Items("warnings").Select(text => text.ToString()),
-            (point, message) => new { point, message })
-        .GroupBy(entry => entry.message, entry => entry.point)
-        .Select(same => $"Point {same.First().Number + 1} ({string.Join(", ", plan.Settings(same.First()))}){(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}: {same.Key}");
+    private static IEnumerable<string> Warnings(SweepPlan plan, JsonElement[] points) =>
+        plan
+            .Path.OrderBy(point => point.Number)
+            .SelectMany(
+                point =>
+                    points[point.Number].Has("error")
+                        ? [$"failed: {points[point.Number].Words("error")}"]
+                        : points[point.Number].Items("warnings").Select(text => text.ToString()),
+                (point, message) => new { point, message }
+            )
+            .GroupBy(entry => entry.message, entry => entry.point)
+            .Select(same =>
+                $"Point {same.First().Number + 1} ({string.Join(", ", plan.Settings(same.First()))}){(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}: {same.Key}"
+            );
 }

@@ -12,24 +12,36 @@ internal sealed class SweepPlan
     public SweepPlan(string[] texts)
     {
         Variations = Array.ConvertAll(texts, Variation.Parse);
-        if (Variations.Length is not (1 or 2) || Variations.DistinctBy(variation => variation.Key.ToLowerInvariant()).Count() < Variations.Length)
+        if (
+            Variations.Length is not (1 or 2)
+            || Variations.DistinctBy(variation => variation.Key.ToLowerInvariant()).Count() < Variations.Length
+        )
             throw new InputException("sweep takes --vary once, or twice with different keys, as in --vary problem.wavenumber=1:2:11.");
         (Variation inner, Variation? outer) = (Variations[^1], Variations.Length > 1 ? Variations[0] : null);
         (int rows, int columns) = (outer?.Values.Length ?? 1, inner.Values.Length);
         if ((long)rows * columns > Limits.SweepPoints)
-            throw new InputException($"--vary asks for {(long)rows * columns:N0} points, and the limit is {Limits.SweepPoints:N0}. Use fewer steps.");
+            throw new InputException(
+                $"--vary asks for {(long)rows * columns:N0} points, and the limit is {Limits.SweepPoints:N0}. Use fewer steps."
+            );
 
         // With both keys followed, the walk turns back at the end of each row.
         bool acrossRows = outer?.IsFollowed == true;
         Path =
         [
-            .. Enumerable.Range(0, rows * columns).Select(step =>
-            {
-                (int row, int column) = (step / columns, step % columns);
-                column = acrossRows && inner.IsFollowed && row % 2 == 1 ? columns - 1 - column : column;
-                int track = (acrossRows ? 0 : row) * columns + (inner.IsFollowed ? 0 : column);
-                return new SweepPoint(row * columns + column, track, outer is null ? [inner.Values[column]] : [outer.Values[row], inner.Values[column]]);
-            }).OrderBy(point => point.Track),
+            .. Enumerable
+                .Range(0, rows * columns)
+                .Select(step =>
+                {
+                    (int row, int column) = (step / columns, step % columns);
+                    column = acrossRows && inner.IsFollowed && row % 2 == 1 ? columns - 1 - column : column;
+                    int track = (acrossRows ? 0 : row) * columns + (inner.IsFollowed ? 0 : column);
+                    return new SweepPoint(
+                        row * columns + column,
+                        track,
+                        outer is null ? [inner.Values[column]] : [outer.Values[row], inner.Values[column]]
+                    );
+                })
+                .OrderBy(point => point.Track),
         ];
     }
 
@@ -40,7 +52,10 @@ internal sealed class SweepPlan
     public int Tracks => Path.DistinctBy(point => point.Track).Count();
 
     /// <summary>Whether every point has the same input mesh.</summary>
-    public bool KeepsMesh => Array.TrueForAll(Variations, variation => variation.CaseKey?.Path.Split('.')[0] is "problem" or "eigenvalues" && variation.CaseKey.Path != "problem.type");
+    public bool KeepsMesh =>
+        Array.TrueForAll(Variations, variation =>
+            variation.CaseKey?.Path.Split('.')[0] is "problem" or "eigenvalues" && variation.CaseKey.Path != "problem.type"
+        );
 
     /// <summary>
     /// One group's run of some steps. A group must first walk through all earlier points of its track to know the branches,
@@ -51,7 +66,8 @@ internal sealed class SweepPlan
     {
         double ratio = 1 - walking / Tracks;
         bool isEven = Tracks >= groups || Tracks == Path.Length;
-        int Start(int g) => (int)Math.Round(steps.Length * (isEven ? (double)g / groups : (1 - Math.Pow(ratio, g)) / (1 - Math.Pow(ratio, groups))));
+        int Start(int g) =>
+            (int)Math.Round(steps.Length * (isEven ? (double)g / groups : (1 - Math.Pow(ratio, g)) / (1 - Math.Pow(ratio, groups))));
         return steps[Start(group)..Start(group + 1)];
     }
 

@@ -33,25 +33,26 @@ internal sealed class SweepStore(OutputFolder output, CaseIdentity identity)
 
     /// <summary>Collective over the group.</summary>
     /// <param name="result">Null if the point failed.</param>
-    public void Write(Comm group, SweepPoint point, Result? result, string? error) => output.Guard(
-        group.IsRoot,
-        () => SealedFile.Write(PathOf(point.Number), file => file.Write(JsonOutput.Document(writer =>
-        {
-            writer.WriteStartObject();
-            writer.WriteNumber("point", point.Number + 1);
-            writer.WriteStrings("values", point.Values);
-            writer.WriteBoolean("trusted", result?.Trusted ?? false);
-            writer.WriteString("error", error);
-            writer.WriteNumber("unknowns", result?.Unknowns ?? 0);
-            ResultFormats.WriteEigenvalues(writer, result?.Eigenvalues ?? []);
-            writer.WriteStrings("warnings", result?.Warnings ?? []);
-            writer.WriteEndObject();
-        }))),
-        group);
+    public void Write(Comm group, SweepPoint point, Result? result, string? error) =>
+        output.Guard(group.IsRoot, () => SealedFile.Write(PathOf(point.Number), file => file.Write(
+                        JsonOutput.Document(writer =>
+                        {
+                            writer.WriteStartObject();
+                            writer.WriteNumber("point", point.Number + 1);
+                            writer.WriteStrings("values", point.Values);
+                            writer.WriteBoolean("trusted", result?.Trusted ?? false);
+                            writer.WriteString("error", error);
+                            writer.WriteNumber("unknowns", result?.Unknowns ?? 0);
+                            ResultFormats.WriteEigenvalues(writer, result?.Eigenvalues ?? []);
+                            writer.WriteStrings("warnings", result?.Warnings ?? []);
+                            writer.WriteEndObject();
+                        })
+                    )), group);
 
     public JsonElement Read(int number) => JsonInput.Parse(SealedFile.Read(PathOf(number)));
 
-    private string[] PointFiles() => Array.FindAll(Directory.GetFiles(_folder, "point-*"), file => int.TryParse(Path.GetFileName(file)[6..], out _));
+    private string[] PointFiles() =>
+        Array.FindAll(Directory.GetFiles(_folder, "point-*"), file => int.TryParse(Path.GetFileName(file)[6..], out _));
 
     private string PathOf(int number) => Path.Combine(_folder, $"point-{number}");
 }

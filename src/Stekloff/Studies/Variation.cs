@@ -16,17 +16,28 @@ internal sealed record Variation(string Key, string[] Values)
     public static Variation Parse(string text)
     {
         InputException Error(string problem) => new($"--vary {Text.Quote(text)} {problem}");
-        if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, string list] || Items(list) is not string[] items || items.Contains(""))
+        if (
+            text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, string list]
+            || Items(list) is not string[] items
+            || items.Contains("")
+        )
             throw Error("must have the form key=from:to:steps, such as problem.wavenumber=1:2:11, or key=a,b,c.");
         if (list.Contains('?') || list.Contains('{') || !list.Contains(':'))
-            return items.Length <= Limits.SweepPoints ? new Variation(key, items) : throw Error($"has over {Limits.SweepPoints:N0} values. Split it.");
-        if (list.Split(':') is not [string first, string last, string steps] || Constant(first) is not Complex from || Constant(last) is not Complex to)
+            return items.Length <= Limits.SweepPoints
+                ? new Variation(key, items)
+                : throw Error($"has over {Limits.SweepPoints:N0} values. Split it.");
+        if (
+            list.Split(':') is not [string first, string last, string steps]
+            || Constant(first) is not Complex from
+            || Constant(last) is not Complex to
+        )
             throw Error("must be from:to:steps with three numbers, written with decimal points, such as 1:2.5:16.");
         if (!int.TryParse(steps, out int count) || count < (from == to ? 1 : 2) || count > Limits.SweepPoints)
             throw Error($"must end with the number of points, both ends included: a whole number from 2 to {Limits.SweepPoints:N0}.");
 
         // Rounding keeps 0.3 from becoming 0.30000000000000004, and zero from becoming 1e-17.
-        static double Between(double a, double b, double t) => (1 - t) * a + t * b is double x && Math.Abs(x) > 1e-14 * Math.Abs(b - a) ? x : 0;
+        static double Between(double a, double b, double t) =>
+            (1 - t) * a + t * b is double x && Math.Abs(x) > 1e-14 * Math.Abs(b - a) ? x : 0;
         Complex At(double t) => new(Between(from.Real, to.Real, t), Between(from.Imaginary, to.Imaginary, t));
         return new Variation(key, Array.ConvertAll(Spans.Sequence(count), k => Text.Number(At(k / Math.Max(1.0, count - 1)), 14)));
     }
@@ -51,7 +62,11 @@ internal sealed record Variation(string Key, string[] Values)
         var items = new List<string>();
         for (int i = 0, start = 0, depth = 0; i <= list.Length; i++)
         {
-            depth += i == list.Length ? 0 : list[i] is '(' or '[' or '{' ? 1 : list[i] is ')' or ']' or '}' ? -1 : 0;
+            depth +=
+                i == list.Length ? 0
+                : list[i] is '(' or '[' or '{' ? 1
+                : list[i] is ')' or ']' or '}' ? -1
+                : 0;
             if (i < list.Length && (list[i] != ',' || depth > 0))
                 continue;
             items.Add(list[start..i].Trim());

@@ -18,7 +18,9 @@ internal static class WeakScaling
         }
 
         // A level with a large prime number of parts would be a poor one.
-        IEnumerable<long> choices = Enumerable.Range(0, 21).SelectMany(halvings => new long[] { 1, 3, 5, 9 }.Select(odd => odd << halvings));
+        IEnumerable<long> choices = Enumerable
+            .Range(0, 21)
+            .SelectMany(halvings => new long[] { 1, 3, 5, 9 }.Select(odd => odd << halvings));
         return Subdivide(choices.MinBy(parts => Math.Abs(Math.Log(parts / ratio))));
     }
 }

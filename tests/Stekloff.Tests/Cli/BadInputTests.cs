@@ -78,6 +78,9 @@ public class BadInputTests : Workspace
         Directory.CreateDirectory(Path.Combine(Folder, "out/eigenfunctions-1.vtu"));
         Assert.Equal(2, TrySolve(Scattering("square", "5", 8, "output.fields=true"), 2).Status);
         Assert.Equal(earlier, LastResult().Values);
-        Assert.Equal(["eigenvalues.csv", "report.html", "result.json"], Directory.GetFiles(LastResult().Folder).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["eigenvalues.csv", "report.html", "result.json"],
+            Directory.GetFiles(LastResult().Folder).Select(Path.GetFileName).Order()
+        );
     }
 }

@@ -4,7 +4,8 @@ namespace Stekloff.Tests.Cli;
 
 public class CheckpointTests : Workspace
 {
-    private static JsonObject Adaptive(int unknowns = 6000) => Scattering("l-shape", "4+4i", 8, "method.name=adaptive", "method.theta=0.4", $"method.maxUnknowns={unknowns}");
+    private static JsonObject Adaptive(int unknowns = 6000) =>
+        Scattering("l-shape", "4+4i", 8, "method.name=adaptive", "method.theta=0.4", $"method.maxUnknowns={unknowns}");
 
     private string Manifest => Path.Combine(Folder, "out/checkpoint/manifest");
 
@@ -39,7 +40,12 @@ public class CheckpointTests : Workspace
     public void AnotherCaseOrADamagedCheckpointIsRefused()
     {
         string mesh = Gmsh(Geometries.LShape, "body.msh");
-        JsonObject definition = Case("problem.type=scattering", "problem.index=4", "mesh.file=body.msh", "method.name=multigrid-correction");
+        JsonObject definition = Case(
+            "problem.type=scattering",
+            "problem.index=4",
+            "mesh.file=body.msh",
+            "method.name=multigrid-correction"
+        );
         Stop(definition, 1, 2);
         TrySolve(definition, 2, "--resume", "--set", "problem.index=5").Expect(2, "another case: its problem.index differs");
         File.Move(mesh, Path.Combine(Folder, "moved.msh"));
@@ -49,7 +55,8 @@ public class CheckpointTests : Workspace
         string[] moved = ["--resume", "--set", "mesh.file=moved.msh", "--set", "output.fields=true"];
         foreach (string file in Directory.GetFiles(Path.GetDirectoryName(Manifest)!))
         {
-            byte[] whole = File.ReadAllBytes(file), damaged = [.. whole];
+            byte[] whole = File.ReadAllBytes(file),
+                damaged = [.. whole];
             damaged[whole.Length / 2] ^= 1;
             File.WriteAllBytes(file, file == Manifest ? whole[..^3] : damaged);
             TrySolve(definition, 2, moved).Expect(2, "is damaged");
@@ -98,7 +105,10 @@ public class CheckpointTests : Workspace
     [SkippableFact]
     public void AFullDiskIsReportedAndEarlierResultsStayWhole()
     {
-        Skip.If(Run("unshare", "--map-root-user", "--mount", "mount", "-t", "tmpfs", "none", Folder).Status != 0, "This needs a mount namespace for its small disk.");
+        Skip.If(
+            Run("unshare", "--map-root-user", "--mount", "mount", "-t", "tmpfs", "none", Folder).Status != 0,
+            "This needs a mount namespace for its small disk."
+        );
         WriteCase(Scattering("square", "4", 16));
         const string Script = """
             mkdir out && mount -t tmpfs -o size=400k none out && "$0" solve case.json --output out >/dev/null && cp -r out before || exit 9
@@ -108,25 +118,45 @@ public class CheckpointTests : Workspace
             """;
         Finished run = Succeed("unshare", "--map-root-user", "--mount", "sh", "-c", Script, Program);
         Assert.Equal("2\n2\n2\n", run.Output);
-        string[] errors = [.. run.Errors.Split('\n').Where(line => line.StartsWith("error: Results cannot be written to out", StringComparison.Ordinal))];
+        string[] errors =
+        [
+            .. run.Errors.Split('\n').Where(line => line.StartsWith("error: Results cannot be written to out", StringComparison.Ordinal)),
+        ];
         Assert.Equal([true, true, false], errors.Select(line => line.Contains("No space left")));
         Assert.DoesNotContain("1,002,001 unknowns", run.Errors);
     }
 
     private void Stop(JsonObject definition, int checkpoint, int ranks) =>
-        Run("mpiexec", "-n", $"{ranks}", RankChecks, "stop-at-checkpoint", $"{checkpoint}", WriteCase(definition)).Expect(1, "stopped by a signal");
+        Run("mpiexec", "-n", $"{ranks}", RankChecks, "stop-at-checkpoint", $"{checkpoint}", WriteCase(definition))
+            .Expect(1, "stopped by a signal");
 
     private void KillAndResume(int times, int seed)
     {
         var random = new Random(seed);
-        JsonObject[] cases = [Adaptive(15_000), Scattering("slit", "4+4i", 16, "method.name=multigrid-correction", "method.refinements=5", "output.fields=true")];
+        JsonObject[] cases =
+        [
+            Adaptive(15_000),
+            Scattering("slit", "4+4i", 16, "method.name=multigrid-correction", "method.refinements=5", "output.fields=true"),
+        ];
         Solved[] whole = Array.ConvertAll(cases, definition => Solve(definition, 2));
         for (int killed = 0, round = 0; killed < times; round++)
         {
             Assert.True(round < 3 * times, "Too many runs ended before their kill.");
             string victim = Path.Combine(Folder, $"rank-{random.Next(2)}");
             File.Delete(victim);
-            Running job = Start("mpiexec", "-n", "2", "sh", "-c", "echo $$ >new-$$; mv new-$$ rank-$OMPI_COMM_WORLD_RANK; exec \"$0\" \"$@\"", Program, "solve", WriteCase(cases[round % 2]), "--output", "out");
+            Running job = Start(
+                "mpiexec",
+                "-n",
+                "2",
+                "sh",
+                "-c",
+                "echo $$ >new-$$; mv new-$$ rank-$OMPI_COMM_WORLD_RANK; exec \"$0\" \"$@\"",
+                Program,
+                "solve",
+                WriteCase(cases[round % 2]),
+                "--output",
+                "out"
+            );
             job.AwaitFile(victim);
             Thread.Sleep(TimeSpan.FromSeconds(random.NextDouble() * (0.4 + (double)whole[round % 2].Json["timings"]!["total"]!["max"]!)));
             if (!job.HasEnded)
@@ -136,7 +166,9 @@ public class CheckpointTests : Workspace
             Assert.Contains(whole, earlier => LastResult().ErrorFrom(earlier.Values) < 1e-10);
             Assert.Equal(5, File.ReadAllLines(Path.Combine(Folder, "out/eigenvalues.csv")).Length);
             Assert.EndsWith("</html>\n", File.ReadAllText(Path.Combine(Folder, "out/report.html")));
-            Assert.All(Directory.GetFiles(LastResult().Folder, "eigenfunctions*vtu"), file => Assert.EndsWith("</VTKFile>", File.ReadAllText(file)));
+            Assert.All(Directory.GetFiles(LastResult().Folder, "eigenfunctions*vtu"), file =>
+                Assert.EndsWith("</VTKFile>", File.ReadAllText(file))
+            );
             Solve(cases[round % 2], 1 + random.Next(2), "--resume").AssertNear(whole[round % 2].Values, 1e-10);
             Assert.Empty(Directory.GetFiles(LastResult().Folder, "*.part", SearchOption.AllDirectories));
         }

@@ -29,21 +29,29 @@ public class FitTests : Workspace
     public void WithNoiseTheTruthLiesWithinThreeStandardErrors(int seed)
     {
         var random = new Random(seed);
-        Complex Noise() => Complex.FromPolarCoordinates(0.01 * Math.Sqrt(-Math.Log(1 - random.NextDouble())), 2 * Math.PI * random.NextDouble());
+        Complex Noise() =>
+            Complex.FromPolarCoordinates(0.01 * Math.Sqrt(-Math.Log(1 - random.NextDouble())), 2 * Math.PI * random.NextDouble());
         JsonObject definition = LayeredDisk("3.2+1.2i", "2.4");
         definition["method"]!["tolerance"] = 1e-6;
         Fit(definition, [.. Layered.Select(value => value * (1 + Noise()))], 1, "core", "shell").Expect(0);
         foreach ((string region, Complex index) in Truth)
         {
-            (Complex miss, Complex error) = (Solved.ComplexOf(Report["index"]![region]) - index, Solved.ComplexOf(Report["standardError"]![region]));
-            Assert.True(Math.Abs(miss.Real) < 3 * error.Real && Math.Abs(miss.Imaginary) < 3 * error.Imaginary && error.Magnitude < 0.1, $"{region}: {miss}, {error}");
+            (Complex miss, Complex error) = (
+                Solved.ComplexOf(Report["index"]![region]) - index,
+                Solved.ComplexOf(Report["standardError"]![region])
+            );
+            Assert.True(
+                Math.Abs(miss.Real) < 3 * error.Real && Math.Abs(miss.Imaginary) < 3 * error.Imaginary && error.Magnitude < 0.1,
+                $"{region}: {miss}, {error}"
+            );
         }
     }
 
     [Fact]
     public void RealDataGiveARealIndex()
     {
-        Fit(Scattering("disk", "3", 8, "method.name=auto"), [.. new[] { 3, 0, 1 }.Select(m => Disk.Eigenvalue(m, 1, 3.7))], 2, "default").Expect(0);
+        Fit(Scattering("disk", "3", 8, "method.name=auto"), [.. new[] { 3, 0, 1 }.Select(m => Disk.Eigenvalue(m, 1, 3.7))], 2, "default")
+            .Expect(0);
         Assert.Equal(3.7, (double)Report["index"]!["default"]!["re"]!, 1e-7);
         Assert.Equal(0, (double)Report["index"]!["default"]!["im"]!);
     }
@@ -51,7 +59,8 @@ public class FitTests : Workspace
     [Fact]
     public void DataThatDecideNothingAreCalledSo()
     {
-        Finished run = Fit(LayeredDisk("4.4+1i", "2"), Layered[1..3], 1, "core", "shell").Expect(3, "cannot determine the index of \"core\"");
+        Finished run = Fit(LayeredDisk("4.4+1i", "2"), Layered[1..3], 1, "core", "shell")
+            .Expect(3, "cannot determine the index of \"core\"");
         Assert.Contains("undetermined", run.Output);
         Assert.Equal(2, Report["undetermined"]!.AsArray().Count);
         Fit(Scattering("disk", "3", 8, "element.order=3"), [1, 1.1, 1.2, 1.3], 1, "domain").Expect(3, "misses the measured eigenvalues");
@@ -63,7 +72,10 @@ public class FitTests : Workspace
     [InlineData("sep=,\rIm(λ),Re(λ),note\r\"-0,25\",\"1,5\",\"a,\nb\"\r\r0,-2000,\r", "utf-16BE")]
     [InlineData("# re\tim\n1.5\t-.25\n# a comment\n-2000\t+0\n\n", "utf-8")]
     public void SpreadsheetsAreRead(string text, string encoding) =>
-        Assert.Equal([new Complex(1.5, -0.25), -2000], Measurements.Parse([.. Encoding.GetEncoding(encoding).GetPreamble(), .. Encoding.GetEncoding(encoding).GetBytes(text)], "m.csv"));
+        Assert.Equal(
+            [new Complex(1.5, -0.25), -2000],
+            Measurements.Parse([.. Encoding.GetEncoding(encoding).GetPreamble(), .. Encoding.GetEncoding(encoding).GetBytes(text)], "m.csv")
+        );
 
     [Theory]
     [InlineData("re,im\n1,0\n1,5,0,25\n2,0\n", "line 3: this row has more cells")]
@@ -86,13 +98,21 @@ public class FitTests : Workspace
             byte[] bytes = [.. "title\nre;im\n1,5;-0,25\n\"2\";3e1\n"u8];
             for (int changes = random.Next(1, 4); changes > 0; changes--)
                 bytes[random.Next(bytes.Length)] = random.Next(4) == 0 ? (byte)random.Next(256) : "\";,.\n\t e-#"u8[random.Next(10)];
-            Exception? error = Record.Exception(() => Assert.All(Measurements.Parse(bytes, "m.csv"), value => Assert.True(Complex.IsFinite(value))));
+            Exception? error = Record.Exception(() =>
+                Assert.All(Measurements.Parse(bytes, "m.csv"), value => Assert.True(Complex.IsFinite(value)))
+            );
             Assert.True(error is null or InputException, $"{Encoding.UTF8.GetString(bytes)}: {error}");
         }
     }
 
-    private JsonObject LayeredDisk(string core, string shell) => Case(
-        "problem.type=scattering", $"problem.index.core={core}", $"problem.index.shell={shell}", $"mesh.file={Write("disk.geo", Geometries.LayeredDisk.Replace("0.16", "0.3"))}", "method.name=auto");
+    private JsonObject LayeredDisk(string core, string shell) =>
+        Case(
+            "problem.type=scattering",
+            $"problem.index.core={core}",
+            $"problem.index.shell={shell}",
+            $"mesh.file={Write("disk.geo", Geometries.LayeredDisk.Replace("0.16", "0.3"))}",
+            "method.name=auto"
+        );
 
     private Finished Fit(JsonObject definition, Complex[] measured, int ranks, params string[] unknowns)
     {

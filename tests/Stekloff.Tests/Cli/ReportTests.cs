@@ -5,13 +5,20 @@ namespace Stekloff.Tests.Cli;
 
 public class ReportTests : Workspace
 {
-    private const string Core = "<img src=x onerror=alert(1)></td><script>alert(2)</script>", Shell = "=a&amp;'b', </svg>";
+    private const string Core = "<img src=x onerror=alert(1)></td><script>alert(2)</script>",
+        Shell = "=a&amp;'b', </svg>";
 
     [Fact]
     public async Task EveryCommandsPageShowsInChromiumWithNamesAsText()
     {
         Write("disk.geo", Geometries.LayeredDisk.Replace("core", Core).Replace("shell", Shell));
-        JsonObject definition = Case("problem.type=scattering", "mesh.file=disk.geo", "method.name=multigrid-correction", "element.order=2", "output.derivatives=true");
+        JsonObject definition = Case(
+            "problem.type=scattering",
+            "mesh.file=disk.geo",
+            "method.name=multigrid-correction",
+            "element.order=2",
+            "output.derivatives=true"
+        );
         definition["problem"]!["index"] = new JsonObject { [Core] = "4+1i", [Shell] = 2 };
         Solved solved = Solve(definition, 2);
         OnRanks(2, "sweep", "case.json", "--vary", "problem.wavenumber=1,1.1,<b>", "--output", "sweep").Expect(3);
@@ -21,12 +28,25 @@ public class ReportTests : Workspace
         Assert.Contains("\"'=a&amp;'b', </svg>\"", File.ReadAllText(Path.Combine(Folder, "out/derivatives.csv")));
 
         await using IBrowser browser = await Launch();
-        IPage page = await Open(browser, "out/report.html", "Spectrum", "Convergence", "Time per phase", $"dλ/dn in {Core}", Shell, "partition over 2 ranks", "Sensitivity of eigenvalue 4");
-        double[] shown = await page.EvaluateExpressionAsync<double[]>("[...document.querySelectorAll('.eigenvalues td:nth-child(2)')].map(cell => +cell.textContent)");
+        IPage page = await Open(
+            browser,
+            "out/report.html",
+            "Spectrum",
+            "Convergence",
+            "Time per phase",
+            $"dλ/dn in {Core}",
+            Shell,
+            "partition over 2 ranks",
+            "Sensitivity of eigenvalue 4"
+        );
+        double[] shown = await page.EvaluateExpressionAsync<double[]>(
+            "[...document.querySelectorAll('.eigenvalues td:nth-child(2)')].map(cell => +cell.textContent)"
+        );
         Assert.Equal(solved.Values.Select(value => value.Real), shown, (a, b) => Math.Abs(a - b) < 1e-10);
 
         // The core is a quarter of the disk, which is π/4 of its picture.
-        double[] shares = await page.EvaluateExpressionAsync<double[]>("""
+        double[] shares = await page.EvaluateExpressionAsync<double[]>(
+            """
             (() => {
               const image = document.querySelector('img[alt^="Mesh"]'), canvas = new OffscreenCanvas(image.naturalWidth, image.naturalHeight).getContext('2d');
               canvas.drawImage(image, 0, 0);
@@ -35,7 +55,8 @@ public class ReportTests : Workspace
               for (let k = 0; k < data.length; k += 4) if (data[k + 3]) { body++; blue += data[k + 2] > data[k]; }
               return [4 * body / data.length, blue / body];
             })()
-            """);
+            """
+        );
         Assert.Equal([Math.PI / 4, 0.25], shares, (a, b) => Math.Abs(a - b) < 0.025);
 
         await Open(browser, "sweep/report.html", "Paths in the complex plane", "<b>", "failed", "Doubtful");
@@ -47,7 +68,10 @@ public class ReportTests : Workspace
     [Fact]
     public async Task SolidsAndVectorFieldsAreDrawnToo()
     {
-        Solved[] solved = SolveAll(2, [Scattering("fichera", "4", 4, "element.order=2"), Case("problem.type=stokes", "mesh.domain=disk", "mesh.cells=8")]);
+        Solved[] solved = SolveAll(
+            2,
+            [Scattering("fichera", "4", 4, "element.order=2"), Case("problem.type=stokes", "mesh.domain=disk", "mesh.cells=8")]
+        );
         await using IBrowser browser = await Launch();
         await Open(browser, Path.Combine(solved[0].Folder, "report.html"), "Eigenfunction 4, real part at z = 0.146");
         await Open(browser, Path.Combine(solved[1].Folder, "report.html"), "Eigenfunction 4, magnitude");
@@ -72,29 +96,49 @@ public class ReportTests : Workspace
         }
     }
 
-    private Task<IBrowser> Launch() => Puppeteer.LaunchAsync(new LaunchOptions
-    {
-        ExecutablePath = Succeed("sh", "-c", "command -v chromium || command -v chromium-browser || command -v google-chrome").Output.Trim(),
-        Args =
-        [
-            "--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
-            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-        ],
-    });
+    private Task<IBrowser> Launch() =>
+        Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = Succeed("sh", "-c", "command -v chromium || command -v chromium-browser || command -v google-chrome")
+                    .Output.Trim(),
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-component-update",
+                    "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
+                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+                ],
+            }
+        );
 
     /// <summary>Opens a page, which must need nothing else, hold no markup from its users, and show some words.</summary>
     private async Task<IPage> Open(IBrowser browser, string name, params string[] words)
     {
         IPage page = await browser.NewPageAsync();
         var events = new List<string>();
-        page.Request += (_, sent) => events.AddRange(sent.Request.Url.StartsWith("data:", StringComparison.Ordinal) || sent.Request.IsNavigationRequest ? [] : [sent.Request.Url]);
+        page.Request += (_, sent) =>
+            events.AddRange(
+                sent.Request.Url.StartsWith("data:", StringComparison.Ordinal) || sent.Request.IsNavigationRequest ? [] : [sent.Request.Url]
+            );
         page.Console += (_, logged) => events.Add(logged.Message.Text);
         await page.GoToAsync(new Uri(Path.Combine(Folder, name)).AbsoluteUri);
         string text = await page.EvaluateExpressionAsync<string>("document.body.innerText");
         Assert.All(words, word => Assert.Contains(word, text));
-        Assert.DoesNotContain("NaN", await page.EvaluateExpressionAsync<string>("[...document.querySelectorAll('svg, table')].map(part => part.innerHTML).join()"));
-        Assert.Equal(0, await page.EvaluateExpressionAsync<int>("document.querySelectorAll('script, [onerror], h1 *, td *, th *, pre *').length"));
-        Assert.True(await page.EvaluateExpressionAsync<bool>("document.images.length > 5 && [...document.images].every(image => image.naturalWidth > 100)"));
+        Assert.DoesNotContain(
+            "NaN",
+            await page.EvaluateExpressionAsync<string>("[...document.querySelectorAll('svg, table')].map(part => part.innerHTML).join()")
+        );
+        Assert.Equal(
+            0,
+            await page.EvaluateExpressionAsync<int>("document.querySelectorAll('script, [onerror], h1 *, td *, th *, pre *').length")
+        );
+        Assert.True(
+            await page.EvaluateExpressionAsync<bool>(
+                "document.images.length > 5 && [...document.images].every(image => image.naturalWidth > 100)"
+            )
+        );
         Assert.Empty(events);
         return page;
     }

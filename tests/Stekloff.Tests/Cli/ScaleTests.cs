@@ -12,7 +12,17 @@ public class ScaleTests : Workspace
     [Fact]
     public void AStrongStudyGathersItsRunsAndMarksTheOversubscribed()
     {
-        Succeed("env", "STEKLOFF_LAUNCHER=taskset --cpu-list 0 mpiexec --bind-to none", Program, "scale", WriteCase(Square), "--ranks", "3,1,2", "--output", "out");
+        Succeed(
+            "env",
+            "STEKLOFF_LAUNCHER=taskset --cpu-list 0 mpiexec --bind-to none",
+            Program,
+            "scale",
+            WriteCase(Square),
+            "--ranks",
+            "3,1,2",
+            "--output",
+            "out"
+        );
         string[][] csv = [.. File.ReadLines(Path.Combine(Folder, "out/scale.csv")).Select(line => line.Split(','))];
         string[] Column(string name) => [.. csv[1..].Select(row => row[Array.IndexOf(csv[0], name)])];
         Assert.Equal(["1", "2", "3"], Column("ranks"));
@@ -39,11 +49,14 @@ public class ScaleTests : Workspace
     [Fact]
     public void RunsThatDisagreeOrFailAreReported()
     {
-        Write("launch", """
+        Write(
+            "launch",
+            """
             [ "$2" = 3 ] && exit 7
             [ "$2" = 2 ] && sed -i 's/4i/4.001i/' case.json
             exec mpiexec "$@"
-            """);
+            """
+        );
         string[] study = ["STEKLOFF_LAUNCHER=sh launch", Program, "scale", "case.json", "--output", "out", "--ranks"];
         WriteCase(Square);
         Run("env", [.. study, "1,2"]).Expect(3, "On 2 ranks, an eigenvalue differs");

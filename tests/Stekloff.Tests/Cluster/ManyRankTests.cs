@@ -5,15 +5,15 @@ namespace Stekloff.Tests.Cluster;
 public class ManyRankTests : Workspace
 {
     private static JsonObject[] Cases =>
-    [
-        Scattering("l-shape", "4+4i", 32, "method.name=multigrid-correction"),
-        Scattering("cross", "4", 24, "method.name=local"),
-        Scattering("square", "9.8", 200),
-        Scattering("slit", "4+4i", 8, "method.name=adaptive", "method.theta=0.6", "method.maxUnknowns=1500"),
-        Scattering("l-shape", "4+4i", 4, "method.name=auto", "method.tolerance=1e-6"),
-        Steklov("ball", "1", 6, "method.name=two-grid", "method.refinements=1", "element.order=2"),
-        Case("problem.type=stokes", "mesh.domain=unit-square", "mesh.cells=8", "method.name=two-scale"),
-    ];
+        [
+            Scattering("l-shape", "4+4i", 32, "method.name=multigrid-correction"),
+            Scattering("cross", "4", 24, "method.name=local"),
+            Scattering("square", "9.8", 200),
+            Scattering("slit", "4+4i", 8, "method.name=adaptive", "method.theta=0.6", "method.maxUnknowns=1500"),
+            Scattering("l-shape", "4+4i", 4, "method.name=auto", "method.tolerance=1e-6"),
+            Steklov("ball", "1", 6, "method.name=two-grid", "method.refinements=1", "element.order=2"),
+            Case("problem.type=stokes", "mesh.domain=unit-square", "mesh.cells=8", "method.name=two-scale"),
+        ];
 
     [Fact]
     public void SixteenRanksGiveWhatOneDoes() => Compare(16, Cases[..1]);

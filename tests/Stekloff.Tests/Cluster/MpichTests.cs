@@ -7,9 +7,20 @@ public class MpichTests : Workspace
     [Fact]
     public void TheAdapterWorksAndMismatchesAreExplained()
     {
-        Succeed("env", "MPICC=mpicc.mpich", "cmake", "-S", Path.Combine(Root, "native"), "-B", "mpich", "-DSTEKLOFF_MPI_ONLY=ON", "-DSTEKLOFF_WERROR=ON");
+        Succeed(
+            "env",
+            "MPICC=mpicc.mpich",
+            "cmake",
+            "-S",
+            Path.Combine(Root, "native"),
+            "-B",
+            "mpich",
+            "-DSTEKLOFF_MPI_ONLY=ON",
+            "-DSTEKLOFF_WERROR=ON"
+        );
         Succeed("cmake", "--build", "mpich");
-        Finished OnMpich(int ranks, params string[] words) => Run("env", [$"STEKLOFF_NATIVE_DIR={Folder}/mpich", "mpiexec.mpich", "-n", $"{ranks}", .. words]);
+        Finished OnMpich(int ranks, params string[] words) =>
+            Run("env", [$"STEKLOFF_NATIVE_DIR={Folder}/mpich", "mpiexec.mpich", "-n", $"{ranks}", .. words]);
         Assert.All([1, 2, 3, 5], ranks => Assert.Contains("finished", OnMpich(ranks, RankChecks, "messages", $"{ranks}").Expect(0).Output));
         Assert.Contains("MPICH", OnMpich(2, Program, "info").Expect(0).Output);
         Assert.Contains("predicted unknowns", OnMpich(2, Program, "check", Path.Combine(Root, "examples/square.json")).Expect(0).Output);

@@ -7,17 +7,28 @@ namespace Stekloff.Tests.Fem;
 public class ElementTests
 {
     [Fact]
-    public void QuadratureIntegratesMonomialsOfItsDegree() => Gen.Select(Gen.Int[1, 3], Gen.Int[0, 5].Array[4]).Sample(
-        (dimension, allPowers) =>
-        {
-            static double Factorial(int n) => n < 2 ? 1 : n * Factorial(n - 1);
-            int[] powers = allPowers[..(dimension + 1)];
-            var rule = Quadrature.Simplex(dimension, powers.Sum());
-            double integral = rule.Points.Zip(rule.Weights, (point, weight) => point.Zip(powers).Aggregate(weight, (product, pair) => product * Math.Pow(pair.First, pair.Second))).Sum();
-            double exact = powers.Aggregate(Factorial(dimension), (product, power) => product * Factorial(power)) / Factorial(powers.Sum() + dimension);
-            Assert.Equal(1, integral / exact, 1e-12);
-        },
-        seed: "0000000000a1", iter: 200, threads: 1);
+    public void QuadratureIntegratesMonomialsOfItsDegree() =>
+        Gen.Select(Gen.Int[1, 3], Gen.Int[0, 5].Array[4])
+            .Sample(
+                (dimension, allPowers) =>
+                {
+                    static double Factorial(int n) => n < 2 ? 1 : n * Factorial(n - 1);
+                    int[] powers = allPowers[..(dimension + 1)];
+                    var rule = Quadrature.Simplex(dimension, powers.Sum());
+                    double integral = rule
+                        .Points.Zip(rule.Weights, (point, weight) =>
+                            point.Zip(powers).Aggregate(weight, (product, pair) => product * Math.Pow(pair.First, pair.Second))
+                        )
+                        .Sum();
+                    double exact =
+                        powers.Aggregate(Factorial(dimension), (product, power) => product * Factorial(power))
+                        / Factorial(powers.Sum() + dimension);
+                    Assert.Equal(1, integral / exact, 1e-12);
+                },
+                seed: "0000000000a1",
+                iter: 200,
+                threads: 1
+            );
 
     [Theory]
     [InlineData(2, 1)]
@@ -40,7 +51,8 @@ public class ElementTests
     [Fact]
     public void NodesAreFarBetterConditionedThanEvenlySpacedOnes()
     {
-        static double Lebesgue(LagrangeElement element) => Quadrature.Simplex(2, 80).Points.Max(point => element.Values(point).Sum(Math.Abs));
+        static double Lebesgue(LagrangeElement element) =>
+            Quadrature.Simplex(2, 80).Points.Max(point => element.Values(point).Sum(Math.Abs));
         Assert.True(Lebesgue(LagrangeElement.Of(2, 8)) < 0.3 * Lebesgue(LagrangeElement.Of(2, 8, equispaced: true)));
     }
 }

@@ -11,55 +11,70 @@ public class MeshReaderTests : Workspace
     private const string Triangles = "1 2 2 5 1 1 2 3|2 2 2 5 1 1 3 4";
 
     private const string FreeFem = "4 2 1\n0 0 1\n2 0 1\n2 1 1\n0 1 1\n1 2 3 5\n1 3 4 5\n1 2 9\n";
-    private const string Medit = "MeshVersionFormatted 2\n# a comment\nDimension\n2\nVertices 4\n0 0 0\n2 0 0\n2 1 0\n0 1 0\nCorners 1\n1\nEdges 1\n1 2 9\nQuadrilaterals 1\n1 2 3 4 5\nEnd\n";
+    private const string Medit =
+        "MeshVersionFormatted 2\n# a comment\nDimension\n2\nVertices 4\n0 0 0\n2 0 0\n2 1 0\n0 1 0\nCorners 1\n1\nEdges 1\n1 2 9\nQuadrilaterals 1\n1 2 3 4 5\nEnd\n";
 
-    public static TheoryData<string, string> Rectangles => new()
-    {
-        { "plain", Msh(Nodes, Triangles) },
-        { "gaps and disorder", Msh("900000000000 0 1 0|7 2 0 0|30 2 1 0|4 0 0 0", "8 2 2 5 1 4 7 30|3 2 2 5 1 4 30 900000000000") },
-        { "unused node", Msh(Nodes + "|5 9 9 9", Triangles) },
-        { "clockwise", Msh(Nodes, "1 2 2 5 1 3 2 1|2 2 2 5 1 1 3 4") },
-        { "no tags", Msh(Nodes, "1 2 0 1 2 3|2 2 0 1 3 4") },
-        { "interior line and point", Msh(Nodes, Triangles + "|3 1 2 8 1 1 3|4 15 2 1 1 2") },
-        { "once per group", Msh(Nodes, Triangles + "|3 2 2 6 1 1 2 3|4 2 2 6 1 3 4 1") },
-        { "unknown section", Msh(Nodes, Triangles) + "$Notes\ncosts $5\n$EndNotes\n" },
-        { "raised", Msh("1 0 0 3|2 2 0 3|3 2 1 3|4 0 1 3", Triangles) },
-        { "xz plane", Msh("1 0 0 0|2 2 0 0|3 2 0 1|4 0 0 1", Triangles) },
-        { "tilted", Msh("1 0 0 0|2 2 0 0|3 2 0.6 0.8|4 0 0.6 0.8", Triangles) },
-        { "far away", Msh("1 1e8 0 0|2 100000002 0 0|3 100000002 1 0|4 1.0D+08 1 0", Triangles) },
-        { "quadrilateral", Msh(Nodes, "1 3 2 5 1 1 2 3 4") },
-        { "FreeFEM", FreeFem },
-        { "Medit", Medit },
-    };
+    public static TheoryData<string, string> Rectangles =>
+        new()
+        {
+            { "plain", Msh(Nodes, Triangles) },
+            { "gaps and disorder", Msh("900000000000 0 1 0|7 2 0 0|30 2 1 0|4 0 0 0", "8 2 2 5 1 4 7 30|3 2 2 5 1 4 30 900000000000") },
+            { "unused node", Msh(Nodes + "|5 9 9 9", Triangles) },
+            { "clockwise", Msh(Nodes, "1 2 2 5 1 3 2 1|2 2 2 5 1 1 3 4") },
+            { "no tags", Msh(Nodes, "1 2 0 1 2 3|2 2 0 1 3 4") },
+            { "interior line and point", Msh(Nodes, Triangles + "|3 1 2 8 1 1 3|4 15 2 1 1 2") },
+            { "once per group", Msh(Nodes, Triangles + "|3 2 2 6 1 1 2 3|4 2 2 6 1 3 4 1") },
+            { "unknown section", Msh(Nodes, Triangles) + "$Notes\ncosts $5\n$EndNotes\n" },
+            { "raised", Msh("1 0 0 3|2 2 0 3|3 2 1 3|4 0 1 3", Triangles) },
+            { "xz plane", Msh("1 0 0 0|2 2 0 0|3 2 0 1|4 0 0 1", Triangles) },
+            { "tilted", Msh("1 0 0 0|2 2 0 0|3 2 0.6 0.8|4 0 0.6 0.8", Triangles) },
+            { "far away", Msh("1 1e8 0 0|2 100000002 0 0|3 100000002 1 0|4 1.0D+08 1 0", Triangles) },
+            { "quadrilateral", Msh(Nodes, "1 3 2 5 1 1 2 3 4") },
+            { "FreeFEM", FreeFem },
+            { "Medit", Medit },
+        };
 
-    public static TheoryData<string, string> Refusals => new()
-    {
-        { "", "empty" },
-        { "solid cube\nendsolid\n", "not a mesh in a known format" },
-        { Msh(Nodes, Triangles)[..^22], "truncated" },
-        { Msh(Nodes, Triangles).Replace("$Nodes\n4", "$Nodes\n2000000000"), "announces 2000000000 nodes" },
-        { Msh(Nodes, Triangles).Replace("2.2 0 8", "4.0 0 8"), "4.1 or 2.2" },
-        { Msh(Nodes.Replace("2 2 0", "2 2,5 0"), Triangles), "line 7: expected a number" },
-        { Msh(Nodes.Replace("2 2 0", "2 nan 0"), Triangles), "expected a number" },
-        { Msh(Nodes + "|4 1 1 0", Triangles), "node 4 is defined twice" },
-        { Msh(Nodes, "1 2 0 1 2 9"), "node 9" },
-        { Msh(Nodes, "1 1 0 1 2"), "Physical Surface" },
-        { Msh(Nodes + "|5 1 0 0", Triangles + "|17 2 0 1 5 2"), "element 17, near (0, 0), has zero area" },
-        { Msh(Nodes + "|5 3 0 0", Triangles + "|3 2 0 1 3 5"), "non-manifold" },
-        { Msh(Nodes, "1 2 0 1 2 3|2 2 0 1 2 4"), "folds over itself" },
-        { Msh("1 0 0 0|2 2 0 0|3 2 1 0|4 0 1 1", Triangles), "curved surface" },
-        { Msh(Nodes, "1 5 0 1 2 3 4 1 2 3 4"), "hexahedra" },
-        { Msh(Nodes + "|5 1 1.5 0|6 2 0.5 0|7 1 0.5 0", "1 9 0 1 2 3 5 6 7"), "curved cell" },
-        { FreeFem[..^4], "truncated" },
-        { "4 2 0 0\n1 0 0\n2 2 0\n3 2 1\n4 0 1\n", "is missing" },
-    };
+    public static TheoryData<string, string> Refusals =>
+        new()
+        {
+            { "", "empty" },
+            { "solid cube\nendsolid\n", "not a mesh in a known format" },
+            { Msh(Nodes, Triangles)[..^22], "truncated" },
+            { Msh(Nodes, Triangles).Replace("$Nodes\n4", "$Nodes\n2000000000"), "announces 2000000000 nodes" },
+            { Msh(Nodes, Triangles).Replace("2.2 0 8", "4.0 0 8"), "4.1 or 2.2" },
+            { Msh(Nodes.Replace("2 2 0", "2 2,5 0"), Triangles), "line 7: expected a number" },
+            { Msh(Nodes.Replace("2 2 0", "2 nan 0"), Triangles), "expected a number" },
+            { Msh(Nodes + "|4 1 1 0", Triangles), "node 4 is defined twice" },
+            { Msh(Nodes, "1 2 0 1 2 9"), "node 9" },
+            { Msh(Nodes, "1 1 0 1 2"), "Physical Surface" },
+            { Msh(Nodes + "|5 1 0 0", Triangles + "|17 2 0 1 5 2"), "element 17, near (0, 0), has zero area" },
+            { Msh(Nodes + "|5 3 0 0", Triangles + "|3 2 0 1 3 5"), "non-manifold" },
+            { Msh(Nodes, "1 2 0 1 2 3|2 2 0 1 2 4"), "folds over itself" },
+            { Msh("1 0 0 0|2 2 0 0|3 2 1 0|4 0 1 1", Triangles), "curved surface" },
+            { Msh(Nodes, "1 5 0 1 2 3 4 1 2 3 4"), "hexahedra" },
+            { Msh(Nodes + "|5 1 1.5 0|6 2 0.5 0|7 1 0.5 0", "1 9 0 1 2 3 5 6 7"), "curved cell" },
+            { FreeFem[..^4], "truncated" },
+            { "4 2 0 0\n1 0 0\n2 2 0\n3 2 1\n4 0 1\n", "is missing" },
+        };
 
     [Theory]
     [MemberData(nameof(Rectangles))]
     public void OrdinaryVariantsGiveTheSameRectangle(string variant, string text)
     {
-        Encoding[] encodings = [new UTF8Encoding(false), new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), Encoding.UTF32];
-        foreach ((Encoding encoding, string ending) in encodings.SelectMany(encoding => new[] { "\n", "\r\n", "\r", " \n\n" }.Select(ending => (encoding, ending))))
+        Encoding[] encodings =
+        [
+            new UTF8Encoding(false),
+            new UTF8Encoding(true),
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            new UnicodeEncoding(false, false),
+            Encoding.UTF32,
+        ];
+        foreach (
+            (Encoding encoding, string ending) in encodings.SelectMany(encoding =>
+                new[] { "\n", "\r\n", "\r", " \n\n" }.Select(ending => (encoding, ending))
+            )
+        )
         {
             Mesh mesh = MeshReader.Read([.. encoding.GetPreamble(), .. encoding.GetBytes(text.Replace("\n", ending))], variant).Mesh;
             Assert.Equal((4, 2, 4), (mesh.VertexCount, mesh.CellCount, mesh.Boundary.Length));
@@ -90,8 +105,11 @@ public class MeshReaderTests : Workspace
         };
         InputMesh[] meshes =
         [
-            Read(FreeFem), Read(Medit), Read(Msh(Nodes, Triangles + "|3 1 2 9 1 1 2|4 1 2 8 1 1 3")),
-            MeshReader.Read(files[".node"], "a.node", 1, files.GetValueOrDefault), MeshReader.Read(files[".ele"], "a.ele", 1, files.GetValueOrDefault),
+            Read(FreeFem),
+            Read(Medit),
+            Read(Msh(Nodes, Triangles + "|3 1 2 9 1 1 2|4 1 2 8 1 1 3")),
+            MeshReader.Read(files[".node"], "a.node", 1, files.GetValueOrDefault),
+            MeshReader.Read(files[".ele"], "a.ele", 1, files.GetValueOrDefault),
         ];
         Assert.All(meshes, input => Assert.Equal([5, 9], [.. input.RegionTags, .. input.BoundaryTags]));
     }
@@ -99,7 +117,11 @@ public class MeshReaderTests : Workspace
     [Fact]
     public void TetGenFilesGiveTetrahedra()
     {
-        var files = new Dictionary<string, byte[]> { [".node"] = "4 3 0 0\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n"u8.ToArray(), [".ele"] = "1 4 0\n1 1 2 3 4\n"u8.ToArray() };
+        var files = new Dictionary<string, byte[]>
+        {
+            [".node"] = "4 3 0 0\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n"u8.ToArray(),
+            [".ele"] = "1 4 0\n1 1 2 3 4\n"u8.ToArray(),
+        };
         Assert.Equal(1.0 / 6, MeshMeasures.Of(MeshReader.Read(files[".ele"], "a.ele", 1, files.GetValueOrDefault).Mesh).Volume, 1e-15);
     }
 
@@ -125,18 +147,26 @@ public class MeshReaderTests : Workspace
         Assert.Equal(3, MeshMeasures.Of(input.Mesh).Volume, 1e-9);
         Assert.Equal(8, MeshMeasures.Of(input.Mesh).Boundary, 1e-9);
         if (options[1] != "mesh")
-            Assert.Equal(["\"the body\" (7)", "\"notch\" (3)"], [.. input.RegionTags.Select(input.Regions.Describe), .. input.BoundaryTags.Select(input.Boundaries.Describe)]);
+            Assert.Equal(
+                ["\"the body\" (7)", "\"notch\" (3)"],
+                [.. input.RegionTags.Select(input.Regions.Describe), .. input.BoundaryTags.Select(input.Boundaries.Describe)]
+            );
         Fuzz(bytes, null);
     }
 
     [Fact]
     public void TheOtherReadersSurviveFuzzing()
     {
-        byte[] elements = "2 3 1\n1 1 2 3 5\n2 1 3 4 5\n"u8.ToArray(), nodes = "4 2 0 0\n1 0 0\n2 2 0\n3 2 1\n4 0 1\n"u8.ToArray();
+        byte[] elements = "2 3 1\n1 1 2 3 5\n2 1 3 4 5\n"u8.ToArray(),
+            nodes = "4 2 0 0\n1 0 0\n2 2 0\n3 2 1\n4 0 1\n"u8.ToArray();
         Fuzz(Encoding.UTF8.GetBytes(FreeFem), null);
         Fuzz(File.ReadAllBytes(Gmsh(Geometries.Ball, "ball.msh", "-order", "2", "-clscale", "3")), null, 300);
-        Fuzz(nodes, (extension, mutant) => extension == ".node" ? mutant : extension == ".ele" ? elements : null);
-        Fuzz(elements, (extension, mutant) => extension == ".ele" ? mutant : extension == ".node" ? nodes : null);
+        Fuzz(nodes, (extension, mutant) => extension == ".node" ? mutant
+            : extension == ".ele" ? elements
+            : null);
+        Fuzz(elements, (extension, mutant) => extension == ".ele" ? mutant
+            : extension == ".node" ? nodes
+            : null);
     }
 
     [Theory]
@@ -167,7 +197,8 @@ public class MeshReaderTests : Workspace
         int refused = 0;
         for (int trial = 0; trial < trials; trial++)
         {
-            int at = random.Next(random.Next(2) == 0 ? original.Length : Math.Min(400, original.Length)), end = Math.Min(original.Length, at + random.Next(4));
+            int at = random.Next(random.Next(2) == 0 ? original.Length : Math.Min(400, original.Length)),
+                end = Math.Min(original.Length, at + random.Next(4));
             byte[] mutant = random.Next(4) switch
             {
                 0 => original[..at],
@@ -177,7 +208,9 @@ public class MeshReaderTests : Workspace
             };
             try
             {
-                Assert.True(MeshMeasures.Of(MeshReader.Read(mutant, "mutant", 1, extension => companion?.Invoke(extension, mutant)).Mesh).Volume > 0);
+                Assert.True(
+                    MeshMeasures.Of(MeshReader.Read(mutant, "mutant", 1, extension => companion?.Invoke(extension, mutant)).Mesh).Volume > 0
+                );
             }
             catch (MeshException error)
             {

@@ -27,21 +27,27 @@ public class MeshTests
     }
 
     [Fact]
-    public void SubdivisionKeepsMeasuresAndConformity() => Gen.Select(Gen.OneOfConst("l-shape", "slit", "cross", "fichera"), Gen.Int[2, 4], Gen.Int).Sample(
-        (name, parts, seed) =>
-        {
-            var domain = BuiltInDomain.Named(name);
-            Mesh coarse = Shaken(domain.Build(domain.CellStep).Mesh, seed), fine = new Subdivision(coarse.Dimension, parts).Apply(coarse);
-            var adjacency = new FacetAdjacency(fine);
-            MeshChecks.RefuseBadFacets(fine, adjacency, name, [.. new long[fine.CellCount]]);
-            Assert.Equal(coarse.CellCount * Math.Pow(parts, coarse.Dimension), fine.CellCount);
-            Assert.Equal(MeshMeasures.Of(coarse).Volume, MeshMeasures.Of(fine).Volume, 1e-11);
-            Assert.Equal(MeshMeasures.Of(coarse).Boundary, MeshMeasures.Of(fine).Boundary, 1e-11);
-            Assert.Equal(adjacency.Second.Count(slot => slot < 0), fine.Boundary.Length);
-            Assert.All(fine.Boundary, facet => Assert.Equal(-1, adjacency.Across(facet.Cell * fine.Corners + facet.Side)));
-            Assert.Equal(fine.VertexCount, fine.Keys.Distinct().Count());
-        },
-        seed: "0000000000a2", iter: 40, threads: 1);
+    public void SubdivisionKeepsMeasuresAndConformity() =>
+        Gen.Select(Gen.OneOfConst("l-shape", "slit", "cross", "fichera"), Gen.Int[2, 4], Gen.Int)
+            .Sample(
+                (name, parts, seed) =>
+                {
+                    var domain = BuiltInDomain.Named(name);
+                    Mesh coarse = Shaken(domain.Build(domain.CellStep).Mesh, seed),
+                        fine = new Subdivision(coarse.Dimension, parts).Apply(coarse);
+                    var adjacency = new FacetAdjacency(fine);
+                    MeshChecks.RefuseBadFacets(fine, adjacency, name, [.. new long[fine.CellCount]]);
+                    Assert.Equal(coarse.CellCount * Math.Pow(parts, coarse.Dimension), fine.CellCount);
+                    Assert.Equal(MeshMeasures.Of(coarse).Volume, MeshMeasures.Of(fine).Volume, 1e-11);
+                    Assert.Equal(MeshMeasures.Of(coarse).Boundary, MeshMeasures.Of(fine).Boundary, 1e-11);
+                    Assert.Equal(adjacency.Second.Count(slot => slot < 0), fine.Boundary.Length);
+                    Assert.All(fine.Boundary, facet => Assert.Equal(-1, adjacency.Across(facet.Cell * fine.Corners + facet.Side)));
+                    Assert.Equal(fine.VertexCount, fine.Keys.Distinct().Count());
+                },
+                seed: "0000000000a2",
+                iter: 40,
+                threads: 1
+            );
 
     [Fact]
     public void RefinedTetrahedraFallIntoThreeShapes()
@@ -58,21 +64,30 @@ public class MeshTests
     }
 
     [Fact]
-    public void NeighbouringCellsPutTheirCommonNodesInOnePlace() => Gen.Select(Gen.OneOfConst("cross", "fichera"), Gen.Int[2, 5], Gen.Int).Sample(
-        (name, order, seed) =>
-        {
-            Mesh mesh = Shaken(BuiltInDomain.Named(name).Build(BuiltInDomain.Named(name).CellStep).Mesh, seed);
-            (var layout, var element, var places) = (new NodeLayout(mesh, order), LagrangeElement.Of(mesh.Dimension, order), new Dictionary<int, double[]>());
-            for (int slot = 0; slot < layout.CellNodes.Length; slot++)
-            {
-                double[] position = new double[mesh.Dimension];
-                mesh.Locate(slot / element.Size, element.Nodes[slot % element.Size], position);
-                places.TryAdd(layout.CellNodes[slot], position);
-                Assert.True(Spans.Distance(places[layout.CellNodes[slot]], position) < 1e-12);
-            }
-            Assert.Equal(layout.Count, places.Count);
-        },
-        seed: "0000000000a3", iter: 20, threads: 1);
+    public void NeighbouringCellsPutTheirCommonNodesInOnePlace() =>
+        Gen.Select(Gen.OneOfConst("cross", "fichera"), Gen.Int[2, 5], Gen.Int)
+            .Sample(
+                (name, order, seed) =>
+                {
+                    Mesh mesh = Shaken(BuiltInDomain.Named(name).Build(BuiltInDomain.Named(name).CellStep).Mesh, seed);
+                    (var layout, var element, var places) = (
+                        new NodeLayout(mesh, order),
+                        LagrangeElement.Of(mesh.Dimension, order),
+                        new Dictionary<int, double[]>()
+                    );
+                    for (int slot = 0; slot < layout.CellNodes.Length; slot++)
+                    {
+                        double[] position = new double[mesh.Dimension];
+                        mesh.Locate(slot / element.Size, element.Nodes[slot % element.Size], position);
+                        places.TryAdd(layout.CellNodes[slot], position);
+                        Assert.True(Spans.Distance(places[layout.CellNodes[slot]], position) < 1e-12);
+                    }
+                    Assert.Equal(layout.Count, places.Count);
+                },
+                seed: "0000000000a3",
+                iter: 20,
+                threads: 1
+            );
 
     [Theory]
     [InlineData("square", 0, 0)]

@@ -9,14 +9,17 @@ public class PublicMeshTests : Workspace
 
     [SkippableFact]
     public void EachOpensWithItsMeasuresAndTags() => Assert.All(Sources(), row =>
-    {
-        string report = Succeed(Program, "check", Write("case.json", CaseFor(row).ToJsonString())).Output;
-        string Line(string label) => Regex.Match(report, $"^{label}  +(.*)$", RegexOptions.Multiline).Groups[1].Value;
-        Assert.Equal((row["dimension"], row["vertices"], row["boundary_facets"]), (Line("dimension"), Line("vertices"), Line("boundary facets")));
-        Assert.Equal(1, double.Parse(Line("measure")) / double.Parse(row["measure"]), 1e-8);
-        Assert.Equal(1, double.Parse(Line("boundary measure")) / double.Parse(row["boundary_measure"]), 1e-8);
-        Assert.Equal(row["region_tags"].Split(';').Length, Line("regions").Split(',').Length);
-    });
+        {
+            string report = Succeed(Program, "check", Write("case.json", CaseFor(row).ToJsonString())).Output;
+            string Line(string label) => Regex.Match(report, $"^{label}  +(.*)$", RegexOptions.Multiline).Groups[1].Value;
+            Assert.Equal(
+                (row["dimension"], row["vertices"], row["boundary_facets"]),
+                (Line("dimension"), Line("vertices"), Line("boundary facets"))
+            );
+            Assert.Equal(1, double.Parse(Line("measure")) / double.Parse(row["measure"]), 1e-8);
+            Assert.Equal(1, double.Parse(Line("boundary measure")) / double.Parse(row["boundary_measure"]), 1e-8);
+            Assert.Equal(row["region_tags"].Split(';').Length, Line("regions").Split(',').Length);
+        });
 
     [SkippableFact]
     public void EachGivesItsEigenvalues()

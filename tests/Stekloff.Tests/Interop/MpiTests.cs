@@ -7,11 +7,24 @@ public class MpiTests : Workspace
     [Fact]
     public void TheAdapterDefinesEveryImportOfMpiNet()
     {
-        string[] imports = [.. typeof(MPI.Communicator).Assembly.GetTypes()
-            .SelectMany(type => type.GetMethods(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic))
-            .Where(method => method.Attributes.HasFlag(MethodAttributes.PinvokeImpl) && method.Name.StartsWith("MPI_", StringComparison.Ordinal))
-            .Select(method => method.Name)];
-        string[] defined = Succeed("nm", "--dynamic", "--defined-only", "--format=just-symbols", Path.Combine(AppContext.BaseDirectory, "libstekloff_mpi.so")).Output.Split('\n');
+        string[] imports =
+        [
+            .. typeof(MPI.Communicator)
+                .Assembly.GetTypes()
+                .SelectMany(type => type.GetMethods(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic))
+                .Where(method =>
+                    method.Attributes.HasFlag(MethodAttributes.PinvokeImpl) && method.Name.StartsWith("MPI_", StringComparison.Ordinal)
+                )
+                .Select(method => method.Name),
+        ];
+        string[] defined = Succeed(
+            "nm",
+            "--dynamic",
+            "--defined-only",
+            "--format=just-symbols",
+            Path.Combine(AppContext.BaseDirectory, "libstekloff_mpi.so")
+        )
+            .Output.Split('\n');
         Assert.True(imports.Length > 100);
         Assert.Empty(imports.Except(defined));
     }
@@ -55,21 +68,31 @@ public class MpiTests : Workspace
     }
 
     [Fact]
-    public void ALauncherOfAnotherMpiIsExplained() => Run("env", "SLURM_STEP_NUM_TASKS=2", "OMPI_MCA_ess_singleton_isolated=1", Program, "info").Expect(1, "the launcher belongs to another MPI");
+    public void ALauncherOfAnotherMpiIsExplained() =>
+        Run("env", "SLURM_STEP_NUM_TASKS=2", "OMPI_MCA_ess_singleton_isolated=1", Program, "info")
+            .Expect(1, "the launcher belongs to another MPI");
 
     [SkippableFact]
     public void APetscOfAnotherScalarTypeIsExplained()
     {
-        string shim = Path.Combine(Environment.GetEnvironmentVariable("STEKLOFF_NATIVE_DIR") ?? Path.GetDirectoryName(Program)!, "libstekloff_complex.so");
+        string shim = Path.Combine(
+            Environment.GetEnvironmentVariable("STEKLOFF_NATIVE_DIR") ?? Path.GetDirectoryName(Program)!,
+            "libstekloff_complex.so"
+        );
         string complex = Succeed("ldd", shim).Output.Split().First(word => word.Contains("/libpetsc"));
-        string real = Path.Combine(Path.GetDirectoryName(complex)!.Replace("complex", "real"), Path.GetFileName(complex).Replace("complex", "real"));
+        string real = Path.Combine(
+            Path.GetDirectoryName(complex)!.Replace("complex", "real"),
+            Path.GetFileName(complex).Replace("complex", "real")
+        );
         Skip.If(real == complex || !File.Exists(real), "This needs a real PETSc beside the complex one, as Debian has.");
         File.CreateSymbolicLink(Path.Combine(Folder, Path.GetFileName(complex)), real);
-        Run("env", $"LD_LIBRARY_PATH={Folder}", Program, "solve", WriteCase(Scattering("square", "4+4i", 4))).Expect(1, "built for another scalar type");
+        Run("env", $"LD_LIBRARY_PATH={Folder}", Program, "solve", WriteCase(Scattering("square", "4+4i", 4)))
+            .Expect(1, "built for another scalar type");
     }
 
     [Theory]
     [InlineData(3)]
     [InlineData(7)]
-    public void MessagesArriveAsSent(int ranks) => Assert.Contains("finished", Succeed("mpiexec", "-n", $"{ranks}", RankChecks, "messages", "5").Output);
+    public void MessagesArriveAsSent(int ranks) =>
+        Assert.Contains("finished", Succeed("mpiexec", "-n", $"{ranks}", RankChecks, "messages", "5").Output);
 }

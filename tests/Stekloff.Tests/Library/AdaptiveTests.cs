@@ -11,8 +11,18 @@ public class AdaptiveTests : Workspace
     public void LinearElementsRegainTheOptimalRate(string domain, string index, string indicator)
     {
         // The second eigenfunction is the singular one: uniform meshes give a slope of 2/3 or 1/2.
-        Solved solved = Solve(Scattering(
-            domain, index, 8, "method.name=adaptive", $"method.indicator={indicator}", "method.maxUnknowns=12000", "eigenvalues.first=2", "eigenvalues.count=1"));
+        Solved solved = Solve(
+            Scattering(
+                domain,
+                index,
+                8,
+                "method.name=adaptive",
+                $"method.indicator={indicator}",
+                "method.maxUnknowns=12000",
+                "eigenvalues.first=2",
+                "eigenvalues.count=1"
+            )
+        );
         Complex exact = Exact.Scattering(domain, index)[1];
         (JsonNode early, JsonNode last) = (solved.Stages.First(stage => (long)stage["unknowns"]! > 600), solved.Stages[^1]);
         double Error(JsonNode stage) => (Solved.ValuesOf(stage)[0] - exact).Magnitude;
@@ -30,7 +40,13 @@ public class AdaptiveTests : Workspace
             // The count cuts a double eigenvalue in two, so a basis chosen by the partition would show.
             Steklov("disk", "0", 4, "method.name=adaptive", "eigenvalues.count=2", "method.maxUnknowns=600"),
             Scattering("fichera", "4", 2, "method.name=adaptive", "eigenvalues.count=3", "method.theta=0.5", "method.maxUnknowns=900"),
-            Case("problem.type=scattering", "problem.index=4", $"mesh.file={Gmsh(Geometries.LShape, "l.msh")}", "method.name=auto", "method.tolerance=1e-6"),
+            Case(
+                "problem.type=scattering",
+                "problem.index=4",
+                $"mesh.file={Gmsh(Geometries.LShape, "l.msh")}",
+                "method.name=auto",
+                "method.tolerance=1e-6"
+            ),
         ];
         static long[] Sizes(Solved solved) => [.. solved.Stages.Select(stage => (long)stage["unknowns"]!)];
         Solved[] alone = SolveAll(1, cases);
@@ -46,10 +62,13 @@ public class AdaptiveTests : Workspace
     [Fact]
     public void AToleranceEndsTheStepsAtAnyOrder()
     {
-        Solved[] solved = SolveAll(2, [
-            Steklov("l-shape", "1", 4, "method.name=adaptive", "element.order=3", "method.tolerance=1e-6", "method.theta=0.5"),
-            Scattering("ball", "4", 2, "method.name=adaptive", "element.order=2", "method.tolerance=3e-2", "method.theta=0.5"),
-        ]);
+        Solved[] solved = SolveAll(
+            2,
+            [
+                Steklov("l-shape", "1", 4, "method.name=adaptive", "element.order=3", "method.tolerance=1e-6", "method.theta=0.5"),
+                Scattering("ball", "4", 2, "method.name=adaptive", "element.order=2", "method.tolerance=3e-2", "method.theta=0.5"),
+            ]
+        );
         solved[0].AssertHonest(Exact.Steklov("l-shape", "1"), 1e-6, 1e-9);
         solved[1].AssertHonest(Exact.Scattering("ball", "4"), 3e-2, 1e-12);
     }

@@ -32,8 +32,21 @@ public class AutoTests : Workspace
     public void CellsThatResonateAreNotCondensed()
     {
         // Each fine cell is past its own lowest Dirichlet eigenvalue, which is 5π² / h² = 790.
-        Solved[] solved = SolveAll(2, ((string[])["direct", "two-scale"]).Select(method =>
-            Case("problem.type=scattering", "problem.index=900+90i", "mesh.domain=unit-square", "mesh.cells=2", "element.order=8", $"method.name={method}", "method.refinements=1", "eigenvalues.target=1")));
+        Solved[] solved = SolveAll(
+            2,
+            ((string[])["direct", "two-scale"]).Select(method =>
+                Case(
+                    "problem.type=scattering",
+                    "problem.index=900+90i",
+                    "mesh.domain=unit-square",
+                    "mesh.cells=2",
+                    "element.order=8",
+                    $"method.name={method}",
+                    "method.refinements=1",
+                    "eigenvalues.target=1"
+                )
+            )
+        );
         solved[1].AssertNear(solved[0].Values, 2e-3);
     }
 

@@ -24,8 +24,20 @@ public class CaseTests
     [InlineData("l-shape", "L-Shape")]
     public void WaysOfWritingACaseAgree(string from, string to)
     {
-        Encoding[] encodings = [new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), CodePagesEncodingProvider.Instance.GetEncoding(1252)!];
-        Assert.All(encodings, encoding => Assert.Equal(Normalised(Encoding.UTF8.GetBytes(Plain)), Normalised([.. encoding.GetPreamble(), .. encoding.GetBytes(Plain.Replace(from, to))])));
+        Encoding[] encodings =
+        [
+            new UTF8Encoding(true),
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            new UnicodeEncoding(false, false),
+            CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        ];
+        Assert.All(encodings, encoding =>
+            Assert.Equal(
+                Normalised(Encoding.UTF8.GetBytes(Plain)),
+                Normalised([.. encoding.GetPreamble(), .. encoding.GetBytes(Plain.Replace(from, to))])
+            )
+        );
     }
 
     [Theory]
@@ -63,8 +75,14 @@ public class CaseTests
     public void OverridesReplaceAddAndRemove()
     {
         CaseDefinition read = CaseReader.Read(
-            Encoding.UTF8.GetBytes(Plain), "case.json", ["problem.index=3", "problem.index.a.b:c=1+i", "Mesh.Cells=16", "method.regions=null", "problem.boundary.dirichlet=[\"left\"]"]);
-        Assert.Equal(("3", "1+i", 16, "left"), (read.Problem.Index!.Default, read.Problem.Index.ByRegion!["a.b:c"], read.Mesh.Cells, read.Problem.Dirichlet!.Single()));
+            Encoding.UTF8.GetBytes(Plain),
+            "case.json",
+            ["problem.index=3", "problem.index.a.b:c=1+i", "Mesh.Cells=16", "method.regions=null", "problem.boundary.dirichlet=[\"left\"]"]
+        );
+        Assert.Equal(
+            ("3", "1+i", 16, "left"),
+            (read.Problem.Index!.Default, read.Problem.Index.ByRegion!["a.b:c"], read.Mesh.Cells, read.Problem.Dirichlet!.Single())
+        );
         Assert.Null(read.Method.Regions);
     }
 
@@ -85,10 +103,14 @@ public class CaseTests
         string[] splices = ["null", "{}", "[]", "\"\"", ",", ":", "\\", "\\ud800", "1e999", "true", "\"", "\0", "{", "]"];
         for (int trial = 0; trial < 4000; trial++)
         {
-            int at = random.Next(original.Length), end = Math.Min(original.Length, at + random.Next(12));
+            int at = random.Next(original.Length),
+                end = Math.Min(original.Length, at + random.Next(12));
             byte[] mutant = [.. original[..at], .. Encoding.UTF8.GetBytes(splices[random.Next(splices.Length)]), .. original[end..]];
             Exception? error = Record.Exception(() => Normalised(mutant));
-            Assert.True(error is null || (error is InputException && !error.Message.Contains('\n')), $"{Encoding.UTF8.GetString(mutant)}: {error}");
+            Assert.True(
+                error is null || (error is InputException && !error.Message.Contains('\n')),
+                $"{Encoding.UTF8.GetString(mutant)}: {error}"
+            );
         }
     }
 
@@ -100,5 +122,9 @@ public class CaseTests
     }
 
     private static string Normalised(byte[] bytes) =>
-        Encoding.UTF8.GetString(JsonOutput.Document(writer => CaseKeys.Write(writer, CaseDefaults.Complete(CaseReader.Read(bytes, "case.json", []), Assert.Fail))));
+        Encoding.UTF8.GetString(
+            JsonOutput.Document(writer =>
+                CaseKeys.Write(writer, CaseDefaults.Complete(CaseReader.Read(bytes, "case.json", []), Assert.Fail))
+            )
+        );
 }

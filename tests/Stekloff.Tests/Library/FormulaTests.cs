@@ -36,7 +36,8 @@ public class FormulaTests
     [InlineData("(1 + 2", "\")\" is missing")]
     [InlineData("1/0", "not finite")]
     [InlineData("", "value should follow")]
-    public void DoubtfulTextIsExplained(string text, string cause) => Assert.Contains(cause, Assert.Throws<FormatException>(() => Formula.Parse(text)).Message);
+    public void DoubtfulTextIsExplained(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<FormatException>(() => Formula.Parse(text)).Message);
 
     [Fact]
     public void SizeIsLimited()
@@ -47,10 +48,22 @@ public class FormulaTests
     }
 
     [Fact]
-    public void WrittenNumbersReadBackExactly() => Gen.Select(Gen.Double[-1e30, 1e30], Gen.Double[-1e-5, 1e-5]).Sample(
-        (real, imaginary) => Formula.Parse(Text.Number(new Complex(real, imaginary))).Constant == new Complex(real, imaginary), seed: "0000000000b1", iter: 500, threads: 1);
+    public void WrittenNumbersReadBackExactly() =>
+        Gen.Select(Gen.Double[-1e30, 1e30], Gen.Double[-1e-5, 1e-5])
+            .Sample(
+                (real, imaginary) => Formula.Parse(Text.Number(new Complex(real, imaginary))).Constant == new Complex(real, imaginary),
+                seed: "0000000000b1",
+                iter: 500,
+                threads: 1
+            );
 
     [Fact]
-    public void AnyTextParsesOrIsExplained() => Gen.String[Gen.Char["0123.,+-*/^()<>=?:& eixyr"], 0, 12].Sample(
-        text => Record.Exception(() => Formula.Parse(text)) is null or FormatException, seed: "0000000000b2", iter: 5000, threads: 1);
+    public void AnyTextParsesOrIsExplained() =>
+        Gen.String[Gen.Char["0123.,+-*/^()<>=?:& eixyr"], 0, 12]
+            .Sample(
+                text => Record.Exception(() => Formula.Parse(text)) is null or FormatException,
+                seed: "0000000000b2",
+                iter: 5000,
+                threads: 1
+            );
 }

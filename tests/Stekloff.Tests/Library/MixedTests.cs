@@ -12,7 +12,10 @@ public class MixedTests : Workspace
     [InlineData("maxwell", "unit-square", "taylor-hood", 4)]
     public void EachElementConvergesAtItsOrder(string type, string domain, string family, int order)
     {
-        Solved[] solved = SolveAll(2, ((int[])[16, 32]).Select(cells => Mixed(type, domain, $"mesh.cells={cells}", $"element.family={family}")));
+        Solved[] solved = SolveAll(
+            2,
+            ((int[])[16, 32]).Select(cells => Mixed(type, domain, $"mesh.cells={cells}", $"element.family={family}"))
+        );
         Complex[] exact = Exact.Mixed(type, domain);
         Assert.InRange(Math.Log2(solved[0].ErrorFrom(exact) / solved[1].ErrorFrom(exact)), order - 0.3, order + 0.3);
     }
@@ -23,7 +26,8 @@ public class MixedTests : Workspace
     [InlineData("maxwell", "l-shape", 1e-6, 1e-9)]
     [InlineData("maxwell", "unit-cube", 1e-3, 1e-12)]
     public void AutoReachesItsTolerance(string type, string domain, double tolerance, double blur) =>
-        Solve(Mixed(type, domain, "method.name=auto", $"method.tolerance={tolerance}"), 2).AssertHonest(Exact.Mixed(type, domain), tolerance, blur);
+        Solve(Mixed(type, domain, "method.name=auto", $"method.tolerance={tolerance}"), 2)
+            .AssertHonest(Exact.Mixed(type, domain), tolerance, blur);
 
     [Fact]
     public void WithoutItsWeightTheSingularEigenvalueIsDoubted()
@@ -36,7 +40,8 @@ public class MixedTests : Workspace
     [Fact]
     public void WallsMayHaveAnyDirection()
     {
-        const string Square = "Point(1) = {0, 0, 0};\nExtrude {1, 0, 0} { Point{1}; Layers{6}; }\nExtrude {0, 1, 0} { Curve{1}; Layers{6}; }\n";
+        const string Square =
+            "Point(1) = {0, 0, 0};\nExtrude {1, 0, 0} { Point{1}; Layers{6}; }\nExtrude {0, 1, 0} { Curve{1}; Layers{6}; }\n";
         string[] lines = File.ReadAllLines(Gmsh(Square, "upright.msh", "-format", "msh22"));
         for (int i = Array.IndexOf(lines, "$Nodes") + 2; lines[i] != "$EndNodes"; i++)
         {
@@ -46,7 +51,10 @@ public class MixedTests : Workspace
         }
 
         Write("turned.msh", string.Join('\n', lines));
-        Solved[] solved = SolveAll(2, ((string[])["upright", "turned"]).Select(name => Case("problem.type=maxwell", $"mesh.file={name}.msh", "element.order=3")));
+        Solved[] solved = SolveAll(
+            2,
+            ((string[])["upright", "turned"]).Select(name => Case("problem.type=maxwell", $"mesh.file={name}.msh", "element.order=3"))
+        );
         solved[1].AssertNear(solved[0].Values, 1e-9);
         solved[1].AssertNear(Exact.Mixed("maxwell", "unit-square"), 1e-4);
     }
@@ -73,11 +81,17 @@ public class MixedTests : Workspace
     [InlineData("problem.type=scattering", "problem.index=4+4i")]
     public void TwoScaleKeepsLittleOfTheCoarseError(string type, string more)
     {
-        Solved[] solved = SolveAll(2, ((string[])["direct", "two-scale"]).Select(method =>
-            Case(type, more, "mesh.domain=unit-square", "mesh.cells=8", $"method.name={method}", "method.subdivision=10")));
+        Solved[] solved = SolveAll(
+            2,
+            ((string[])["direct", "two-scale"]).Select(method =>
+                Case(type, more, "mesh.domain=unit-square", "mesh.cells=8", $"method.name={method}", "method.subdivision=10")
+            )
+        );
         Complex[] coarse = Solved.ValuesOf(solved[1].Stages[0]);
         Assert.Empty(solved[1].Warnings);
-        Assert.All(coarse.Zip(solved[0].Values, solved[1].Values), each => Assert.True((each.Third - each.Second).Magnitude < 0.02 * (each.First - each.Second).Magnitude));
+        Assert.All(coarse.Zip(solved[0].Values, solved[1].Values), each =>
+            Assert.True((each.Third - each.Second).Magnitude < 0.02 * (each.First - each.Second).Magnitude)
+        );
     }
 
     [Theory]
@@ -86,8 +100,15 @@ public class MixedTests : Workspace
     [InlineData("ball", 4, 4, 3, 1e-4)]
     public void MultigridGivesStokesItsFineEigenvalues(string domain, int cells, int parts, int count, double tolerance)
     {
-        JsonObject Stokes(string method) => Mixed(
-            "stokes", domain, $"mesh.cells={cells}", $"method.name={method}", $"method.subdivision={parts}", $"eigenvalues.count={count}");
+        JsonObject Stokes(string method) =>
+            Mixed(
+                "stokes",
+                domain,
+                $"mesh.cells={cells}",
+                $"method.name={method}",
+                $"method.subdivision={parts}",
+                $"eigenvalues.count={count}"
+            );
         Solved[] shared = SolveAll(2, [Stokes("direct"), Stokes("two-scale")]);
         Assert.NotNull(shared[1].Stages[^1]["iterations"]);
         shared[1].AssertNear(shared[0].Values, tolerance);
@@ -101,7 +122,17 @@ public class MixedTests : Workspace
     {
         double[][] Field(string method)
         {
-            Solved solved = Solve(Mixed("stokes", "unit-square", "mesh.cells=16", $"method.name={method}", "method.subdivision=4", "eigenvalues.count=1", "output.fields=true"));
+            Solved solved = Solve(
+                Mixed(
+                    "stokes",
+                    "unit-square",
+                    "mesh.cells=16",
+                    $"method.name={method}",
+                    "method.subdivision=4",
+                    "eigenvalues.count=1",
+                    "output.fields=true"
+                )
+            );
             return [.. Samples(solved, "u1").OrderBy(sample => (Math.Round(sample[0], 9), Math.Round(sample[1], 9)))];
         }
 
@@ -122,12 +153,29 @@ public class MixedTests : Workspace
     public void AVectorFieldHasItsClosedForm()
     {
         // The third mode of the square is the curl of cos πx cos πy, here with unit norm.
-        Solved solved = Solve(Mixed("maxwell", "unit-square", "mesh.cells=8", "element.order=3", "eigenvalues.first=3", "eigenvalues.count=1", "output.fields=true"), 3);
+        Solved solved = Solve(
+            Mixed(
+                "maxwell",
+                "unit-square",
+                "mesh.cells=8",
+                "element.order=3",
+                "eigenvalues.first=3",
+                "eigenvalues.count=1",
+                "output.fields=true"
+            ),
+            3
+        );
         double[][] samples = Samples(solved, "u3");
-        static double[] Mode(double x, double y) => [Math.Sqrt(2) * Math.Cos(x) * Math.Sin(y), -Math.Sqrt(2) * Math.Sin(x) * Math.Cos(y), 0];
+        static double[] Mode(double x, double y) =>
+            [Math.Sqrt(2) * Math.Cos(x) * Math.Sin(y), -Math.Sqrt(2) * Math.Sin(x) * Math.Cos(y), 0];
         int sign = Math.Sign(samples.Sum(sample => sample[3] * Mode(Math.PI * sample[0], Math.PI * sample[1])[0]));
-        Assert.All(samples, sample => Assert.All(Mode(Math.PI * sample[0], Math.PI * sample[1]).Zip(sample[3..]), pair => Assert.Equal(pair.First, sign * pair.Second, 1e-4)));
+        Assert.All(samples, sample =>
+            Assert.All(Mode(Math.PI * sample[0], Math.PI * sample[1]).Zip(sample[3..]), pair =>
+                Assert.Equal(pair.First, sign * pair.Second, 1e-4)
+            )
+        );
     }
 
-    private static JsonObject Mixed(string type, string domain, params string[] more) => Case([$"problem.type={type}", $"mesh.domain={domain}", .. more]);
+    private static JsonObject Mixed(string type, string domain, params string[] more) =>
+        Case([$"problem.type={type}", $"mesh.domain={domain}", .. more]);
 }

@@ -3,9 +3,13 @@ namespace Stekloff.Tests.Support;
 /// <summary>Eigenvalues of the continuous problems, from closed forms and from independent high-order solves.</summary>
 public static class Exact
 {
-    private static readonly string[][] Rows = [.. File.ReadLines(Path.Combine(Workspace.Root, "tests/Stekloff.Tests/Data/exact.csv")).Select(line => line.Split(','))];
+    private static readonly string[][] Rows =
+    [
+        .. File.ReadLines(Path.Combine(Workspace.Root, "tests/Stekloff.Tests/Data/exact.csv")).Select(line => line.Split(',')),
+    ];
 
-    public static Complex[] Scattering(string domain, string index, int wavenumber = 1) => Find("scattering", domain, $"{wavenumber}", index);
+    public static Complex[] Scattering(string domain, string index, int wavenumber = 1) =>
+        Find("scattering", domain, $"{wavenumber}", index);
 
     public static Complex[] Steklov(string domain, string reaction) => Find("steklov", domain, "", reaction);
 
@@ -13,7 +17,10 @@ public static class Exact
 
     private static Complex[] Find(params string[] key)
     {
-        Complex[] values = [.. Rows.Where(row => row.Take(4).SequenceEqual(key)).Select(row => new Complex(double.Parse(row[5]), double.Parse(row[6])))];
+        Complex[] values =
+        [
+            .. Rows.Where(row => row.Take(4).SequenceEqual(key)).Select(row => new Complex(double.Parse(row[5]), double.Parse(row[6]))),
+        ];
         Assert.NotEmpty(values);
         return values;
     }

@@ -16,12 +16,26 @@ public sealed record Finished(int Status, string Output, string Errors)
 public sealed class Running
 {
     private readonly Process _process;
-    private readonly Task<string> _output, _errors;
+    private readonly Task<string> _output,
+        _errors;
 
     public Running(string folder, string program, string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
-        foreach (string name in (string[])["OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "OMPI_MCA_rmaps_base_oversubscribe", "OMPI_MCA_orte_execute_quiet"])
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (
+            string name in (string[])
+                [
+                    "OMPI_ALLOW_RUN_AS_ROOT",
+                    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM",
+                    "OMPI_MCA_rmaps_base_oversubscribe",
+                    "OMPI_MCA_orte_execute_quiet",
+                ]
+        )
             start.Environment[name] = "1";
         _process = Process.Start(start)!;
         (_output, _errors) = (_process.StandardOutput.ReadToEndAsync(), _process.StandardError.ReadToEndAsync());

@@ -30,7 +30,13 @@ public sealed class Solved(string folder)
 
     /// <param name="region">Null for the wavenumber.</param>
     public Complex[] Derivatives(string? region) =>
-        [.. Json["eigenvalues"]!.AsArray().Select(value => ComplexOf(region is null ? value!["derivatives"]!["wavenumber"] : value!["derivatives"]!["index"]![region]))];
+        [
+            .. Json["eigenvalues"]!
+                .AsArray()
+                .Select(value =>
+                    ComplexOf(region is null ? value!["derivatives"]!["wavenumber"] : value!["derivatives"]!["index"]![region])
+                ),
+        ];
 
     /// <summary>The largest distance from the first of the expected values.</summary>
     public double ErrorFrom(Complex[] expected) => Values.Zip(expected, (value, exact) => (value - exact).Magnitude).Max();
@@ -38,7 +44,10 @@ public sealed class Solved(string folder)
     public void AssertNear(Complex[] expected, double tolerance)
     {
         Assert.True(expected.Length >= Values.Length, $"{this}: too few expected values");
-        Assert.True(ErrorFrom(expected) <= tolerance, $"{this}: {string.Join(", ", Values)} is {ErrorFrom(expected):G3} from {string.Join(", ", expected)}");
+        Assert.True(
+            ErrorFrom(expected) <= tolerance,
+            $"{this}: {string.Join(", ", Values)} is {ErrorFrom(expected):G3} from {string.Join(", ", expected)}"
+        );
     }
 
     /// <summary>Each true error is below the tolerance and the estimate, and no estimate is over 100 times too large.</summary>

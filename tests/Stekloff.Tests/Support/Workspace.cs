@@ -10,9 +10,11 @@ public abstract class Workspace : IDisposable
 
     public static string Program { get; } = Path.Combine(Root, "artifacts/stekloff/stekloff");
 
-    public static string RankChecks { get; } = Path.Combine(AppContext.BaseDirectory.Replace("Stekloff.Tests", "Stekloff.RankChecks"), "Stekloff.RankChecks");
+    public static string RankChecks { get; } =
+        Path.Combine(AppContext.BaseDirectory.Replace("Stekloff.Tests", "Stekloff.RankChecks"), "Stekloff.RankChecks");
 
-    public static string[] Methods { get; } = ["direct", "two-grid", "two-grid-definite", "local", "multigrid-correction", "multilevel-correction"];
+    public static string[] Methods { get; } =
+    ["direct", "two-grid", "two-grid-definite", "local", "multigrid-correction", "multilevel-correction"];
 
     protected string Folder { get; } = Directory.CreateTempSubdirectory("stekloff test é ").FullName;
 
@@ -95,7 +97,11 @@ public abstract class Workspace : IDisposable
     /// <summary>A position in each cell, then the named fields there, as VTK itself reads and interpolates them.</summary>
     protected double[][] Samples(Solved solved, params string[] names)
     {
-        Finished read = Succeed("/usr/bin/python3", Path.Combine(Root, "tests/Stekloff.Tests/Data/read_fields.py"), Path.Combine(solved.Folder, "eigenfunctions.pvtu"));
+        Finished read = Succeed(
+            "/usr/bin/python3",
+            Path.Combine(Root, "tests/Stekloff.Tests/Data/read_fields.py"),
+            Path.Combine(solved.Folder, "eigenfunctions.pvtu")
+        );
         Assert.Empty(read.Errors);
         JsonNode fields = JsonNode.Parse(read.Output)!;
         Assert.Equal(names, fields["names"].Deserialize<string[]>());
