@@ -57,6 +57,8 @@ def race(repeats: int) -> None:
         for peer, accuracy, ours, target in (("DOLFINx", 1e-9, 2, 1), ("FreeFEM", 1e-6, 1, 20)):
             if reached := [seconds for seconds, error in curves[peer] if error <= accuracy]:
                 judge(f"{peer}'s time to {accuracy:g} over ours", min(reached) / curves["auto"][ours][0], target)
+            elif curves[peer]:
+                judge(f"{peer} never reached {accuracy:g}; its longest time over ours", max(curves[peer])[0] / curves["auto"][ours][0], target)
         for tool, curve in curves.items():
             axis.loglog(*zip(*curve), "o-", label=tool)
         axis.set(title=known.label, xlabel="seconds", ylabel="largest relative error")
