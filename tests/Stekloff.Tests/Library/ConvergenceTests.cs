@@ -63,7 +63,7 @@ public class ConvergenceTests : Workspace
         foreach ((JsonObject definition, Complex[] exact) in problems)
         {
             definition["element"] = new JsonObject { ["order"] = order };
-            definition["method"] = Case("name=multigrid-correction", "refinements=1");
+            definition["method"] = new JsonObject { ["name"] = "multigrid-correction", ["refinements"] = 1 };
             Solved solved = Solve(definition, 2);
             double coarse = Solved.ValuesOf(solved.Stages[0]).Zip(exact, (value, limit) => (value - limit).Magnitude).Max();
             Assert.True(

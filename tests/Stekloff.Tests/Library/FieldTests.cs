@@ -72,7 +72,7 @@ public class FieldTests : Workspace
             Assert.Equal(pair.First, pair.Second, 1e-6)
         );
         Assert.Equal(
-            ["eigenfunctions-0.vtu", "eigenfunctions.pvtu", "eigenvalues.csv", "result.json"],
+            ["eigenfunctions-0.vtu", "eigenfunctions.pvtu", "eigenvalues.csv", "report.html", "result.json"],
             Directory.GetFiles(LastResult().Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal)
         );
     }
