@@ -16,7 +16,7 @@ internal static class DegreeCheck
     /// </summary>
     public static double[] Changes(MethodRun run, Followed current, Space richer)
     {
-        const double Share = 0.5;
+        const double Share = 0.25;
         using Block old = run.Carry(current.Pairs.Functions, richer, Lineage.Same(richer.Element.Dimension));
         using Followed check = current.Continue(run.Job, old.Copy());
         double[] changes = current.DistancesTo(check.WantedValues, check.Pairs.Values);

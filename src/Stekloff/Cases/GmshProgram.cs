@@ -5,10 +5,13 @@ using Stekloff.Fem.Formats;
 
 namespace Stekloff.Cases;
 
+/// <param name="Usual">Holds unless the script sets Mesh.ElementOrder.</param>
+internal sealed record GeometryOrder(int Usual, int LeastInPlane = 1, int LeastInSolid = 1);
+
 /// <summary>Meshes a geometry script by running Gmsh.</summary>
 internal static class GmshProgram
 {
-    public static byte[] Mesh(string path, byte[] script, int planeOrder, int solidOrder)
+    public static byte[] Mesh(string path, byte[] script, GeometryOrder order)
     {
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("stekloff");
         try
@@ -25,8 +28,19 @@ internal static class GmshProgram
 
             // The dimension is known only once the script has run, so a second script chooses the order.
             string steps = Path.Combine(scratch.FullName, "steps.geo");
-            File.WriteAllText(steps, $"Mesh.ElementOrder = 1;\nMesh 3;\nSetOrder Mesh.NbTetrahedra > 0 ? {solidOrder} : {planeOrder};\n");
-            string log = Run(path, [input, steps, "-save", "-format", "msh41", "-bin", "-v", "2", "-o", output], out int status);
+            File.WriteAllText(
+                steps,
+                $"""
+                stekloffGiven = Mesh.ElementOrder;
+                Mesh.ElementOrder = 1;
+                Mesh 3;
+                stekloffLeast = Mesh.NbTetrahedra > 0 ? {order.LeastInSolid} : {order.LeastInPlane};
+                SetOrder stekloffGiven > stekloffLeast ? stekloffGiven : stekloffLeast;
+
+                """
+            );
+            string[] options = ["-order", $"{order.Usual}", "-save", "-format", "msh41", "-bin", "-v", "2", "-o", output];
+            string log = Run(path, [input, steps, .. options], out int status);
             string? complaint = log.Split('\n').FirstOrDefault(line => line.Contains("Error", StringComparison.Ordinal));
             if (status != 0 || complaint is not null || !File.Exists(output))
             {

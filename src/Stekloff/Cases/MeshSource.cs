@@ -21,7 +21,7 @@ internal static class MeshSource
             bool isScript =
                 format == MeshFormat.Geometry
                 || (format == MeshFormat.Unknown && content.Length > 0 && path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase));
-            return isScript ? GmshProgram.Mesh(path, content, GeometryOrder(definition, 2), GeometryOrder(definition, 3)) : content;
+            return isScript ? GmshProgram.Mesh(path, content, OrderFor(definition)) : content;
         });
 
         var companions = new Dictionary<string, byte[]>();
@@ -40,14 +40,12 @@ internal static class MeshSource
     /// Refined linear elements need curved cells too, or they would converge to a polygon. No estimate sees the error of
     /// the mesh's own shape, so a tolerance asks for an order that leaves that error far below it.
     /// </summary>
-    private static int GeometryOrder(CaseDefinition definition, int dimension)
+    private static GeometryOrder OrderFor(CaseDefinition definition)
     {
         MethodSettings method = definition.Method;
         if (method.Name is "auto" or "adaptive")
-            return dimension == 2 ? 8
-                : method.Tolerance < 1e-5 ? 6
-                : 4;
+            return new GeometryOrder(1, LeastInPlane: 8, LeastInSolid: method.Tolerance < 1e-5 ? 6 : 4);
         int order = definition.Element.Order!.Value + (definition.Problem.IsMixed ? 1 : 0);
-        return Math.Max(order, definition.Mesh.Refinements > 0 || method.Ratio > 1 ? 2 : 1);
+        return new GeometryOrder(Math.Max(order, definition.Mesh.Refinements > 0 || method.Ratio > 1 ? 2 : 1));
     }
 }
