@@ -1,12 +1,20 @@
+#define _GNU_SOURCE
 #include "shim.h"
+#include <dlfcn.h>
 
-#if defined(PETSC_HAVE_PARMETIS)
-#define PARTITIONER MATPARTITIONINGPARMETIS
-#elif defined(PETSC_HAVE_PTSCOTCH)
-#define PARTITIONER MATPARTITIONINGPTSCOTCH
-#else
-#define PARTITIONER MATPARTITIONINGAVERAGE
-#endif
+/* Debian's 64-bit PETSc loads a Scotch with 32-bit integers, which misreads the graph and never returns. */
+static int scotch_suits_indices(void) {
+    int (*integer_size)(void) = (int (*)(void))dlsym(RTLD_DEFAULT, "SCOTCH_numSizeof");
+    return !integer_size || integer_size() == (int)sizeof(PetscInt);
+}
+
+static MatPartitioningType best_partitioner(void) {
+    if (PetscDefined(HAVE_PARMETIS))
+        return MATPARTITIONINGPARMETIS;
+    if (PetscDefined(HAVE_PTSCOTCH) && scotch_suits_indices())
+        return MATPARTITIONINGPTSCOTCH;
+    return MATPARTITIONINGAVERAGE;
+}
 
 /* Splits a graph that this rank holds whole. Each vertex's neighbours are sorted. */
 STK_EXPORT int stk_partition(int32_t vertices, const int32_t *offsets, const int32_t *neighbours, int32_t parts,
@@ -33,7 +41,7 @@ STK_EXPORT int stk_partition(int32_t vertices, const int32_t *offsets, const int
     PetscBool chosen;
     PetscCall(PetscOptionsHasName(NULL, NULL, "-mat_partitioning_type", &chosen));
     if (!chosen)
-        PetscCall(MatPartitioningSetType(partitioning, PARTITIONER));
+        PetscCall(MatPartitioningSetType(partitioning, best_partitioner()));
     PetscCall(MatPartitioningApply(partitioning, &assignment));
 
     PetscCall(ISGetIndices(assignment, &result));
