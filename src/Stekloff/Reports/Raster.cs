@@ -21,6 +21,9 @@ internal sealed class Raster
     /// <summary>In pixels. Functions are taken as linear over this distance.</summary>
     private const double Spacing = 7;
 
+    /// <summary>In pixels. Neighbours cut a curved side into different chords, and a gap between them would look like a flaw.</summary>
+    private const double CurvedReach = 0.5;
+
     private readonly Space _space;
     private readonly Mesh _mesh;
     private readonly Box _box;
@@ -176,22 +179,35 @@ internal sealed class Raster
     {
         const double Slack = 1e-7;
         (double bx, double by, double cx, double cy) = (s[b] - s[a], s[b + 1] - s[a + 1], s[c] - s[a], s[c + 1] - s[a + 1]);
-        double inverse = 1 / (bx * cy - cx * by);
-        int left = Math.Max(0, (int)Math.Ceiling(Least(s[a], s[b], s[c]))),
-            right = Math.Min(Width - 1, (int)Most(s[a], s[b], s[c]));
-        int bottom = Math.Min(Height - 1, (int)Most(s[a + 1], s[b + 1], s[c + 1])),
+        double inverse = 1 / (bx * cy - cx * by),
+            reach = _mesh.IsCurved(cell) ? CurvedReach : 0;
+        double Beyond(double x, double y) => Slack + reach * Math.Sqrt(x * x + y * y) * Math.Abs(inverse);
+        (double beyondU, double beyondV, double beyondW) = (Beyond(cx, cy), Beyond(bx, by), Beyond(cx - bx, cy - by));
+        int left = Math.Max(0, (int)Math.Ceiling(Least(s[a], s[b], s[c]) - reach)),
+            right = Math.Min(Width - 1, (int)(Most(s[a], s[b], s[c]) + reach));
+        int bottom = Math.Min(Height - 1, (int)(Most(s[a + 1], s[b + 1], s[c + 1]) + reach)),
             count = _layers.Count;
-        for (int y = Math.Max(0, (int)Math.Ceiling(Least(s[a + 1], s[b + 1], s[c + 1]))); y <= bottom; y++)
+        for (int y = Math.Max(0, (int)Math.Ceiling(Least(s[a + 1], s[b + 1], s[c + 1]) - reach)); y <= bottom; y++)
         {
             for (int x = left; x <= right; x++)
             {
                 double u = ((x - s[a]) * cy - (y - s[a + 1]) * cx) * inverse,
-                    v = ((y - s[a + 1]) * bx - (x - s[a]) * by) * inverse;
-                if (!(u > -Slack && v > -Slack && u + v < 1 + Slack))
+                    v = ((y - s[a + 1]) * bx - (x - s[a]) * by) * inverse,
+                    w = 1 - u - v;
+                if (!(u > -beyondU && v > -beyondV && w > -beyondW))
                     continue;
+                if (Least(u, v, w) < -Slack)
+                {
+                    if (Cells[y * Width + x] >= 0)
+                        continue;
+                    (u, v, w) = (Math.Max(u, 0), Math.Max(v, 0), Math.Max(w, 0));
+                    double sum = u + v + w;
+                    (u, v, w) = (u / sum, v / sum, w / sum);
+                }
+
                 Cells[y * Width + x] = cell;
                 for (int l = 0; l < count; l++)
-                    Values[(y * Width + x) * count + l] = (float)((1 - u - v) * s[a + 2 + l] + u * s[b + 2 + l] + v * s[c + 2 + l]);
+                    Values[(y * Width + x) * count + l] = (float)(w * s[a + 2 + l] + u * s[b + 2 + l] + v * s[c + 2 + l]);
             }
         }
     }

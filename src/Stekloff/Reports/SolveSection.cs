@@ -37,7 +37,7 @@ internal static class SolveSection
         JsonElement[] values = json.Items("eigenvalues");
         html.Add($"<h2>Eigenvalues</h2>");
         html.AddTable("eigenvalues", ["index", "Re λ", "Im λ", "error estimate"], values.Length, j =>
-            $"<td>{values[j].Number("index")}</td><td>{values[j].Number("re"):G12}</td><td>{values[j].Number("im"):G12}</td><td>{values[j].Number("errorEstimate"):0.0e+0}</td>"
+            $"<td>{values[j].Number("index")}</td><td>{values[j].Number("re"):g12}</td><td>{values[j].Number("im"):g12}</td><td>{values[j].Number("errorEstimate"):0.0e+0}</td>"
         );
         if (values[0].Has("derivatives"))
             AddDerivatives(html, values);
@@ -59,7 +59,8 @@ internal static class SolveSection
         return chart;
     }
 
-    public static Markup Cell(Complex value, int digits) => $"<td>{(Complex.IsFinite(value) ? Text.Number(value, digits) : "")}</td>";
+    public static Markup Cell(Complex value, int digits) =>
+        $"<td>{(Complex.IsFinite(value) ? Text.Number(value, digits).Replace('E', 'e') : "")}</td>";
 
     private static Series Measured(JsonElement fit)
     {

@@ -78,6 +78,28 @@ public class ReportTests : Workspace
     }
 
     [Fact]
+    public async Task CurvedCellsLeaveNoGapsInAPicture()
+    {
+        Write("disk.geo", File.ReadAllText(Path.Combine(Root, "examples/flawed-disk.geo")));
+        Solve(Case("problem.type=steklov", "mesh.file=disk.geo"), 2);
+        await using IBrowser browser = await Launch();
+        IPage page = await Open(browser, "out/report.html", "Eigenfunction 1");
+        int gaps = await page.EvaluateExpressionAsync<int>(
+            """
+            (() => {
+              const image = document.querySelector('img[alt^="Eigenfunction"]'), side = image.naturalWidth, canvas = new OffscreenCanvas(side, side).getContext('2d');
+              canvas.drawImage(image, 0, 0);
+              const data = canvas.getImageData(0, 0, side, side).data;
+              let gaps = 0;
+              for (let k = 0; k < side * side; k++) gaps += !data[4 * k + 3] && Math.hypot(k % side - side / 2, k / side - side / 2) < 0.47 * side;
+              return gaps;
+            })()
+            """
+        );
+        Assert.Equal(0, gaps);
+    }
+
+    [Fact]
     public void AVastRunStillGetsASmallPage()
     {
         JsonNode result = Solve(Scattering("square", "4+4i", 8, "output.derivatives=true")).Json;
