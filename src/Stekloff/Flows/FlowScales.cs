@@ -11,6 +11,12 @@ internal static class FlowScales
     /// <summary>In units of an eigenvalue's coarse error, the room that it needs from those left out for one solve to suffice.</summary>
     private const double LeastGap = 8;
 
+    /// <summary>In units of the coarse functions' error, how far an eigenvalue that was left out may move.</summary>
+    private const double MostTravel = 3;
+
+    /// <summary>The coarse error above which the iteration is slower than a factorisation of moderate fill.</summary>
+    private const double SlowError = 0.02;
+
     private const int MostWidenings = 2;
 
     /// <summary>Null where the iteration fails, or the coarse mesh is too coarse to rely on one solve.</summary>
@@ -19,8 +25,8 @@ internal static class FlowScales
         for (int extra = 0, round = 0; ; round++)
         {
             List<Flow> flows = [];
-            Outcome? outcome = Attempt(run, coarse, flows, out iterations);
-            int? crowding = outcome is null ? null : Crowding(run, coarse, outcome);
+            Outcome? outcome = Attempt(run, coarse, flows, out iterations, out double coarseError);
+            int? crowding = outcome is null ? null : Crowding(run, coarse, outcome, coarseError);
             if (crowding == 0)
             {
                 flows.ForEach(flow => run.Own(flow));
@@ -59,7 +65,7 @@ internal static class FlowScales
     }
 
     /// <param name="flows">Receives what the outcome's functions are made of.</param>
-    private static Outcome? Attempt(MethodRun run, Spectrum coarse, List<Flow> flows, out int iterations)
+    private static Outcome? Attempt(MethodRun run, Spectrum coarse, List<Flow> flows, out int iterations, out double coarseError)
     {
         (Job job, Space mixed, Complex[] shifts) = (run.Job, coarse.Pairs.Functions.Space, coarse.Pairs.Values);
         using Phase phase = job.Begin("refine");
@@ -80,9 +86,7 @@ internal static class FlowScales
         flows.AddRange(starts.Select(start => new Flow(velocity.Prolong(start.Velocity), pressure.Prolong(start.Pressure))));
         starts.ForEach(start => start.Dispose());
 
-        // What this leaves in an eigenvalue is a few per cent of the fine mesh's own error.
-        double tolerance = 0.1 * Math.Pow(run.Settings.Ratio, -order);
-        if (RitzPairs(job, velocity, pressure, flows, shifts, tolerance, out iterations) is not (Complex[] values, Dense vectors))
+        if (RitzPairs(run, velocity, pressure, flows, shifts, out iterations, out coarseError) is not (Complex[] values, Dense vectors))
             return null;
 
         Space fine = mixed.On(velocity.Space.Mesh, order);
@@ -101,24 +105,29 @@ internal static class FlowScales
 
     /// <summary>Improves the flows, and gives their Ritz pairs in the order of the shifts.</summary>
     private static (Complex[], Dense)? RitzPairs(
-        Job job,
+        MethodRun run,
         Level velocity,
         Level pressure,
         List<Flow> flows,
         Complex[] shifts,
-        double tolerance,
-        out int iterations
+        out int iterations,
+        out double coarseError
     )
     {
+        Job job = run.Job;
+
+        // What this leaves in an eigenvalue is a few per cent of the fine mesh's own error.
+        double tolerance = 0.1 * Math.Pow(run.Settings.Ratio, -velocity.Space.Element.Order);
+        double mostCoarseError = IsQuickToFactorise(run) ? SlowError : double.PositiveInfinity;
         using Phase assembling = job.Begin("assemble", velocity.Space.Unknowns);
         var stokes = new StokesOperator(velocity.Space, pressure.Space);
         using (var solver = new ShiftedFlows(job, velocity, pressure, stokes, flows))
         using (job.Begin("multigrid"))
         {
             bool converged = Array.TrueForAll(Spans.Sequence(flows.Count), k =>
-                solver.Improve(flows[k], k, j => shifts.ElementAtOrDefault(k * Flow.Width + j), tolerance)
+                solver.Improve(flows[k], k, j => shifts.ElementAtOrDefault(k * Flow.Width + j), tolerance, mostCoarseError)
             );
-            iterations = solver.Iterations;
+            (iterations, coarseError) = (solver.Iterations, solver.CoarseError);
             if (!converged)
                 return null;
         }
@@ -141,15 +150,22 @@ internal static class FlowScales
         return (Spans.Rows(values, 1, successors), vectors.PickColumns(successors));
     }
 
+    private static bool IsQuickToFactorise(MethodRun run) =>
+        run.Case.Forecast.Unknowns <= run.SizeLimit(run.Coarse.Space.Element.Order).Unknowns
+        && (run.Coarse.Space.Element.Dimension == 2 || run.Case.Forecast.Unknowns < 60_000);
+
     /// <summary>
-    /// How many of the eigenvalues left out are too near, since one shifted solve leaves (error / gap)² of the coarse error.
-    /// Null if the errors are too large to tell.
+    /// How many of the eigenvalues left out are too near: one shifted solve leaves (error / gap)² of the coarse error, and
+    /// they may have passed a wanted one. Null if the errors are too large to tell.
     /// </summary>
-    private static int? Crowding(MethodRun run, Spectrum coarse, Outcome fine)
+    private static int? Crowding(MethodRun run, Spectrum coarse, Outcome fine, double coarseError)
     {
         double Error(int j) => (fine.All[j] - coarse.Pairs.Values[j]).Magnitude;
+        bool IsNear(Complex other, int j) =>
+            (other - coarse.Pairs.Values[j]).Magnitude < LeastGap * Error(j)
+            || (other - fine.All[j]).Magnitude < MostTravel * coarseError * other.Magnitude;
         return coarse.Others.Length > 0 && Array.TrueForAll(fine.Wanted, j => Error(j) < 0.1 * run.Problem.Scale(fine.All[j]))
-            ? coarse.Others.Count(other => Array.Exists(fine.Wanted, j => (other - coarse.Pairs.Values[j]).Magnitude < LeastGap * Error(j)))
+            ? coarse.Others.Count(other => Array.Exists(fine.Wanted, j => IsNear(other, j)))
             : null;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Stekloff.Algebra;
 using Stekloff.Distribution;
 
@@ -14,6 +15,12 @@ internal sealed unsafe class ShiftedFlows : IShellSystem, IDisposable
 
     /// <summary>The squared residual to stop at, over the eigenvalue. It leaves the quotients with about nine digits.</summary>
     private const double MostResidual = 2e-10;
+
+    /// <summary>
+    /// The most for the residual's reduction times the coarse error to the power 2.5. A quotient changes by about that
+    /// much, since one shifted solve does not end at a fine eigenfunction, where it would be stationary.
+    /// </summary>
+    private const double MostCrossTerm = 1.5e-10;
 
     private const double BestInSinglePrecision = 1e-5;
 
@@ -42,47 +49,40 @@ internal sealed unsafe class ShiftedFlows : IShellSystem, IDisposable
     /// <summary>The most that any solve has taken.</summary>
     public int Iterations { get; private set; }
 
+    /// <summary>
+    /// The largest energy of a coarse function's residual, over its eigenvalue. Unlike the eigenvalue's own error, which in
+    /// a mixed method has parts of both signs, this cannot be small by chance.
+    /// </summary>
+    public double CoarseError { get; private set; }
+
     private long VelocityLength => (long)_work.Rows * _work.Columns;
 
-    /// <summary>Turns one of the coarse flows into its solutions. False if the iteration did not converge.</summary>
-    /// <param name="tolerance">The least reduction of the error's energy norm.</param>
-    public bool Improve(Flow flow, int number, Func<int, Complex> shift, double tolerance)
-    {
-        long length = VelocityLength + (long)_pressure.Nodes.Count * Flow.Width;
-        using NativeBuffer right = new(length * sizeof(double)),
-            solution = new(length * sizeof(double));
-        _shifts = Dense.Diagonal(Flow.Width, shift);
-        Flow loads = View((double*)right.Pointer),
-            correction = View((double*)solution.Pointer);
-        Dense squares;
-        using (Flow excess = _operator.Apply(flow))
-        {
-            // Equal norms give every function the same accuracy, and keep them in the range of single precision.
-            excess.Velocity.Add(_lifts[number], Flow.OnEachAxis(_work, -1 * _shifts));
-            squares = Flow.Dot(excess.Velocity, excess.Velocity);
-            loads.Add(excess, j => squares[j, j] == 0 ? 0 : -1 / Math.Sqrt(squares[j, j].Real));
-        }
+    private long Length => VelocityLength + (long)_pressure.Nodes.Count * Flow.Width;
 
-        loads.ForEachPart(part => part.ClearGhosts());
-        Precondition((double*)right.Pointer, (double*)solution.Pointer);
-        Dense energies = Flow.Dot(loads.Velocity, correction.Velocity) + loads.Pressure.Dot(correction.Pressure);
-        double worst = Spans.Sequence(Flow.Width).Max(j => squares[j, j] == 0 ? 0 : (squares[j, j] * energies[j, j] / shift(j)).Magnitude);
-        tolerance = Math.Max(BestInSinglePrecision, Math.Min(tolerance, Math.Sqrt(MostResidual / worst)));
-        KrylovOutcome outcome = Krylov.Solve(
-            _job.Petsc,
-            _velocity.Comm,
-            this,
-            KrylovMethod.Minres,
-            tolerance,
-            MostIterations,
-            length,
-            (double*)right.Pointer,
-            (double*)solution.Pointer
-        );
-        Iterations = Math.Max(Iterations, outcome.Iterations);
-        correction.ForEachPart(part => part.CopyToGhosts());
-        flow.Add(correction, j => Math.Sqrt(squares[j, j].Real));
-        return outcome.Converged;
+    /// <summary>Turns one of the coarse flows into its solutions. False if that was given up, or did not converge.</summary>
+    /// <param name="tolerance">The least reduction of the error's energy norm.</param>
+    /// <param name="mostCoarseError">The <see cref="CoarseError"/> above which to give up at once.</param>
+    public bool Improve(Flow flow, int number, Func<int, Complex> shift, double tolerance, double mostCoarseError)
+    {
+        using NativeBuffer right = new(Length * sizeof(double)),
+            solution = new(Length * sizeof(double));
+        _shifts = Dense.Diagonal(Flow.Width, shift);
+        (double[] norms, double error) = LoadResidual(flow, number, isCoarse: true, right, solution);
+        CoarseError = Math.Max(CoarseError, error);
+        if (error > mostCoarseError)
+            return false;
+
+        tolerance = Math.Min(tolerance, Math.Min(Math.Sqrt(MostResidual / error), MostCrossTerm / Math.Pow(error, 2.5)));
+        KrylovOutcome first = Correct(flow, norms, tolerance, right, solution);
+        Iterations = Math.Max(Iterations, first.Iterations);
+        if (!first.Converged || tolerance > BestInSinglePrecision / 2)
+            return first.Converged;
+
+        // A residual in full precision lets a second pass go further. MINRES never raises it, so that need not converge.
+        (norms, double left) = LoadResidual(flow, number, isCoarse: false, right, solution);
+        KrylovOutcome second = Correct(flow, norms, Math.Min(0.5, tolerance * Math.Sqrt(error / left)), right, solution);
+        Iterations = Math.Max(Iterations, first.Iterations + second.Iterations);
+        return true;
     }
 
     public void Multiply(double* input, double* output)
@@ -95,8 +95,7 @@ internal sealed unsafe class ShiftedFlows : IShellSystem, IDisposable
         loads.Velocity.Add(_work, Flow.OnEachAxis(_work, -1 * _shifts));
         _operator.AddCoupling(flow, loads);
         loads.ForEachPart(part => part.SumOverRanks());
-        foreach (Block lift in _lifts)
-            loads.Velocity.Add(lift, Flow.OnEachAxis(lift, Flow.Dot(lift, flow.Velocity) * _shifts));
+        UnshiftCoarseSpan(flow, loads);
         flow.ForEachPart(part => part.ClearGhosts());
         loads.ForEachPart(part => part.ClearGhosts());
     }
@@ -115,6 +114,62 @@ internal sealed unsafe class ShiftedFlows : IShellSystem, IDisposable
         _mass.Dispose();
         _velocityCycle.Dispose();
         _pressureCycle.Dispose();
+    }
+
+    /// <summary>
+    /// Leaves each function's residual in <paramref name="right"/>, over its norm: that gives all the same accuracy, and keeps
+    /// them in the range of single precision. Gives the norms, and the largest energy over the eigenvalue.
+    /// </summary>
+    private (double[] Norms, double Energy) LoadResidual(Flow flow, int number, bool isCoarse, NativeBuffer right, NativeBuffer scratch)
+    {
+        (Flow loads, Flow smoothed) = (View((double*)right.Pointer), View((double*)scratch.Pointer));
+        double[] norms;
+        using (Flow excess = _operator.Apply(flow))
+        {
+            Dense unshift = Flow.OnEachAxis(_work, -1 * _shifts);
+            excess.Velocity.Add(_lifts[number], unshift);
+            if (!isCoarse)
+            {
+                using Block masses = StokesOperator.Mass.Apply(flow.Velocity);
+                excess.Velocity.Add(masses, unshift);
+                UnshiftCoarseSpan(flow, excess);
+                NativeMemory.Clear((void*)right.Pointer, (nuint)(Length * sizeof(double)));
+            }
+            Dense squares = Flow.Dot(excess.Velocity, excess.Velocity);
+            norms = Array.ConvertAll(Spans.Sequence(Flow.Width), j => Math.Sqrt(squares[j, j].Real));
+            loads.Add(excess, j => norms[j] == 0 ? 0 : -1 / norms[j]);
+        }
+
+        loads.ForEachPart(part => part.ClearGhosts());
+        Precondition((double*)right.Pointer, (double*)scratch.Pointer);
+        Dense energies = Flow.Dot(loads.Velocity, smoothed.Velocity) + loads.Pressure.Dot(smoothed.Pressure);
+        double Energy(int j) => norms[j] == 0 ? 0 : norms[j] * norms[j] * (energies[j, j] / _shifts[j, j]).Magnitude;
+        return (norms, Spans.Sequence(Flow.Width).Max(Energy));
+    }
+
+    private KrylovOutcome Correct(Flow flow, double[] norms, double tolerance, NativeBuffer right, NativeBuffer solution)
+    {
+        KrylovOutcome outcome = Krylov.Solve(
+            _job.Petsc,
+            _velocity.Comm,
+            this,
+            KrylovMethod.Minres,
+            Math.Max(BestInSinglePrecision, tolerance),
+            MostIterations,
+            Length,
+            (double*)right.Pointer,
+            (double*)solution.Pointer
+        );
+        Flow correction = View((double*)solution.Pointer);
+        correction.ForEachPart(part => part.CopyToGhosts());
+        flow.Add(correction, j => norms[j]);
+        return outcome;
+    }
+
+    private void UnshiftCoarseSpan(Flow flow, Flow loads)
+    {
+        foreach (Block lift in _lifts)
+            loads.Velocity.Add(lift, Flow.OnEachAxis(lift, Flow.Dot(lift, flow.Velocity) * _shifts));
     }
 
     /// <summary>One of PETSc's vectors. Its ghost and fixed rows are zero whenever PETSc has control.</summary>

@@ -29,11 +29,11 @@ internal static class TwoScale
         }
         if (run.Case.Forecast.IteratesFlows)
         {
-            const string Cause = "Multigrid could not reach these eigenvalues from this coarse mesh",
+            const string Cause = "Multigrid does not reach these eigenvalues readily from this coarse mesh",
                 WayOut = "Give a finer coarse mesh and fewer refinements.";
             if (run.Case.Forecast.Unknowns > run.SizeLimit(run.Coarse.Space.Element.Order).Unknowns)
                 throw new UntrustedException($"{Cause}, and there is no memory to factorise the fine one. {WayOut}");
-            run.Job.Warn($"{Cause}, so the fine one was factorised, which takes more time and memory. {WayOut}");
+            run.Job.Warn($"{Cause}, so the fine one was factorised, which takes more memory. {WayOut}");
         }
         return Factorised(run, coarse);
     }

@@ -97,7 +97,8 @@ public class MixedTests : Workspace
     [Theory]
     [InlineData("unit-square", 16, 4, 4, 1e-6)]
     [InlineData("disk", 12, 8, 6, 1e-6)]
-    [InlineData("ball", 4, 4, 3, 1e-4)]
+    [InlineData("ball", 6, 3, 2, 1e-4)]
+    [InlineData("slit", 32, 2, 1, 1e-4)]
     public void MultigridGivesStokesItsFineEigenvalues(string domain, int cells, int parts, int count, double tolerance)
     {
         JsonObject Stokes(string method) =>
@@ -115,6 +116,26 @@ public class MixedTests : Workspace
 
         // An iteration's rounding depends on the partition, so the ranks share nine digits rather than nine decimals.
         Solved.AssertClose(Solve(Stokes("two-scale")).Values, shared[1].Values, 1e-9);
+    }
+
+    [Fact]
+    public void APoorCoarseMeshIsFactorisedInstead() => Assert.Contains("finer coarse mesh", Assert.Single(CubeAsDirectHasIt(3).Warnings));
+
+    [Fact]
+    [Trait("Suite", "slow")]
+    public void MultigridNoticesAnEigenvalueThatPassesAWantedOne() => CubeAsDirectHasIt(4);
+
+    /// <summary>With four cells a side, the cube's fourth eigenvalue comes seventh, and the one in its place hardly moves.</summary>
+    private Solved CubeAsDirectHasIt(int parts)
+    {
+        Solved[] solved = SolveAll(
+            2,
+            ((string[])["direct", "two-scale"]).Select(method =>
+                Mixed("stokes", "unit-cube", "mesh.cells=4", $"method.name={method}", $"method.subdivision={parts}")
+            )
+        );
+        Solved.AssertClose(solved[0].Values, solved[1].Values, 1e-4);
+        return solved[1];
     }
 
     [Fact]
