@@ -88,7 +88,10 @@ internal sealed class Branches(Spectrum coarse, int order)
 
             // An eigenvalue that was never followed may have moved as far as this one, and passed it.
             double keyTravel = Math.Abs(Selection.Key(branch.Value) - Selection.Key(history[0]));
-            bool mayBePassed = _unfollowed.Exists(other => Math.Abs(Selection.Key(other) - Selection.Key(history[0])) < 0.7 * keyTravel);
+            bool mayBePassed = _unfollowed.Exists(other =>
+                Math.Abs(Selection.Key(other) - Selection.Key(history[0])) < 0.7 * keyTravel
+                || (other.Real < history[0].Real && Selection.MayPassPole(other, keyTravel / Selection.KeyScale(branch.Value)))
+            );
             return diverges || mayBePassed || branch.Travel > 0.25 * Selection.Problem.Scale(branch.Value);
         });
 

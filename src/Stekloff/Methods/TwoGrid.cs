@@ -38,12 +38,19 @@ internal sealed class TwoGrid
         Start = run.Own(spectrum.Pairs.Pick(followed));
 
         Complex[] corrected = Spans.Rows(onFirstLevel, 1, followed);
-        (double[] errors, double[] travels) = CompareOnFirstLevel(corrected);
+        Complex[] quotients = QuotientsOnFirstLevel(corrected);
+        double[] Distances(Complex[] values) =>
+            Array.ConvertAll(Spans.Sequence(values.Length), j => (values[j] - corrected[j]).Magnitude / run.Problem.Scale(corrected[j]));
+        (double[] errors, double[] travels) = (Distances(quotients), Distances(Start.Values));
 
         // An error in the solves reaches the quotient in proportion to the geometric mean of these two.
         if (errors.Zip(travels).Any(pair => Math.Sqrt(pair.First * pair.Second) > 3e-5))
             Tolerance = 1e-9;
-        int place = Array.FindIndex(trial.Branches.Selection.Wanted(corrected), j => errors[j] > 0.05 * travels[j] && errors[j] > 1e-3);
+
+        // A neighbour's poor quotient matters too, if it lands among the wanted.
+        int FirstPoor(Complex[] values) =>
+            Array.FindIndex(trial.Branches.Selection.Wanted(values), j => errors[j] > 0.05 * travels[j] && errors[j] > 1e-3);
+        int place = Math.Max(FirstPoor(corrected), FirstPoor(quotients));
         if (place >= 0)
         {
             run.Job.Warn(
@@ -116,15 +123,16 @@ internal sealed class TwoGrid
     private (Complex[] Values, Dense Vectors) Quotients(Dense a, Dense b) =>
         RayleighRitz.Quotients(_run.Job.Petsc, _run.Problem, Start.Values, a, b);
 
-    /// <summary>Relative distances from the corrected values on the first level: of this scheme's quotients, and of the coarse values.</summary>
-    private (double[] Errors, double[] Travels) CompareOnFirstLevel(Complex[] corrected)
+    /// <summary>This scheme's quotients, matched one to one with the corrected values.</summary>
+    private Complex[] QuotientsOnFirstLevel(Complex[] corrected)
     {
         FineSolution first = SolveOn(_run.LevelAt(1));
         first.Functions.Dispose();
         Complex[] quotients = Quotients(first.A, first.B).Values;
-        return (
-            [.. corrected.Select(value => quotients.Min(quotient => (quotient - value).Magnitude) / _run.Problem.Scale(value))],
-            [.. corrected.Select((value, j) => (Start.Values[j] - value).Magnitude / _run.Problem.Scale(value))]
+        return Spans.Rows(
+            quotients,
+            1,
+            Sorting.Assign(corrected.Length, quotients.Length, (i, j) => (corrected[i] - quotients[j]).Magnitude)
         );
     }
 }

@@ -113,9 +113,13 @@ internal static class TwoScale
         double travel = fine.Wanted.Max(j =>
             Math.Abs(selection.Key(fine.All[j]) - selection.Key(before[j])) / selection.KeyScale(before[j])
         );
-        (double first, double last) = (fine.Values.Min(selection.Key), fine.Values.Max(selection.Key));
+
+        // From their coarse places too: one that went through a pole has passed all the others.
+        Complex[] visited = [.. fine.Values, .. Spans.Rows(before, 1, selection.Wanted(before))];
+        (double first, double last) = (visited.Min(selection.Key), visited.Max(selection.Key));
         return Array.Exists(coarse.Others, other =>
             Math.Abs(selection.Key(other) - Math.Clamp(selection.Key(other), first, last)) < 2 * travel * selection.KeyScale(other)
+            || (selection.Key(other) < first && selection.MayPassPole(other, travel))
         );
     }
 }

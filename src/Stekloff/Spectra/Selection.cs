@@ -24,6 +24,13 @@ internal sealed record Selection(Problem Problem, int Skip, int Count, Complex? 
     /// <summary>The size against which differences in <see cref="Key"/> are judged near a value.</summary>
     public double KeyScale(Complex value) => ByAbsorption ? Math.Abs(value.Imaginary) : Problem.Scale(value);
 
+    /// <summary>
+    /// Whether a skipped eigenvalue is so large that refinement may take it through its pole to the end of the order. The
+    /// pole is about 2 / |μ| away, in relative terms, and moves about as far as the eigenvalues that were followed.
+    /// </summary>
+    public bool MayPassPole(Complex skipped, double relativeTravel) =>
+        ByRealPart && !KeepsColumns && -skipped.Real * relativeTravel > 2 * Problem.Unit;
+
     /// <summary>The numbers of the values, in order.</summary>
     public int[] Order(IReadOnlyList<Complex> values) => Sorting.By(values.Count, i => KeepsColumns ? i : Key(values[i]));
 
