@@ -300,8 +300,10 @@ internal sealed class Eigensolver : IDisposable
         Complex[] values = Found;
         int[] order = _selection.Order(values);
         Complex[] wanted = Spans.Rows(values, 1, _selection.Wanted(values));
+
+        // A mesh overstates the absorption of a mode that it hardly resolves, so a skipped one may fall far behind.
         bool Matters(int j) =>
-            (IsCandidate(wanted[0], values[j], 0) && IsCandidate(values[j], wanted[^1], 0))
+            ((_selection.ByAbsorption || IsCandidate(wanted[0], values[j], 0)) && IsCandidate(values[j], wanted[^1], 0))
             || Array.Exists(wanted, value => AreClose(values[j], value));
         using var all = Eigenpairs.Join(_found);
         Complex[] others = [.. values.Where((_, j) => !Matters(j)), .. rough];

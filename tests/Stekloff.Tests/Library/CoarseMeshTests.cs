@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Stekloff.Tests.Library;
 
-/// <summary>From a disk of 41 nodes, each scheme either keeps the order of the eigenvalues or says that it cannot.</summary>
+/// <summary>From a mesh of a few dozen nodes, each scheme either keeps the order of the eigenvalues or says that it cannot.</summary>
 public class CoarseMeshTests : Workspace
 {
     /// <summary>−4 Jₘ′(4) / Jₘ(4) for m = 2, 2, 0, 3. The coarse mesh puts the pair with m = 1 first, on the wrong side of its pole.</summary>
@@ -25,6 +25,23 @@ public class CoarseMeshTests : Workspace
         Finished run = TrySolve(NearThePole("two-grid", 3), 1);
         Assert.Equal(3, run.Status);
         Assert.Contains("too coarse", run.Errors);
+    }
+
+    [Fact]
+    public void AnUnresolvedModeAmongTheSkippedIsNoticed()
+    {
+        static JsonObject Absorbing(string method) =>
+            Scattering(
+                "unit-square",
+                "4+4i",
+                4,
+                $"method.name={method}",
+                "method.refinements=2",
+                "eigenvalues.first=3",
+                "eigenvalues.count=2"
+            );
+        Solved.AssertClose(Solve(Absorbing("direct")).Values, Solve(Absorbing("two-scale")).Values, 1e-3);
+        Assert.Equal(3, TrySolve(Absorbing("multigrid-correction"), 1).Status);
     }
 
     private static JsonObject NearThePole(string method, int first) =>
