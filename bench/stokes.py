@@ -6,7 +6,7 @@ from functools import partial
 from measure import SCRATCH, judge, median, run, show, stekloff
 from peers import AGREEMENT, ONE_THREAD, PEERS
 
-COARSE, PARTS = 12, 15
+COARSE, PARTS = 30, 6
 REAL_PETSC = {"PETSC_DIR": "/usr/lib/petscdir/petsc-real", "SLEPC_DIR": "/usr/lib/slepcdir/slepc-real"}
 
 
