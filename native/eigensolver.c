@@ -1,73 +1,51 @@
 #include "shim.h"
 
-/* Shift-and-invert for A x = mu B x. Factors A - shift B, and lends out that factorisation as `ksp`. */
-STK_EXPORT int stk_eigensolver_create(Mat a, Mat b, double shift_real, double shift_imaginary, int32_t planar,
-                                      int32_t workspace_percent, EPS *eps, KSP *ksp, int32_t *status) {
+/* SLEPc's shift-and-invert on a factorisation of A - shift B that exists already. Its own shift is zero, so it factors
+ * nothing. Destroying it resets `ksp`, so it must live as long as that does. */
+STK_EXPORT int stk_eigensolver_create(KSP ksp, Mat b, EPS *eps) {
     ST st;
     Mat shifted;
-#if defined(PETSC_USE_COMPLEX)
-    PetscScalar shift = PetscCMPLX(shift_real, shift_imaginary);
-#else
-    PetscScalar shift = shift_real;
-    (void)shift_imaginary;
-#endif
-    PetscCall(EPSCreate(PetscObjectComm((PetscObject)a), eps));
-    PetscCall(EPSSetOperators(*eps, a, b));
+    PetscCall(KSPGetOperators(ksp, &shifted, NULL));
+    PetscCall(EPSCreate(PetscObjectComm((PetscObject)b), eps));
+    PetscCall(EPSSetOperators(*eps, shifted, b));
     /* B is singular, so it gives no inner product even when the pencil is real. */
     PetscCall(EPSSetProblemType(*eps, EPS_GNHEP));
-    PetscCall(EPSSetTarget(*eps, shift));
+    PetscCall(EPSSetTarget(*eps, 0));
     PetscCall(EPSSetWhichEigenpairs(*eps, EPS_TARGET_MAGNITUDE));
     PetscCall(EPSGetST(*eps, &st));
     PetscCall(STSetType(st, STSINVERT));
-    PetscCall(STSetShift(st, shift));
     PetscCall(STSetMatStructure(st, SUBSET_NONZERO_PATTERN));
-    PetscCall(STSetTransform(st, PETSC_TRUE)); /* As EPSSetUp will; a change then would factor again. */
-    PetscCall(STGetKSP(st, ksp));
-
-    /* Asking for the operator forms A - shift B without factoring it, which leaves time to set up MUMPS. */
-    PetscCall(STGetOperator(st, &shifted));
-    PetscCall(STRestoreOperator(st, &shifted));
-    PetscCall(use_mumps(*ksp, planar, workspace_percent));
-    return factor_now(*ksp, status);
+    return STSetKSP(st, ksp);
 }
 
-static PetscErrorCode wrap_columns(EPS eps, int32_t rows, int32_t count, PetscScalar *columns, Vec **vectors) {
+/* A vector whose entries are the caller's. */
+static PetscErrorCode wrap(EPS eps, PetscScalar *entries, Vec *vector) {
     Mat a;
     PetscCall(EPSGetOperators(eps, &a, NULL));
-    PetscCall(PetscMalloc1(count + 1, vectors));
-    for (int32_t j = 0; j < count; j++) {
-        PetscCall(MatCreateVecs(a, &(*vectors)[j], NULL));
-        PetscCall(VecPlaceArray((*vectors)[j], columns + (size_t)j * (size_t)rows));
-    }
-    return 0;
+    PetscCall(MatCreateVecs(a, vector, NULL));
+    return VecPlaceArray(*vector, entries);
 }
 
-static PetscErrorCode unwrap_columns(int32_t count, Vec *vectors) {
-    for (int32_t j = 0; j < count; j++) {
-        PetscCall(VecResetArray(vectors[j]));
-        PetscCall(VecDestroy(&vectors[j]));
-    }
-    return PetscFree(vectors);
+static PetscErrorCode unwrap(Vec vector) {
+    PetscCall(VecResetArray(vector));
+    return VecDestroy(&vector);
 }
 
-/* Looks for the `wanted` eigenvalues nearest the shift, outside the span of the `known` columns. */
-STK_EXPORT int stk_eigensolver_solve(EPS eps, int32_t wanted, double tolerance, int32_t rows, PetscScalar *start,
-                                     int32_t known_count, PetscScalar *known, int32_t *converged) {
-    Vec *start_vector, *known_vectors;
+/* Looks for the `wanted` eigenvalues nearest the shift. */
+STK_EXPORT int stk_eigensolver_solve(EPS eps, int32_t wanted, double tolerance, PetscScalar *start,
+                                     int32_t *converged) {
+    enum { MOST_RESTARTS = 500 };
+    Vec start_vector;
     PetscInt count;
 
-    /* The start is good, so a short basis, which is tested for convergence more often, saves solves. */
-    PetscCall(EPSSetDimensions(eps, wanted, wanted + PetscMax(8, wanted / 2), PETSC_DEFAULT));
-    PetscCall(EPSSetTolerances(eps, tolerance, 200));
+    /* A short basis is tested for convergence more often, which saves solves. */
+    PetscCall(EPSSetDimensions(eps, wanted, wanted + PetscMax(10, wanted / 2), PETSC_DEFAULT));
+    PetscCall(EPSSetTolerances(eps, tolerance, MOST_RESTARTS));
     PetscCall(EPSSetFromOptions(eps));
-    PetscCall(wrap_columns(eps, rows, 1, start, &start_vector));
-    PetscCall(wrap_columns(eps, rows, known_count, known, &known_vectors));
-    PetscCall(EPSSetInitialSpace(eps, 1, start_vector));
-    if (known_count > 0)
-        PetscCall(EPSSetDeflationSpace(eps, known_count, known_vectors));
+    PetscCall(wrap(eps, start, &start_vector));
+    PetscCall(EPSSetInitialSpace(eps, 1, &start_vector));
     PetscCall(EPSSolve(eps));
-    PetscCall(unwrap_columns(1, start_vector));
-    PetscCall(unwrap_columns(known_count, known_vectors));
+    PetscCall(unwrap(start_vector));
     PetscCall(EPSGetConverged(eps, &count));
     *converged = (int32_t)count;
     return 0;
@@ -76,10 +54,12 @@ STK_EXPORT int stk_eigensolver_solve(EPS eps, int32_t wanted, double tolerance, 
 /* A basis of the converged invariant subspace. */
 STK_EXPORT int stk_eigensolver_basis(EPS eps, int32_t rows, int32_t converged, PetscScalar *basis) {
     BV vectors;
-    Vec *columns;
     PetscCall(EPSGetBV(eps, &vectors));
-    PetscCall(wrap_columns(eps, rows, converged, basis, &columns));
-    for (int32_t j = 0; j < converged; j++)
-        PetscCall(BVCopyVec(vectors, j, columns[j]));
-    return unwrap_columns(converged, columns);
+    for (int32_t j = 0; j < converged; j++) {
+        Vec column;
+        PetscCall(wrap(eps, basis + (size_t)j * (size_t)rows, &column));
+        PetscCall(BVCopyVec(vectors, j, column));
+        PetscCall(unwrap(column));
+    }
+    return 0;
 }

@@ -1,6 +1,8 @@
 #include "shim.h"
 
-PetscErrorCode use_mumps(KSP ksp, int32_t planar, int32_t workspace_percent) {
+/* Makes ksp a MUMPS LDL^T solver with workspace_percent more room than its analysis asks for.
+ * `planar` says that the matrix comes from a 2D mesh. */
+static PetscErrorCode use_mumps(KSP ksp, int32_t planar, int32_t workspace_percent) {
     PC pc;
     Mat factor;
     PetscBool is_cholesky, is_mumps;
@@ -28,9 +30,12 @@ PetscErrorCode use_mumps(KSP ksp, int32_t planar, int32_t workspace_percent) {
     return PetscDefined(USE_COMPLEX) ? 0 : MatMumpsSetIcntl(factor, 13, 1);
 }
 
-PetscErrorCode factor_now(KSP ksp, int32_t *status) {
+/* Factors now, with status 0 when it worked, 1 when the matrix is singular and 2 when workspace ran out. A matrix that
+ * has the pattern of the last one keeps its analysis. */
+STK_EXPORT int stk_factor_update(KSP ksp, Mat matrix, int32_t *status) {
     PC pc;
     PCFailedReason reason;
+    PetscCall(KSPSetOperators(ksp, matrix, matrix));
     PetscCall(KSPSetUp(ksp));
     PetscCall(KSPGetPC(ksp, &pc));
     PetscCall(PCGetFailedReasonRank(pc, &reason));
@@ -39,12 +44,13 @@ PetscErrorCode factor_now(KSP ksp, int32_t *status) {
     return 0;
 }
 
-STK_EXPORT int stk_factor_create(Mat matrix, int32_t planar, int32_t workspace_percent, KSP *ksp, int32_t *status) {
+STK_EXPORT int stk_factor_create(Mat matrix, const char *prefix, int32_t planar, int32_t workspace_percent, KSP *ksp,
+                                 int32_t *status) {
     PetscCall(KSPCreate(PetscObjectComm((PetscObject)matrix), ksp));
-    PetscCall(KSPSetOptionsPrefix(*ksp, "factor_"));
+    PetscCall(KSPSetOptionsPrefix(*ksp, prefix));
     PetscCall(KSPSetOperators(*ksp, matrix, matrix));
     PetscCall(use_mumps(*ksp, planar, workspace_percent));
-    return factor_now(*ksp, status);
+    return stk_factor_update(*ksp, matrix, status);
 }
 
 STK_EXPORT int stk_factor_solve(KSP ksp, int32_t rows, int32_t columns, PetscScalar *right, PetscScalar *solution) {

@@ -39,5 +39,23 @@ STK_EXPORT int stk_matrix_create(int32_t comm, int32_t owned, const int32_t *nea
     return MatSetOption(*matrix, MAT_SYMMETRY_ETERNAL, PETSC_TRUE);
 }
 
+STK_EXPORT int stk_matrix_copy(Mat matrix, Mat *copy) {
+    PetscCall(MatDuplicate(matrix, MAT_COPY_VALUES, copy));
+    PetscCall(MatSetOption(*copy, MAT_SYMMETRIC, PETSC_TRUE));
+    return MatSetOption(*copy, MAT_SYMMETRY_ETERNAL, PETSC_TRUE);
+}
+
+/* Sets `shifted`, which is a copy of a, to a - shift b. */
+STK_EXPORT int stk_matrix_shift(Mat shifted, Mat a, Mat b, double shift_real, double shift_imaginary) {
+#if defined(PETSC_USE_COMPLEX)
+    PetscScalar shift = PetscCMPLX(shift_real, shift_imaginary);
+#else
+    PetscScalar shift = shift_real;
+    (void)shift_imaginary;
+#endif
+    PetscCall(MatCopy(a, shifted, SAME_NONZERO_PATTERN));
+    return MatAXPY(shifted, -shift, b, SUBSET_NONZERO_PATTERN);
+}
+
 /* Releases a matrix, factorisation or eigensolver. */
 STK_EXPORT int stk_destroy(PetscObject object) { return PetscObjectDestroy(&object); }

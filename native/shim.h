@@ -11,11 +11,4 @@
 /* Must come before PETSc allocates anything. */
 PetscErrorCode use_page_allocator(void);
 
-/* Makes ksp a MUMPS LDL^T solver with workspace_percent more room than its analysis asks for.
- * `planar` says that the matrix comes from a 2D mesh. */
-PetscErrorCode use_mumps(KSP ksp, int32_t planar, int32_t workspace_percent);
-
-/* Factors now, with status 0 when it worked, 1 when the matrix is singular and 2 when workspace ran out. */
-PetscErrorCode factor_now(KSP ksp, int32_t *status);
-
 #endif

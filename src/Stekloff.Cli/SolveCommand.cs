@@ -35,6 +35,8 @@ internal static class SolveCommand
                     .Select(option => $"No solver of this run read the PETSc option {option}. Check its spelling and prefix.")
             )
         );
+        if (result.Complete)
+            Console.Error.WriteLine(result.Completeness);
         if (result.Strategy is not null)
             Console.Error.WriteLine($"{result.Case.Method.Name} chose {result.Strategy}.");
         Console.Error.WriteLine(

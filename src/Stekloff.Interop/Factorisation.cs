@@ -1,50 +1,70 @@
 namespace Stekloff.Interop;
 
 /// <summary>A MUMPS LDLᵀ factorisation. Every method is collective.</summary>
-internal unsafe class Factorisation : IDisposable
+internal sealed unsafe class Factorisation : IDisposable
 {
-    private readonly nint _solver;
+    private const int Factored = 0;
+    private const int Singular = 1;
 
-    protected Factorisation(PetscMatrix shape, Handles handles)
-    {
-        (Petsc, Team) = (shape.Petsc, shape.Team);
-        (Owner, _solver) = handles;
-    }
-
-    /// <summary>Creates native objects and factors. Status is 0 on success, 1 if singular, 2 if workspace ran out.</summary>
-    protected delegate Handles Attempt(int workspacePercent, int* status);
+    private Factorisation(PetscMatrix shape, nint handle) => (Petsc, Team, Handle) = (shape.Petsc, shape.Team, handle);
 
     public Petsc Petsc { get; }
 
     public int Rows => Team.OwnRows;
 
-    protected Team Team { get; }
+    public Team Team { get; }
 
-    protected nint Owner { get; }
+    /// <summary>Zero on a rank that has handed its rows to its team's leader.</summary>
+    public nint Handle { get; }
 
     /// <summary>Null when the matrix is singular.</summary>
-    public static Factorisation? Create(PetscMatrix matrix)
+    /// <param name="prefix">Of the PETSc options that it obeys.</param>
+    public static Factorisation? Create(PetscMatrix matrix, string prefix = "factor_")
     {
-        Handles? handles = Factor(matrix, (workspace, status) =>
+        Petsc petsc = matrix.Petsc;
+        var create = (delegate* unmanaged<nint, byte*, int, int, nint*, int*, int>)petsc.Function("stk_factor_create");
+
+        // Pivoting in an indefinite matrix can need far more room than the analysis predicts.
+        for (int workspacePercent = 30; workspacePercent < 10_000; workspacePercent *= 4)
         {
-            nint solver;
-            var create = (delegate* unmanaged<nint, int, int, nint*, int*, int>)matrix.Petsc.Function("stk_factor_create");
-            matrix.Petsc.Check(create(matrix.Handle, matrix.IsPlanar ? 1 : 0, workspace, &solver, status));
-            return new Handles(solver, solver);
-        });
-        return handles is null ? null : new Factorisation(matrix, handles);
+            nint handle = 0;
+            int status = Factored;
+            fixed (byte* name = System.Text.Encoding.UTF8.GetBytes(prefix + '\0'))
+            {
+                if (matrix.Handle != 0)
+                    petsc.Check(create(matrix.Handle, name, matrix.IsPlanar ? 1 : 0, workspacePercent, &handle, &status));
+            }
+            status = (int)matrix.Team.Announce(status);
+            if (status == Factored)
+                return new Factorisation(matrix, handle);
+            petsc.Destroy(handle);
+            if (status == Singular)
+                return null;
+        }
+        throw new InsufficientMemoryException();
+    }
+
+    /// <summary>Factors the same matrix after its values have changed. After a failure, only disposal is left.</summary>
+    public bool TryUpdate(PetscMatrix matrix)
+    {
+        int status = Factored;
+        var update = (delegate* unmanaged<nint, nint, int*, int>)Petsc.Function("stk_factor_update");
+        if (Handle != 0)
+            Petsc.Check(update(Handle, matrix.Handle, &status));
+        return Team.Announce(status) == Factored;
     }
 
     /// <summary>Both arguments hold the owned rows, by columns, in the build's scalars.</summary>
     public void Solve(int columns, double* right, double* solution)
     {
         int each = Petsc.DoublesPerScalar;
-        using NativeBuffer? rights = Team.Room(columns, each),
-            solutions = Team.Room(columns, each);
+        using NativeBuffer? rights = Team.Room(columns, each);
+        using NativeBuffer? solutions = Team.Room(columns, each);
         right = Team.Gather(right, columns, each, rights);
+        double* target = solutions is null ? solution : (double*)solutions.Pointer;
         var solve = (delegate* unmanaged<nint, int, int, double*, double*, int>)Petsc.Function("stk_factor_solve");
-        if (Owner != 0)
-            Petsc.Check(solve(_solver, Team.Rows, columns, right, solutions is null ? solution : (double*)solutions.Pointer));
+        if (Handle != 0)
+            Petsc.Check(solve(Handle, Team.Rows, columns, right, target));
         Team.Scatter(solutions, columns, each, solution);
     }
 
@@ -52,30 +72,11 @@ internal unsafe class Factorisation : IDisposable
     public long? NegativeEigenvalues()
     {
         long count = 0;
-        if (Owner != 0)
-            Petsc.Check(((delegate* unmanaged<nint, long*, int>)Petsc.Function("stk_factor_inertia"))(_solver, &count));
+        if (Handle != 0)
+            Petsc.Check(((delegate* unmanaged<nint, long*, int>)Petsc.Function("stk_factor_inertia"))(Handle, &count));
         count = Team.Announce(count);
         return count < 0 ? null : count;
     }
 
-    public void Dispose() => Petsc.Destroy(Owner);
-
-    protected static Handles? Factor(PetscMatrix matrix, Attempt attempt)
-    {
-        // Pivoting in an indefinite matrix can need far more room than the analysis predicts.
-        for (int workspacePercent = 30; workspacePercent < 10_000; workspacePercent *= 4)
-        {
-            int status = 0;
-            Handles handles = matrix.Handle == 0 ? new Handles(0, 0) : attempt(workspacePercent, &status);
-            status = (int)matrix.Team.Announce(status);
-            if (status == 0)
-                return handles;
-            matrix.Petsc.Destroy(handles.Owner);
-            if (status == 1)
-                return null;
-        }
-        throw new InsufficientMemoryException();
-    }
-
-    protected sealed record Handles(nint Owner, nint Solver);
+    public void Dispose() => Petsc.Destroy(Handle);
 }

@@ -1,51 +1,74 @@
+using System.Runtime.InteropServices;
+
 namespace Stekloff.Interop;
 
 /// <summary>
-/// Small dense eigenproblems, on matrices stored by columns. Real input goes to the real routines, so that its
-/// eigenvectors come out real.
+/// Dense algebra by the BLAS and LAPACK that PETSc links, on matrices stored by columns. Real input goes to the real
+/// eigensolvers, so that its eigenvectors come out real.
 /// </summary>
 internal static unsafe class Lapack
 {
-    /// <summary>Ascending eigenvalues and orthonormal eigenvectors of a Hermitian matrix.</summary>
-    public static (double[] Values, Complex[] Vectors) Hermitian(Petsc petsc, int size, Complex[] matrix)
+    private const int NoMemory = -1000;
+
+    private static delegate* unmanaged<int, int, int, int, int, double*, double*, double, double*, void> _product;
+
+    /// <summary>Either build of the shim serves, whether or not its PETSc has started.</summary>
+    public static nint Library
+    {
+        get => field != 0 ? field : field = NativeFiles.Load(Petsc.LibraryName(!Petsc.IsInstalled(complex: false)));
+        set;
+    }
+
+    /// <summary>c = op(a) op(b) + keep × c, where c has m rows and n columns, and k terms in each sum.</summary>
+    public static void Multiply(Product shape, double* a, double* b, double keep, double* c)
+    {
+        if (_product is null)
+        {
+            _product = (delegate* unmanaged<int, int, int, int, int, double*, double*, double, double*, void>)
+                Function("stk_dense_product");
+        }
+        int transposes = (shape.TransposesLeft ? 1 : 0) | (shape.TransposesRight ? 2 : 0);
+        if (shape.Rows > 0 && shape.Columns > 0 && shape.Terms > 0)
+            _product(shape.IsComplex ? 1 : 0, transposes, shape.Rows, shape.Columns, shape.Terms, a, b, keep, c);
+    }
+
+    /// <summary>The solutions for some right-hand sides, which are not numbers if the matrix is singular.</summary>
+    public static Complex[] Solve(int size, Complex[] matrix, Complex[] right)
+    {
+        Complex[] solutions = [.. right];
+        if (solutions.Length == 0)
+            return solutions;
+        var solve = (delegate* unmanaged<int, int, Complex*, Complex*, int>)Function("stk_dense_solve");
+        fixed (Complex* a = matrix, x = solutions)
+        {
+            int info = solve(size, right.Length / size, a, x);
+            if (info > 0)
+                Array.Fill(solutions, Complex.NaN);
+            Check(Math.Min(info, 0));
+        }
+        return solutions;
+    }
+
+    /// <summary>Ascending eigenvalues and orthonormal eigenvectors of a Hermitian matrix, from its lower half.</summary>
+    public static (double[] Values, Complex[] Vectors) Hermitian(int size, Complex[] matrix)
     {
         bool complex = HasImaginary(matrix);
-        double[] entries = Pack(matrix, complex),
-            values = new double[size];
-        if (size > 0)
-        {
-            fixed (
-                double* a = entries,
-                    w = values
-            )
-                petsc.Check(
-                    ((delegate* unmanaged<int, int, double*, double*, int>)petsc.Function("stk_dense_hermitian"))(
-                        size,
-                        complex ? 1 : 0,
-                        a,
-                        w
-                    )
-                );
-        }
+        double[] entries = Pack(matrix, complex);
+        double[] values = new double[size];
+        var solve = (delegate* unmanaged<int, int, double*, double*, int>)Function("stk_dense_hermitian");
+        fixed (double* a = entries, w = values)
+            Check(size == 0 ? 0 : solve(size, complex ? 1 : 0, a, w));
         return (values, Unpack(entries, complex));
     }
 
-    public static (Complex[] Values, Complex[] Vectors) General(Petsc petsc, int size, Complex[] matrix)
+    /// <summary>Eigenvalues and unit right eigenvectors.</summary>
+    public static (Complex[] Values, Complex[] Vectors) General(int size, Complex[] matrix)
     {
-        Complex[] entries = [.. matrix],
-            values = new Complex[size],
-            vectors = new Complex[size * size];
-        if (size > 0)
-        {
-            fixed (
-                Complex* a = entries,
-                    w = values,
-                    v = vectors
-            )
-                petsc.Check(
-                    ((delegate* unmanaged<int, Complex*, Complex*, Complex*, int>)petsc.Function("stk_dense_general"))(size, a, w, v)
-                );
-        }
+        var values = new Complex[size];
+        var vectors = new Complex[size * size];
+        var solve = (delegate* unmanaged<int, Complex*, Complex*, Complex*, int>)Function("stk_dense_general");
+        fixed (Complex* a = matrix, w = values, v = vectors)
+            Check(size == 0 ? 0 : solve(size, a, w, v));
         return (values, vectors);
     }
 
@@ -53,32 +76,32 @@ internal static unsafe class Lapack
     /// Eigenpairs of A x = μ B x for symmetric matrices, with infinite values where B is singular. Rounding can split a
     /// real pencil's double eigenvalue into a conjugate pair; it comes back twice, with two real vectors that span it.
     /// </summary>
-    public static (Complex[] Values, Complex[] Vectors) SymmetricPencil(Petsc petsc, int size, Complex[] a, Complex[] b)
+    public static (Complex[] Values, Complex[] Vectors) SymmetricPencil(int size, Complex[] a, Complex[] b)
     {
         bool complex = HasImaginary(a) || HasImaginary(b);
-        double[] left = Pack(a, complex),
-            right = Pack(b, complex),
-            vectors = new double[left.Length];
-        double[] alpha = new double[2 * size],
-            beta = new double[2 * size];
-        if (size > 0)
-        {
-            var solve = (delegate* unmanaged<int, int, double*, double*, double*, double*, double*, int>)petsc.Function("stk_dense_pencil");
-            fixed (
-                double* pa = left,
-                    pb = right,
-                    numerators = alpha,
-                    denominators = beta,
-                    v = vectors
-            )
-                petsc.Check(solve(size, complex ? 1 : 0, pa, pb, numerators, denominators, v));
-        }
-        Complex[] top = Unpack(alpha, complex),
-            bottom = Unpack(beta, complex),
-            values = new Complex[size];
+        double[] vectors = new double[(complex ? 2 : 1) * a.Length];
+        double[] alpha = new double[2 * size];
+        double[] beta = new double[2 * size];
+        var solve = (delegate* unmanaged<int, int, double*, double*, double*, double*, double*, int>)
+            Function("stk_dense_pencil");
+        fixed (double* left = Pack(a, complex), right = Pack(b, complex), top = alpha, bottom = beta, v = vectors)
+            Check(size == 0 ? 0 : solve(size, complex ? 1 : 0, left, right, top, bottom, v));
+        Complex[] numerators = Unpack(alpha, complex);
+        Complex[] denominators = Unpack(beta, complex);
+        var values = new Complex[size];
         for (int j = 0; j < size; j++)
-            values[j] = bottom[j] == 0 ? double.PositiveInfinity : top[j] / bottom[j];
+            values[j] = denominators[j] == 0 ? double.PositiveInfinity : numerators[j] / denominators[j];
         return (values, Unpack(vectors, complex));
+    }
+
+    private static nint Function(string name) => NativeLibrary.GetExport(Library, name);
+
+    private static void Check(int info)
+    {
+        if (info == NoMemory)
+            throw new InsufficientMemoryException();
+        if (info != 0)
+            throw new NativeException($"LAPACK did not converge: info {info}", 0);
     }
 
     private static bool HasImaginary(Complex[] values)
@@ -111,4 +134,14 @@ internal static unsafe class Lapack
             values[i] = complex ? new Complex(packed[2 * i], packed[2 * i + 1]) : packed[i];
         return values;
     }
+}
+
+/// <summary>The shape of a matrix product: the result's rows and columns, and the terms in each of its sums.</summary>
+internal readonly record struct Product(int Rows, int Columns, int Terms)
+{
+    public bool IsComplex { get; init; }
+
+    public bool TransposesLeft { get; init; }
+
+    public bool TransposesRight { get; init; }
 }

@@ -30,6 +30,8 @@ internal sealed unsafe class Petsc : IDisposable
             );
         }
 
+        Lapack.Library = _library;
+
         // PETSc keeps these for the life of the process.
         var words = (nint*)NativeMemory.AllocZeroed((nuint)options.Length + 2, (nuint)sizeof(nint));
         words[0] = Marshal.StringToCoTaskMemUTF8("stekloff");
@@ -98,5 +100,5 @@ internal sealed unsafe class Petsc : IDisposable
             throw new NativeException($"PETSc: {Marshal.PtrToStringUTF8(((delegate* unmanaged<nint>)Function("stk_last_error"))())}", code);
     }
 
-    private static string LibraryName(bool complex) => complex ? "stekloff_complex" : "stekloff_real";
+    public static string LibraryName(bool complex) => complex ? "stekloff_complex" : "stekloff_real";
 }

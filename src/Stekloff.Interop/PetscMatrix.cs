@@ -42,6 +42,9 @@ internal sealed unsafe class PetscMatrix : IDisposable
         Handle = handle;
     }
 
+    private PetscMatrix(PetscMatrix original, nint handle) =>
+        (Petsc, Team, IsPlanar, Handle) = (original.Petsc, original.Team, original.IsPlanar, handle);
+
     public Petsc Petsc { get; }
 
     /// <summary>Zero on a rank that has handed its rows to its team's leader.</summary>
@@ -51,6 +54,22 @@ internal sealed unsafe class PetscMatrix : IDisposable
 
     /// <summary>Whether it comes from a 2D mesh, which decides how a factorisation orders it.</summary>
     public bool IsPlanar { get; }
+
+    public PetscMatrix Copy()
+    {
+        nint copy = 0;
+        if (Handle != 0)
+            Petsc.Check(((delegate* unmanaged<nint, nint*, int>)Petsc.Function("stk_matrix_copy"))(Handle, &copy));
+        return new PetscMatrix(this, copy);
+    }
+
+    /// <summary>Makes this copy of A into A − σB. B must have no entry where A has none.</summary>
+    public void SetToShifted(PetscMatrix a, PetscMatrix b, Complex shift)
+    {
+        var set = (delegate* unmanaged<nint, nint, nint, double, double, int>)Petsc.Function("stk_matrix_shift");
+        if (Handle != 0)
+            Petsc.Check(set(Handle, a.Handle, b.Handle, shift.Real, shift.Imaginary));
+    }
 
     public void Dispose() => Petsc.Destroy(Handle);
 }

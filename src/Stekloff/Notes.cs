@@ -5,6 +5,9 @@ internal sealed class Notes
 {
     public List<string> Warnings { get; init; } = [];
 
+    /// <summary>Facts that are no fault, but may show one, such as a wrong unit.</summary>
+    public List<string> Remarks { get; } = [];
+
     public bool IsDoubtful { get; set; }
 
     public void Warn(string message)

@@ -26,6 +26,8 @@ internal sealed class Solution : IDisposable
             throw new UntrustedException(
                 "The method broke down and gave a value that is not finite. Use a finer coarse mesh, or the direct method."
             );
+        if (!run.Completeness.IsEstablished)
+            _job.Warn(run.Completeness.Describe(Outcome.Space.Unknowns));
         _sensitivity = _case.Definition.Output.Derivatives == true ? new Sensitivity(_job, _case, Outcome) : null;
     }
 
@@ -61,6 +63,8 @@ internal sealed class Solution : IDisposable
             Dimension = _case.Problem.Dimension,
             Trusted = !doubtful,
             Warnings = warnings,
+            Argument = Run.Completeness,
+            Remarks = _case.Notes.Remarks,
             Strategy = Run.Strategy,
             ResumedAfter = Run.ResumedAfter,
             Fit = fit,
@@ -106,7 +110,7 @@ internal sealed class Solution : IDisposable
         using Phase phase = _job.Begin("report");
         using Block all = (Outcome.Sketches ?? Outcome.Functions)();
         int[] shown = Outcome.Wanted[..Math.Min(Outcome.Wanted.Length, Gallery.MostFunctions)];
-        using Block functions = Eigenfunctions.Standardised(_job.Petsc, _case.Problem, Outcome.All, all, shown);
+        using Block functions = Eigenfunctions.Standardised(_case.Problem, Outcome.All, all, shown);
         using Block? sensitivities = _sensitivity?.Fields(all, shown.Length);
         return Gallery.Draw(_case.Input, functions, sensitivities, _case.Selection.Skip + 1);
     }
@@ -117,7 +121,7 @@ internal sealed class Solution : IDisposable
     {
         using Phase phase = _job.Begin("output");
         using Block all = Outcome.Functions();
-        using Block functions = Eigenfunctions.Standardised(_job.Petsc, _case.Problem, Outcome.All, all, Outcome.Wanted);
+        using Block functions = Eigenfunctions.Standardised(_case.Problem, Outcome.All, all, Outcome.Wanted);
         using Block? sensitivities = _sensitivity?.Fields(all, functions.Columns);
         int first = _case.Selection.Skip + 1;
         Field[] fields =

@@ -10,10 +10,25 @@ internal sealed record Coefficient(Complex Factor, Func<double, double, double, 
         Function is null ? Factor : Factor * Function(point[0], point[1], point.Length > 2 ? point[2] : 0);
 }
 
-/// <summary>
-/// The symmetric bilinear form  Gradient ∫∇u·∇v + ∫(Potential + Mass) u v + Boundary ∮ u v,  where the last integral
-/// runs over the facets whose label <see cref="BoundaryLabels"/> marks.
-/// </summary>
+/// <summary>The coefficient of ∮ u v, by boundary label. Equal coefficients make equal terms.</summary>
+internal sealed record BoundaryTerm(Complex[] ByLabel)
+{
+    /// <summary>One on the marked labels, and zero on the others.</summary>
+    public static BoundaryTerm On(bool[] labels) => new(Array.ConvertAll(labels, on => (Complex)(on ? 1 : 0)));
+
+    public BoundaryTerm Times(Complex factor) => new(Array.ConvertAll(ByLabel, value => factor * value));
+
+    public BoundaryTerm Plus(BoundaryTerm? other) =>
+        new(Array.ConvertAll(Spans.Sequence(ByLabel.Length), label => ByLabel[label] + (other?.ByLabel[label] ?? 0)));
+
+    public bool Equals(BoundaryTerm? other) =>
+        other?.ByLabel.Length == ByLabel.Length
+        && Array.TrueForAll(Spans.Sequence(ByLabel.Length), label => ByLabel[label] == other.ByLabel[label]);
+
+    public override int GetHashCode() => ByLabel.Length;
+}
+
+/// <summary>The symmetric bilinear form  Gradient ∫∇u·∇v + ∫(Potential + Mass) u v + ∮ Boundary u v.</summary>
 internal sealed record Form
 {
     public double Gradient { get; init; }
@@ -23,16 +38,16 @@ internal sealed record Form
     /// <summary>By cell label.</summary>
     public Coefficient[]? Potential { get; init; }
 
-    public Complex Boundary { get; init; }
-
-    public bool[] BoundaryLabels { get; init; } = [];
+    public BoundaryTerm? Boundary { get; init; }
 
     /// <summary>On a mixed space, what <see cref="Gradient"/> multiplies. <see cref="Mass"/> then acts on the vector field alone.</summary>
     public SaddleTerms? Saddle { get; init; }
 
     public bool HasVolumeTerms => Gradient != 0 || Mass != 0 || Potential is not null;
 
-    public bool IsComplex => Boundary.Imaginary != 0 || (Potential?.Any(coefficient => coefficient.IsComplex) ?? false);
+    public bool IsComplex =>
+        Array.Exists(Boundary?.ByLabel ?? [], value => value.Imaginary != 0)
+        || (Potential?.Any(coefficient => coefficient.IsComplex) ?? false);
 
     /// <summary>The form times a number. The gradient and mass terms, which stay real, keep only their real part.</summary>
     public Form Times(Complex factor) =>
@@ -43,10 +58,18 @@ internal sealed record Form
             Potential = Potential is null
                 ? null
                 : Array.ConvertAll(Potential, coefficient => coefficient with { Factor = factor * coefficient.Factor }),
-            Boundary = Boundary * factor,
+            Boundary = Boundary?.Times(factor),
         };
 
-    public bool Covers(int boundaryLabel) => boundaryLabel >= 0 && BoundaryLabels[boundaryLabel];
+    /// <summary>This form plus a multiple of one that has only mass and boundary terms.</summary>
+    public Form Plus(Complex factor, Form masses) =>
+        this with
+        {
+            Mass = Mass + factor.Real * masses.Mass,
+            Boundary = masses.Boundary?.Times(factor).Plus(Boundary) ?? Boundary,
+        };
+
+    public bool Covers(int boundaryLabel) => boundaryLabel >= 0 && Boundary is not null && Boundary.ByLabel[boundaryLabel] != 0;
 }
 
 /// <summary>Receives the local matrices of a form, many cells or facets at a time.</summary>

@@ -37,7 +37,7 @@ internal sealed class FormIntegrator
     {
         if (form.HasVolumeTerms && mesh.CellCount > 0)
             new FormIntegrator(form, mesh, element, form.Potential?.Length ?? mesh.Labels.Max() + 1).IntegrateCells(cellNodes, sink);
-        if (form.Boundary != 0)
+        if (form.Boundary is not null)
             IntegrateBoundary(form, mesh, element, cellNodes, sink);
     }
 
@@ -56,6 +56,7 @@ internal sealed class FormIntegrator
         {
             if (!form.Covers(facet.Label))
                 continue;
+            Complex coefficient = form.Boundary!.ByLabel[facet.Label];
             map.MoveTo(facet.Cell, facet.Side);
             Array.Clear(mass);
             if (!map.IsCurved)
@@ -68,9 +69,9 @@ internal sealed class FormIntegrator
             if (map.IsCurved)
                 integrals.Basis.AddProducts(weights, integrals.Basis, mass, trace.Size);
             for (int k = 0; k < real.Length; k++)
-                real[k] = form.Boundary.Real * mass[k];
+                real[k] = coefficient.Real * mass[k];
             for (int k = 0; k < imaginary.Length; k++)
-                imaginary[k] = form.Boundary.Imaginary * mass[k];
+                imaginary[k] = coefficient.Imaginary * mass[k];
             for (int i = 0; i < nodes.Length; i++)
                 nodes[i] = cellNodes[facet.Cell * element.Size + sides[facet.Side][i]];
             sink.Add(nodes.Length, nodes, real, imaginary);

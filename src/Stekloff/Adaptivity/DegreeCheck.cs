@@ -3,7 +3,7 @@ using Stekloff.Distribution;
 using Stekloff.Fem.Forms;
 using Stekloff.Fem.Meshes;
 using Stekloff.Methods;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Adaptivity;
 

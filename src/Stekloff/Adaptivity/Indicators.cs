@@ -1,5 +1,6 @@
 using Stekloff.Algebra;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
+using Stekloff.Problems;
 
 namespace Stekloff.Adaptivity;
 
@@ -25,15 +26,14 @@ internal sealed class Indicators(int cells, int columns)
     /// The indicators of the wanted eigenfunctions and of any further copies of their eigenvalues. Copies are made
     /// orthonormal, so that their sum does not depend on the choice of basis. Collective.
     /// </summary>
-    public static Indicators Of(Job job, Followed followed, bool facetsOnly = false)
+    public static Indicators Of(Job job, Problem problem, Followed followed, bool facetsOnly = false)
     {
-        const double Copies = 1e-6;
         using Phase phase = job.Begin("estimate", followed.Space.Unknowns);
-        (Problems.Problem problem, Complex[] values, int[] wanted) = (followed.Problem, followed.Pairs.Values, followed.Wanted);
-        int Owner(int j) => Array.FindIndex(wanted, w => (values[j] - values[w]).Magnitude < Copies * problem.Scale(values[w]));
+        (Complex[] values, int[] wanted) = (followed.Pairs.Values, followed.Wanted);
+        int Owner(int j) => Array.FindIndex(wanted, w => Tracker.AreWithin(Tracker.Copies, problem, values[j], values[w]));
         int[] chosen = [.. wanted, .. Sorting.Where(values.Length, j => !wanted.Contains(j) && Owner(j) >= 0)];
         using Eigenpairs picked = followed.Pairs.Pick(chosen),
-            pairs = picked.Normalised(job.Petsc, problem, Copies);
+            pairs = picked.Normalised(problem, Tracker.Copies);
 
         Indicators result = problem.Indicate(pairs, facetsOnly);
         result.Owners = Array.ConvertAll(chosen, Owner);

@@ -4,7 +4,7 @@ using Stekloff.Fem.Elements;
 using Stekloff.Fem.Forms;
 using Stekloff.Fem.Meshes;
 using Stekloff.Problems;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Adaptivity;
 

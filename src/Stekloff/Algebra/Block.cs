@@ -87,7 +87,7 @@ internal sealed unsafe class Block : IDisposable
         int first = 0;
         foreach (Block part in parts)
         {
-            joined.Add(part, Dense.Of(part.Columns, joined.Columns, (i, j) => j == first + i ? 1 : 0));
+            joined.Paste(part, Spans.Sequence(part.Columns), column => first + column);
             first += part.Columns;
         }
         return joined;
@@ -115,35 +115,44 @@ internal sealed unsafe class Block : IDisposable
         return product;
     }
 
-    public Block Pick(IReadOnlyList<int> columns) => Times(Dense.Identity(Columns).PickColumns(columns));
+    public Block Pick(IReadOnlyList<int> columns)
+    {
+        Block picked = Blank(columns.Count);
+        picked.Paste(this, columns, place => place);
+        return picked;
+    }
+
+    /// <summary>Copies some columns of another block. A real one leaves the imaginary parts as they are.</summary>
+    /// <param name="target">For each place in the list, the column here.</param>
+    public void Paste(Block source, IReadOnlyList<int> columns, Func<int, int> target)
+    {
+        int parts = source.IsComplex ? 2 : 1;
+        int[] from = new int[parts * columns.Count];
+        int[] to = new int[from.Length];
+        for (int k = 0; k < from.Length; k++)
+        {
+            from[k] = parts * columns[k / parts] + k % parts;
+            to[k] = (IsComplex ? 2 : 1) * target(k / parts) + k % parts;
+        }
+        WideBlocks.CopyLanes(source, from, this, to);
+    }
 
     /// <summary>this += source × matrix.</summary>
     public void Add(Block source, Dense matrix) => Combine(source, matrix, fresh: false);
 
-    public void Add(Block source, double factor = 1) => Add(source, Dense.Diagonal(Columns, _ => factor));
+    public void Add(Block source, double factor = 1) => CombineColumnwise(source, _ => factor, keep: 1);
 
     /// <summary>Multiplies each column by a factor, in place.</summary>
-    public void Scale(Func<int, Complex> factor) => Combine(this, Dense.Diagonal(Columns, factor), fresh: true);
+    public void Scale(Func<int, Complex> factor) => CombineColumnwise(this, factor, keep: 0);
 
     /// <summary>thisᵀ other, or thisᴴ other when <paramref name="conjugate"/>. Collective.</summary>
     /// <param name="rows">The owned rows by default; all of them when the other holds only this rank's share.</param>
     public Dense Dot(Block other, bool conjugate = false, int? rows = null)
     {
         int stride = other.Lanes;
-        double[] lanes = new double[Lanes * stride];
-        double* products = stackalloc double[Panel.Wide * Panel.Wide];
-        for (int p = 0; p < Panels.Length; p++)
-        {
-            for (int q = 0; q < other.Panels.Length; q++)
-            {
-                Panels[p].Gram(other.Panels[q], rows ?? OwnedRows, products);
-                for (int i = p * Panel.Wide; i < Math.Min(Lanes, (p + 1) * Panel.Wide); i++)
-                {
-                    for (int j = q * Panel.Wide; j < Math.Min(stride, (q + 1) * Panel.Wide); j++)
-                        lanes[i * stride + j] = products[i % Panel.Wide * Panel.Wide + j % Panel.Wide];
-                }
-            }
-        }
+        double[] lanes = WideBlocks.Suit(this, other)
+            ? WideBlocks.LaneProducts(this, other, rows ?? OwnedRows)
+            : LaneProducts(other, rows ?? OwnedRows);
         lanes = Space.Comm.Sum(lanes);
         Complex WithColumn(int lane, int j) =>
             other.IsComplex ? new Complex(lanes[lane * stride + 2 * j], lanes[lane * stride + 2 * j + 1]) : lanes[lane * stride + j];
@@ -154,17 +163,20 @@ internal sealed unsafe class Block : IDisposable
     }
 
     /// <summary>The Euclidean norm of each column. Collective.</summary>
-    public double[] Norms()
+    public double[] Norms() => Array.ConvertAll(RealProducts(this, OwnedRows), Math.Sqrt);
+
+    /// <summary>The real part of xᴴy over some rows, for each column x and the other's column y. Collective.</summary>
+    public double[] RealProducts(Block other, int rows)
     {
-        double[] squares = new double[Columns];
+        double[] sums = new double[Columns];
         double* products = stackalloc double[Panel.Wide * Panel.Wide];
         for (int lane = 0; lane < Lanes; lane++)
         {
             if (lane % Panel.Wide == 0)
-                Panels[lane / Panel.Wide].Gram(Panels[lane / Panel.Wide], OwnedRows, products);
-            squares[IsComplex ? lane / 2 : lane] += products[lane % Panel.Wide * (Panel.Wide + 1)];
+                Panels[lane / Panel.Wide].Gram(other.Panels[lane / Panel.Wide], rows, products);
+            sums[IsComplex ? lane / 2 : lane] += products[lane % Panel.Wide * (Panel.Wide + 1)];
         }
-        return Array.ConvertAll(Space.Comm.Sum(squares), Math.Sqrt);
+        return Space.Comm.Sum(sums);
     }
 
     /// <summary>Turns each rank's contributions to a load into the total, with nothing on fixed nodes. Collective.</summary>
@@ -197,8 +209,65 @@ internal sealed unsafe class Block : IDisposable
             panel.Dispose();
     }
 
+    /// <summary>The product of lane i here and lane j of the other, at i × the other's lanes + j.</summary>
+    private double[] LaneProducts(Block other, int rows)
+    {
+        int stride = other.Lanes;
+        double[] lanes = new double[Lanes * stride];
+        double* products = stackalloc double[Panel.Wide * Panel.Wide];
+        for (int p = 0; p < Panels.Length; p++)
+        {
+            for (int q = 0; q < other.Panels.Length; q++)
+            {
+                Panels[p].Gram(other.Panels[q], rows, products);
+                for (int i = p * Panel.Wide; i < Math.Min(Lanes, (p + 1) * Panel.Wide); i++)
+                {
+                    for (int j = q * Panel.Wide; j < Math.Min(stride, (q + 1) * Panel.Wide); j++)
+                        lanes[i * stride + j] = products[i % Panel.Wide * Panel.Wide + j % Panel.Wide];
+                }
+            }
+        }
+        return lanes;
+    }
+
+    /// <summary>Each column becomes <paramref name="keep"/> times itself, plus a multiple of the source's.</summary>
+    private void CombineColumnwise(Block source, Func<int, Complex> factor, double keep)
+    {
+        if (source.IsComplex != IsComplex)
+        {
+            Combine(source, Dense.Diagonal(Columns, factor), fresh: keep == 0);
+            return;
+        }
+        int parts = IsComplex ? 2 : 1;
+        double* weights = stackalloc double[Panel.Wide * Panel.Wide];
+        for (int p = 0; p < Panels.Length; p++)
+        {
+            new Span<double>(weights, Panel.Wide * Panel.Wide).Clear();
+            for (int lane = 0; lane < Math.Min(Panel.Wide, Lanes - p * Panel.Wide); lane += parts)
+            {
+                Complex weight = factor((p * Panel.Wide + lane) / parts);
+                double* diagonal = weights + lane * (Panel.Wide + 1);
+                diagonal[0] = weight.Real;
+                if (IsComplex)
+                    (diagonal[1], diagonal[Panel.Wide], diagonal[Panel.Wide + 1]) = (weight.Imaginary, -weight.Imaginary, weight.Real);
+            }
+            Panels[p].Combine(keep, source.Panels[p], weights);
+        }
+    }
+
     private void Combine(Block source, Dense matrix, bool fresh)
     {
+        if (WideBlocks.Suit(source, this))
+        {
+            double[] all = new double[source.Lanes * Lanes];
+            for (int to = 0; to < Lanes; to++)
+            {
+                for (int from = 0; from < source.Lanes; from++)
+                    all[to * source.Lanes + from] = LaneWeight(source, matrix, from, to);
+            }
+            WideBlocks.Combine(source, all, this, fresh);
+            return;
+        }
         double* weights = stackalloc double[Panel.Wide * Panel.Wide];
         for (int q = 0; q < Panels.Length; q++)
         {

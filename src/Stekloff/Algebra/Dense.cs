@@ -24,24 +24,22 @@ internal sealed class Dense(int rows, int columns, Complex[]? entries = null)
         return matrix;
     }
 
-    public static Dense Diagonal(int size, Func<int, Complex> entry) => Of(size, size, (i, j) => i == j ? entry(i) : 0);
+    public static Dense Diagonal(int size, Func<int, Complex> entry)
+    {
+        var matrix = new Dense(size, size);
+        for (int i = 0; i < size; i++)
+            matrix[i, i] = entry(i);
+        return matrix;
+    }
 
     public static Dense Identity(int size) => Diagonal(size, _ => 1);
 
-    public static Dense operator *(Dense left, Dense right)
+    public static unsafe Dense operator *(Dense left, Dense right)
     {
         var product = new Dense(left.Rows, right.Columns);
-        for (int j = 0; j < right.Columns; j++)
-        {
-            Span<Complex> target = product.Entries.AsSpan(j * left.Rows, left.Rows);
-            for (int k = 0; k < left.Columns; k++)
-            {
-                Complex factor = right[k, j];
-                ReadOnlySpan<Complex> source = left.Entries.AsSpan(k * left.Rows, left.Rows);
-                for (int i = 0; i < target.Length && factor != 0; i++)
-                    target[i] += source[i] * factor;
-            }
-        }
+        var shape = new Product(left.Rows, right.Columns, left.Columns) { IsComplex = true };
+        fixed (Complex* a = left.Entries, b = right.Entries, c = product.Entries)
+            Lapack.Multiply(shape, (double*)a, (double*)b, 0, (double*)c);
         return product;
     }
 
@@ -79,24 +77,29 @@ internal sealed class Dense(int rows, int columns, Complex[]? entries = null)
     /// <summary>The rows and columns with the chosen numbers.</summary>
     public Dense Minor(IReadOnlyList<int> chosen) => Of(chosen.Count, chosen.Count, (i, j) => this[chosen[i], chosen[j]]);
 
-    /// <summary>X such that this X = right, by elimination with row pivoting.</summary>
-    public Dense Solve(Dense right)
-    {
-        Dense joined = Of(rows, rows + right.Columns, (i, j) => j < rows ? this[i, j] : right[i, j - rows]);
-        for (int k = 0; k < rows; k++)
-        {
-            int best = Enumerable.Range(k, rows - k).MaxBy(i => joined[i, k].Magnitude);
-            for (int j = k; j < joined.Columns; j++)
-                (joined[k, j], joined[best, j]) = (joined[best, j], joined[k, j]);
-            for (int j = k + 1; j < joined.Columns; j++)
-            {
-                joined[k, j] /= joined[k, k];
-                for (int i = 0; i < rows; i++)
-                    joined[i, j] -= i == k ? 0 : joined[i, k] * joined[k, j];
-            }
-        }
+    /// <summary>X such that this X = right.</summary>
+    public Dense Solve(Dense right) => new(rows, right.Columns, Lapack.Solve(rows, Entries, right.Entries));
 
-        return Of(rows, right.Columns, (i, j) => joined[i, rows + j]);
+    public Dense Inverse() => Solve(Identity(rows));
+
+    /// <summary>A copy with each column multiplied by a factor of its own.</summary>
+    public Dense ScaleColumns(Func<int, Complex> factor)
+    {
+        var scaled = new Dense(rows, columns);
+        for (int j = 0; j < columns; j++)
+        {
+            Complex scale = factor(j);
+            for (int i = 0; i < rows; i++)
+                scaled[i, j] = scale * this[i, j];
+        }
+        return scaled;
+    }
+
+    /// <summary>Copies a smaller matrix into this one, from a row and a column on.</summary>
+    public void Paste(Dense part, int firstRow, int firstColumn)
+    {
+        for (int j = 0; j < part.Columns; j++)
+            Array.Copy(part.Entries, j * part.Rows, Entries, (firstColumn + j) * rows + firstRow, part.Rows);
     }
 
     public double ColumnNorm(int column)
@@ -111,19 +114,37 @@ internal sealed class Dense(int rows, int columns, Complex[]? entries = null)
     /// For the Hermitian Gram matrix of some vectors, the combinations that are orthonormal. Directions whose squared
     /// norm is below <paramref name="least"/> are left out.
     /// </summary>
-    public Dense Orthonormaliser(Petsc petsc, double least)
+    public Dense Orthonormaliser(double least)
     {
-        (double[] values, Complex[] vectors) = Lapack.Hermitian(petsc, rows, (0.5 * (this + Adjoint())).Entries);
+        (double[] values, Dense vectors) = HermitianEigenpairs();
         int dropped = 0;
         while (dropped < rows && !(values[dropped] > least))
             dropped++;
-        return Of(rows, rows - dropped, (i, j) => vectors[(j + dropped) * rows + i] / Math.Sqrt(values[j + dropped]));
+        return Of(rows, rows - dropped, (i, j) => vectors[i, j + dropped] / Math.Sqrt(values[j + dropped]));
     }
 
     /// <summary>As <see cref="Orthonormaliser"/>, but judging dependence after scaling each vector to unit length.</summary>
-    public Dense ScaledOrthonormaliser(Petsc petsc, double least)
+    public Dense ScaledOrthonormaliser(double least)
     {
-        Dense scales = Diagonal(rows, i => this[i, i].Real > 0 ? 1 / Math.Sqrt(this[i, i].Real) : 0);
-        return scales * (scales * this * scales).Orthonormaliser(petsc, least);
+        double[] scales = new double[rows];
+        for (int i = 0; i < rows; i++)
+            scales[i] = this[i, i].Real > 0 ? 1 / Math.Sqrt(this[i, i].Real) : 0;
+        Dense combinations = Of(rows, rows, (i, j) => scales[i] * scales[j] * this[i, j]).Orthonormaliser(least);
+        return Of(rows, combinations.Columns, (i, j) => scales[i] * combinations[i, j]);
+    }
+
+    /// <summary>Ascending eigenvalues and orthonormal eigenvectors of the Hermitian part.</summary>
+    public (double[] Values, Dense Vectors) HermitianEigenpairs()
+    {
+        Dense part = Of(rows, rows, (i, j) => 0.5 * (this[i, j] + Complex.Conjugate(this[j, i])));
+        (double[] values, Complex[] vectors) = Lapack.Hermitian(rows, part.Entries);
+        return (values, new Dense(rows, rows, vectors));
+    }
+
+    /// <summary>Eigenvalues and unit right eigenvectors.</summary>
+    public (Complex[] Values, Dense Vectors) Eigenpairs()
+    {
+        (Complex[] values, Complex[] vectors) = Lapack.General(rows, Entries);
+        return (values, new Dense(rows, rows, vectors));
     }
 }

@@ -21,24 +21,21 @@ internal static unsafe class FactorSolves
     }
 
     /// <summary>
-    /// Runs SLEPc from the one column of <paramref name="start"/>. The result, with the known columns, spans an invariant
-    /// subspace. Its columns may depend on each other, and there are none when nothing converged.
+    /// Runs SLEPc from the one column of <paramref name="start"/>. The result spans an invariant subspace, and its columns
+    /// may depend on each other. Null if too few eigenvalues converged.
     /// </summary>
-    public static Block Iterate(this ShiftInvert solver, int wanted, double tolerance, Block start, Block known)
+    public static Block? Iterate(this KrylovSchur solver, int wanted, double tolerance, Block start)
     {
-        bool complex = solver.Petsc.IsComplex;
-        int each = solver.Petsc.DoublesPerScalar,
-            converged;
-        using (
-            NativeBuffer startColumn = ToColumns(solver, start),
-                knownColumns = ToColumns(solver, known)
-        )
-            converged = solver.Iterate(wanted, tolerance, (double*)startColumn.Pointer, known.Columns, (double*)knownColumns.Pointer);
+        Factorisation factor = solver.Factor;
+        using NativeBuffer startColumn = ToColumns(factor, start);
+        int converged = solver.Iterate(wanted, tolerance, (double*)startColumn.Pointer);
+        if (converged < wanted)
+            return null;
 
-        using NativeBuffer columns = Allocate(solver, converged);
+        using NativeBuffer columns = Allocate(factor, converged);
         solver.CopyBasis(converged, (double*)columns.Pointer);
-        Block basis = start.Blank(converged, complex);
-        Transpose(basis, 0, converged, each, (double*)columns.Pointer, toColumns: false);
+        Block basis = start.Blank(converged, factor.Petsc.IsComplex);
+        Transpose(basis, 0, converged, factor.Petsc.DoublesPerScalar, (double*)columns.Pointer, toColumns: false);
         basis.CopyToGhosts();
         return start.IsComplex ? basis : basis.RealView;
     }

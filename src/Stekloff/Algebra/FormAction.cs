@@ -20,12 +20,23 @@ internal static unsafe class FormAction
     public static void AddAction(this Form form, Block functions, Block loads) =>
         functions.Space.Integrate(form, new Sink(functions, loads));
 
+    /// <summary>Multiplies functions by the local matrices that it is given, and adds the products to loads.</summary>
+    public static ILocalMatrixSink Multiplier(Block functions, Block loads) => new Sink(functions, loads);
+
     /// <summary>xᵀ F x, where x need not vanish on fixed nodes. Collective.</summary>
     public static Dense Project(this Form form, Block functions)
     {
         using Block loads = functions.Blank();
         form.AddAction(functions, loads);
         return functions.Dot(loads, rows: functions.Rows);
+    }
+
+    /// <summary>xᴴ F x for each column, where F is real. Collective.</summary>
+    public static double[] SquaredNorms(this Form form, Block functions)
+    {
+        using Block loads = functions.Blank();
+        form.AddAction(functions, loads);
+        return functions.RealProducts(loads, functions.Rows);
     }
 
     /// <summary>

@@ -19,6 +19,8 @@ internal sealed unsafe class Panel(int rows, int width, double* borrowed = null)
 
     public double* Row(int row) => Data + (long)row * width;
 
+    public Span<double> Lanes(int row) => new(Row(row), width);
+
     public void ClearFrom(int row) =>
         System.Runtime.InteropServices.NativeMemory.Clear(Row(row), (nuint)((long)(rows - row) * width * sizeof(double)));
 

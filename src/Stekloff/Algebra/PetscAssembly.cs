@@ -31,11 +31,10 @@ internal sealed unsafe class PetscAssembly : ILocalMatrixSink
     public static Factorisation? Factorise(Job job, Space space, Form form)
     {
         using Phase phase = job.Begin("assemble", space.Unknowns);
-        return Factorise(job, Assemble(job.Petsc, space, form), space.Unknowns);
+        using PetscMatrix matrix = Assemble(job.Petsc, space, form);
+        using (job.Begin("factorise", space.Unknowns))
+            return Factorisation.Create(matrix);
     }
-
-    /// <summary>The same for what has been added. Collective.</summary>
-    public Factorisation? Factorise(Job job) => Factorise(job, ToMatrix(job.Petsc), _space.Unknowns);
 
     public void Add(int size, ReadOnlySpan<int> nodes, ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary)
     {
@@ -60,14 +59,8 @@ internal sealed unsafe class PetscAssembly : ILocalMatrixSink
         }
     }
 
-    private static Factorisation? Factorise(Job job, PetscMatrix matrix, long unknowns)
-    {
-        using (matrix)
-        using (job.Begin("factorise", unknowns))
-            return Factorisation.Create(matrix);
-    }
-
-    private PetscMatrix ToMatrix(Petsc petsc) =>
+    /// <summary>What has been added. Collective.</summary>
+    public PetscMatrix ToMatrix(Petsc petsc) =>
         new(petsc, _space.Comm, Share(_space), _space.Unknowns, isPlanar: _space.Element.Dimension == 2);
 
     private MatrixShare Share(Space space)

@@ -8,7 +8,7 @@ internal static class Limits
     public const int JsonDepth = 16;
     public const int ExpressionLength = 10_000;
     public const int ExpressionDepth = 200;
-    public const int Eigenvalues = 500;
+    public const int Eigenvalues = 2000;
     public const int Regions = 1000;
     public const int SweepPoints = 100_000;
     public const int Measurements = 200;

@@ -2,7 +2,7 @@ using Stekloff.Fem.Domains;
 using Stekloff.Fem.Forms;
 using Stekloff.Fem.Meshes;
 using Stekloff.Problems;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Cases;
 

@@ -1,7 +1,7 @@
 using Stekloff.Algebra;
 using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Checkpoints;
 
@@ -55,22 +55,22 @@ internal static class Stored
         writer.Write(followed.Space.Element.Order);
         writer.Write(followed.Skip);
         writer.Write(followed.Pairs.Values);
-        writer.Write(followed.Surveyed);
+        writer.Write(followed.Established);
     }
 
     /// <summary>A piece for functions on a mesh that could not be built again.</summary>
     public static void WriteWithCells(this BinaryWriter writer, Block functions) =>
         writer.Write(Parcel.Pack(functions.Space.Mesh.Local, Spans.Sequence(functions.Space.Mesh.Local.CellCount), functions));
 
-    /// <summary>Collective.</summary>
-    public static Followed ReadFollowed(this Checkpoint checkpoint, Space kind, Selection asked)
+    /// <summary>The stored pairs are converged, and their places in the spectrum are established afresh. Collective.</summary>
+    public static Followed ReadFollowed(this Checkpoint checkpoint, Job job, Space kind, Selection asked)
     {
         BinaryReader reader = checkpoint.State;
-        (int order, int skip, Complex[] values) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadComplexes());
+        (int order, _, Complex[] values) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadComplexes());
         Block functions = Parcel
             .Unpack(kind.Mesh.Local, checkpoint.Pieces, 1)
-            .Functions(kind, order, values.Length, asked.Problem.IsComplex);
-        return new Followed(asked, new Eigenpairs(values, Balance.Restore(functions)), skip, reader.ReadComplexes());
+            .Functions(kind, order, values.Length, asked.Pencil.IsComplex);
+        return Followed.Establish(job, asked, new Eigenpairs(values, Balance.Restore(functions)));
     }
 
     /// <summary>Part of a piece, for functions on a mesh that will be built again: each owned node's key, then its values.</summary>

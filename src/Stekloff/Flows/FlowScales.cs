@@ -1,7 +1,7 @@
 using Stekloff.Algebra;
 using Stekloff.Distribution;
 using Stekloff.Methods;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Flows;
 
@@ -145,8 +145,8 @@ internal static class FlowScales
         int count = shifts.Length;
         Dense Joined(Dense[][] parts) =>
             Dense.Of(count, count, (i, j) => parts[i / Flow.Width][j / Flow.Width][i % Flow.Width, j % Flow.Width]);
-        (Complex[] values, Dense vectors) = RayleighRitz.Solve(job.Petsc, Joined(a), Joined(b));
-        int[] successors = Sorting.Assign(count, count, (i, j) => -vectors[i, j].Magnitude / vectors.ColumnNorm(j));
+        (Complex[] values, Dense vectors) = RayleighRitz.Solve(Joined(a), Joined(b));
+        int[] successors = Tracker.Successors(count, (i, j) => vectors[i, j].Magnitude / vectors.ColumnNorm(j));
         return (Spans.Rows(values, 1, successors), vectors.PickColumns(successors));
     }
 
@@ -164,8 +164,8 @@ internal static class FlowScales
         bool IsNear(Complex other, int j) =>
             (other - coarse.Pairs.Values[j]).Magnitude < LeastGap * Error(j)
             || (other - fine.All[j]).Magnitude < MostTravel * coarseError * other.Magnitude;
-        return coarse.Others.Length > 0 && Array.TrueForAll(fine.Wanted, j => Error(j) < 0.1 * run.Problem.Scale(fine.All[j]))
-            ? coarse.Others.Count(other => Array.Exists(fine.Wanted, j => IsNear(other, j)))
+        return coarse.Surroundings.Others.Length > 0 && Array.TrueForAll(fine.Wanted, j => Error(j) < 0.1 * run.Problem.Scale(fine.All[j]))
+            ? coarse.Surroundings.Others.Count(other => Array.Exists(fine.Wanted, j => IsNear(other, j)))
             : null;
     }
 }

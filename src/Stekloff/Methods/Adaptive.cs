@@ -2,7 +2,7 @@ using Stekloff.Adaptivity;
 using Stekloff.Checkpoints;
 using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Methods;
 
@@ -20,7 +20,7 @@ internal static class Adaptive
         double[] factors = run.Start?.Factors ?? Array.ConvertAll(new double[run.Selection.Count], _ => 1.0);
         Outcome Keep(Outcome outcome)
         {
-            run.Legacy = new Handover(run.Own(outcome.Followed!), factors);
+            run.Leave(run.Own(outcome.Followed!), factors);
             return outcome;
         }
 
@@ -30,21 +30,21 @@ internal static class Adaptive
             new Step(resumed.State.ReadComplexes(), resumed.State.ReadComplexes(), resumed.State.ReadDoubles())
         )
             ?? [];
-        Followed current = resumed?.ReadFollowed(run.Coarse.Space, run.Selection)
+        Followed current = resumed?.ReadFollowed(job, run.Coarse.Space, run.Selection)
             ?? run.Start?.Pairs
             ?? Followed.Find(job, run.Coarse.Space, run.Selection);
         while (true)
         {
             // Step 4: the local indicators.
-            var indicators = Indicators.Of(job, current, facetsOnly: settings.Indicator == "edge");
+            var indicators = Indicators.Of(job, run.Problem, current, facetsOnly: settings.Indicator == "edge");
             history.Add(new Step(current.WantedValues, current.Pairs.Values, indicators.Totals));
             factors = Calibrated(factors, current, history);
             double[] estimates = Array.ConvertAll(Spans.Sequence(factors.Length), j =>
                 factors[j] * indicators.Totals[j] + indicators.RoundOff[j]
             );
-            double[] scales = Accuracy.Scales(current.WantedValues);
+            double[] scales = Accuracy.Scales(run.Problem, current.WantedValues);
             var outcome = new Outcome(current, estimates);
-            bool IsDone() => Accuracy.Reached(outcome) <= settings.Tolerance && Accuracy.Resolves(run.Problem, current.Space);
+            bool IsDone() => Accuracy.Reached(run.Problem, outcome) <= settings.Tolerance && Accuracy.Resolves(run.Problem, current.Space);
             if (IsDone() && !run.Problem.IsNested)
                 outcome = Checked(run, outcome);
             run.Record($"step {history.Count - 1}", current.Space, current.WantedValues, estimates: outcome.ErrorEstimates);
@@ -59,7 +59,7 @@ internal static class Adaptive
             if (exhausted || next.Unknowns > limit.Unknowns)
             {
                 if (settings.Tolerance is not null || (!exhausted && limit.IsMemory))
-                    Accuracy.ReportShortfall(job, settings.Tolerance, outcome, exhausted ? Accuracy.RoundOff : limit.Obstacle);
+                    Accuracy.ReportShortfall(job, run.Problem, settings.Tolerance, outcome, exhausted ? Accuracy.RoundOff : limit.Obstacle);
                 return Keep(outcome);
             }
 

@@ -2,7 +2,7 @@ using Stekloff.Adaptivity;
 using Stekloff.Checkpoints;
 using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Methods;
 
@@ -25,19 +25,22 @@ internal sealed class Auto(MethodRun run)
 
     private bool _unchecked;
 
+    /// <summary>The first space is coarse, so neighbours are followed from further behind than on a mesh of the user's.</summary>
+    private Selection Asked => run.Selection with { Margin = 0.12, MostNeighbours = 12 };
+
     public static Outcome Solve(MethodRun run) => new Auto(run).Solve();
 
     private Outcome Solve()
     {
-        Followed current = Resume() ?? run.Start?.Pairs ?? Followed.Find(_job, _choice.First(), run.Selection);
+        Followed current = Resume() ?? run.Start?.Pairs ?? Followed.Find(_job, _choice.First(), Asked);
         for (int step = run.Stages.Count; ; step++)
         {
-            var indicators = Indicators.Of(_job, current);
+            var indicators = Indicators.Of(_job, run.Problem, current);
             run.Record($"step {step}", current.Space, current.WantedValues);
 
             // What each error may be, or else the least that round-off leaves in reach.
             double margin = _choice.CheckMargin(current.Space.Element.Order);
-            double[] scales = Accuracy.Scales(current.WantedValues);
+            double[] scales = Accuracy.Scales(run.Problem, current.WantedValues);
             double[] allowed =
             [
                 .. scales.Zip(indicators.RoundOff, (scale, noise) =>
@@ -50,7 +53,7 @@ internal sealed class Auto(MethodRun run)
             if (outcome is not null && Array.TrueForAll(Spans.Sequence(allowed.Length), j => outcome.ErrorEstimates![j] <= allowed[j]))
                 return Finish(current, outcome, step, Accuracy.RoundOff);
             if (outcome is not null)
-                _progress.NoteCheck(Accuracy.Reached(outcome));
+                _progress.NoteCheck(Accuracy.Reached(run.Problem, outcome));
 
             // Eigenvalues that are still far off will need a new survey, which is cheap only on a small space.
             double reduction = Math.Max(Aim / Math.Max(Worst(allowed), 1), Worst(scales) > 0.3 ? 1e-3 / Worst(scales) : 0);
@@ -89,7 +92,7 @@ internal sealed class Auto(MethodRun run)
         (_unchecked, _choice.IsResolved, _choice.Obstacle) = (reader.ReadBoolean(), reader.ReadBoolean(), reader.ReadString());
         _progress.Steps.AddRange(reader.ReadList(reader.ReadDoubles));
         _progress.Checks.AddRange(reader.ReadDoubles());
-        return checkpoint.ReadFollowed(run.Coarse.Space, run.Selection);
+        return checkpoint.ReadFollowed(_job, run.Coarse.Space, Asked);
     }
 
     /// <summary>The outcome with its estimates, from the same mesh at the next order if that fits.</summary>
@@ -134,12 +137,14 @@ internal sealed class Auto(MethodRun run)
     {
         if (!_choice.IsResolved)
             _job.Doubt($"The mesh is too coarse for these eigenvalues, so their error estimates cannot be trusted: {_choice.Obstacle}.");
-        else if (!(Accuracy.Reached(outcome) <= _tolerance))
-            Accuracy.ReportShortfall(_job, _tolerance, outcome, obstacle);
+        else if (!(Accuracy.Reached(run.Problem, outcome) <= _tolerance))
+            Accuracy.ReportShortfall(_job, run.Problem, _tolerance, outcome, obstacle);
         else if (_unchecked)
             _job.Doubt($"The error estimates are rough, since there was no room to check them: {_choice.Obstacle}.");
         run.Strategy = _choice.Describe(current.Space, steps);
-        run.Legacy = new Handover(run.Own(current), _factors);
+        run.Leave(run.Own(current), _factors);
+        if (!_choice.IsResolved)
+            run.Completeness = Completeness.Unknown("the mesh does not resolve all the modes that could rank among them");
         return outcome;
     }
 }

@@ -2,7 +2,7 @@ using Stekloff.Algebra;
 using Stekloff.Distribution;
 using Stekloff.Fem.Forms;
 using Stekloff.Problems;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Methods;
 
@@ -63,7 +63,7 @@ internal sealed class BorderedEigenproblem : IDisposable
             Restart(oldCoarseParts);
 
         // Scaled to unit size, the small corrections cost the projected pencil no accuracy.
-        Dense scales = coupling.Gram.ScaledOrthonormaliser(_job.Petsc, 1e-12);
+        Dense scales = coupling.Gram.ScaledOrthonormaliser(1e-12);
         Complex[] previous = [];
         for (int step = 0; ; step++)
         {
@@ -74,7 +74,7 @@ internal sealed class BorderedEigenproblem : IDisposable
                 Dense.Bordered(FromLowerHalf(basis.Dot(loads)), basis.Dot(borderLoads) * scales, scales.Transposed() * end * scales);
             Dense projectedB = Project(b, borderB, coupling.EndB),
                 old = basis.Dot(oldCoarseParts);
-            (Complex[] values, Dense vectors) = RayleighRitz.Solve(_job.Petsc, Project(a, borderA, coupling.EndA), projectedB);
+            (Complex[] values, Dense vectors) = RayleighRitz.Solve(Project(a, borderA, coupling.EndA), projectedB);
             (values, vectors, Dense overlaps) = Follow(
                 values,
                 vectors,
@@ -130,7 +130,7 @@ internal sealed class BorderedEigenproblem : IDisposable
         Dense loads = b * vectors,
             oldGram = old.Adjoint() * b * old,
             products = old.Adjoint() * loads;
-        Dense inSpan = oldGram.ScaledOrthonormaliser(_job.Petsc, 1e-13).Adjoint() * products;
+        Dense inSpan = oldGram.ScaledOrthonormaliser(1e-13).Adjoint() * products;
         double[] norms = new double[values.Length];
         for (int j = 0; j < norms.Length; j++)
         {
@@ -145,7 +145,7 @@ internal sealed class BorderedEigenproblem : IDisposable
             free.Remove(chosen[i] = free.MaxBy(j => Likeness(i, j)));
 
         (values, vectors) = (Spans.Rows(values, 1, chosen), vectors.PickColumns(chosen));
-        vectors *= RayleighRitz.Normaliser(_job.Petsc, _problem, values, vectors.Adjoint() * b * vectors);
+        vectors *= RayleighRitz.Normaliser(_problem, values, vectors.Adjoint() * b * vectors);
         Dense mixing = old.Transposed() * b * vectors;
         return (
             values,
@@ -211,7 +211,7 @@ internal sealed class BorderedEigenproblem : IDisposable
             using Block old = fresh;
             foreach (Part part in _parts)
                 old.Add(part.Basis, -1 * part.Basis.Dot(old));
-            fresh = old.Times(old.Dot(old).Orthonormaliser(_job.Petsc, pass == 0 ? 1e-14 : 0.01));
+            fresh = old.Times(old.Dot(old).Orthonormaliser(pass == 0 ? 1e-14 : 0.01));
         }
         if (fresh.Columns == 0)
             return false;

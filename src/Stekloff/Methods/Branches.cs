@@ -1,6 +1,6 @@
 using Stekloff.Algebra;
 using Stekloff.Checkpoints;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Methods;
 
@@ -18,7 +18,8 @@ internal sealed record Branch(int Origin, List<Complex> History)
 /// <summary>The eigenvalues that a scheme follows: the wanted ones, and neighbours for as long as they might interfere.</summary>
 internal sealed class Branches(Spectrum coarse, int order)
 {
-    private readonly List<Complex> _unfollowed = [.. coarse.Others];
+    /// <summary>The least by which one refinement divides an error, as at a change of boundary condition on a slit.</summary>
+    private const double SlowestRatio = 1.4;
 
     public List<Branch> All { get; private set; } = [.. coarse.Pairs.Values.Select((value, column) => new Branch(column, [value]))];
 
@@ -68,40 +69,42 @@ internal sealed class Branches(Spectrum coarse, int order)
         {
             // A singular part that converges slowly may still be hidden under the smooth one, hence the margin.
             const double Margin = 1.25,
-                SlowestRatio = 1.4,
                 AssumedRatio = 2;
             List<Complex> history = All[j].History;
             double step = All[j].Step.Magnitude,
                 before = history.Count > 2 ? (history[^2] - history[^3]).Magnitude : AssumedRatio * step;
             double ratio = step > 0 ? Math.Clamp(before / step, SlowestRatio, BestRatio) : BestRatio;
-            return Margin * Math.Max(step, before / BestRatio) / (ratio - 1) + 1e-11 * Selection.Problem.Scale(All[j].Value);
+            return Margin * Math.Max(step, before / BestRatio) / (ratio - 1) + 1e-11 * Selection.Pencil.Scale(All[j].Value);
         });
 
     /// <summary>The place among the wanted of the first eigenvalue that the coarse mesh did not resolve, or −1.</summary>
-    public int FirstUnresolved() => Array.FindIndex(Wanted, j =>
+    public int FirstUnresolved()
+    {
+        // A step that grows is rounding below the first share, and an eigenvalue that moves by the second is unresolved.
+        const double LeastStep = 1e-4;
+        const double MostTravel = 0.25;
+        bool IsUnresolved(Branch branch)
         {
-            Branch branch = All[j];
-            List<Complex> history = branch.History;
-            bool diverges =
-                history.Count > 2
-                && branch.Step.Magnitude > Math.Max((history[^2] - history[^3]).Magnitude, 1e-4 * Selection.Problem.Scale(branch.Value));
+            (List<Complex> history, double scale) = (branch.History, Selection.Pencil.Scale(branch.Value));
+            bool diverges = history.Count > 2 && branch.Step.Magnitude > Math.Max((history[^2] - history[^3]).Magnitude, LeastStep * scale);
+            return diverges || branch.Travel > MostTravel * scale;
+        }
 
-            // An eigenvalue that was never followed may have moved as far as this one, and passed it.
-            double keyTravel = Math.Abs(Selection.Key(branch.Value) - Selection.Key(history[0]));
-            bool mayBePassed = _unfollowed.Exists(other =>
-                Math.Abs(Selection.Key(other) - Selection.Key(history[0])) < 0.7 * keyTravel
-                || (other.Real < history[0].Real && Selection.MayPassPole(other, keyTravel / Selection.KeyScale(branch.Value)))
-            );
-            return diverges || mayBePassed || branch.Travel > 0.25 * Selection.Problem.Scale(branch.Value);
-        });
+        Branch[] wanted = Array.ConvertAll(Wanted, j => All[j]);
+        Complex[] before = Array.ConvertAll(wanted, branch => branch.History[0]);
+        Complex[] after = Array.ConvertAll(wanted, branch => branch.Value);
+        return Array.FindIndex(wanted, IsUnresolved) is >= 0 and int place
+            ? place
+            : Tracker.FirstOvertaken(Selection, coarse.Surroundings, before, after, Tracker.LikelyTravel);
+    }
 
     private bool Interferes(Branch neighbour, Branch wanted, double mixing)
     {
-        double scale = Selection.Problem.Scale(wanted.Value);
+        double scale = Selection.Pencil.Scale(wanted.Value);
         Complex gap = neighbour.Value - wanted.Value,
             gapBefore = neighbour.History[^2] - wanted.History[^2];
         bool close = gap.Magnitude < 20 * Math.Max(neighbour.Travel, wanted.Travel);
-        if (gap.Magnitude < 1e-10 * scale || (close && mixing * mixing * gap.Magnitude > 1e-12 * scale))
+        if (gap.Magnitude < Tracker.ExactCopies * scale || (close && mixing * mixing * gap.Magnitude > 1e-12 * scale))
             return true;
 
         // The two halves of a double eigenvalue close in on each other without ever crossing.
@@ -109,6 +112,6 @@ internal sealed class Branches(Spectrum coarse, int order)
             return false;
         double lead = Selection.Key(neighbour.Value) - Selection.Key(wanted.Value);
         double change = lead - (Selection.Key(neighbour.History[^2]) - Selection.Key(wanted.History[^2]));
-        return Math.Sign(lead + 1.1 * change) != Math.Sign(lead);
+        return Math.Sign(lead + change / (SlowestRatio - 1)) != Math.Sign(lead);
     }
 }

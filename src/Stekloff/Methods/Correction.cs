@@ -1,6 +1,6 @@
 using Stekloff.Checkpoints;
 using Stekloff.Fem.Forms;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Methods;
 

@@ -1,7 +1,7 @@
 using Stekloff.Algebra;
 using Stekloff.Checkpoints;
 using Stekloff.Distribution;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Methods;
 
@@ -113,6 +113,7 @@ internal sealed class CorrectionSequence(MethodRun run, Spectrum coarse, SourceS
             place < 0
                 ? "the eigenfunctions changed too much between levels to be followed"
                 : $"number {run.Selection.Skip + place + 1} moved from {Text.Number(run.Problem.Sign * branch.History[0], 4)} to {Text.Number(run.Problem.Sign * branch.Value, 4)}";
+        run.Completeness = Completeness.Unknown("the coarse mesh is too coarse to show their order");
         run.Job.Doubt(
             $"The coarse mesh is too coarse for the eigenvalues asked for: {symptom}. Raise mesh.cells or mesh.refinements, or ask for fewer."
         );

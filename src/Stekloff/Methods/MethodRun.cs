@@ -5,7 +5,7 @@ using Stekloff.Checkpoints;
 using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
 using Stekloff.Problems;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Methods;
 
@@ -50,7 +50,10 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, List<Level> leve
     public Handover? Start { get; init; }
 
     /// <summary>What a neighbouring case could start from, while the run lives.</summary>
-    public Handover? Legacy { get; set; }
+    public Handover? Legacy { get; private set; }
+
+    /// <summary>How it is known that no eigenvalue is missing from the outcome.</summary>
+    public Completeness Completeness { get; set; } = Completeness.Unknown("nothing has been solved");
 
     /// <summary>Null if nothing is to be saved.</summary>
     public CheckpointStore? Checkpoints { get; init; }
@@ -102,13 +105,14 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, List<Level> leve
     }
 
     /// <summary>The finest level in as few refinements as is cheap, for methods that have no use for those between. Collective.</summary>
-    public Level Leap()
+    /// <param name="endsWithOneLevel">Whether the level just below the finest is built too.</param>
+    public Level Leap(bool endsWithOneLevel = false)
     {
         Level level = Coarse;
         for (int next = 0; next < _parts.Length;)
         {
             int parts = _parts[next++];
-            while (next < _parts.Length && parts * _parts[next] <= (Input.Dimension == 2 ? 32 : 8))
+            while (next < _parts.Length - (endsWithOneLevel ? 1 : 0) && parts * _parts[next] <= (Input.Dimension == 2 ? 32 : 8))
                 parts *= _parts[next++];
             level = Refine(level, parts);
         }
@@ -140,15 +144,17 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, List<Level> leve
     }
 
     /// <summary>Solves the eigenproblem on a level, and records that as a stage. Collective.</summary>
-    public Spectrum SolveDirectly(string stage, Level level, double tolerance = Probe.UsualTolerance)
+    public Spectrum SolveDirectly(string stage, Level level, double tolerance = Eigensolver.UsualTolerance)
     {
-        Spectrum spectrum = Own(
-            Start is null ? Eigensolver.Solve(job, level.Space, Selection, tolerance) : new Spectrum(Start.Pairs.Pairs, Selection, [])
-        );
-        Legacy = new Handover(new Followed(Selection, spectrum.Pairs, spectrum.Selection.Skip, spectrum.Pairs.Values));
-        Record(stage, level.Space, Spans.Rows(spectrum.Pairs.Values, 1, spectrum.Selection.Wanted(spectrum.Pairs.Values)));
-        return spectrum;
+        Followed pairs = Own(Start?.Pairs ?? Followed.Of(Selection, Eigensolver.Solve(job, level.Space, Selection, tolerance)));
+        Leave(pairs);
+        Record(stage, level.Space, pairs.WantedValues);
+        return new Spectrum(pairs.Pairs, pairs.Selection, pairs.Surroundings);
     }
+
+    /// <summary>Names the pairs that the outcome rests on, and that a neighbouring case could start from.</summary>
+    public void Leave(Followed pairs, double[]? factors = null) =>
+        (Legacy, Completeness) = (new Handover(pairs, factors), pairs.Surroundings.Completeness);
 
     public void Record(string stage, Space space, Complex[] wanted, int? iterations = null, double[]? estimates = null) =>
         Stages.Add(new Stage(stage, space.Unknowns, space.Element.Order - Problem.OrderOffset, Eigenvalues(wanted, estimates), iterations));

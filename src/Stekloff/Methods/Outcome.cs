@@ -1,6 +1,6 @@
 using Stekloff.Algebra;
 using Stekloff.Distribution;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Methods;
 

@@ -2,7 +2,7 @@ using Stekloff.Algebra;
 using Stekloff.Distribution;
 using Stekloff.Fem.Forms;
 using Stekloff.Problems;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Methods;
 
@@ -17,12 +17,12 @@ internal sealed class SourceProblems(Job job, Problem problem, Level coarse) : I
     /// <summary>A itself, as in the papers, unless an eigenvalue is near zero; then A − σB for a σ that none is near.</summary>
     public static Form RegularOperator(Job job, Spectrum spectrum, Space coarse)
     {
-        Problem problem = spectrum.Selection.Problem;
-        Complex[] known = [.. spectrum.Pairs.Values, .. spectrum.Others];
+        Pencil problem = spectrum.Selection.Pencil;
+        Complex[] known = [.. spectrum.Pairs.Values, .. spectrum.Surroundings.Others];
         if (spectrum.Selection.Target is not null || spectrum.Selection.KeepsColumns)
         {
             using Spectrum nearZero = Eigensolver.Solve(job, coarse, new Selection(problem, 0, 1, Complex.Zero));
-            known = [.. known, .. nearZero.Pairs.Values, .. nearZero.Others];
+            known = [.. known, .. nearZero.Pairs.Values, .. nearZero.Surroundings.Others];
         }
         double Clearance(double shift) => known.Min(value => (value - shift).Magnitude);
         return problem.Shifted(
@@ -53,7 +53,7 @@ internal sealed class SourceProblems(Job job, Problem problem, Level coarse) : I
 
             // For a symmetric G, conj(G) (G conj(G))⁻¹ is its inverse, and the bracket is Hermitian.
             Dense gram = functions.Dot(loads),
-                root = (gram * gram.Adjoint()).Orthonormaliser(job.Petsc, 0);
+                root = (gram * gram.Adjoint()).Orthonormaliser(0);
             Dense inverse = gram.Adjoint() * root * root.Adjoint();
             double lift = Lift(cluster[0]);
             var deflation = new Deflation(loads, lift * inverse, problem.Shifted(coarseValues[cluster[0]] - lift));

@@ -1,7 +1,7 @@
 using Stekloff.Algebra;
 using Stekloff.Distribution;
 using Stekloff.Fem.Forms;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Methods;
 
@@ -51,10 +51,12 @@ internal sealed class TwoGrid
         int FirstPoor(Complex[] values) =>
             Array.FindIndex(trial.Branches.Selection.Wanted(values), j => errors[j] > 0.05 * travels[j] && errors[j] > 1e-3);
         int place = Math.Max(FirstPoor(corrected), FirstPoor(quotients));
-        if (place >= 0)
+        int tie = FirstTie(trial.Branches.Selection, quotients, corrected);
+        if (place >= 0 || tie >= 0)
         {
+            string fault = place >= 0 ? "is unreliable" : "is too rough to tell its place in the order";
             run.Job.Warn(
-                $"From this coarse mesh, the two-grid quotient for eigenvalue {run.Selection.Skip + place + 1} is unreliable, "
+                $"From this coarse mesh, the two-grid quotient for eigenvalue {run.Selection.Skip + (place >= 0 ? place : tie) + 1} {fault}, "
                     + "so multigrid-correction took its place. Raise mesh.cells or mesh.refinements to use the scheme itself."
             );
             Replacement = Correction.Finish(run, trial, _sources);
@@ -120,8 +122,26 @@ internal sealed class TwoGrid
         return outcome;
     }
 
+    /// <summary>
+    /// The place of the first eigenvalue whose quotient could swap with another's, or −1. The values are compared on the
+    /// trial's last level, and could still move as far as they have just done if that is not the finest.
+    /// </summary>
+    private int FirstTie(Selection selection, Complex[] quotients, Complex[] corrected)
+    {
+        // A quotient's error grows with the gap between the meshes: by 4/3 or less if smooth, and twice at a slit.
+        const double Growth = 2.5;
+        double[] errors = Array.ConvertAll(Spans.Sequence(quotients.Length), j => Growth * (quotients[j] - corrected[j]).Magnitude);
+        List<Branch> branches = _trial.Branches.All;
+        int FirstTieAt(double ahead)
+        {
+            Complex[] values = [.. branches.Select(branch => branch.Value + ahead * branch.Step)];
+            return Tracker.FirstTie(selection, values, errors, errors);
+        }
+        return _trial.Depth == _run.Refinements ? FirstTieAt(0) : Math.Max(FirstTieAt(0), FirstTieAt(1.0 / 3));
+    }
+
     private (Complex[] Values, Dense Vectors) Quotients(Dense a, Dense b) =>
-        RayleighRitz.Quotients(_run.Job.Petsc, _run.Problem, Start.Values, a, b);
+        RayleighRitz.Quotients(_run.Problem, Start.Values, a, b);
 
     /// <summary>This scheme's quotients, matched one to one with the corrected values.</summary>
     private Complex[] QuotientsOnFirstLevel(Complex[] corrected)

@@ -2,7 +2,7 @@ using Stekloff.Algebra;
 using Stekloff.Distribution;
 using Stekloff.Flows;
 using Stekloff.Problems;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Methods;
 
@@ -41,16 +41,18 @@ internal static class TwoScale
     private static Outcome Factorised(MethodRun run, Spectrum coarse)
     {
         Level fine = run.Leap();
+        using var eigensolver = Eigensolver.On(run.Job, run.Problem, fine.Space, isWarm: true);
         Eigenpairs? pairs;
         using (var guesses = new Eigenpairs(coarse.Pairs.Values, fine.Prolong(coarse.Pairs.Functions)))
-            pairs = Continuation.ForEachGroup(run.Job, run.Problem, guesses, group => Quotients(run, group));
+            pairs = eigensolver.ForEachGroup(guesses, group => Quotients(run, group));
         Outcome? outcome = pairs is null
             ? null
             : new Outcome(fine.Space, pairs.Values, coarse.Selection.Wanted(pairs.Values), run.Own(pairs).Functions.Copy);
 
         if (outcome is null || MayHaveBeenPassed(coarse, outcome))
         {
-            Spectrum surveyed = run.Own(Eigensolver.Solve(run.Job, fine.Space, run.Selection));
+            Spectrum surveyed = run.Own(eigensolver.Find(run.Selection));
+            run.Completeness = surveyed.Surroundings.Completeness;
             var direct = new Outcome(
                 fine.Space,
                 surveyed.Pairs.Values,
@@ -74,13 +76,12 @@ internal static class TwoScale
     private static Eigenpairs? Quotients(MethodRun run, Continuation group)
     {
         (Problem problem, Complex[] coarse) = (run.Problem, group.Guesses.Values);
-        if (!group.Grow(() => group.Residual < 1e-4))
+        if (!group.Grow(1e-4))
             return null;
         using Block solutions = group.ShiftedSolutions();
         double[] norms = solutions.Norms();
         solutions.Scale(j => 1 / norms[j]);
         (Complex[] values, Dense vectors) = RayleighRitz.Quotients(
-            run.Job.Petsc,
             problem,
             coarse,
             problem.Operator.Project(solutions),
@@ -88,8 +89,9 @@ internal static class TwoScale
         );
 
         // A coarse value that lies nearer some other fine eigenvalue leaves a large residual. Further iteration cures that.
-        int[] nearest = Sorting.Assign(values.Length, values.Length, (i, j) => (values[i] - group.Continuing[j].Value).Magnitude);
-        int[] poor = Sorting.Where(values.Length, j => !IsCloseEnough(problem, values[j], group.Continuing[nearest[j]].Value, coarse[j]));
+        Complex[] ritz = group.Values;
+        int[] nearest = Sorting.Assign(values.Length, values.Length, (i, j) => (values[i] - ritz[j]).Magnitude);
+        int[] poor = Sorting.Where(values.Length, j => !IsCloseEnough(problem, values[j], ritz[nearest[j]], coarse[j]));
         if (poor.Length == 0)
             return new Eigenpairs(values, solutions.Times(vectors));
 
@@ -106,20 +108,12 @@ internal static class TwoScale
         (quotient - fine).Magnitude
         <= Math.Min(MostLeft * (coarse - fine).Magnitude, 1e-3 * problem.Scale(fine)) + 1e-7 * problem.Scale(fine);
 
-    /// <summary>Whether an eigenvalue that was left out could be among the wanted, had it moved somewhat further than they did.</summary>
     private static bool MayHaveBeenPassed(Spectrum coarse, Outcome fine)
     {
-        (Selection selection, Complex[] before) = (coarse.Selection, coarse.Pairs.Values);
-        double travel = fine.Wanted.Max(j =>
-            Math.Abs(selection.Key(fine.All[j]) - selection.Key(before[j])) / selection.KeyScale(before[j])
-        );
-
-        // From their coarse places too: one that went through a pole has passed all the others.
-        Complex[] visited = [.. fine.Values, .. Spans.Rows(before, 1, selection.Wanted(before))];
-        (double first, double last) = (visited.Min(selection.Key), visited.Max(selection.Key));
-        return Array.Exists(coarse.Others, other =>
-            Math.Abs(selection.Key(other) - Math.Clamp(selection.Key(other), first, last)) < 2 * travel * selection.KeyScale(other)
-            || (selection.Key(other) < first && selection.MayPassPole(other, travel))
-        );
+        // The coarse mesh's own choice counts too: one of those that went through a pole has passed all the others.
+        int[] moved = [.. fine.Wanted.Union(coarse.Wanted)];
+        Complex[] before = Spans.Rows(coarse.Pairs.Values, 1, moved);
+        Complex[] after = Spans.Rows(fine.All, 1, moved);
+        return Tracker.FirstOvertaken(coarse.Selection, coarse.Surroundings, before, after, Tracker.LikelyTravel) >= 0;
     }
 }

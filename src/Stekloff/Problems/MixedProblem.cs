@@ -4,7 +4,7 @@ using Stekloff.Distribution;
 using Stekloff.Fem.Elements;
 using Stekloff.Fem.Forms;
 using Stekloff.Fem.Meshes;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Problems;
 
@@ -15,8 +15,6 @@ internal sealed record MixedProblem : Problem
 
     /// <summary>The hinges of the input mesh.</summary>
     public required List<Hinge> Corners { get; init; }
-
-    public override bool IsPositive => true;
 
     public override int OrderOffset => Family == MixedElement.TaylorHood ? 1 : 0;
 
@@ -44,6 +42,7 @@ internal sealed record MixedProblem : Problem
             Mass = new Form { Mass = 1 },
             Definite = form,
             Unit = 20 / Math.Pow(input.Box.Diagonal, 2),
+            IsPositive = true,
             Dirichlet = [],
             Family = definition.Element.Family ?? MixedElement.TaylorHood,
             Corners = hinges,

@@ -3,7 +3,7 @@ using Stekloff.Cases;
 using Stekloff.Distribution;
 using Stekloff.Fem.Forms;
 using Stekloff.Fem.Meshes;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Problems;
 
@@ -67,12 +67,13 @@ internal sealed record SteklovProblem : Problem
             Dimension = input.Mesh.Dimension,
             Size = 2 * radius,
             Operator = form,
-            Mass = new Form { Boundary = 1, BoundaryLabels = spectral },
+            Mass = new Form { Boundary = BoundaryTerm.On(spectral) },
             Definite = !scattering && !form.IsComplex && field.LeastReal >= mass ? form : new Form { Gradient = 1, Mass = mass },
             Sign = scattering ? -1 : 1,
             OrdersByAbsorption = scattering && form.IsComplex,
             Unit = 1 / radius,
             PotentialBound = bound,
+            IsPositive = !scattering && field.LeastReal >= 0,
             Dirichlet = dirichlet,
             Materials = field.Materials,
             IsNested = input.Mesh.Curvature is null && !field.Varies,
@@ -80,7 +81,7 @@ internal sealed record SteklovProblem : Problem
     }
 
     /// <summary>The problem a share of the way from another to this one, which differs from it in the coefficients alone.</summary>
-    public Problem From(Problem start, double share)
+    public Pencil From(Pencil start, double share)
     {
         Coefficient Mix(Coefficient from, Coefficient to) =>
             from.Function is null && to.Function is null

@@ -18,6 +18,7 @@ internal static class SolveSection
             on {Text.Count((long)json.Number("ranks"), "rank")}{(
                 json.Flag("oversubscribed") ? " (oversubscribed)" : ""
             )} in {Report.Seconds(json):0.00} s.
+            {(json.Has("completeness") ? json.GetProperty("completeness").Words("explanation") : "")}
             {(json.Has("strategy") ? $"It chose {json.Words("strategy")}." : "")}</p>{Report.Warnings(json, "These numbers may be wrong.")}
             """;
         if (json.Has("fit"))

@@ -1,7 +1,7 @@
 using Stekloff.Algebra;
 using Stekloff.Fem.Meshes;
 using Stekloff.Problems;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Results;
 
@@ -11,10 +11,10 @@ internal static class Eigenfunctions
     /// The chosen functions with ∮|u|² = 1 and ∮u² positive. That leaves a sign: ∮u gets a positive real part, or,
     /// where it vanishes, a sum with scrambled weights does. None of this depends on the partition. Collective.
     /// </summary>
-    public static Block Standardised(Petsc petsc, Problem problem, Complex[] values, Block all, int[] chosen)
+    public static Block Standardised(Problem problem, Complex[] values, Block all, int[] chosen)
     {
         using Eigenpairs raw = new Eigenpairs(values, all).Pick(chosen);
-        Block functions = raw.Normalised(petsc, problem).Functions;
+        Block functions = raw.Normalised(problem).Functions;
         using Block loads = problem.Mass.Apply(functions),
             weights = functions.Blank(2, isComplex: false);
         long[] keys = functions.Space.NodeKeys();

@@ -1,3 +1,5 @@
+using Stekloff.Eigen;
+
 namespace Stekloff;
 
 /// <summary>What a solve found. Every rank gets the same result.</summary>
@@ -19,6 +21,16 @@ public sealed class Result
 
     /// <summary>What the user should know about this run.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>Whether it was established that no eigenvalue is missing from the list.</summary>
+    public bool Complete => Argument.IsEstablished;
+
+    /// <summary>How that is known, or why it is not, as a sentence.</summary>
+    public string Completeness => Argument.Describe(Unknowns);
+
+    internal Completeness Argument { get; init; } = null!;
+
+    internal IReadOnlyList<string> Remarks { get; init; } = [];
 
     internal string? Strategy { get; init; }
 

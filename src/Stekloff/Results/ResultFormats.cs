@@ -19,6 +19,7 @@ internal static class ResultFormats
             writer.WriteNumber("dimension", result.Dimension);
             writer.WriteNumber("unknowns", result.Unknowns);
             writer.WriteBoolean("trusted", result.Trusted);
+            WriteCompleteness(writer, result);
             if (result.Strategy is not null)
                 writer.WriteString("strategy", result.Strategy);
             if (result.ResumedAfter is not null)
@@ -48,6 +49,7 @@ internal static class ResultFormats
                 writer.WriteNumbers($"{name}PerRank", values);
             WriteTimings(writer, result.Timings);
             writer.WriteStrings("warnings", result.Warnings);
+            writer.WriteStrings("notes", result.Remarks);
             WriteCase(writer, result.Case);
             writer.WriteEndObject();
         });
@@ -73,6 +75,16 @@ internal static class ResultFormats
 
         return table.ToBytes();
     }
+
+    public static void WriteCompleteness(Utf8JsonWriter writer, Result result) =>
+        writer.WriteObject("completeness", () =>
+        {
+            writer.WriteBoolean("established", result.Complete);
+            writer.WriteString("method", result.Argument.Method);
+            if (result.Complete)
+                writer.WriteNumber("unknowns", result.Argument.Unknowns);
+            writer.WriteString("explanation", result.Completeness);
+        });
 
     public static void WriteEigenvalues(Utf8JsonWriter writer, IEnumerable<Eigenvalue> eigenvalues) =>
         writer.WriteObjects("eigenvalues", eigenvalues, eigenvalue =>

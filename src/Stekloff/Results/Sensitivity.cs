@@ -3,7 +3,7 @@ using Stekloff.Cases;
 using Stekloff.Fem.Forms;
 using Stekloff.Methods;
 using Stekloff.Problems;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Results;
 
@@ -13,8 +13,8 @@ namespace Stekloff.Results;
 /// </summary>
 internal sealed class Sensitivity
 {
-    /// <summary>The relative distance within which eigenvalues are copies, if their error estimates do not say more.</summary>
-    private const double Copies = 1e-7;
+    /// <summary>The small increase by which the copies of an eigenvalue are put in order.</summary>
+    private const double Nudge = 1e-7;
 
     private readonly double _wavenumber;
 
@@ -30,10 +30,7 @@ internal sealed class Sensitivity
         _wavenumber = prepared.Definition.Problem.Wavenumber!.Value;
         double Blur(int j) =>
             Array.IndexOf(wanted, j) is >= 0 and int place && outcome.ErrorEstimates is double[] estimates ? estimates[place] : 0;
-        List<List<int>> clusters = Sorting.Clusters(values.Length, (i, j) =>
-            (values[i] - values[j]).Magnitude
-            < Math.Clamp(Blur(i) + Blur(j), Copies * problem.Scale(values[i]), 1e-3 * problem.Scale(values[i]))
-        );
+        List<List<int>> clusters = Tracker.CopiesWithin(Blur, problem, values);
         int[] order =
         [
             .. Sorting.Where(values.Length, j =>
@@ -56,9 +53,9 @@ internal sealed class Sensitivity
             return Array.ConvertAll(Spans.Sequence(wanted.Length), j =>
             {
                 // The copies take the rates in the order that a small increase would put them in.
-                Complex[] rates = Lapack.General(job.Petsc, _copies[j].Count, (_inverses[j] * volume.Minor(_copies[j])).Entries).Values;
+                Complex[] rates = Lapack.General(_copies[j].Count, (_inverses[j] * volume.Minor(_copies[j])).Entries).Values;
                 Complex rate = rates[
-                    Sorting.By(rates.Length, k => prepared.Selection.Key(values[wanted[j]] - Copies * rates[k]))[
+                    Sorting.By(rates.Length, k => prepared.Selection.Key(values[wanted[j]] - Nudge * rates[k]))[
                         _copies[j].IndexOf(wanted[j])
                     ]
                 ];

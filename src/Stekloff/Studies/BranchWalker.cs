@@ -3,7 +3,7 @@ using Stekloff.Cases;
 using Stekloff.Distribution;
 using Stekloff.Methods;
 using Stekloff.Problems;
-using Stekloff.Spectra;
+using Stekloff.Eigen;
 
 namespace Stekloff.Studies;
 
@@ -28,14 +28,14 @@ internal sealed class BranchWalker(Job job) : IDisposable
         _levels ??= Solution.FirstLevels(job, prepared);
         if (_last is not null)
             Keep(Carried(prepared, Solving), _last.Factors);
-        Handover? start = _last is null ? null : _last with { Pairs = _last.Pairs with { Pairs = Copy(_last.Pairs.Pairs) } };
+        Handover? start = _last is null ? null : _last with { Pairs = _last.Pairs with { Pairs = _last.Pairs.Pairs.Copy() } };
         var run = new MethodRun(job, prepared, _levels) { Start = start };
         try
         {
             var solution = new Solution(run);
             Followed left = run.Legacy!.Pairs;
             Keep(
-                start is null ? Begin(prepared, left, solution.Outcome.Values) : left with { Pairs = Copy(left.Pairs) },
+                start is null ? Begin(prepared, left, solution.Outcome.Values) : left with { Pairs = left.Pairs.Copy() },
                 run.Legacy.Factors
             );
             return solution;
@@ -72,11 +72,6 @@ internal sealed class BranchWalker(Job job) : IDisposable
 
     public void Dispose() => _last?.Pairs.Dispose();
 
-    private static Eigenpairs Copy(Eigenpairs pairs) => pairs with { Functions = pairs.Functions.Copy() };
-
-    private static bool AreCopies(Problem problem, Complex first, Complex second) =>
-        (first - second).Magnitude < 1e-6 * problem.Scale(first);
-
     private void Keep(Followed pairs, double[]? factors)
     {
         _last?.Pairs.Dispose();
@@ -91,17 +86,18 @@ internal sealed class BranchWalker(Job job) : IDisposable
             ? found.Wanted
             : Sorting.Assign(wanted.Length, values.Length, (i, j) => Math.Pow((wanted[i] - values[j]).Magnitude, 2));
         bool IsClose(int j) =>
-            !columns.Contains(j) && Array.Exists(columns, w => (values[j] - values[w]).Magnitude < 0.02 * problem.Scale(values[w]));
+            !columns.Contains(j) && Array.Exists(columns, w => Tracker.AreWithin(Tracker.Mixing, problem, values[j], values[w]));
         Eigenpairs pairs = found.Pairs.Pick([.. columns, .. Sorting.Where(values.Length, IsClose)]);
-        _ties = Sorting.Clusters(pairs.Count, (i, j) => AreCopies(problem, pairs.Values[i], pairs.Values[j]));
-        return new Followed(prepared.Selection with { Skip = 0, KeepsColumns = true }, pairs, 0, pairs.Values);
+        _ties = Tracker.Groups(Tracker.Copies, problem, pairs.Values);
+        return Followed.AsBranches(prepared.Selection, pairs);
     }
 
     private Followed Carried(PreparedCase prepared, double tolerance)
     {
         (Followed last, Problem problem) = (_last!.Pairs, prepared.Problem);
         using Eigenpairs start = Resolving(prepared, last.Pairs);
-        using Eigenpairs pairs = new Homotopy(job, last.Problem, (SteklovProblem)problem, tolerance).Carry(start)
+        Pencil PencilAt(double share) => share == 1 ? problem : ((SteklovProblem)problem).From(last.Asked.Pencil, share);
+        using Eigenpairs pairs = new Homotopy(job, PencilAt, tolerance).Carry(start)
             ?? throw new UntrustedException("The eigenfunctions could not be followed to this point. Use smaller steps, or a finer mesh.");
 
         // Copies that part take their places by the usual order, which does not depend on the basis that they began with.
@@ -116,15 +112,15 @@ internal sealed class BranchWalker(Job job) : IDisposable
         Eigenpairs sorted = pairs.Pick(order);
         List<List<int>> ties = _ties;
         _ties = Sorting.Clusters(pairs.Count, (i, j) =>
-            ties.Exists(tie => tie.Contains(i) && tie.Contains(j)) && AreCopies(problem, sorted.Values[i], sorted.Values[j])
+            ties.Exists(tie => tie.Contains(i) && tie.Contains(j)) && Tracker.AreWithin(Tracker.Copies, problem, sorted.Values[i], sorted.Values[j])
         );
-        return new Followed(last.Asked with { Problem = problem }, sorted, 0, sorted.Values);
+        return Followed.AsBranches(last.Asked with { Pencil = problem }, sorted);
     }
 
     /// <summary>A copy of the pairs. Under auto, a much shorter wavelength first earns a finer mesh.</summary>
     private Eigenpairs Resolving(PreparedCase prepared, Eigenpairs old)
     {
-        Eigenpairs pairs = Copy(old);
+        Eigenpairs pairs = old.Copy();
         for (
             Space space = old.Functions.Space;
             prepared.Definition.Method.Name == "auto" && !Accuracy.Resolves(prepared.Problem, space);

@@ -148,7 +148,7 @@ internal sealed class Fit
         }
     }
 
-    private Linearisation Linearise(Solution solution) => new(_job.Petsc, _data, solution.Summarise().Eigenvalues);
+    private Linearisation Linearise(Solution solution) => new(_data, solution.Summarise().Eigenvalues);
 
     /// <summary>Whether the next step would be lost in the standard errors.</summary>
     private static bool IsSettled(Linearisation linear, double leeway) =>

@@ -1,5 +1,4 @@
 using Stekloff.Algebra;
-using Stekloff.Spectra;
 
 namespace Stekloff.Studies;
 
@@ -24,16 +23,15 @@ internal sealed class Linearisation
     /// <summary>Directions in which the data respond by less than this, relatively, are lost in the derivatives' own errors.</summary>
     private const double LeastResponse = 1e-6;
 
-    private readonly Petsc _petsc;
     private readonly FitData _data;
     private readonly IReadOnlyList<Eigenvalue> _model;
 
     /// <summary>By eigenvalue of the model and parameter.</summary>
     private readonly Dense _slopes;
 
-    public Linearisation(Petsc petsc, FitData data, IReadOnlyList<Eigenvalue> model)
+    public Linearisation(FitData data, IReadOnlyList<Eigenvalue> model)
     {
-        (_petsc, _data, _model) = (petsc, data, model);
+        (_data, _model) = (data, model);
         _slopes = Dense.Of(model.Count, data.Parameters, (j, p) =>
             data.Scales[p / data.Parts]
             * model[j].Derivatives!.Index[data.Regions[p / data.Parts]]
@@ -122,7 +120,7 @@ internal sealed class Linearisation
     private (double[] Squares, Dense Directions, Dense Jacobian) Normal(int[] matches)
     {
         Dense jacobian = Dense.Of(matches.Length, _data.Parameters, (k, p) => _data.Weights[k] * _slopes[matches[k], p]);
-        (double[] squares, Complex[] vectors) = Lapack.Hermitian(_petsc, _data.Parameters, RealPart(jacobian.Adjoint() * jacobian).Entries);
+        (double[] squares, Complex[] vectors) = Lapack.Hermitian(_data.Parameters, RealPart(jacobian.Adjoint() * jacobian).Entries);
         return (squares, new Dense(squares.Length, squares.Length, vectors), jacobian);
     }
 }

@@ -4,7 +4,6 @@ using Stekloff.Fem.Meshes;
 using Stekloff.Problems;
 using Stekloff.Reports;
 using Stekloff.Results;
-using Stekloff.Spectra;
 
 namespace Stekloff.Studies;
 

@@ -43,6 +43,8 @@ internal sealed class SweepStore(OutputFolder output, CaseIdentity identity)
                             writer.WriteBoolean("trusted", result?.Trusted ?? false);
                             writer.WriteString("error", error);
                             writer.WriteNumber("unknowns", result?.Unknowns ?? 0);
+                            if (result is not null)
+                                ResultFormats.WriteCompleteness(writer, result);
                             ResultFormats.WriteEigenvalues(writer, result?.Eigenvalues ?? []);
                             writer.WriteStrings("warnings", result?.Warnings ?? []);
                             writer.WriteEndObject();

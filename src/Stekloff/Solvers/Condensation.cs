@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
+using Stekloff.Algebra;
 using Stekloff.Distribution;
 using Stekloff.Fem.Forms;
 
-namespace Stekloff.Algebra;
+namespace Stekloff.Solvers;
 
 /// <summary>
 /// Eliminates each cell's interior nodes from a symmetric form, for loads that act only on the boundary. At order 7 in 2D,
@@ -14,7 +15,6 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
     private const double LeastPivot = 1e-4;
 
     private readonly Space _whole;
-    private readonly PetscAssembly _assembly;
     private readonly int _size;
     private readonly int _kept;
     private readonly int _parts;
@@ -26,6 +26,7 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
 
     /// <summary>By cell, interior node and real or imaginary part: its value as a combination of the nodes before it.</summary>
     private readonly NativeBuffer _weights;
+    private PetscAssembly? _assembly;
     private int _cells;
     private bool _isStable = true;
 
@@ -40,30 +41,34 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
 
     public Skeleton Skeleton { get; }
 
-    /// <summary>Of the form on the skeleton.</summary>
-    public Factorisation? Factor { get; private set; }
+    /// <summary>Of the form on the skeleton. The caller disposes it.</summary>
+    public PetscMatrix? Matrix { get; private set; }
 
-    /// <summary>Null where it would not pay, or would not be stable. Collective.</summary>
-    public static Condensation? Of(Job job, Space space, Form form)
+    /// <summary>
+    /// Null where it would not pay, or would not be stable. The pivots are positive, so the matrix has the inertia of the
+    /// whole form. Collective.
+    /// </summary>
+    public static Condensation? Of(Petsc petsc, Space space, Form form)
     {
         if (space is MixedSpace || 8 * Skeleton.InteriorNodes(space.Element) < space.CellSize)
             return null;
-        using Phase phase = job.Begin("assemble", space.Unknowns);
         var condensation = new Condensation(space, form);
         condensation.Skeleton.Integrate(form, condensation);
-        if (!space.Comm.Any(!condensation._isStable))
-            condensation.Factor = condensation._assembly.Factorise(job);
-        if (condensation.Factor is not null)
-            return condensation;
-        condensation.Dispose();
-        return null;
+        if (space.Comm.Any(!condensation._isStable))
+        {
+            condensation.Dispose();
+            return null;
+        }
+        condensation.Matrix = condensation._assembly!.ToMatrix(petsc);
+        condensation._assembly = null;
+        return condensation;
     }
 
     public void Add(int size, ReadOnlySpan<int> nodes, ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary)
     {
         if (size != _size)
         {
-            _assembly.Add(size, nodes, real, imaginary);
+            _assembly!.Add(size, nodes, real, imaginary);
             return;
         }
         for (int first = 0; first < nodes.Length; first += size, _cells++)
@@ -74,7 +79,7 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
                     work = _work
             )
                 Eliminate(re, im, work, work + size * _stride);
-            _assembly.Add(_kept, nodes.Slice(first, _kept), _complement.AsSpan(0, _kept * _kept), _complement.AsSpan(_kept * _kept));
+            _assembly!.Add(_kept, nodes.Slice(first, _kept), _complement.AsSpan(0, _kept * _kept), _complement.AsSpan(_kept * _kept));
         }
     }
 
@@ -82,36 +87,56 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
     public Block Extend(Block solutions)
     {
         var functions = new Block(_whole, solutions.Columns, solutions.IsComplex);
-        double[] re = new double[_size],
-            im = new double[_size];
         for (int cell = 0; cell < _cells; cell++)
         {
-            for (int column = 0; column < solutions.Columns; column++)
+            for (int p = 0; p < functions.Panels.Length; p++)
             {
-                for (int k = 0; k < _size; k++)
-                {
-                    Complex value = k < _kept ? solutions[Skeleton.CellNodes[cell * _size + k], column] : Interior(cell, k, re, im);
-                    (re[k], im[k], functions[_whole.CellNodes[cell * _size + k], column]) = (value.Real, value.Imaginary, value);
-                }
+                if (functions.Panels[p].Width == Panel.Wide)
+                    Extend<Doubles8>(cell, solutions.Panels[p], functions.Panels[p]);
+                else
+                    Extend<Doubles4>(cell, solutions.Panels[p], functions.Panels[p]);
             }
         }
         return functions;
     }
 
-    public void Dispose()
-    {
-        Factor?.Dispose();
-        _weights.Dispose();
-    }
+    public void Dispose() => _weights.Dispose();
 
     private double* WeightsOf(int cell, int node) =>
         (double*)_weights.Pointer + ((long)cell * (_size - _kept) + node - _kept) * _parts * _size;
 
-    private Complex Interior(int cell, int node, double[] re, double[] im)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Extend<TLanes>(int cell, Panel solutions, Panel functions)
+        where TLanes : struct, IDoubleLanes<TLanes>
     {
-        ReadOnlySpan<double> real = new(WeightsOf(cell, node), node),
-            imaginary = new(WeightsOf(cell, node) + _size, (_parts - 1) * node);
-        return new Complex(Spans.Dot(real, re) - Spans.Dot(imaginary, im), Spans.Dot(real, im) + Spans.Dot(imaginary, re));
+        double* values = stackalloc double[_size * TLanes.Width];
+        for (int node = 0; node < _size; node++)
+        {
+            TLanes value;
+            if (node < _kept)
+                value = TLanes.Load(solutions.Row(Skeleton.CellNodes[cell * _size + node]));
+            else if (_parts == 1)
+                value = Sum<TLanes>(WeightsOf(cell, node), values, node);
+            else
+                value = Sum<TLanes>(WeightsOf(cell, node), values, node) + Sum<TLanes>(WeightsOf(cell, node) + _size, values, node).TimesI();
+            value.Store(values + node * TLanes.Width);
+            value.Store(functions.Row(_whole.CellNodes[cell * _size + node]));
+        }
+    }
+
+    /// <summary>Two running sums hide the latency of the additions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TLanes Sum<TLanes>(double* weights, double* rows, int count)
+        where TLanes : struct, IDoubleLanes<TLanes>
+    {
+        TLanes even = default;
+        TLanes odd = count % 2 == 0 ? default : weights[count - 1] * TLanes.Load(rows + (count - 1) * TLanes.Width);
+        for (int k = 0; k + 1 < count; k += 2)
+        {
+            even = even.Add(weights[k], TLanes.Load(rows + k * TLanes.Width));
+            odd = odd.Add(weights[k + 1], TLanes.Load(rows + (k + 1) * TLanes.Width));
+        }
+        return even + odd;
     }
 
     /// <summary>Gaussian elimination of the lower triangle from the last node back, which needs no pivoting in a small cell.</summary>

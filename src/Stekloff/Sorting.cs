@@ -1,4 +1,4 @@
-namespace Stekloff.Spectra;
+namespace Stekloff;
 
 internal static class Sorting
 {

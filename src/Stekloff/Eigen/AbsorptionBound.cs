@@ -1,0 +1,154 @@
+using Stekloff.Algebra;
+
+namespace Stekloff.Eigen;
+
+/// <summary>
+/// Bounds the absorption y = −Im μ of every eigenvalue that has not been found, wherever it lies. On the boundary the
+/// pencil is a matrix H − iG, with H and G real and symmetric, and a unit eigenvector g has y = gᴴGg. The conjugate of g
+/// is orthogonal to those found, so the largest eigenvalue of G on that complement bounds y, as in Bendixson's theorem.
+/// Directions in which G is still too large are witnesses: any missing mode must overlap them. Collective throughout.
+/// </summary>
+internal sealed class AbsorptionBound : IDisposable
+{
+    /// <summary>Relative to the threshold. Nearer than this, Lanczos would need hundreds of steps to tell them apart.</summary>
+    private const double LeastClearance = 2e-3;
+
+    /// <summary>Witnesses down to this share of the threshold leave room between it and the bound on the rest.</summary>
+    private const double WeakestWitness = 0.7;
+    private const int MostWeakWitnesses = 4;
+
+    /// <summary>Witnesses are overstated by this share, which pays for their residuals.</summary>
+    private const double Overstatement = 0.01;
+
+    private readonly Resolvent _resolvent;
+    private readonly int _sign;
+    private readonly List<LockedSpace> _locked = [];
+    private readonly List<double> _strengths = [];
+
+    /// <param name="sign">−1 bounds +Im μ instead.</param>
+    public AbsorptionBound(Resolvent resolvent, FoundModes found, int sign = 1)
+    {
+        (_resolvent, _sign) = (resolvent, sign);
+        Lock(found.Traces());
+    }
+
+    /// <summary>Above G on all that is orthogonal to the witnesses.</summary>
+    public double Floor { get; private set; }
+
+    /// <summary>
+    /// Finds witnesses until the <see cref="Floor"/> is below a threshold. False if that would take too many; the floor
+    /// is then a guess, which serves only to weigh them.
+    /// </summary>
+    public bool Lower(double threshold, int mostWitnesses)
+    {
+        _resolvent.MoveTo(_resolvent.Pencil.ClampingShift);
+        while (_strengths.Count < mostWitnesses)
+        {
+            if (Run(threshold, mostWitnesses - _strengths.Count) is double floor)
+            {
+                Floor = floor;
+                return true;
+            }
+        }
+        Floor = WeakestWitness * threshold;
+        return false;
+    }
+
+    /// <summary>A bound on G with no witnesses, within about twice its largest eigenvalue or the least worth having.</summary>
+    public double Ceiling(double least)
+    {
+        _resolvent.MoveTo(_resolvent.Pencil.ClampingShift);
+        using Arnoldi lanczos = Start();
+        while (true)
+        {
+            RitzPairs ritz = lanczos.Grow();
+            double ceiling = Math.Max(least, 2 * ritz.Values[^1].Real);
+            if (ritz.MostOverlap(ceiling) < WhiteNoise.LeastOverlap)
+                return ceiling;
+        }
+    }
+
+    /// <summary>
+    /// The witnesses, weighted so that a unit eigenvector with absorption y has a squared overlap of at least y − Floor
+    /// with them. Null if there are none.
+    /// </summary>
+    public Block? Witnesses()
+    {
+        int[] strong = Sorting.Where(_strengths.Count, j => _strengths[j] > Floor);
+        if (strong.Length == 0)
+            return null;
+        using Block all = Block.Join(_locked[1..].ConvertAll(space => space.Traces));
+        Block witnesses = all.Pick(strong);
+        witnesses.Scale(k => Math.Sqrt(_strengths[strong[k]] - Floor));
+        return witnesses;
+    }
+
+    public void Dispose()
+    {
+        foreach (LockedSpace space in _locked)
+        {
+            space.Traces.Dispose();
+            space.Loads.Dispose();
+        }
+    }
+
+    /// <summary>One Lanczos run from fresh noise. It ends with a floor, or with more witnesses and null.</summary>
+    private double? Run(double threshold, int mostWitnesses)
+    {
+        if (_locked.Sum(space => space.Traces.Columns) >= _resolvent.Trace.Nodes)
+            return 0;
+        double strong = (1 - LeastClearance) * threshold;
+        using Arnoldi lanczos = Start();
+        while (true)
+        {
+            RitzPairs ritz = lanczos.Grow();
+            double top = ritz.Values[^1].Real;
+            if (top < strong)
+            {
+                // With witnesses, the gap is shared: what the floor leaves of it is what they must be resolved to.
+                double floor = _strengths.Count == 0 ? threshold : (top + threshold) / 2;
+                if (ritz.MostOverlap(floor) < WhiteNoise.LeastOverlap)
+                    return floor;
+                continue;
+            }
+
+            int[] descending = Sorting.By(ritz.Count, j => -ritz.Values[j].Real);
+            int needed = Math.Min(mostWitnesses, descending.Count(j => ritz.Values[j].Real >= strong));
+            bool IsWitness(int j) =>
+                ritz.Values[j].Real > WeakestWitness * threshold
+                && Math.Pow(ritz.Residual(j), 2) * ritz.Values[j].Real < 0.1 * Overstatement * LeastClearance * threshold;
+            int[] witnesses = [.. descending.Take(needed + MostWeakWitnesses).TakeWhile(IsWitness)];
+            if (witnesses.Length < needed)
+                continue;
+            Lock(lanczos.Traces(ritz.Vectors.PickColumns(witnesses)));
+            _strengths.AddRange(witnesses.Select(j => (1 + Overstatement) * ritz.Values[j].Real));
+            return null;
+        }
+    }
+
+    private Arnoldi Start()
+    {
+        using Block noise = WhiteNoise.On(_resolvent.Trace);
+        return new Arnoldi(_resolvent.Trace, Absorb, isHermitian: true, noise, [.. _locked]);
+    }
+
+    private void Lock(Block traces) => _locked.Add(LockedSpace.Of(traces, _resolvent.Trace.Loads(traces), isHermitian: true));
+
+    /// <summary>
+    /// G g, from B g. At the clamping shift σ, the resolvent's imaginary part is G / σ². No digits cancel in it if the
+    /// loads are real, so their real and imaginary parts go separately.
+    /// </summary>
+    private Block Absorb(Block loads)
+    {
+        using Block parts = loads.RealView.Times(Dense.Identity(loads.Lanes), isComplex: true);
+        using Block responses = _resolvent.Apply(parts);
+        double scale = _sign * Math.Pow(_resolvent.Shift.Real, 2);
+        var rejoin = new Dense(responses.Lanes, loads.Columns);
+        for (int column = 0; column < loads.Columns; column++)
+        {
+            rejoin[4 * column + 1, column] = scale;
+            rejoin[4 * column + 3, column] = scale * Complex.ImaginaryOne;
+        }
+        return responses.RealView.Times(rejoin, isComplex: true);
+    }
+}

@@ -1,0 +1,113 @@
+using Stekloff.Algebra;
+
+namespace Stekloff.Eigen;
+
+/// <summary>
+/// Converges a group of eigenpairs from good guesses, such as those of the last mesh or of a neighbouring case, with
+/// one shift and one block Arnoldi process that starts from them. Collective throughout.
+/// </summary>
+internal sealed class Continuation : IDisposable
+{
+    /// <summary>Guesses that need more steps than this were not good.</summary>
+    private const int MostSteps = 25;
+
+    /// <summary>The shift keeps about this far from every guess, relatively, so that none drowns the others.</summary>
+    private const double Clearance = 0.0137;
+
+    private readonly Resolvent _resolvent;
+    private readonly Arnoldi _arnoldi;
+    private readonly Block _traces;
+    private readonly Block _loads;
+    private RitzPairs? _ritz;
+
+    /// <summary>The Ritz pairs most like the guesses, one for each.</summary>
+    private int[] _continuing = [];
+
+    public Continuation(Resolvent resolvent, Eigenpairs guesses)
+    {
+        (_resolvent, Guesses) = (resolvent, guesses);
+        resolvent.MoveTo(ShiftAmid(resolvent.Pencil, guesses.Values));
+        _traces = resolvent.TracesOf(guesses.Functions);
+        _loads = resolvent.Trace.Loads(_traces);
+        using Block responses = resolvent.Apply(_loads);
+        _arnoldi = new Arnoldi(resolvent, responses, []);
+    }
+
+    public Eigenpairs Guesses { get; }
+
+    /// <summary>The values of the Ritz pairs that continue the guesses, in no particular order.</summary>
+    public Complex[] Values => Array.ConvertAll(_continuing, j => _resolvent.EigenvalueFor(_ritz!.Values[j]));
+
+    /// <summary>Takes steps until their residuals are small. False if they never are, or the guesses have no successors.</summary>
+    public bool Grow(double tolerance)
+    {
+        while (_arnoldi.Steps < MostSteps)
+        {
+            RitzPairs ritz = _ritz = _arnoldi.GrowTo(_arnoldi.Size + 1);
+            if (ritz.Count < Guesses.Count)
+                return false;
+            double[] likeness = Tracker.SharesInSpan(_arnoldi.Coordinates(_traces), ritz.Vectors);
+            _continuing = Sorting.By(likeness.Length, j => -likeness[j])[..Guesses.Count];
+            if (Array.TrueForAll(_continuing, j => ritz.Residual(j) < tolerance))
+                return likeness[_continuing[^1]] > Tracker.LeastLikeness;
+        }
+        return false;
+    }
+
+    /// <summary>The successors of the guesses, with all the digits that their functions hold, or null.</summary>
+    public Eigenpairs? Converged(double tolerance)
+    {
+        if (!Grow(tolerance))
+            return null;
+        Complex[] values = Values;
+        using Block loads = _arnoldi.Loads(_ritz!.Vectors.PickColumns(_continuing).ScaleColumns(j => values[j] - _resolvent.Shift));
+        using Block functions = Whole(loads);
+        using Eigenpairs? pairs = RayleighRitz.Of(_resolvent.Pencil, functions);
+        return pairs is null ? null : Tracker.Align(_resolvent.Pencil, pairs, Guesses.Functions);
+    }
+
+    /// <summary>
+    /// The solutions u of (A − sB) u = B g for each guess g and its own value s, with no further factorisation. They
+    /// satisfy u = R (g + (s − σ) u), and the Ritz pairs hold R on the span that matters.
+    /// </summary>
+    public Block ShiftedSolutions()
+    {
+        var weights = new Dense(_arnoldi.Size, Guesses.Count);
+        for (int j = 0; j < Guesses.Count; j++)
+        {
+            Complex step = Guesses.Values[j] - _resolvent.Shift;
+            Dense system = Dense.Identity(_arnoldi.Size) - step * _ritz!.Matrix;
+            weights.Paste(step * system.Solve(_ritz.Start.PickColumns([j])), 0, j);
+        }
+        using Block loads = _arnoldi.Loads(weights);
+        loads.Add(_loads);
+        return Whole(loads);
+    }
+
+    public void Dispose()
+    {
+        _arnoldi.Dispose();
+        _traces.Dispose();
+        _loads.Dispose();
+    }
+
+    private static Complex ShiftAmid(Pencil pencil, Complex[] values)
+    {
+        Complex middle = 0;
+        foreach (Complex value in values)
+            middle += value / values.Length;
+
+        // In a crowd, a shift as far away as the usual clearance could not tell them from the next ones.
+        double spread = values.Max(value => (value - middle).Magnitude);
+        double step = Clearance * Math.Min(pencil.Scale(middle), 10 * spread + pencil.Unit + 0.01 * middle.Magnitude);
+        while (Array.Exists(values, value => (value - middle).Magnitude < 0.6 * step))
+            middle -= step;
+        return middle;
+    }
+
+    private Block Whole(Block loads)
+    {
+        using Block solutions = _resolvent.Solve(loads);
+        return _resolvent.Solver.Extend(solutions);
+    }
+}

@@ -1,0 +1,145 @@
+using Stekloff.Algebra;
+using Stekloff.Distribution;
+using Stekloff.Solvers;
+
+namespace Stekloff.Eigen;
+
+/// <summary>
+/// The eigenpairs of a pencil on one space: found by their place in the order over the whole spectrum, or converged
+/// from guesses. Collective throughout.
+/// </summary>
+/// <param name="solver">It takes this over.</param>
+internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver) : IDisposable
+{
+    /// <summary>On the functions. The Rayleigh–Ritz step that follows leaves the eigenvalues with its square.</summary>
+    public const double UsualTolerance = 1e-7;
+
+    private readonly Resolvent _resolvent = new(pencil, solver);
+
+    /// <summary>With the linear solver that suits the space.</summary>
+    public static Eigensolver On(Job job, Pencil pencil, Space space, bool isWarm = false) =>
+        new(job, pencil, LinearSolvers.Shifted(job, space, pencil.Operator, pencil.Mass, isWarm));
+
+    public static Spectrum Solve(Job job, Space space, Selection selection, double tolerance = UsualTolerance)
+    {
+        using Eigensolver eigensolver = On(job, selection.Pencil, space);
+        return eigensolver.Find(selection, tolerance);
+    }
+
+    /// <summary>The selected eigenpairs, normalised, with all the digits that their functions hold.</summary>
+    /// <param name="known">Eigenpairs on this space that have converged already.</param>
+    public Spectrum Find(Selection selection, double tolerance = UsualTolerance, Eigenpairs? known = null)
+    {
+        using Phase phase = job.Begin("eigensolve", solver.Space.Unknowns);
+        using Spectrum rough = Find(selection, tolerance, known, keepsFunctions: true);
+        return rough with { Pairs = RayleighRitz.Polish(pencil, rough.Pairs) };
+    }
+
+    /// <summary>The same with traces in place of functions, and with Ritz values, which keep the solves' rounding.</summary>
+    public Spectrum FindTraces(Selection selection, double tolerance)
+    {
+        using Phase phase = job.Begin("eigensolve", solver.Space.Unknowns);
+        return Find(selection, tolerance, null, keepsFunctions: false);
+    }
+
+    /// <summary>The eigenfunctions that have some of the traces from <see cref="FindTraces"/>.</summary>
+    public Eigenpairs Extend(Eigenpairs traces, int[] chosen)
+    {
+        // Any shift gives them. One below all the eigenvalues magnifies no error by much.
+        using Phase phase = job.Begin("eigensolve", solver.Space.Unknowns);
+        _resolvent.MoveTo(-3.137 * traces.Values.Max(pencil.Scale));
+        using Eigenpairs picked = traces.Pick(chosen);
+        using Block loads = _resolvent.Trace.Loads(picked.Functions);
+        using Block solutions = _resolvent.Solve(loads);
+        solutions.Scale(j => picked.Values[j] - _resolvent.Shift);
+        return picked with { Functions = solver.Extend(solutions) };
+    }
+
+    /// <summary>The eigenpairs that continue some guesses, in their order, or null if they were too poor.</summary>
+    public Eigenpairs? Continue(Eigenpairs guesses, double tolerance = 2 * UsualTolerance) =>
+        ForEachGroup(guesses, group => group.Converged(tolerance));
+
+    /// <summary>
+    /// Starts a continuation for each group of guesses that can share a shift, and joins what
+    /// <paramref name="finish"/> makes of them. Null if it gives null for any.
+    /// </summary>
+    public Eigenpairs? ForEachGroup(Eigenpairs guesses, Func<Continuation, Eigenpairs?> finish)
+    {
+        using Phase phase = job.Begin("eigensolve", solver.Space.Unknowns);
+        Complex[] values = new Complex[guesses.Count];
+        Block functions = guesses.Functions.Blank();
+        foreach (List<int> members in Tracker.SharingAShift(pencil, guesses.Values))
+        {
+            using Eigenpairs group = guesses.Pick([.. members]);
+            using var continuation = new Continuation(_resolvent, group);
+            using Eigenpairs? pairs = finish(continuation);
+            if (pairs is null)
+            {
+                functions.Dispose();
+                return null;
+            }
+            functions.Paste(pairs.Functions, Spans.Sequence(pairs.Count), k => members[k]);
+            for (int k = 0; k < pairs.Count; k++)
+                values[members[k]] = pairs.Values[k];
+        }
+        return new Eigenpairs(values, functions);
+    }
+
+    /// <summary>
+    /// The eigenvalues that some normalised functions suggest, from the quotient of the resolvent. Near a pole, 1/μ is
+    /// the smooth one, and the usual quotient fails.
+    /// </summary>
+    public Complex[] InverseQuotients(Block functions)
+    {
+        _resolvent.MoveTo(pencil.HomeShift);
+        using Block traces = _resolvent.TracesOf(functions);
+        using Block loads = _resolvent.Trace.Loads(traces);
+        using Block responses = _resolvent.Apply(loads);
+        Dense thetas = loads.Dot(responses, conjugate: true);
+        return Array.ConvertAll(Spans.Sequence(functions.Columns), j => _resolvent.EigenvalueFor(thetas[j, j]));
+    }
+
+    public void Dispose() => solver.Dispose();
+
+    private Spectrum Find(Selection selection, double tolerance, Eigenpairs? known, bool keepsFunctions)
+    {
+        RefuseImpossible(selection);
+        using var found = new FoundModes(_resolvent, selection, keepsFunctions);
+        if (known is not null)
+            found.Add(known);
+        var search = new Search(_resolvent, found, selection, tolerance);
+        Completeness completeness = search.Run();
+        if (search.Failure is not null)
+            job.Doubt(completeness.Describe(solver.Space.Unknowns));
+
+        Shortlist shortlist = found.Shortlist!;
+        int[] others = Sorting.Where(found.Values.Length, j => Array.IndexOf(shortlist.Kept, j) < 0);
+        var surroundings = new Surroundings(Spans.Rows(found.Values, 1, others), shortlist.Frontier, completeness);
+        return new Spectrum(found.Pairs(shortlist.Kept), selection with { Skip = shortlist.Skip }, surroundings);
+    }
+
+    private void RefuseImpossible(Selection selection)
+    {
+        (long available, long constraints) = (_resolvent.Trace.Count, solver.Space.Constraints);
+        if (selection.KeepsColumns)
+        {
+            throw new UntrustedException(
+                "The eigenfunctions changed too much between meshes to be followed. Raise mesh.cells or mesh.refinements."
+            );
+        }
+        if (constraints > 0 && selection.Needed >= available)
+        {
+            throw new InputException(
+                $"The mesh is too coarse for this element: its {constraints} constraints leave {Math.Max(0, available)} "
+                    + $"unknowns free, and {selection.Needed} eigenvalues need more. Raise mesh.cells or mesh.refinements."
+            );
+        }
+        if (selection.Needed > available)
+        {
+            throw new InputException(
+                $"eigenvalues.count asks for eigenvalues up to number {selection.Needed}, but this mesh has only {available}, "
+                    + "one for each unknown on the boundary. Ask for fewer, or raise mesh.cells or mesh.refinements."
+            );
+        }
+    }
+}

@@ -1,0 +1,49 @@
+namespace Stekloff.Eigen;
+
+/// <summary>Which eigenvalues are wanted: <paramref name="Count"/> of them, after the first <paramref name="Skip"/>.</summary>
+/// <param name="Target">As a value of μ; the order is then by distance from it.</param>
+internal sealed record Selection(Pencil Pencil, int Skip, int Count, Complex? Target)
+{
+    /// <summary>An imaginary part below this share of its eigenvalue is rounding, and cannot set the order.</summary>
+    private const double LeastAbsorption = 1e-13;
+
+    /// <summary>
+    /// Whether eigenpairs keep the order that they come in, as the branches of a sweep do. Those cannot be searched for.
+    /// </summary>
+    public bool KeepsColumns { get; init; }
+
+    /// <summary>Eigenvalues this little behind the wanted ones, relatively, are their neighbours and come with them.</summary>
+    public double Margin { get; init; } = 0.05;
+
+    /// <summary>Strong reaction crowds the eigenvalues, and the margin can then hold dozens.</summary>
+    public int MostNeighbours { get; init; } = 1000;
+
+    public int Needed => Skip + Count;
+
+    public bool ByAbsorption => Target is null && Pencil.OrdersByAbsorption;
+
+    public bool ByRealPart => Target is null && !Pencil.OrdersByAbsorption;
+
+    public bool Absorbs(Complex value) => -value.Imaginary > LeastAbsorption * Pencil.Scale(value);
+
+    /// <summary>Eigenvalues come in ascending order of this.</summary>
+    public double Key(Complex value)
+    {
+        if (Target is Complex target)
+            return (value - target).Magnitude;
+        if (!ByAbsorption)
+            return value.Real;
+
+        // Those that do not absorb come last, in the order that a real index would give them.
+        return Absorbs(value) ? value.Imaginary : 1e-100 * (2 + value.Real / Pencil.Scale(value));
+    }
+
+    /// <summary>The size against which differences in <see cref="Key"/> are judged near a value.</summary>
+    public double KeyScale(Complex value) => ByAbsorption ? Math.Abs(Key(value)) : Pencil.Scale(value);
+
+    /// <summary>The numbers of the values, in order.</summary>
+    public int[] Order(Complex[] values) => Sorting.By(values.Length, i => KeepsColumns ? i : Key(values[i]));
+
+    /// <summary>The numbers of the wanted values, in order.</summary>
+    public int[] Wanted(Complex[] values) => Order(values)[Skip..Needed];
+}

@@ -1,0 +1,118 @@
+using Stekloff.Algebra;
+
+namespace Stekloff.Eigen;
+
+/// <summary>
+/// Converges the eigenvalues nearest a shift, a slice of the spectrum at a time. It promises nothing about what it
+/// misses; that is for the counts and bounds to find. Collective throughout.
+/// </summary>
+/// <param name="tolerance">On each residual, relative to the eigenvalue of the resolvent.</param>
+internal sealed class Slices(Resolvent resolvent, FoundModes found, double tolerance)
+{
+    /// <summary>Past this many eigenvalues, the dense work of one slice outgrows the cost of another factorisation.</summary>
+    public const int Largest = 128;
+
+    /// <summary>Up to this many, SLEPc's single Krylov sequence needs fewer solves than blocks do.</summary>
+    public const int MostForSlepc = 16;
+
+    /// <summary>Wider blocks solve no faster for each column, and converge more slowly.</summary>
+    private const int WidestBlock = 16;
+
+    /// <summary>A basis of this many vectors for each eigenvalue, plus some, shows a poor shift.</summary>
+    private const int MostVectorsEach = 6;
+    private const int MostExtraVectors = 300;
+
+    private Trace Trace => resolvent.Trace;
+
+    /// <summary>Gives the values of about this many more eigenpairs, or of all that are left if those are few.</summary>
+    /// <param name="isFirst">Whether nothing has been found yet, and the eigenvalues are not crowded.</param>
+    public Complex[] Converge(Complex shift, int count, bool isFirst = false)
+    {
+        resolvent.MoveTo(shift);
+        count = (int)Math.Min(count, found.Remaining);
+        (List<LockedSpace> locked, double radius) = found.LockedNearby(2 * Largest);
+        bool bySlepc = isFirst && count <= MostForSlepc && 3 * count <= Trace.Count;
+        using Block start = bySlepc ? FromSlepc(count) : Trace.Noise(Math.Clamp(count / 16 * 4, 4, WidestBlock));
+        using var arnoldi = new Arnoldi(resolvent, start, locked);
+        RitzPairs ritz = arnoldi.GrowTo(bySlepc ? 1 : 2 * count + 4 * start.Columns);
+        int[] Nearest() => [.. Converged(ritz).TakeWhile(j => 1 / ritz.Values[j].Magnitude < 0.99 * radius)];
+        while (Converged(ritz).Length < count && !arnoldi.IsExhausted)
+        {
+            if (arnoldi.Size > MostVectorsEach * count + MostExtraVectors && Converged(ritz).Length > 0)
+                break;
+            if (arnoldi.Size > 4 * (MostVectorsEach * count + MostExtraVectors))
+                throw NotConverged();
+            ritz = arnoldi.Grow();
+        }
+
+        int before = found.Values.Length;
+        if (Nearest() is { Length: > 0 } nearest)
+            found.Add(arnoldi, ritz, nearest);
+        return found.Values[before..];
+    }
+
+    /// <summary>Converges all that is left, from the dense boundary pencil.</summary>
+    public void ConvergeAll(Complex shift)
+    {
+        resolvent.MoveTo(shift);
+        using Block start = Trace.Noise((int)Math.Min(found.Remaining, 4 * WidestBlock));
+        using var arnoldi = new Arnoldi(resolvent, start, found.Locked);
+        RitzPairs ritz = arnoldi.GrowTo(long.MaxValue);
+        found.Add(arnoldi, ritz, Converged(ritz));
+    }
+
+    /// <summary>
+    /// Strong reaction crowds the first eigenvalues far from zero, where they converge slowly. A few steps show where
+    /// the crowd begins, and this gives a shift near there.
+    /// </summary>
+    public Complex Approach(Complex shift, Selection selection)
+    {
+        const int Width = 4;
+        const int Steps = 5;
+        const int MostMoves = 5;
+        for (int moves = 0; moves < MostMoves; moves++)
+        {
+            resolvent.MoveTo(shift);
+            using Block start = Trace.Noise(Width);
+            using var arnoldi = new Arnoldi(resolvent, start, found.Locked);
+            RitzPairs ritz = arnoldi.GrowTo(Steps * Width);
+            if (arnoldi.IsExhausted)
+                break;
+            Complex[] near = Array.ConvertAll(ritz.Dominant[..(ritz.Count / 2)], j => resolvent.EigenvalueFor(ritz.Values[j]));
+            Complex first = near[selection.Order(near)[0]];
+            double[] distances = Array.ConvertAll(near, value => (value - first).Magnitude);
+            double spread = distances[Sorting.By(near.Length, j => distances[j])[Width]];
+
+            // The crowd is nearer than these Ritz values show, so the shift stops well short of them.
+            double share = spread / (first - shift).Magnitude;
+            if (share > 0.5)
+                break;
+            shift = first + Math.Max(share, 0.05) * (shift - first);
+        }
+        return shift;
+    }
+
+    /// <summary>The converged pairs that are nearer the shift than any other.</summary>
+    private int[] Converged(RitzPairs ritz)
+    {
+        int count = 0;
+        while (count < Math.Min(ritz.Count, found.Remaining) && ritz.Residual(ritz.Dominant[count]) < tolerance)
+            count++;
+        return ritz.Dominant[..count];
+    }
+
+    private Block FromSlepc(int count)
+    {
+        using Block noise = Trace.Noise(1);
+        using Block loads = Trace.Loads(noise);
+        using Block start = resolvent.Solve(loads);
+        using Block functions = resolvent.Solver.NearestEigenfunctions(count, 0.1 * tolerance, start) ?? throw NotConverged();
+        return Trace.Of(functions);
+    }
+
+    private UntrustedException NotConverged() =>
+        new(
+            $"The eigensolver did not converge near λ = {Text.Number(resolvent.Pencil.Sign * resolvent.Shift, 4)}. "
+                + "Remove any PETSc options that limit it, or set eigenvalues.target nearer to the eigenvalues that you want."
+        );
+}

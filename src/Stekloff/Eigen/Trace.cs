@@ -1,0 +1,144 @@
+using Stekloff.Algebra;
+using Stekloff.Distribution;
+using Stekloff.Fem.Elements;
+using Stekloff.Fem.Forms;
+using Stekloff.Fem.Meshes;
+
+namespace Stekloff.Eigen;
+
+/// <summary>
+/// The free nodes that B acts on. They determine an eigenfunction, and there is one finite eigenvalue for each. A trace
+/// is a block with a row for each of these nodes that this rank owns. Every method but <see cref="Of"/> is collective.
+/// </summary>
+internal sealed class Trace
+{
+    private readonly Form _mass;
+    private readonly int[] _nodes;
+
+    /// <summary>B's matrices on the facets, which are dear to integrate when curved. Null if B fills the cells.</summary>
+    private readonly FacetMatrices? _facets;
+    private double[]? _noiseLevels;
+    private long[]? _keys;
+    private int _seed;
+
+    public Trace(Space space, Pencil pencil)
+    {
+        (Space, _mass, IsComplex) = (space, pencil.Mass, pencil.IsComplex);
+        bool[] onBoundary = new bool[space.Nodes.Count];
+        foreach (int node in space.Couplings(_mass).Nodes)
+            onBoundary[node] = true;
+        space.Nodes.Sharing.Spread(onBoundary);
+        _nodes = Sorting.Where(space.Nodes.Owned, node => onBoundary[node]);
+        Nodes = space.Comm.Sum((long)_nodes.Length);
+        if (!_mass.HasVolumeTerms)
+            space.Integrate(_mass, _facets = new FacetMatrices());
+    }
+
+    public Space Space { get; }
+
+    public bool IsComplex { get; }
+
+    /// <summary>Over all ranks.</summary>
+    public long Nodes { get; }
+
+    /// <summary>How many finite eigenvalues there are.</summary>
+    public long Count => Nodes - Space.Constraints;
+
+    public Block Blank(int columns, bool? isComplex = null) =>
+        new(Space, _nodes.Length, _nodes.Length, columns, isComplex ?? IsComplex);
+
+    public Block Of(Block functions)
+    {
+        Block traces = Blank(functions.Columns, functions.IsComplex);
+        for (int p = 0; p < traces.Panels.Length; p++)
+        {
+            for (int row = 0; row < _nodes.Length; row++)
+                functions.Panels[p].Lanes(_nodes[row]).CopyTo(traces.Panels[p].Lanes(row));
+        }
+        return traces;
+    }
+
+    /// <summary>A block on all the nodes that is zero off the boundary.</summary>
+    public Block Extend(Block traces)
+    {
+        var functions = new Block(Space, traces.Columns, traces.IsComplex);
+        for (int p = 0; p < traces.Panels.Length; p++)
+        {
+            for (int row = 0; row < _nodes.Length; row++)
+                traces.Panels[p].Lanes(row).CopyTo(functions.Panels[p].Lanes(_nodes[row]));
+        }
+        functions.CopyToGhosts();
+        return functions;
+    }
+
+    /// <summary>B times traces.</summary>
+    public Block Loads(Block traces) => Apply(traces, Integrate);
+
+    /// <summary>
+    /// White noise: its product in B with any function of unit norm is a random number of about unit size, however the
+    /// mesh is graded. Each call gives new noise, and none depends on the partition.
+    /// </summary>
+    public Block Noise(int columns)
+    {
+        _keys ??= Spans.Rows(Space.NodeKeys(), 1, _nodes);
+        _noiseLevels ??= Array.ConvertAll(MassDiagonal(), mass => Math.Sqrt(3 / mass) / long.MaxValue);
+        Block noise = Blank(columns);
+        for (int row = 0; row < _nodes.Length; row++)
+        {
+            for (int lane = 0; lane < noise.Lanes; lane++)
+                noise.Lane(row, lane) = _noiseLevels[row] * Mesh.MixKey(Mesh.MixKey(_keys[row]) + _seed + lane);
+        }
+        _seed += noise.Lanes;
+        return noise;
+    }
+
+    /// <summary>
+    /// For each trace, by how many radians it turns from one node to the next, as a root mean square. The mesh can show
+    /// no more than about π.
+    /// </summary>
+    public double[] Roughness(Block traces)
+    {
+        var facet = LagrangeElement.Of(Space.Element.Dimension - 1, Space.Element.Order);
+        using Block slopes = Apply(traces, sink => _facets!.ReplayAsStiffness(facet, sink));
+        using Block loads = Loads(traces);
+        double[] roughness = traces.RealProducts(slopes, traces.Rows);
+        double[] squares = traces.RealProducts(loads, traces.Rows);
+        for (int j = 0; j < roughness.Length; j++)
+            roughness[j] = Math.Sqrt(Math.Abs(roughness[j] / squares[j])) / facet.Order;
+        return roughness;
+    }
+
+    private void Integrate(ILocalMatrixSink sink)
+    {
+        if (_facets is null)
+            Space.Integrate(_mass, sink);
+        else
+            _facets.Replay(sink);
+    }
+
+    private Block Apply(Block traces, Action<ILocalMatrixSink> integrate)
+    {
+        using Block functions = Extend(traces);
+        using Block loads = functions.Blank();
+        integrate(FormAction.Multiplier(functions, loads));
+        loads.SumOverRanks();
+        return Of(loads);
+    }
+
+    private double[] MassDiagonal()
+    {
+        using var diagonal = new Block(Space, 1, isComplex: false);
+        Integrate(new DiagonalSink(diagonal));
+        diagonal.SumOverRanks();
+        return Array.ConvertAll(_nodes, node => diagonal.Lane(node, 0));
+    }
+
+    private sealed class DiagonalSink(Block diagonal) : ILocalMatrixSink
+    {
+        public void Add(int size, ReadOnlySpan<int> nodes, ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary)
+        {
+            for (int k = 0; k < nodes.Length; k++)
+                diagonal.Lane(nodes[k], 0) += real[k * size + k % size];
+        }
+    }
+}

@@ -1,0 +1,16 @@
+using Stekloff.Algebra;
+
+namespace Stekloff.Eigen;
+
+/// <summary>A random start that no eigenvector can hide from.</summary>
+internal static class WhiteNoise
+{
+    /// <summary>
+    /// A unit vector's squared overlap with the start is a sum of four squares of about unit size. It is below this
+    /// about once in a hundred million.
+    /// </summary>
+    public const double LeastOverlap = 1e-4;
+
+    /// <summary>Collective.</summary>
+    public static Block On(Trace trace) => trace.Noise(trace.IsComplex ? 2 : 4);
+}

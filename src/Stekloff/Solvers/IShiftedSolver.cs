@@ -1,0 +1,36 @@
+using Stekloff.Algebra;
+using Stekloff.Distribution;
+
+namespace Stekloff.Solvers;
+
+/// <summary>
+/// Solves with A − σB on one space, for one shift σ at a time and for loads of the form B g. Every method is collective.
+/// </summary>
+internal interface IShiftedSolver : IDisposable
+{
+    Space Space { get; }
+
+    /// <summary>Where loads and solutions live: the space itself, or a part of its nodes that holds all of B's.</summary>
+    Space Reduced { get; }
+
+    /// <summary>False if the matrix is singular there. The solver must then be moved again before it is used.</summary>
+    bool TryMoveTo(Complex shift);
+
+    /// <summary>Overwrites loads with their solutions.</summary>
+    void Solve(Block loads);
+
+    /// <summary>Of A − σB, or null where the solver cannot count them.</summary>
+    long? NegativeEigenvalues();
+
+    /// <summary>
+    /// Functions that span the eigenfunctions nearest the shift, found from one start. Copies of a multiple eigenvalue
+    /// may be missing. Null if they did not converge.
+    /// </summary>
+    Block? NearestEigenfunctions(int count, double tolerance, Block start);
+
+    /// <summary>The reduced part of functions on the whole space, as a new block.</summary>
+    Block Restrict(Block functions);
+
+    /// <summary>Solutions completed to the whole space, as a new block.</summary>
+    Block Extend(Block solutions);
+}
