@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Stekloff.Fem;
 
@@ -8,9 +9,11 @@ internal static class Spans
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
+        ref double x = ref MemoryMarshal.GetReference(source);
+        ref double y = ref MemoryMarshal.GetReference(target[..source.Length]);
         int i = 0;
         for (; i + Vector<double>.Count <= source.Length; i += Vector<double>.Count)
-            (new Vector<double>(target[i..]) + factor * new Vector<double>(source[i..])).CopyTo(target[i..]);
+            (Vector.LoadUnsafe(ref y, (nuint)i) + factor * Vector.LoadUnsafe(ref x, (nuint)i)).StoreUnsafe(ref y, (nuint)i);
         for (; i < source.Length; i++)
             target[i] += factor * source[i];
     }
@@ -26,10 +29,12 @@ internal static class Spans
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
+        ref double x = ref MemoryMarshal.GetReference(left);
+        ref double y = ref MemoryMarshal.GetReference(right[..left.Length]);
         int i = 0;
         Vector<double> sums = default;
         for (; i + Vector<double>.Count <= left.Length; i += Vector<double>.Count)
-            sums += new Vector<double>(left[i..]) * new Vector<double>(right[i..]);
+            sums += Vector.LoadUnsafe(ref x, (nuint)i) * Vector.LoadUnsafe(ref y, (nuint)i);
         double sum = Vector.Sum(sums);
         for (; i < left.Length; i++)
             sum += left[i] * right[i];

@@ -108,9 +108,12 @@ internal sealed class Solution : IDisposable
         if (_case.Definition.Output.Report != true)
             return [];
         using Phase phase = _job.Begin("report");
-        using Block all = (Outcome.Sketches ?? Outcome.Functions)();
         int[] shown = Outcome.Wanted[..Math.Min(Outcome.Wanted.Length, Gallery.MostFunctions)];
-        using Block functions = Eigenfunctions.Standardised(_case.Problem, Outcome.All, all, shown);
+        bool buildsAll = Outcome.SomeFunctions is null || _sensitivity is not null;
+        using Block all = buildsAll ? (Outcome.Sketches ?? Outcome.Functions)() : Outcome.SomeFunctions!(shown);
+        using Block functions = buildsAll
+            ? Eigenfunctions.Standardised(_case.Problem, Outcome.All, all, shown)
+            : Eigenfunctions.Standardised(_case.Problem, Outcome.Values[..shown.Length], all, Spans.Sequence(shown.Length));
         using Block? sensitivities = _sensitivity?.Fields(all, shown.Length);
         return Gallery.Draw(_case.Input, functions, sensitivities, _case.Selection.Skip + 1);
     }

@@ -13,30 +13,31 @@ internal sealed class FormIntegrator
     private readonly LagrangeElement _element;
     private readonly ReferenceIntegrals _integrals;
     private readonly CellMap _map;
-    private readonly PointTable[] _slopes;
+    private readonly CurvedCells _curved;
     private readonly double[] _weights;
     private readonly Complex[] _zeroOrder;
 
     /// <summary>By label, the part of the zero-order coefficient that does not vary.</summary>
     private readonly Complex[] _constants;
 
-    private FormIntegrator(Form form, Mesh mesh, LagrangeElement element, int labelCount)
+    private FormIntegrator(Form form, Mesh mesh, LagrangeElement element, CurvedCells curved, int labelCount)
     {
         (_form, _mesh, _element) = (form, mesh, element);
         _integrals = ReferenceIntegrals.Of(element);
         _map = new CellMap(mesh, element);
         int points = _integrals.Rule.Weights.Length;
-        _slopes = Array.ConvertAll(new int[mesh.Dimension], _ => new PointTable(points, element.Size));
+        _curved = curved;
         (_weights, _zeroOrder) = (new double[points], new Complex[points]);
         _constants = new Complex[labelCount];
         for (int label = 0; label < labelCount; label++)
             _constants[label] = form.Mass + (form.Potential?[label] is { Function: null } constant ? constant.Factor : 0);
     }
 
-    public static void Integrate(Form form, Mesh mesh, LagrangeElement element, int[] cellNodes, ILocalMatrixSink sink)
+    /// <param name="curved">Of this mesh and element.</param>
+    public static void Integrate(Form form, Mesh mesh, LagrangeElement element, CurvedCells curved, int[] cellNodes, ILocalMatrixSink sink)
     {
         if (form.HasVolumeTerms && mesh.CellCount > 0)
-            new FormIntegrator(form, mesh, element, form.Potential?.Length ?? mesh.Labels.Max() + 1).IntegrateCells(cellNodes, sink);
+            new FormIntegrator(form, mesh, element, curved, form.Potential?.Length ?? mesh.Labels.Max() + 1).IntegrateCells(cellNodes, sink);
         if (form.Boundary is not null)
             IntegrateBoundary(form, mesh, element, cellNodes, sink);
     }
@@ -98,11 +99,10 @@ internal sealed class FormIntegrator
                 Span<double> re = real.AsSpan(k * entries, entries),
                     im = imaginary.AsSpan(k * imaginaryEntries, imaginaryEntries);
                 int label = _mesh.Labels[first + k];
-                _map.MoveTo(first + k);
                 if (!linear)
-                    SetConstantTerms(_constants[label], re, im);
+                    SetConstantTerms(first + k, _constants[label], re, im);
                 if (_form.Potential?[label] is { Function: not null } potential)
-                    AddVaryingTerm(potential, re, im);
+                    AddVaryingTerm(first + k, potential, re, im);
             }
             sink.Add(
                 size,
@@ -113,13 +113,14 @@ internal sealed class FormIntegrator
         }
     }
 
-    private void SetConstantTerms(Complex zeroOrder, Span<double> real, Span<double> imaginary)
+    private void SetConstantTerms(int cell, Complex zeroOrder, Span<double> real, Span<double> imaginary)
     {
         real.Clear();
         imaginary.Clear();
         int dimension = _mesh.Dimension;
-        if (!_map.IsCurved)
+        if (!_mesh.IsCurved(cell))
         {
+            _map.MoveTo(cell);
             for (int a = 0; a < dimension && _form.Gradient != 0; a++)
             {
                 for (int b = a; b < dimension; b++)
@@ -133,32 +134,17 @@ internal sealed class FormIntegrator
                 Spans.AddScaled(imaginary, zeroOrder.Imaginary * _map.Measure, _integrals.Mass);
             return;
         }
-        for (int q = 0; q < _weights.Length; q++)
-        {
-            _map.Evaluate(q);
-            double weight = _map.Measure * _integrals.Rule.Weights[q];
-            (_weights[q], _zeroOrder[q]) = (_form.Gradient * weight, weight * zeroOrder);
-            for (int axis = 0; axis < dimension && _form.Gradient != 0; axis++)
-                _slopes[axis].SetSlopes(q, _integrals.Derivatives[q], _map, axis);
-        }
-        for (int axis = 0; axis < dimension && _form.Gradient != 0; axis++)
-            _slopes[axis].AddProducts(_weights, _slopes[axis], real, _element.Size);
-        if (zeroOrder != 0)
-            AddZeroOrder(real, imaginary);
+        _curved.Add(cell, _map, _form.Gradient, zeroOrder, real, imaginary);
     }
 
-    private void AddVaryingTerm(Coefficient potential, Span<double> real, Span<double> imaginary)
+    private void AddVaryingTerm(int cell, Coefficient potential, Span<double> real, Span<double> imaginary)
     {
+        _map.MoveTo(cell);
         for (int q = 0; q < _weights.Length; q++)
         {
             _map.Evaluate(q);
             _zeroOrder[q] = _map.Measure * _integrals.Rule.Weights[q] * potential.At(_map.Position(q));
         }
-        AddZeroOrder(real, imaginary);
-    }
-
-    private void AddZeroOrder(Span<double> real, Span<double> imaginary)
-    {
         for (int part = 0; part < (imaginary.IsEmpty ? 1 : 2); part++)
         {
             for (int q = 0; q < _weights.Length; q++)

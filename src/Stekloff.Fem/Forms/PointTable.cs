@@ -49,7 +49,10 @@ internal sealed unsafe class PointTable(int points, int columns)
             {
                 for (int j = right == this ? i : 0; j < right.Columns; j += Lanes)
                 {
-                    Tile(lefts + i, _stride, rights + j, right._stride, w, points, sums);
+                    if (Vector512.IsHardwareAccelerated)
+                        Tile(lefts + i, _stride, rights + j, right._stride, w, points, sums);
+                    for (int row = 0; !Vector512.IsHardwareAccelerated && row < Math.Min(RowsAtOnce, columns - i); row += 4)
+                        HalfTile(lefts + i + row, _stride, rights + j, right._stride, w, points, sums + row * Lanes);
                     for (int row = 0; row < Math.Min(RowsAtOnce, columns - i); row++)
                     {
                         for (int lane = 0; lane < Math.Min(Lanes, right.Columns - j); lane++)
@@ -62,6 +65,30 @@ internal sealed unsafe class PointTable(int points, int columns)
                 }
             }
         }
+    }
+
+    /// <summary>Four rows of a tile, since all eight would not fit in sixteen registers of half the width.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void HalfTile(double* left, int leftStride, double* right, int rightStride, double* weights, int count, double* sums)
+    {
+        Vector256<double> low0 = default, low1 = default, low2 = default, low3 = default;
+        Vector256<double> high0 = default, high1 = default, high2 = default, high3 = default;
+        for (int q = 0; q < count; q++, left += leftStride, right += rightStride)
+        {
+            Vector256<double> low = weights[q] * Vector256.Load(right);
+            Vector256<double> high = weights[q] * Vector256.Load(right + Lanes / 2);
+            low0 = Vector256.MultiplyAddEstimate(Vector256.Create(left[0]), low, low0);
+            high0 = Vector256.MultiplyAddEstimate(Vector256.Create(left[0]), high, high0);
+            low1 = Vector256.MultiplyAddEstimate(Vector256.Create(left[1]), low, low1);
+            high1 = Vector256.MultiplyAddEstimate(Vector256.Create(left[1]), high, high1);
+            low2 = Vector256.MultiplyAddEstimate(Vector256.Create(left[2]), low, low2);
+            high2 = Vector256.MultiplyAddEstimate(Vector256.Create(left[2]), high, high2);
+            low3 = Vector256.MultiplyAddEstimate(Vector256.Create(left[3]), low, low3);
+            high3 = Vector256.MultiplyAddEstimate(Vector256.Create(left[3]), high, high3);
+        }
+        ReadOnlySpan<Vector256<double>> halves = [low0, high0, low1, high1, low2, high2, low3, high3];
+        for (int half = 0; half < halves.Length; half++)
+            halves[half].Store(sums + half * Lanes / 2);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

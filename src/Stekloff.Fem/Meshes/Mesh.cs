@@ -87,10 +87,28 @@ internal sealed record Mesh
     public double LongestEdge()
     {
         double longest = 0;
-        for (int slot = 0; slot < Cells.Length; slot++)
+        for (int cell = 0; cell < CellCount; cell++)
+            longest = Math.Max(longest, Diameter(cell));
+        return longest;
+    }
+
+    /// <summary>Among the cells that have a side on the boundary.</summary>
+    public double LongestBoundaryCellEdge()
+    {
+        double longest = 0;
+        foreach (BoundaryFacet facet in Boundary)
+            longest = Math.Max(longest, Diameter(facet.Cell));
+        return longest;
+    }
+
+    public double Diameter(int cell)
+    {
+        ReadOnlySpan<int> vertices = Cell(cell);
+        double longest = 0;
+        for (int i = 1; i < vertices.Length; i++)
         {
-            for (int other = slot - slot % Corners; other < slot; other++)
-                longest = Math.Max(longest, Spans.Distance(Point(Cells[slot]), Point(Cells[other])));
+            for (int j = 0; j < i; j++)
+                longest = Math.Max(longest, Spans.Distance(Point(vertices[i]), Point(vertices[j])));
         }
         return longest;
     }

@@ -1,4 +1,5 @@
 using Stekloff.Distribution;
+using Stekloff.Fem.Meshes;
 using Stekloff.Methods;
 using Stekloff.Problems;
 
@@ -38,8 +39,34 @@ internal static class Accuracy
     public static double WidestCell(Problem problem, int order) => (order - 0.5) / Math.Sqrt(problem.PotentialBound);
 
     /// <summary>Whether the mesh is fine enough for estimates to mean anything. Collective.</summary>
-    public static bool Resolves(Problem problem, Space space) =>
-        space.Comm.Max(space.Mesh.Local.LongestEdge()) <= 2 * WidestCell(problem, space.Element.Order);
+    public static bool Resolves(Problem problem, Space space)
+    {
+        Mesh mesh = space.Mesh.Local;
+        double longest = problem.IsDamped ? mesh.LongestBoundaryCellEdge() : mesh.LongestEdge();
+        return space.Comm.Max(longest) <= 2 * WidestCell(problem, space.Element.Order);
+    }
+
+    /// <summary>What each error may be, or else the least that round-off leaves in reach.</summary>
+    /// <param name="margin">See <see cref="SpaceChoice.CheckMargin"/>.</param>
+    public static double[] Allowed(double tolerance, double[] scales, double[] roundOff, double margin) =>
+        Array.ConvertAll(Spans.Sequence(scales.Length), j =>
+            tolerance * scales[j] > 2 * roundOff[j] ? tolerance * scales[j] : 2 * margin * roundOff[j]
+        );
+
+    /// <summary>
+    /// Eigenvalues that cannot be told apart may be copies of one, whose error the mesh has shared out unevenly, so each
+    /// gets the largest error among them.
+    /// </summary>
+    public static double[] SharedAmongCopies(Complex[] values, double[] errors)
+    {
+        double[] shared = [.. errors];
+        for (int i = 0; i < values.Length; i++)
+        {
+            for (int j = 0; j < values.Length; j++)
+                shared[i] = errors[j] > shared[i] && (values[j] - values[i]).Magnitude <= errors[j] ? errors[j] : shared[i];
+        }
+        return shared;
+    }
 
     public static void ReportShortfall(Job job, Problem problem, double? tolerance, Outcome outcome, string obstacle)
     {

@@ -55,14 +55,20 @@ internal sealed class MeshPlan
 
     /// <summary>Cuts until no cell is too wide. False if the budget ran out first.</summary>
     /// <param name="widest">From a cell's α, and whether it touches the boundary.</param>
-    public bool LimitSizes(Func<double, bool, double> widest, double mostCells)
+    /// <param name="inwardSlack">How many times longer the edges may be that do not run along the boundary.</param>
+    public bool LimitSizes(Func<double, bool, double> widest, double mostCells, double inwardSlack = 1)
     {
         bool IsTooWide(int cell)
         {
             bool onBoundary = false;
+            double width = Cells.Diameter(cell) / inwardSlack;
             foreach (int vertex in Cells.Cell(cell))
+            {
                 onBoundary |= _onBoundary[vertex];
-            return Cells.Diameter(cell) > widest(Exponent(cell), onBoundary);
+                foreach (int other in _onBoundary[vertex] && inwardSlack > 1 ? Cells.Cell(cell) : [])
+                    width = _onBoundary[other] ? Math.Max(width, Spans.Distance(Cells.Point(vertex), Cells.Point(other))) : width;
+            }
+            return width > widest(Exponent(cell), onBoundary);
         }
 
         while (CellCount + 2 * _bisection.Comm.Sum((long)Spans.Sequence(Cells.CellCount).Count(cell => IsTooWide(cell))) <= mostCells)

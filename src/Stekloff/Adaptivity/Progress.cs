@@ -1,3 +1,4 @@
+using Stekloff.Checkpoints;
 using Stekloff.Distribution;
 using Stekloff.Methods;
 
@@ -20,6 +21,18 @@ internal sealed class Progress
     public void NoteStep(long unknowns, double change) => Steps.Add([unknowns, change]);
 
     public void NoteCheck(double error) => Checks.Add(error);
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteList(Steps, step => writer.Write(step));
+        writer.Write(Checks.ToArray());
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        Steps.AddRange(reader.ReadList(reader.ReadDoubles));
+        Checks.AddRange(reader.ReadDoubles());
+    }
 
     /// <summary>Why to stop now, or null to go on.</summary>
     public string? Obstacle(MethodRun run, Space space)

@@ -1,4 +1,5 @@
 using Stekloff.Distribution;
+using Stekloff.Eigen;
 using Stekloff.Fem.Meshes;
 using Stekloff.Methods;
 using Stekloff.Problems;
@@ -6,22 +7,35 @@ using Stekloff.Problems;
 namespace Stekloff.Adaptivity;
 
 /// <summary>Picks the orders and meshes of the <c>auto</c> method, within its limits. Every method is collective.</summary>
-internal sealed class SpaceChoice(MethodRun run)
+internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
 {
-    /// <summary>The survey of the whole spectrum is the dearest solve for its size, so the first space is about this small.</summary>
-    private const double SurveyUnknowns = 6000;
+    /// <summary>Establishing the order of the spectrum is the dearest solve for its size, so the first space is about this small.</summary>
+    private const double FirstUnknowns = 6000;
+
+    /// <summary>A step aims this far below what the check would accept, since its prediction is rough.</summary>
+    public const double Aim = 0.5;
+
+    /// <summary>
+    /// By how much a simplex's longest edge may exceed what a line needs for a wave, as measured on polygons and balls. In
+    /// the plane, this holds for the edges that leave the boundary.
+    /// </summary>
+    private const double InwardSlack = 1.45;
+    private const double FacetSlack = 1.25;
 
     private readonly Problem _problem = run.Problem;
     private readonly int _dimension = run.Input.Dimension;
     private readonly SingularSet _singular = new(run.Input, run.Problem);
 
-    private readonly double _waviness = run.Problem.Waviness(run.Selection, MeshMeasures.Of(run.Input with { Curvature = null }));
+    private readonly double _waviness = run.Problem.Waviness(run.Selection, MeshMeasures.Of(Straightened(run.Input)));
 
     /// <summary>Whether the first space had room for the wavelength and for the eigenfunctions asked for.</summary>
     public bool IsResolved { get; set; } = true;
 
     /// <summary>Why the last refinement that was refused could not be made.</summary>
     public string Obstacle { get; set; } = Accuracy.RoundOff;
+
+    /// <summary>Whether the work lies in resolving many waves, which a high order does with the fewest unknowns.</summary>
+    private bool IsWavy => hasManyModes || Waves.Across(_problem) > Waves.Many;
 
     private int LowestOrder => run.FixedOrder ?? 1 + _problem.OrderOffset;
 
@@ -31,6 +45,8 @@ internal sealed class SpaceChoice(MethodRun run)
         get
         {
             double digits = -Math.Log10(run.Settings.Tolerance!.Value);
+            if (IsWavy && !_problem.Mass.HasVolumeTerms)
+                return run.FixedOrder ?? (int)(_dimension == 2 ? Math.Clamp(digits + 3, 6, 11) : Math.Clamp(0.5 * digits + 5.1, 6, 8));
             return run.FixedOrder ?? (int)(_dimension == 2 ? Math.Clamp(0.7 * digits + 1.5, 4, 8) : Math.Clamp(0.75 * digits + 2.1, 4, 7));
         }
     }
@@ -42,17 +58,19 @@ internal sealed class SpaceChoice(MethodRun run)
     public double CheckMargin(int order) =>
         3 * _problem.Caution / (1 - Math.Max(0.5, Math.Pow(order / (order + 1.0), 4 * _singular.LeastExponent)));
 
+    public Space First() => (IsWavy ? ForWaves() : null) ?? Small();
+
     /// <summary>A small space that resolves the wavelength, the eigenfunctions asked for and the strong singularities.</summary>
-    public Space First()
+    private Space Small()
     {
         using Phase phase = run.Job.Begin("refine");
         Space start = run.Coarse.Space;
         long cells = start.Mesh.CellCount;
         int order = Math.Max(LowestOrder, Math.Min(HighestOrder, _dimension == 2 ? 4 : 3));
-        while (order > LowestOrder && (cells * _problem.UnknownsPerCell(order) > SurveyUnknowns || cells > 0.5 * MostCells(order)))
+        while (order > LowestOrder && (cells * _problem.UnknownsPerCell(order) > FirstUnknowns || cells > 0.5 * MostCells(order)))
             order--;
 
-        // Past the survey's size, a wavelength costs fewer unknowns at a higher order than on a finer mesh.
+        // Past that size, a wavelength costs fewer unknowns at a higher order than on a finer mesh.
         double longest = start.Comm.Max(start.Mesh.Local.LongestEdge()),
             size = _problem.Size;
         while (order < Math.Min(HighestOrder, 6) && longest > Widest(order, onBoundary: true) && cells < 0.5 * MostCells(order + 1))
@@ -65,6 +83,43 @@ internal sealed class SpaceChoice(MethodRun run)
             (Obstacle, IsResolved) = (run.SizeLimit(order + 1).Obstacle, false);
         plan.LimitSizes(AtSingularity, Math.Min(0.5 * MostCells(order), 4 * plan.CellCount + 2000));
         return start.On(Balance.Restore(plan.Finish().Mesh), order);
+    }
+
+    /// <summary>
+    /// A space that should meet the tolerance at once: the boundary resolved for the last mode, and the interior as
+    /// coarse as the wavelength allows. Null if that does not fit.
+    /// </summary>
+    private Space? ForWaves()
+    {
+        using Phase phase = run.Job.Begin("refine");
+        (MeshPlan? best, int bestOrder, double leastWork) = (null, 0, double.PositiveInfinity);
+        for (int order = HighestOrder; order >= LowestOrder; order--)
+        {
+            double error = Aim * run.Settings.Tolerance!.Value / CheckMargin(order);
+            double phaseAcross = Waves.PhaseAcrossCell(order, error) * (_dimension == 2 ? 1 : FacetSlack);
+            double mostCells = Math.Min(MostCells(order), leastWork / Work(order));
+            if (run.Coarse.Space.Mesh.CellCount > mostCells)
+                continue;
+            var plan = new MeshPlan(run.Coarse.Space.Mesh, _singular, _problem.NarrowestCell);
+            if (!plan.LimitSizes((_, onBoundary) => phaseAcross / Wavenumber(onBoundary), mostCells, _dimension == 2 ? InwardSlack : 1))
+                break;
+
+            // A mode spreads its energy along the whole boundary, so a corner holds only a share of it.
+            double AtSingularity(double exponent, bool _) =>
+                exponent < 0.9 && _dimension == 2
+                    ? 0.1 * order * order / _waviness * Math.Pow(error * _waviness * _problem.Size, 0.5 / exponent)
+                    : _problem.Size;
+            plan.LimitSizes(AtSingularity, MostCells(order));
+
+            // In a solid, a lower order often needs a second step for the interior, so it must halve the work.
+            double work = plan.CellCount * Work(order);
+            if (work < (bestOrder == HighestOrder && _dimension == 3 ? 0.5 : 1) * leastWork)
+                (best, bestOrder, leastWork) = (plan, order, work);
+        }
+        return best is null ? null : run.Coarse.Space.On(Balance.Restore(best.Finish().Mesh), bestOrder);
+
+        // The check at the next order costs the most, and its factors fill in faster than its unknowns grow.
+        double Work(int order) => Math.Pow(order + 1, _dimension + 0.5);
     }
 
     /// <summary>The next space, predicted to divide the weighted error by a factor. Null if there is no room for one.</summary>
@@ -101,7 +156,32 @@ internal sealed class SpaceChoice(MethodRun run)
         return Fits(richer.Unknowns, richer.Element.Order) ? richer : null;
     }
 
-    public string Describe(Space space, int steps)
+    /// <summary>Says what was chosen, and doubts an outcome that falls short.</summary>
+    /// <param name="obstacle">What stopped the refinement.</param>
+    public void Conclude(Outcome outcome, int steps, string obstacle, bool isChecked)
+    {
+        double tolerance = run.Settings.Tolerance!.Value;
+        run.Strategy = Describe(outcome.Space, steps);
+        if (!IsResolved)
+        {
+            run.Completeness = Completeness.Unknown("the mesh does not resolve all the modes that could rank among them");
+            run.Job.Doubt($"The mesh is too coarse for these eigenvalues, so their error estimates cannot be trusted: {Obstacle}.");
+        }
+        else if (!(Accuracy.Reached(_problem, outcome) <= tolerance))
+        {
+            Accuracy.ReportShortfall(run.Job, _problem, tolerance, outcome, obstacle);
+        }
+        else if (!isChecked)
+        {
+            run.Job.Doubt($"The error estimates are rough, since there was no room to check them: {Obstacle}.");
+        }
+    }
+
+    /// <summary>Cells are measured before any curvature is applied, so the boundary must be too.</summary>
+    private static Mesh Straightened(Mesh mesh) =>
+        mesh with { Coordinates = mesh.Curvature?.StraightCoordinates ?? mesh.Coordinates, Curvature = null };
+
+    private string Describe(Space space, int steps)
     {
         string hinge = _dimension == 2 ? "point" : "edge";
         string grading =
@@ -111,10 +191,13 @@ internal sealed class SpaceChoice(MethodRun run)
             + $"block shift-and-invert, checked at order {order + 1}";
     }
 
-    private double Widest(int order, bool onBoundary) =>
-        Math.Min(
-            Accuracy.WidestCell(_problem, order),
-            onBoundary || _problem.Mass.HasVolumeTerms ? (order - 0.5) / _waviness : double.PositiveInfinity
+    private double Widest(int order, bool onBoundary) => (order - 0.5) / Wavenumber(onBoundary);
+
+    /// <summary>Of the quickest wave that a cell must carry.</summary>
+    private double Wavenumber(bool onBoundary) =>
+        Math.Max(
+            onBoundary || !_problem.IsDamped ? Math.Sqrt(_problem.PotentialBound) : 0,
+            onBoundary || _problem.Mass.HasVolumeTerms ? _waviness : 0
         );
 
     /// <summary>Leaves room for the check at the next order, and for the nodes on the boundary.</summary>

@@ -49,46 +49,45 @@ internal static unsafe class FormAction
             return mixed.Project(form, functions);
         using Block loads = functions.Blank();
         (form with { Gradient = 0 }).AddAction(functions, loads);
-        using (var sink = new DifferenceSink(functions, loads))
-            functions.Space.Integrate(new Form { Gradient = form.Gradient }, sink);
+        functions.Space.Integrate(new Form { Gradient = form.Gradient }, new DifferenceSink(functions, loads));
         return functions.Dot(loads, rows: functions.Rows);
     }
 
-    private sealed class DifferenceSink(Block functions, Block loads) : ILocalMatrixSink, IDisposable
+    private sealed class DifferenceSink(Block functions, Block loads) : ILocalMatrixSink
     {
-        private readonly int[] _places = Spans.Sequence(functions.Space.CellSize);
-        private readonly Block _differences = new(functions.Space, functions.Space.CellSize, 0, functions.Lanes, false);
-        private readonly Block _products = new(functions.Space, functions.Space.CellSize, 0, functions.Lanes, false);
-
         public void Add(int size, ReadOnlySpan<int> nodes, ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary)
         {
-            var local = new Sink(_differences, _products);
             for (int first = 0; first < nodes.Length; first += size)
             {
-                for (int k = 0; k < size; k++)
+                fixed (double* matrix = real[(first * size)..])
                 {
-                    for (int lane = 0; lane < loads.Lanes; lane++)
-                        (_differences.Lane(k, lane), _products.Lane(k, lane)) = (
-                            functions.Lane(nodes[first + k], lane) - functions.Lane(nodes[first], lane),
-                            0
-                        );
-                }
-                local.Add(size, _places, real.Slice(first * size, size * size), []);
-                for (int k = 1; k < size; k++)
-                {
-                    for (int lane = 0; lane < loads.Lanes; lane++)
+                    for (int p = 0; p < loads.Panels.Length; p++)
                     {
-                        loads.Lane(nodes[first + k], lane) += _products.Lane(k, lane);
-                        loads.Lane(nodes[first], lane) -= _products.Lane(k, lane);
+                        if (loads.Panels[p].Width == Panel.Wide)
+                            Multiply<Doubles8>(nodes.Slice(first, size), matrix, functions.Panels[p].Data, loads.Panels[p].Data);
+                        else
+                            Multiply<Doubles4>(nodes.Slice(first, size), matrix, functions.Panels[p].Data, loads.Panels[p].Data);
                     }
                 }
             }
         }
 
-        public void Dispose()
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private static void Multiply<TLanes>(ReadOnlySpan<int> nodes, double* matrix, double* x, double* y)
+            where TLanes : struct, IDoubleLanes<TLanes>
         {
-            _differences.Dispose();
-            _products.Dispose();
+            (int size, long width) = (nodes.Length, TLanes.Width);
+            double* differences = stackalloc double[size * TLanes.Width];
+            for (int k = 1; k < size; k++)
+                (TLanes.Load(x + nodes[k] * width) - TLanes.Load(x + nodes[0] * width)).Store(differences + k * width);
+            TLanes total = default;
+            for (int i = 1; i < size; i++)
+            {
+                TLanes product = Lanes.Combination<TLanes>(matrix + i * size + 1, differences + width, size - 1);
+                (TLanes.Load(y + nodes[i] * width) + product).Store(y + nodes[i] * width);
+                total += product;
+            }
+            (TLanes.Load(y + nodes[0] * width) - total).Store(y + nodes[0] * width);
         }
     }
 

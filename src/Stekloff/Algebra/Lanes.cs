@@ -135,3 +135,21 @@ internal readonly unsafe struct Floats4(Vector128<float> value) : ILanes<Floats4
 
     public void Store(float* row) => _value.Store(row);
 }
+
+internal static unsafe class Lanes
+{
+    /// <summary>A weighted sum of consecutive rows. Two running sums hide the latency of the additions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLanes Combination<TLanes>(double* weights, double* rows, int count)
+        where TLanes : struct, IDoubleLanes<TLanes>
+    {
+        TLanes even = default;
+        TLanes odd = count % 2 == 0 ? default : weights[count - 1] * TLanes.Load(rows + (count - 1) * TLanes.Width);
+        for (int k = 0; k + 1 < count; k += 2)
+        {
+            even = even.Add(weights[k], TLanes.Load(rows + k * TLanes.Width));
+            odd = odd.Add(weights[k + 1], TLanes.Load(rows + (k + 1) * TLanes.Width));
+        }
+        return even + odd;
+    }
+}

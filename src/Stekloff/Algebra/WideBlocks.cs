@@ -12,7 +12,7 @@ internal static unsafe class WideBlocks
     private const int RowsAtOnce = 256;
 
     /// <summary>With fewer pairs of panels, packing the rows costs more than it saves.</summary>
-    private const int LeastPanelPairs = 6;
+    private const int LeastPanelPairs = 4;
 
     public static bool Suit(Block left, Block right) =>
         Math.Min(left.Panels.Length, right.Panels.Length) > 1

@@ -4,7 +4,7 @@ namespace Stekloff.Checkpoints;
 
 /// <param name="State">What all ranks held alike.</param>
 /// <param name="Pieces">This rank's run of the pieces, which came from any number of ranks.</param>
-internal sealed record Checkpoint(BinaryReader State, byte[][] Pieces);
+internal sealed record Checkpoint(int Version, BinaryReader State, byte[][] Pieces);
 
 /// <summary>
 /// The last checkpoint of a run: a piece from each rank, and a manifest that names them. Replacing the manifest is the one
@@ -24,7 +24,8 @@ internal sealed class CheckpointStore(Comm comm, OutputFolder output, Func<CaseI
     public Checkpoint? Load()
     {
         string path = Path.Combine(_folder, Manifest);
-        byte[] manifest = comm.FromRoot(() => File.Exists(path) ? SealedFile.Read(path) : []);
+        int version = 0;
+        byte[] manifest = comm.FromRoot(() => File.Exists(path) ? SealedFile.Read(path, out version) : []);
         if (manifest.Length == 0)
             return null;
         BinaryReader reader = SealedFile.Reader(manifest);
@@ -32,7 +33,8 @@ internal sealed class CheckpointStore(Comm comm, OutputFolder output, Func<CaseI
         (long serial, int count) = (reader.ReadInt64(), reader.ReadInt32());
         int First(int rank) => (int)((long)rank * count / comm.Size);
         int[] mine = [.. Enumerable.Range(First(comm.Rank), First(comm.Rank + 1) - First(comm.Rank))];
-        return new Checkpoint(reader, comm.Together(() => Array.ConvertAll(mine, piece => SealedFile.Read(PiecePath(serial, piece)))));
+        byte[][] pieces = comm.Together(() => Array.ConvertAll(mine, piece => SealedFile.Read(PiecePath(serial, piece))));
+        return new Checkpoint((int)comm.Max(version), reader, pieces);
     }
 
     public void Save(Action<BinaryWriter> writeState, Action<BinaryWriter> writePiece)

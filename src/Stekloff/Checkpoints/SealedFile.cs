@@ -6,7 +6,8 @@ namespace Stekloff.Checkpoints;
 /// <summary>Every file of a checkpoint: a signature, the format's version, the content, and a checksum of them all.</summary>
 internal static class SealedFile
 {
-    public const int FormatVersion = 1;
+    /// <summary>Version 2 added the state of auto for many modes. All that version 1 could hold lies as it did.</summary>
+    public const int FormatVersion = 2;
     public const string WayOut = "Run without --resume to start again, or choose another folder with --output.";
 
     private static ReadOnlySpan<byte> Signature => "STEKLOFF"u8;
@@ -39,7 +40,9 @@ internal static class SealedFile
         }
     }
 
-    public static byte[] Read(string path)
+    public static byte[] Read(string path) => Read(path, out _);
+
+    public static byte[] Read(string path, out int version)
     {
         const int Head = 12,
             Tail = sizeof(ulong);
@@ -56,11 +59,11 @@ internal static class SealedFile
         bool isOurs = bytes.Length >= Head + Tail && bytes.AsSpan().StartsWith(Signature);
         if (!isOurs || XxHash3.HashToUInt64(bytes.AsSpan(..^Tail)) != BitConverter.ToUInt64(bytes, bytes.Length - Tail))
             throw new InputException($"The checkpoint file {path} is damaged: its checksum is wrong. {WayOut}");
-        int version = BitConverter.ToInt32(bytes, Signature.Length);
-        return version == FormatVersion
+        version = BitConverter.ToInt32(bytes, Signature.Length);
+        return version is >= 1 and <= FormatVersion
             ? bytes[Head..^Tail]
             : throw new InputException(
-                $"The checkpoint file {path} has format version {version}, but this program reads version {FormatVersion}. Use a newer StekloffParallel."
+                $"The checkpoint file {path} has format version {version}, but this program reads versions up to {FormatVersion}. Use a newer StekloffParallel."
             );
     }
 

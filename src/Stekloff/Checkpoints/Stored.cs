@@ -73,59 +73,24 @@ internal static class Stored
         return Followed.Establish(job, asked, new Eigenpairs(values, Balance.Restore(functions)));
     }
 
+    /// <summary>A space of some kind on the cells that <see cref="WriteWithCells"/> stored. Collective.</summary>
+    public static Space ReadSpace(this Checkpoint checkpoint, Space kind, int order)
+    {
+        Mesh cells = Parcel.Unpack(kind.Mesh.Local, checkpoint.Pieces, 1).Cells;
+        return kind.On(Balance.Restore(DistributedMesh.FromParts(kind.Comm, cells)), order);
+    }
+
     /// <summary>Part of a piece, for functions on a mesh that will be built again: each owned node's key, then its values.</summary>
     public static void WriteByKey(this BinaryWriter writer, Block functions)
     {
-        long[] keys = functions.Space.NodeKeys(),
-            records = new long[functions.OwnedRows * (functions.Lanes + 1)];
-        for (int row = 0, next = 0; row < functions.OwnedRows; row++)
-        {
-            records[next++] = keys[row];
-            for (int lane = 0; lane < functions.Lanes; lane++)
-                records[next++] = BitConverter.DoubleToInt64Bits(functions.Lane(row, lane));
-        }
-
-        MeshParts.Write(writer, records);
+        MeshParts.Write(writer, KeyedRows.Pack(functions, functions.Space.NodeKeys()));
     }
 
-    /// <summary>Fills a block from the next part of the pieces. Values and their nodes meet at the key's home. Collective.</summary>
+    /// <summary>Fills a block from the next part of the pieces. Collective.</summary>
     public static Block ReadByKey(this BinaryReader[] pieces, Block functions)
     {
-        (Comm comm, int width) = (functions.Space.Comm, functions.Lanes + 1);
-        Outbox offers = new(comm, width),
-            requests = new(comm, 3),
-            replies = new(comm, width);
-        foreach (long[] records in pieces.Select(MeshParts.Read<long>))
-        {
-            for (int first = 0; first < records.Length; first += width)
-                offers.Add(offers.HomeOf(records[first]), records.AsSpan(first, width));
-        }
-
-        long[] keys = functions.Space.NodeKeys();
-        for (int row = 0; row < functions.OwnedRows; row++)
-            requests.Add(requests.HomeOf(keys[row]), keys[row], comm.Rank, row);
-        long[] offered = offers.Deliver(),
-            requested = requests.Deliver();
-        var places = new Dictionary<long, int>();
-        for (int first = 0; first < offered.Length; first += width)
-            places[offered[first]] = first;
-        comm.Together(() =>
-        {
-            for (int first = 0; first < requested.Length; first += 3)
-            {
-                if (!places.TryGetValue(requested[first], out int place))
-                    throw new InputException($"The checkpoint does not fit this mesh. {SealedFile.WayOut}");
-                offered[place] = requested[first + 2];
-                replies.Add((int)requested[first + 1], offered.AsSpan(place, width));
-            }
-        });
-        long[] rows = replies.Deliver();
-        for (int first = 0; first < rows.Length; first += width)
-        {
-            for (int lane = 0; lane < functions.Lanes; lane++)
-                functions.Lane((int)rows[first], lane) = BitConverter.Int64BitsToDouble(rows[first + 1 + lane]);
-        }
-
+        if (!KeyedRows.Fill(functions, functions.Space.NodeKeys(), Array.ConvertAll(pieces, MeshParts.Read<long>)))
+            throw new InputException($"The checkpoint does not fit this mesh. {SealedFile.WayOut}");
         functions.CopyToGhosts();
         return functions;
     }

@@ -16,6 +16,8 @@ internal sealed class Skeleton : Space
         : base(whole.Mesh, whole.Element.Order, whole.Dirichlet, whole.Components, (nodes, cellNodes)) =>
         (_whole, _origins) = (whole, origins);
 
+    public override CurvedCells CurvedCells => _whole.CurvedCells;
+
     /// <summary>How many of a cell's nodes lie inside it. They come last, and here have the number −1.</summary>
     public static int InteriorNodes(LagrangeElement element) => Lattice.InteriorPoints(element.Dimension + 1, element.Order).Count;
 

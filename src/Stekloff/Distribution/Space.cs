@@ -59,10 +59,13 @@ internal class Space
     /// <summary>The order of the cells that show it in a plot.</summary>
     public virtual int PlotOrder => Element.Order;
 
+    public virtual CurvedCells CurvedCells => field ??= new CurvedCells(Mesh.Local, Element);
+
     /// <summary>The same kind of space on another mesh, or of another order. Collective.</summary>
     public virtual Space On(DistributedMesh mesh, int order) => new(mesh, order, Dirichlet);
 
-    public virtual void Integrate(Form form, ILocalMatrixSink sink) => FormIntegrator.Integrate(form, Mesh.Local, Element, CellNodes, sink);
+    public virtual void Integrate(Form form, ILocalMatrixSink sink) =>
+        FormIntegrator.Integrate(form, Mesh.Local, Element, CurvedCells, CellNodes, sink);
 
     /// <summary>The nodes that a form couples, in groups of equal size.</summary>
     public virtual (int[] Nodes, int Size) Couplings(Form form)

@@ -17,18 +17,24 @@ internal sealed class AbsorptionBound : IDisposable
     private const double WeakestWitness = 0.7;
     private const int MostWeakWitnesses = 4;
 
+    /// <summary>Corners and edges alone raise G to about this many times the absorption of the modes that are left.</summary>
+    private const double LeastLead = 2;
+
     /// <summary>Witnesses are overstated by this share, which pays for their residuals.</summary>
     private const double Overstatement = 0.01;
 
     private readonly Resolvent _resolvent;
     private readonly int _sign;
+    private readonly double _mostFound;
     private readonly List<LockedSpace> _locked = [];
     private readonly List<double> _strengths = [];
+    private bool _isCrowded;
 
     /// <param name="sign">−1 bounds +Im μ instead.</param>
     public AbsorptionBound(Resolvent resolvent, FoundModes found, int sign = 1)
     {
         (_resolvent, _sign) = (resolvent, sign);
+        _mostFound = found.Values.Max(value => -value.Imaginary);
         Lock(found.Traces());
     }
 
@@ -36,17 +42,18 @@ internal sealed class AbsorptionBound : IDisposable
     public double Floor { get; private set; }
 
     /// <summary>
-    /// Finds witnesses until the <see cref="Floor"/> is below a threshold. False if that would take too many; the floor
-    /// is then a guess, which serves only to weigh them.
+    /// Finds witnesses until the <see cref="Floor"/> is below a threshold. False if that would take too many. Only those
+    /// far above the threshold, or above all that was found, are then kept, as leads, and the floor is a guess that serves to weigh them.
     /// </summary>
     public bool Lower(double threshold, int mostWitnesses)
     {
         _resolvent.MoveTo(_resolvent.Pencil.ClampingShift);
-        while (_strengths.Count < mostWitnesses)
+        while (!_isCrowded)
         {
             if (Run(threshold, mostWitnesses - _strengths.Count) is double floor)
             {
                 Floor = floor;
+                Dbg.Say($"floor {floor:G4} thr {threshold:G4}");
                 return true;
             }
         }
@@ -106,22 +113,28 @@ internal sealed class AbsorptionBound : IDisposable
             if (top < strong)
             {
                 // With witnesses, the gap is shared: what the floor leaves of it is what they must be resolved to.
-                double floor = _strengths.Count == 0 ? threshold : (top + threshold) / 2;
+                double floor = _strengths.Count == 0 ? threshold : top + (threshold - top) / 3;
                 if (ritz.MostOverlap(floor) < WhiteNoise.LeastOverlap)
                     return floor;
                 continue;
             }
 
             int[] descending = Sorting.By(ritz.Count, j => -ritz.Values[j].Real);
-            int needed = Math.Min(mostWitnesses, descending.Count(j => ritz.Values[j].Real >= strong));
+            int needed = descending.Count(j => ritz.Values[j].Real >= strong);
+            _isCrowded = needed > mostWitnesses;
+            if (_isCrowded)
+                needed = Math.Min(mostWitnesses, descending.Count(j => ritz.Values[j].Real >= Math.Min(LeastLead * threshold, _mostFound / (1 - LeastClearance))));
+            double mostSquaredResidual = _isCrowded ? Overstatement : 0.1 * Overstatement * LeastClearance;
             bool IsWitness(int j) =>
                 ritz.Values[j].Real > WeakestWitness * threshold
-                && Math.Pow(ritz.Residual(j), 2) * ritz.Values[j].Real < 0.1 * Overstatement * LeastClearance * threshold;
-            int[] witnesses = [.. descending.Take(needed + MostWeakWitnesses).TakeWhile(IsWitness)];
+                && Math.Pow(ritz.Residual(j), 2) * ritz.Values[j].Real < mostSquaredResidual * threshold;
+            int[] witnesses = [.. descending.Take(needed + (_isCrowded ? 0 : MostWeakWitnesses)).TakeWhile(IsWitness)];
             if (witnesses.Length < needed)
                 continue;
-            Lock(lanczos.Traces(ritz.Vectors.PickColumns(witnesses)));
+            if (witnesses.Length > 0)
+                Lock(lanczos.Traces(ritz.Vectors.PickColumns(witnesses)));
             _strengths.AddRange(witnesses.Select(j => (1 + Overstatement) * ritz.Values[j].Real));
+            Dbg.Say($"thr {threshold:G4} witnesses {string.Join(" ", _strengths.Select(s => s.ToString("G3")))}");
             return null;
         }
     }

@@ -103,7 +103,7 @@ internal sealed class Arnoldi : IDisposable
         int room = (int)Math.Min(_width, _dimension - Size);
         Block remainder = traces.Copy();
         Dense known = Orthogonalise(remainder);
-        (Block block, Block loads) = Orthonormalise(remainder.Copy(), known, room);
+        (Block block, Block loads) = Orthonormalise(room > 0 ? remainder.Copy() : remainder.Blank(0), known, room);
         for (int tries = 0; block.Columns < room && tries < MostPasses; tries++)
         {
             using Block noise = _trace.Noise(room - block.Columns);

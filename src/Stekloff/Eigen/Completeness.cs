@@ -10,6 +10,9 @@ internal sealed record Completeness(bool IsEstablished, string Method, string Re
     public static Completeness OfBranches { get; } =
         new(false, "continuation", "these eigenvalues continue those of an earlier point, and others may have passed them", 0);
 
+    public static Completeness LostInRounding { get; } =
+        Unknown("the imaginary parts of the last ones are lost in rounding, and set no order. Ask for fewer");
+
     public static Completeness Unknown(string reason) => new(false, "none", reason, 0);
 
     public static Completeness ByInertia(long unknowns) =>

@@ -23,12 +23,15 @@ internal sealed class Continuation : IDisposable
     /// <summary>The Ritz pairs most like the guesses, one for each.</summary>
     private int[] _continuing = [];
 
-    public Continuation(Resolvent resolvent, Eigenpairs guesses)
+    /// <param name="guesses">Functions on the whole space, or else traces.</param>
+    public Continuation(Resolvent resolvent, Eigenpairs guesses, bool areTraces = false)
     {
         (_resolvent, Guesses) = (resolvent, guesses);
         resolvent.MoveTo(ShiftAmid(resolvent.Pencil, guesses.Values));
-        _traces = resolvent.TracesOf(guesses.Functions);
+        _traces = areTraces ? guesses.Functions.Copy() : resolvent.TracesOf(guesses.Functions);
         _loads = resolvent.Trace.Loads(_traces);
+
+        // A response meets any constraints, and has lost the guesses' rough errors.
         using Block responses = resolvent.Apply(_loads);
         _arnoldi = new Arnoldi(resolvent, responses, []);
     }

@@ -16,6 +16,8 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
 
     private readonly Resolvent _resolvent = new(pencil, solver);
 
+    public Space Space => solver.Space;
+
     /// <summary>With the linear solver that suits the space.</summary>
     public static Eigensolver On(Job job, Pencil pencil, Space space, bool isWarm = false) =>
         new(job, pencil, LinearSolvers.Shifted(job, space, pencil.Operator, pencil.Mass, isWarm));
@@ -31,28 +33,59 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
     public Spectrum Find(Selection selection, double tolerance = UsualTolerance, Eigenpairs? known = null)
     {
         using Phase phase = job.Begin("eigensolve", solver.Space.Unknowns);
+        RefuseImpossible(selection);
         using Spectrum rough = Find(selection, tolerance, known, keepsFunctions: true);
-        return rough with { Pairs = RayleighRitz.Polish(pencil, rough.Pairs) };
+        return rough with { Pairs = RayleighRitz.Polish(pencil, solver.Space, rough.Pairs.Values, rough.Pairs.Functions.Pick) };
     }
 
     /// <summary>The same with traces in place of functions, and with Ritz values, which keep the solves' rounding.</summary>
-    public Spectrum FindTraces(Selection selection, double tolerance)
+    /// <param name="mostGroups">How many groups of the ranks there is memory for, each with a factorisation of its own.</param>
+    public Spectrum FindTraces(Selection selection, double tolerance, int mostGroups = 1)
     {
         using Phase phase = job.Begin("eigensolve", solver.Space.Unknowns);
-        return Find(selection, tolerance, null, keepsFunctions: false);
+        RefuseImpossible(selection);
+        using Eigenpairs? sliced = GroupSlicing.Find(_resolvent, selection, mostGroups, (space, slice) =>
+        {
+            using Eigensolver eigensolver = On(job, pencil, space);
+            return new KeyedTraces(eigensolver.FindTraces(slice, tolerance), eigensolver._resolvent.Trace.Keys);
+        });
+        return Find(selection, tolerance, sliced, keepsFunctions: false);
     }
 
-    /// <summary>The eigenfunctions that have some of the traces from <see cref="FindTraces"/>.</summary>
+    /// <summary>The normalised eigenpairs that have some of the traces from <see cref="FindTraces"/>.</summary>
     public Eigenpairs Extend(Eigenpairs traces, int[] chosen)
     {
         // Any shift gives them. One below all the eigenvalues magnifies no error by much.
         using Phase phase = job.Begin("eigensolve", solver.Space.Unknowns);
         _resolvent.MoveTo(-3.137 * traces.Values.Max(pencil.Scale));
-        using Eigenpairs picked = traces.Pick(chosen);
-        using Block loads = _resolvent.Trace.Loads(picked.Functions);
-        using Block solutions = _resolvent.Solve(loads);
-        solutions.Scale(j => picked.Values[j] - _resolvent.Shift);
-        return picked with { Functions = solver.Extend(solutions) };
+        Complex[] values = Spans.Rows(traces.Values, 1, chosen);
+        return RayleighRitz.Polish(pencil, solver.Space, values, batch =>
+        {
+            using Block picked = traces.Functions.Pick(Spans.Rows(chosen, 1, batch));
+            using Block loads = _resolvent.Trace.Loads(picked);
+            using Block solutions = _resolvent.Solve(loads);
+            return solver.Extend(solutions);
+        });
+    }
+
+    /// <summary>
+    /// What the eigenvalues from <see cref="FindTraces"/> on the same mesh at another order become here, in no particular
+    /// order. Null if their traces are too poor to start from.
+    /// </summary>
+    public Complex[]? ContinueTraces(Eigenpairs traces, double tolerance)
+    {
+        using Phase phase = job.Begin("eigensolve", solver.Space.Unknowns);
+        var values = new List<Complex>();
+        foreach (int[] batch in Tracker.Runs(pencil, traces.Values))
+        {
+            using Eigenpairs old = traces.Pick(batch);
+            using var guesses = old with { Functions = _resolvent.Trace.Interpolate(old.Functions) };
+            using var continuation = new Continuation(_resolvent, guesses, areTraces: true);
+            if (!continuation.Grow(tolerance))
+                return null;
+            values.AddRange(continuation.Values);
+        }
+        return [.. values];
     }
 
     /// <summary>The eigenpairs that continue some guesses, in their order, or null if they were too poor.</summary>
@@ -103,12 +136,12 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
 
     private Spectrum Find(Selection selection, double tolerance, Eigenpairs? known, bool keepsFunctions)
     {
-        RefuseImpossible(selection);
         using var found = new FoundModes(_resolvent, selection, keepsFunctions);
         if (known is not null)
             found.Add(known);
         var search = new Search(_resolvent, found, selection, tolerance);
         Completeness completeness = search.Run();
+        Dbg.Say("searched");
         if (search.Failure is not null)
             job.Doubt(completeness.Describe(solver.Space.Unknowns));
 

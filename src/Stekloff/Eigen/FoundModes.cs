@@ -42,9 +42,20 @@ internal sealed class FoundModes(Resolvent resolvent, Selection selection, bool 
         Add(values, arnoldi.Traces(vectors), loads, solutions);
     }
 
-    /// <summary>Locks pairs that have converged already.</summary>
+    /// <summary>Locks pairs that have converged already. They have functions if those are kept, and otherwise traces.</summary>
     public void Add(Eigenpairs pairs)
     {
+        if (!keepsFunctions)
+        {
+            // Batches of near eigenvalues let a later slice lock only those around it.
+            int[] row = Sorting.By(pairs.Count, j => pairs.Values[j].Real);
+            for (int first = 0; first < row.Length; first += Slices.Largest)
+            {
+                Eigenpairs batch = pairs.Pick(row[first..Math.Min(row.Length, first + Slices.Largest)]);
+                Add(batch.Values, batch.Functions, resolvent.Trace.Loads(batch.Functions), null);
+            }
+            return;
+        }
         Block solutions = resolvent.Solver.Restrict(pairs.Functions);
         Block traces = resolvent.Trace.Of(solutions);
         Add(pairs.Values, traces, resolvent.Trace.Loads(traces), solutions);
@@ -111,6 +122,7 @@ internal sealed class FoundModes(Resolvent resolvent, Selection selection, bool 
         _batches.Add(batch);
         Values = [.. Values, .. Spans.Rows(values, 1, kept)];
         Count += values.Length;
+        Dbg.Say($"found {values.Length} art {artefacts.Length}: {string.Join(" ", values.Take(10).Select(v => Text.Number(v, 3)))}");
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using Stekloff.Algebra;
+using Stekloff.Distribution;
 
 namespace Stekloff.Eigen;
 
@@ -24,13 +25,14 @@ internal static class RayleighRitz
         return new Eigenpairs(values, functions.Times(vectors * Normaliser(pencil, values, vectors.Adjoint() * gram * vectors)));
     }
 
-    /// <summary>A normalised copy of converged pairs, with all the digits that their functions hold. Collective.</summary>
-    public static Eigenpairs Polish(Pencil pencil, Eigenpairs pairs)
+    /// <summary>Converged pairs, normalised, with all the digits that their functions hold. Collective.</summary>
+    /// <param name="build">Gives the functions of some of the values, in a new block.</param>
+    public static Eigenpairs Polish(Pencil pencil, Space space, Complex[] values, Func<int[], Block> build)
     {
-        var polished = new Eigenpairs(new Complex[pairs.Count], pairs.Functions.Blank());
-        foreach (int[] batch in Batches(pencil, pairs.Values))
+        var polished = new Eigenpairs(new Complex[values.Length], new Block(space, values.Length, pencil.IsComplex));
+        foreach (int[] batch in Batches(pencil, values))
         {
-            using Eigenpairs rough = pairs.Pick(batch);
+            using var rough = new Eigenpairs(Spans.Rows(values, 1, batch), build(batch));
             using Eigenpairs ritz = Of(pencil, rough.Functions) ?? rough.Normalised(pencil);
             int[] places = Sorting.Assign(batch.Length, batch.Length, (i, j) => (ritz.Values[i] - rough.Values[j]).Magnitude);
             polished.Functions.Paste(ritz.Functions, Spans.Sequence(batch.Length), k => batch[places[k]]);

@@ -11,11 +11,20 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
     /// <summary>Converged past the wanted ones, to show the gap after them and to keep the bounds clear of it.</summary>
     private const int Spare = 4;
 
+    /// <summary>A dense boundary pencil of this size takes less time than any bound would.</summary>
+    private const int SmallPencil = 150;
+
     /// <summary>The largest dense boundary pencil that is solved whole. It takes about a minute when complex.</summary>
     private const int LargestDensePencil = 2500;
 
     /// <summary>Where no bound applies, the dense pencil serves up to this size, which takes a few seconds.</summary>
     private const int LargestQuickPencil = 1100;
+
+    /// <summary>Enough for a few corners and holes. More mean that too few of the near modes are locked.</summary>
+    private const int FewWitnesses = 6;
+
+    /// <summary>Each round of the absorption bound raises its threshold or locks many more modes.</summary>
+    private const int MostRounds = 40;
 
     /// <summary>Factorisations in a row that may add no eigenvalue: enough to bisect down to rounding.</summary>
     private const int MostFruitlessShifts = 80;
@@ -25,6 +34,10 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
 
     private readonly Slices _slices = new(resolvent, found, tolerance);
     private Complex _nextSlice;
+
+    /// <summary>The ends of what the large slices have covered.</summary>
+    private Complex _left = double.PositiveInfinity;
+    private Complex _right = double.NegativeInfinity;
 
     private Pencil Pencil => resolvent.Pencil;
 
@@ -39,50 +52,53 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
         bool mayBeCrowded = Math.Sqrt(Pencil.PotentialBound) > StrongReaction * Pencil.Unit;
         _nextSlice = home = mayBeCrowded && selection.Target is null ? _slices.Approach(home, selection) : home;
         if (found.Count == 0)
-            Slice(isFirst: !mayBeCrowded);
-        else
-            resolvent.MoveTo(home);
+            Slice(selection.Needed + Spare, isFirst: !mayBeCrowded);
+        else if (found.Count > Slices.Largest && selection.Target is null)
+            _nextSlice = found.Values.Max(value => value.Real) + 0.137 * Pencil.Unit;
 
-        Completeness completeness =
-            selection.ByAbsorption ? BoundAbsorption()
+        Ranked();
+        return selection.ByAbsorption ? BoundAbsorption()
             : InertiaCount.Applies(resolvent) ? CountPivots()
             : ExcludeByNoise();
-        return Ranked() is not null && found.Remaining == 0 ? Completeness.ByWholePencil(Unknowns) : completeness;
     }
 
     /// <summary>The shortlist, after finding as many more eigenvalues as it takes to see past its end.</summary>
     private Shortlist Ranked()
     {
-        for (int fruitless = 0; fruitless < MostFruitlessShifts;)
-        {
-            if (found.Shortlist is Shortlist shortlist)
-                return shortlist;
-            int before = found.Count;
-            Slice(isFirst: false);
-            fruitless = found.Count > before ? 0 : fruitless + 1;
-        }
-        throw new UntrustedException("The eigensolver stopped finding eigenvalues. Ask for fewer, or refine the mesh.");
+        while (found.Shortlist is null)
+            FindUntil(Math.Max(selection.Needed, 2 * found.Values.Length - selection.Needed) + Spare);
+        return found.Shortlist;
     }
 
-    /// <summary>Converges the next slice, and places the one after it further up the real axis.</summary>
-    private void Slice(bool isFirst)
+    private void FindUntil(int count)
     {
-        int lacking = selection.Needed + Spare - found.Values.Length;
-        int slices = (Math.Max(lacking, 1) - 1) / Slices.Largest + 1;
-        int count = lacking > 0 ? Math.Max(Spare, lacking / slices + slices - 1) : Math.Max(Spare, -lacking);
-        Complex[] values = _slices.Converge(_nextSlice, Math.Min(count, Slices.Largest), isFirst);
-        if (slices == 1 || values.Length == 0)
+        for (int fruitless = 0; found.Values.Length < count && found.Remaining > 0;)
         {
-            _nextSlice += values.Length == 0 ? 0.01 * Pencil.Scale(_nextSlice) : 0;
-            return;
+            int before = found.Count;
+            Slice(count - found.Values.Length, isFirst: false);
+            fruitless = found.Count > before ? 0 : fruitless + 1;
+            if (fruitless == MostFruitlessShifts)
+                throw new UntrustedException("The eigensolver stopped finding eigenvalues. Ask for fewer, or refine the mesh.");
         }
+    }
 
-        // Around a target, the next slice goes to the side where the found ones reach less far.
-        Complex[] sorted = Spans.Rows(found.Values, 1, Sorting.By(found.Values.Length, j => found.Values[j].Real));
-        if (selection.Target is Complex target && !Pencil.IsPositive | sorted[0].Real > Pencil.Unit && selection.Key(sorted[0]) < selection.Key(sorted[^1]))
-            Array.Reverse(sorted);
-        Complex width = sorted[^1] - sorted[Math.Max(0, sorted.Length - 1 - count)];
-        _nextSlice = sorted[^1] + 0.4137 * width.Real;
+    /// <summary>Converges the first of some equal slices that hold this many, and places the next beside it.</summary>
+    private void Slice(int lacking, bool isFirst)
+    {
+        int slices = (lacking - 1) / Slices.Largest + 1;
+        Complex[] values = _slices.Converge(_nextSlice, Math.Max(Spare, (lacking - 1) / slices + 1), isFirst);
+        if (values.Length == 0)
+            _nextSlice += 0.01 * Pencil.Scale(_nextSlice);
+        if (values.Length < Slices.Largest / 4)
+            return;
+
+        // It goes further up the real axis. Around a target, it goes to the side where the found ones reach less far.
+        Complex[] row = Spans.Rows(values, 1, Sorting.By(values.Length, j => values[j].Real));
+        (_left, _right) = (row[0].Real < _left.Real ? row[0] : _left, row[^1].Real > _right.Real ? row[^1] : _right);
+        double width = 2 * (row[3 * row.Length / 4].Real - row[row.Length / 4].Real);
+        double step = (slices == 1 ? 0.0437 : 0.4137) * width;
+        bool goesLeft = selection.Target is not null && _left.Real > width && selection.Key(_left) < selection.Key(_right);
+        _nextSlice = goesLeft ? _left - step : _right + step;
     }
 
     private Completeness CountPivots()
@@ -91,7 +107,9 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
         for (int fruitless = 0; fruitless < MostFruitlessShifts;)
         {
             double frontier = Ranked().Frontier;
-            if (found.Remaining == 0 || inertia.FirstGap(frontier) is not InertiaCount.Gap gap)
+            if (found.Remaining == 0)
+                return SolveWhole();
+            if (inertia.FirstGap(frontier) is not InertiaCount.Gap gap)
                 return Completeness.ByInertia(Unknowns);
             if (gap.Missing < 0)
                 break;
@@ -106,41 +124,41 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
 
     private Completeness BoundAbsorption()
     {
-        for (int mostWitnesses = 2 * Spare + selection.Needed / 8; ; mostWitnesses += mostWitnesses / 2)
+        for (int round = 0; round < MostRounds; round++)
         {
-            Shortlist shortlist = Ranked();
-            if (found.Remaining == 0)
-                return Completeness.ByWholePencil(Unknowns);
-
-            // A Krylov space from this many witnesses would soon fill the boundary anyway.
-            if (8 * mostWitnesses > found.Remaining && found.Remaining <= LargestDensePencil)
-                return SolveWhole();
-            if (mostWitnesses > 2 * Slices.Largest + selection.Needed / 8)
-                return GiveUp("too many modes absorb nearly as much as the last one asked for");
-
             // Until some eigenvalue is known to absorb, the witnesses are the strongest absorbers of all.
-            double least = 1e-12 * Pencil.Scale(shortlist.Last);
+            double least = 1e-12 * Pencil.Scale(Ranked().Last);
             double Threshold() => Math.Max(least, -Ranked().Frontier);
+            double threshold = Threshold();
+            if (found.Remaining <= Math.Max(SmallPencil, Math.Min(2 * found.Count, LargestDensePencil)))
+                return SolveWhole();
+
             using var bound = new AbsorptionBound(resolvent, found);
-            bool isBounded = bound.Lower(Threshold(), mostWitnesses);
-            using Block? witnesses = bound.Witnesses();
-            double extent = found.Values.Max(value => value.Magnitude) + Pencil.Unit;
-            double floor = bound.Floor;
-            SearchRegion Region() => new AbsorbingHalfPlane(Threshold(), Pencil.Unit, Threshold() - floor);
-            if (witnesses is not null && !new Exclusion(resolvent, found, tolerance).Clear(witnesses, -3.137 * extent, Region))
-                return GiveUp("a mode that absorbs enough to rank among them could not be located");
+            bool isBounded = bound.Lower(threshold, FewWitnesses + found.Count / 4);
+            if (bound.Witnesses() is Block witnesses && !Pursue(witnesses, bound.Floor, Threshold))
+                break;
             if (isBounded)
-            {
-                return Threshold() > least
-                    ? Completeness.ByAbsorption(Unknowns)
-                    : Completeness.Unknown("the imaginary parts of the last ones are lost in rounding, so they set no order. Ask for fewer");
-            }
+                return Threshold() > least ? Completeness.ByAbsorption(Unknowns) : Completeness.LostInRounding;
+
+            // Where the witnesses led to nothing better, they are near modes that have not been locked yet.
+            if (Threshold() <= threshold)
+                FindUntil(Math.Min(found.Values.Length + Math.Clamp(found.Count, 3 * Spare, 2 * Slices.Largest), found.Values.Length + (int)found.Remaining));
         }
+        return GiveUp("a mode that absorbs enough to rank among them could not be ruled out");
+    }
+
+    /// <summary>Finds every mode that the witnesses allow above the threshold, and disposes them. False if it cannot.</summary>
+    private bool Pursue(Block witnesses, double floor, Func<double> threshold)
+    {
+        // What the witnesses hold lies beyond the found modes, and a shift on the other side resolves it best.
+        double shift = -3.137 * (found.Values.Min(value => value.Magnitude) + Pencil.Reach);
+        SearchRegion Region() => new AbsorbingHalfPlane(threshold(), Pencil.Unit, threshold() - floor);
+        using (witnesses)
+            return new Exclusion(resolvent, found, tolerance).Clear(witnesses, shift, Region);
     }
 
     private Completeness ExcludeByNoise()
     {
-        Ranked();
         bool isBounded = selection.Target is not null || Pencil.IsPositive;
         if (found.Remaining == 0 || (!isBounded && found.Remaining <= LargestQuickPencil))
             return SolveWhole();
@@ -173,9 +191,9 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
 
     private Completeness SolveWhole()
     {
-        if (found.Remaining > 0)
-            _slices.ConvergeAll(Pencil.HomeShift);
-        return Completeness.ByWholePencil(Unknowns);
+        BoundaryPencil.Complete(resolvent, found, selection);
+        bool isOrdered = !selection.ByAbsorption || selection.Absorbs(Ranked().Last);
+        return isOrdered ? Completeness.ByWholePencil(Unknowns) : Completeness.LostInRounding;
     }
 
     private Completeness GiveUp(string reason)

@@ -15,6 +15,12 @@ internal sealed record Selection(Pencil Pencil, int Skip, int Count, Complex? Ta
     /// <summary>Eigenvalues this little behind the wanted ones, relatively, are their neighbours and come with them.</summary>
     public double Margin { get; init; } = 0.05;
 
+    /// <summary>
+    /// How far behind the wanted ones, relatively, all eigenvalues must be known where absorption sets the order. Other
+    /// orders give the whole gap to the next eigenvalue at no cost.
+    /// </summary>
+    public double Depth { get; init; } = 0.08;
+
     /// <summary>Strong reaction crowds the eigenvalues, and the margin can then hold dozens.</summary>
     public int MostNeighbours { get; init; } = 1000;
 

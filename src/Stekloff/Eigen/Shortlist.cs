@@ -4,14 +4,11 @@ namespace Stekloff.Eigen;
 /// <param name="Kept">Their numbers, in order.</param>
 /// <param name="Skip">How many of them come before the wanted ones.</param>
 /// <param name="Last">The last wanted eigenvalue.</param>
-/// <param name="Frontier">A key in a gap past them. The list is complete if no other eigenvalue comes before it.</param>
+/// <param name="Frontier">A key past them. The list is complete if no other eigenvalue comes before it.</param>
 internal sealed record Shortlist(int[] Kept, int Skip, Complex Last, double Frontier)
 {
     /// <summary>How much of the gap before the next eigenvalue lies within the frontier.</summary>
     private const double ShareOfGap = 0.9;
-
-    /// <summary>Where absorption falls steeply, bounding it further than this share below the last costs too much.</summary>
-    private const double MostAbsorptionMargin = 0.3;
 
     /// <summary>Null if more eigenvalues must be found first.</summary>
     /// <param name="isAll">Whether there are no more.</param>
@@ -30,8 +27,9 @@ internal sealed record Shortlist(int[] Kept, int Skip, Complex Last, double Fron
         double frontier = end == values.Length
             ? double.PositiveInfinity
             : before + ShareOfGap * (selection.Key(sorted[end]) - before);
-        if (selection.ByAbsorption && !isAll)
-            frontier = Math.Min(frontier, before + MostAbsorptionMargin * selection.KeyScale(sorted[end - 1]));
+        bool isCrowded = end < values.Length && selection.Key(sorted[end]) <= Reach(selection, last);
+        if (selection.ByAbsorption && !isAll && !isCrowded)
+            frontier = selection.Key(last) + Math.Max(selection.Margin, selection.Depth) * selection.KeyScale(last);
 
         // A mesh overstates the absorption of a mode that it hardly resolves, so any skipped one may fall far behind.
         bool IsNeighbour(int place) =>

@@ -32,9 +32,9 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
         count = (int)Math.Min(count, found.Remaining);
         (List<LockedSpace> locked, double radius) = found.LockedNearby(2 * Largest);
         bool bySlepc = isFirst && count <= MostForSlepc && 3 * count <= Trace.Count;
-        using Block start = bySlepc ? FromSlepc(count) : Trace.Noise(Math.Clamp(count / 16 * 4, 4, WidestBlock));
+        using Block start = bySlepc ? FromSlepc(count) : Trace.Noise(Width(count));
         using var arnoldi = new Arnoldi(resolvent, start, locked);
-        RitzPairs ritz = arnoldi.GrowTo(bySlepc ? 1 : 2 * count + 4 * start.Columns);
+        RitzPairs ritz = arnoldi.GrowTo(bySlepc ? 1 : 3 * count / 2 + 4 * start.Columns);
         int[] Nearest() => [.. Converged(ritz).TakeWhile(j => 1 / ritz.Values[j].Magnitude < 0.99 * radius)];
         while (Converged(ritz).Length < count && !arnoldi.IsExhausted)
         {
@@ -49,16 +49,6 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
         if (Nearest() is { Length: > 0 } nearest)
             found.Add(arnoldi, ritz, nearest);
         return found.Values[before..];
-    }
-
-    /// <summary>Converges all that is left, from the dense boundary pencil.</summary>
-    public void ConvergeAll(Complex shift)
-    {
-        resolvent.MoveTo(shift);
-        using Block start = Trace.Noise((int)Math.Min(found.Remaining, 4 * WidestBlock));
-        using var arnoldi = new Arnoldi(resolvent, start, found.Locked);
-        RitzPairs ritz = arnoldi.GrowTo(long.MaxValue);
-        found.Add(arnoldi, ritz, Converged(ritz));
     }
 
     /// <summary>
@@ -78,19 +68,26 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
             RitzPairs ritz = arnoldi.GrowTo(Steps * Width);
             if (arnoldi.IsExhausted)
                 break;
-            Complex[] near = Array.ConvertAll(ritz.Dominant[..(ritz.Count / 2)], j => resolvent.EigenvalueFor(ritz.Values[j]));
+
+            // Those less than twice as far away as the nearest, and at least a third of them all.
+            int count = Math.Max(ritz.Count / 3, ritz.Values.Count(value => 2 * value.Magnitude > ritz.Values[ritz.Dominant[0]].Magnitude));
+            Complex[] near = Array.ConvertAll(ritz.Dominant[..count], j => resolvent.EigenvalueFor(ritz.Values[j]));
             Complex first = near[selection.Order(near)[0]];
             double[] distances = Array.ConvertAll(near, value => (value - first).Magnitude);
             double spread = distances[Sorting.By(near.Length, j => distances[j])[Width]];
 
             // The crowd is nearer than these Ritz values show, so the shift stops well short of them.
             double share = spread / (first - shift).Magnitude;
-            if (share > 0.5)
+            if (share > 0.8)
                 break;
-            shift = first + Math.Max(share, 0.05) * (shift - first);
+            shift = first + Math.Max(share / 2, 0.05) * (shift - first);
         }
         return shift;
     }
+
+    /// <summary>The eigenvalues of a solid come in larger clusters, which a block should be able to hold.</summary>
+    private int Width(int count) =>
+        Trace.Space.Element.Dimension == 3 ? Math.Clamp(count / 16 * 4, 4, 2 * WidestBlock) : Math.Clamp(count / 32 * 4, 4, WidestBlock);
 
     /// <summary>The converged pairs that are nearer the shift than any other.</summary>
     private int[] Converged(RitzPairs ritz)

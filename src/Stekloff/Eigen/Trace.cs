@@ -17,18 +17,12 @@ internal sealed class Trace
 
     /// <summary>B's matrices on the facets, which are dear to integrate when curved. Null if B fills the cells.</summary>
     private readonly FacetMatrices? _facets;
-    private double[]? _noiseLevels;
-    private long[]? _keys;
     private int _seed;
 
     public Trace(Space space, Pencil pencil)
     {
         (Space, _mass, IsComplex) = (space, pencil.Mass, pencil.IsComplex);
-        bool[] onBoundary = new bool[space.Nodes.Count];
-        foreach (int node in space.Couplings(_mass).Nodes)
-            onBoundary[node] = true;
-        space.Nodes.Sharing.Spread(onBoundary);
-        _nodes = Sorting.Where(space.Nodes.Owned, node => onBoundary[node]);
+        _nodes = OwnedNodes(space, _mass);
         Nodes = space.Comm.Sum((long)_nodes.Length);
         if (!_mass.HasVolumeTerms)
             space.Integrate(_mass, _facets = new FacetMatrices());
@@ -43,6 +37,12 @@ internal sealed class Trace
 
     /// <summary>How many finite eigenvalues there are.</summary>
     public long Count => Nodes - Space.Constraints;
+
+    /// <summary>For each owned node, a number that does not depend on the partition.</summary>
+    public long[] Keys => field ??= Spans.Rows(Space.NodeKeys(), 1, _nodes);
+
+    /// <summary>For each owned node, the value that gives its basis function unit norm.</summary>
+    private double[] UnitHeights => field ??= Array.ConvertAll(MassDiagonal(), mass => 1 / Math.Sqrt(mass));
 
     public Block Blank(int columns, bool? isComplex = null) =>
         new(Space, _nodes.Length, _nodes.Length, columns, isComplex ?? IsComplex);
@@ -59,20 +59,55 @@ internal sealed class Trace
     }
 
     /// <summary>A block on all the nodes that is zero off the boundary.</summary>
-    public Block Extend(Block traces)
+    public Block Extend(Block traces) => Extend(traces, Space, _nodes);
+
+    /// <summary>Traces from the same mesh at another order, where B acts on facets alone.</summary>
+    public Block Interpolate(Block traces)
     {
-        var functions = new Block(Space, traces.Columns, traces.IsComplex);
-        for (int p = 0; p < traces.Panels.Length; p++)
+        Space other = traces.Space;
+        var from = LagrangeElement.Of(other.Element.Dimension - 1, other.Element.Order);
+        double[][] weights = Array.ConvertAll(LagrangeElement.Of(from.Dimension, Space.Element.Order).Nodes, node => from.Values(node));
+        (int[] sources, int[] targets) = (other.Couplings(_mass).Nodes, Space.Couplings(_mass).Nodes);
+        using Block old = Extend(traces, other, OwnedNodes(other, _mass));
+        using var functions = new Block(Space, traces.Columns, traces.IsComplex);
+        for (int p = 0; p < old.Panels.Length; p++)
         {
-            for (int row = 0; row < _nodes.Length; row++)
-                traces.Panels[p].Lanes(row).CopyTo(functions.Panels[p].Lanes(_nodes[row]));
+            for (int slot = 0; slot < targets.Length; slot++)
+            {
+                (int facet, int node) = Math.DivRem(slot, weights.Length);
+                Span<double> values = functions.Panels[p].Lanes(targets[slot]);
+                values.Clear();
+                for (int k = 0; k < from.Size; k++)
+                    Spans.AddScaled(values, weights[node][k], old.Panels[p].Lanes(sources[facet * from.Size + k]));
+            }
         }
-        functions.CopyToGhosts();
-        return functions;
+
+        // A node's owner may have none of its facets, so each rank that has one sends its share of the value.
+        using var holders = new Block(Space, 1, isComplex: false);
+        Array.ForEach(targets, node => holders.Lane(node, 0) = 1);
+        holders.SumOverRanks();
+        functions.SumOverRanks();
+        Block result = Of(functions);
+        for (int row = 0; row < _nodes.Length; row++)
+        {
+            for (int lane = 0; lane < result.Lanes && holders.Lane(_nodes[row], 0) > 1; lane++)
+                result.Lane(row, lane) /= holders.Lane(_nodes[row], 0);
+        }
+        return result;
     }
 
     /// <summary>B times traces.</summary>
     public Block Loads(Block traces) => Apply(traces, Integrate);
+
+    /// <summary>Every node's basis function, with unit norm.</summary>
+    public Block Basis()
+    {
+        Block basis = Blank((int)Nodes);
+        int first = (int)Space.Comm.SumBefore([_nodes.Length])[0];
+        for (int row = 0; row < _nodes.Length; row++)
+            basis[row, first + row] = UnitHeights[row];
+        return basis;
+    }
 
     /// <summary>
     /// White noise: its product in B with any function of unit norm is a random number of about unit size, however the
@@ -80,13 +115,11 @@ internal sealed class Trace
     /// </summary>
     public Block Noise(int columns)
     {
-        _keys ??= Spans.Rows(Space.NodeKeys(), 1, _nodes);
-        _noiseLevels ??= Array.ConvertAll(MassDiagonal(), mass => Math.Sqrt(3 / mass) / long.MaxValue);
         Block noise = Blank(columns);
         for (int row = 0; row < _nodes.Length; row++)
         {
             for (int lane = 0; lane < noise.Lanes; lane++)
-                noise.Lane(row, lane) = _noiseLevels[row] * Mesh.MixKey(Mesh.MixKey(_keys[row]) + _seed + lane);
+                noise.Lane(row, lane) = Math.Sqrt(3) / long.MaxValue * UnitHeights[row] * Mesh.MixKey(Mesh.MixKey(Keys[row]) + _seed + lane);
         }
         _seed += noise.Lanes;
         return noise;
@@ -106,6 +139,27 @@ internal sealed class Trace
         for (int j = 0; j < roughness.Length; j++)
             roughness[j] = Math.Sqrt(Math.Abs(roughness[j] / squares[j])) / facet.Order;
         return roughness;
+    }
+
+    private static int[] OwnedNodes(Space space, Form mass)
+    {
+        bool[] onBoundary = new bool[space.Nodes.Count];
+        foreach (int node in space.Couplings(mass).Nodes)
+            onBoundary[node] = true;
+        space.Nodes.Sharing.Spread(onBoundary);
+        return Sorting.Where(space.Nodes.Owned, node => onBoundary[node]);
+    }
+
+    private static Block Extend(Block traces, Space space, int[] nodes)
+    {
+        var functions = new Block(space, traces.Columns, traces.IsComplex);
+        for (int p = 0; p < traces.Panels.Length; p++)
+        {
+            for (int row = 0; row < nodes.Length; row++)
+                traces.Panels[p].Lanes(row).CopyTo(functions.Panels[p].Lanes(nodes[row]));
+        }
+        functions.CopyToGhosts();
+        return functions;
     }
 
     private void Integrate(ILocalMatrixSink sink)

@@ -56,6 +56,33 @@ internal static class Tracker
             (values[i] - values[j]).Magnitude < pencil.Reach + 0.7 * Math.Min(values[i].Magnitude, values[j].Magnitude)
         );
 
+    /// <summary>
+    /// Cuts many values into runs along the real axis that each suit one shift and one block. Each cut lies in the
+    /// widest gap nearby, since a run converges slowly if its neighbour has an eigenvalue as near to its shift.
+    /// </summary>
+    public static List<int[]> Runs(Pencil pencil, Complex[] values)
+    {
+        const int Shortest = 16;
+        const int Longest = 48;
+        var runs = new List<int[]>();
+        foreach (List<int> group in SharingAShift(pencil, values))
+        {
+            int[] row = Spans.Rows([.. group], 1, Sorting.By(group.Count, k => values[group[k]].Real));
+            double Gap(int place) => values[row[place]].Real - values[row[place - 1]].Real;
+            int first = 0;
+            while (row.Length - first > Longest)
+            {
+                int end = first + Longest;
+                for (int place = end - 1; place >= first + Shortest; place--)
+                    end = Gap(place) > 1.5 * Gap(end) ? place : end;
+                runs.Add(row[first..end]);
+                first = end;
+            }
+            runs.Add(row[first..]);
+        }
+        return runs;
+    }
+
     /// <summary>How much of each unit vector lies in the span of others, from 0 to 1, in orthonormal coordinates.</summary>
     public static double[] SharesInSpan(Dense spanning, Dense vectors)
     {
@@ -110,9 +137,16 @@ internal static class Tracker
         });
     }
 
-    /// <summary>
-    /// The place of the first wanted eigenvalue that one left out may have passed, or −1.
-    /// </summary>
+    /// <summary>The furthest that any of some eigenvalues has moved in the order, relatively.</summary>
+    public static double Travel(Selection selection, Complex[] before, Complex[] after)
+    {
+        double travel = 0;
+        for (int j = 0; j < before.Length; j++)
+            travel = Math.Max(travel, Math.Abs(selection.Key(after[j]) - selection.Key(before[j])) / selection.KeyScale(before[j]));
+        return travel;
+    }
+
+    /// <summary>The place of the first wanted eigenvalue that one left out may have passed, or −1.</summary>
     /// <param name="before">The wanted eigenvalues when the surroundings were established.</param>
     /// <param name="after">What each has become.</param>
     /// <param name="factor">See <see cref="LikelyTravel"/>.</param>
@@ -120,8 +154,7 @@ internal static class Tracker
     {
         if (selection.KeepsColumns)
             return -1;
-        double Travel(int j) => Math.Abs(selection.Key(after[j]) - selection.Key(before[j])) / selection.KeyScale(before[j]);
-        double travel = Spans.Sequence(before.Length).Max(Travel);
+        double travel = Travel(selection, before, after);
         double start = before.Min(selection.Key);
         bool MayPass(Complex other, int j)
         {

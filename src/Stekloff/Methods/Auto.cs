@@ -12,9 +12,6 @@ namespace Stekloff.Methods;
 /// </summary>
 internal sealed class Auto(MethodRun run)
 {
-    /// <summary>A step aims this far below what the check would accept, since its prediction is rough.</summary>
-    private const double Aim = 0.5;
-
     private readonly Job _job = run.Job;
     private readonly double _tolerance = run.Settings.Tolerance!.Value;
     private readonly SpaceChoice _choice = new(run);
@@ -28,7 +25,7 @@ internal sealed class Auto(MethodRun run)
     /// <summary>The first space is coarse, so neighbours are followed from further behind than on a mesh of the user's.</summary>
     private Selection Asked => run.Selection with { Margin = 0.12, MostNeighbours = 12 };
 
-    public static Outcome Solve(MethodRun run) => new Auto(run).Solve();
+    public static Outcome Solve(MethodRun run) => ManyModes.Suits(run) ? ManyModes.Solve(run) : new Auto(run).Solve();
 
     private Outcome Solve()
     {
@@ -38,15 +35,9 @@ internal sealed class Auto(MethodRun run)
             var indicators = Indicators.Of(_job, run.Problem, current);
             run.Record($"step {step}", current.Space, current.WantedValues);
 
-            // What each error may be, or else the least that round-off leaves in reach.
             double margin = _choice.CheckMargin(current.Space.Element.Order);
             double[] scales = Accuracy.Scales(run.Problem, current.WantedValues);
-            double[] allowed =
-            [
-                .. scales.Zip(indicators.RoundOff, (scale, noise) =>
-                    _tolerance * scale > 2 * noise ? _tolerance * scale : 2 * margin * noise
-                ),
-            ];
+            double[] allowed = Accuracy.Allowed(_tolerance, scales, indicators.RoundOff, margin);
             double Worst(double[] units) => Spans.Sequence(units.Length).Max(j => margin * _factors[j] * indicators.Totals[j] / units[j]);
 
             Outcome? outcome = Worst(allowed) <= 1.5 || current == run.Start?.Pairs ? Check(current, indicators, margin) : null;
@@ -55,8 +46,8 @@ internal sealed class Auto(MethodRun run)
             if (outcome is not null)
                 _progress.NoteCheck(Accuracy.Reached(run.Problem, outcome));
 
-            // Eigenvalues that are still far off will need a new survey, which is cheap only on a small space.
-            double reduction = Math.Max(Aim / Math.Max(Worst(allowed), 1), Worst(scales) > 0.3 ? 1e-3 / Worst(scales) : 0);
+            // Eigenvalues that are still far off will need their order established again, which is cheap only on a small space.
+            double reduction = Math.Max(SpaceChoice.Aim / Math.Max(Worst(allowed), 1), Worst(scales) > 0.3 ? 1e-3 / Worst(scales) : 0);
             double[] weights = Array.ConvertAll(Spans.Sequence(allowed.Length), j => _factors[j] / allowed[j]);
             string? obstacle = _progress.Obstacle(run, current.Space);
             if (obstacle is not null || _choice.Next(current.Space, indicators, weights, reduction) is not (Space next, Lineage lineage))
@@ -79,8 +70,7 @@ internal sealed class Auto(MethodRun run)
         writer.Write(_unchecked);
         writer.Write(_choice.IsResolved);
         writer.Write(_choice.Obstacle);
-        writer.WriteList(_progress.Steps, step => writer.Write(step));
-        writer.Write(_progress.Checks.ToArray());
+        _progress.Write(writer);
         writer.Write(current);
     }
 
@@ -90,8 +80,7 @@ internal sealed class Auto(MethodRun run)
             return null;
         reader.ReadDoubles().CopyTo(_factors, 0);
         (_unchecked, _choice.IsResolved, _choice.Obstacle) = (reader.ReadBoolean(), reader.ReadBoolean(), reader.ReadString());
-        _progress.Steps.AddRange(reader.ReadList(reader.ReadDoubles));
-        _progress.Checks.AddRange(reader.ReadDoubles());
+        _progress.Read(reader);
         return checkpoint.ReadFollowed(_job, run.Coarse.Space, Asked);
     }
 
@@ -113,15 +102,8 @@ internal sealed class Auto(MethodRun run)
             _unchecked = true;
             errors = [.. indicators.Totals.Zip(_factors, (total, factor) => Math.Max(1, 3 * factor) * total)];
         }
-        // Eigenvalues that cannot be told apart may be copies of one, whose error the mesh has shared out unevenly.
-        Complex[] values = current.WantedValues;
-        double[] own = [.. errors.Zip(indicators.RoundOff, (error, noise) => margin * error + noise)];
-        return new Outcome(
-            current,
-            Array.ConvertAll(values, value =>
-                own.Where((error, j) => (values[j] - value).Magnitude <= error).DefaultIfEmpty(double.NaN).Max()
-            )
-        );
+        double[] own = Array.ConvertAll(Spans.Sequence(errors.Length), j => margin * errors[j] + indicators.RoundOff[j]);
+        return new Outcome(current, Accuracy.SharedAmongCopies(current.WantedValues, own));
     }
 
     private void Calibrate(double[] errors, Indicators indicators)
@@ -135,16 +117,8 @@ internal sealed class Auto(MethodRun run)
 
     private Outcome Finish(Followed current, Outcome outcome, int steps, string obstacle)
     {
-        if (!_choice.IsResolved)
-            _job.Doubt($"The mesh is too coarse for these eigenvalues, so their error estimates cannot be trusted: {_choice.Obstacle}.");
-        else if (!(Accuracy.Reached(run.Problem, outcome) <= _tolerance))
-            Accuracy.ReportShortfall(_job, run.Problem, _tolerance, outcome, obstacle);
-        else if (_unchecked)
-            _job.Doubt($"The error estimates are rough, since there was no room to check them: {_choice.Obstacle}.");
-        run.Strategy = _choice.Describe(current.Space, steps);
         run.Leave(run.Own(current), _factors);
-        if (!_choice.IsResolved)
-            run.Completeness = Completeness.Unknown("the mesh does not resolve all the modes that could rank among them");
+        _choice.Conclude(outcome, steps, obstacle, isChecked: !_unchecked);
         return outcome;
     }
 }

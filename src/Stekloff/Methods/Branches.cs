@@ -78,7 +78,7 @@ internal sealed class Branches(Spectrum coarse, int order)
         });
 
     /// <summary>The place among the wanted of the first eigenvalue that the coarse mesh did not resolve, or −1.</summary>
-    public int FirstUnresolved()
+    public int FirstUnresolved(MethodRun run)
     {
         // A step that grows is rounding below the first share, and an eigenvalue that moves by the second is unresolved.
         const double LeastStep = 1e-4;
@@ -95,7 +95,7 @@ internal sealed class Branches(Spectrum coarse, int order)
         Complex[] after = Array.ConvertAll(wanted, branch => branch.Value);
         return Array.FindIndex(wanted, IsUnresolved) is >= 0 and int place
             ? place
-            : Tracker.FirstOvertaken(Selection, coarse.Surroundings, before, after, Tracker.LikelyTravel);
+            : run.FirstOvertaken(coarse, before, after);
     }
 
     private bool Interferes(Branch neighbour, Branch wanted, double mixing)

@@ -105,7 +105,7 @@ internal sealed class CorrectionSequence(MethodRun run, Spectrum coarse, SourceS
     /// <summary>Marks the result as doubtful if the coarse mesh was too coarse for the wanted eigenvalues.</summary>
     public void CheckCoarseMesh()
     {
-        int place = Branches.FirstUnresolved();
+        int place = Branches.FirstUnresolved(run);
         if (place < 0 && KeptTrack)
             return;
         Branch branch = Branches.All[Branches.Wanted[Math.Max(place, 0)]];

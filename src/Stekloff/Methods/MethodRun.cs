@@ -16,6 +16,8 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, List<Level> leve
     private readonly Stack<IDisposable> _owned = [];
     private readonly int[] _parts = PrimeFactors(prepared.Definition.Method.Ratio);
 
+    private Func<Handover>? _buildLegacy;
+
     public Job Job => job;
 
     public PreparedCase Case => prepared;
@@ -49,8 +51,8 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, List<Level> leve
     /// <summary>What a neighbouring case left, continued to this one. The run takes over its functions.</summary>
     public Handover? Start { get; init; }
 
-    /// <summary>What a neighbouring case could start from, while the run lives.</summary>
-    public Handover? Legacy { get; private set; }
+    /// <summary>What a neighbouring case could start from, while the run lives. Collective.</summary>
+    public Handover Legacy => field ??= _buildLegacy!();
 
     /// <summary>How it is known that no eigenvalue is missing from the outcome.</summary>
     public Completeness Completeness { get; set; } = Completeness.Unknown("nothing has been solved");
@@ -152,9 +154,28 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, List<Level> leve
         return new Spectrum(pairs.Pairs, pairs.Selection, pairs.Surroundings);
     }
 
+    /// <summary>
+    /// The place of the first of some coarse eigenvalues that another may have passed, given what they became, or −1.
+    /// If they moved further than the coarse spectrum was established, it is established further. Collective.
+    /// </summary>
+    public int FirstOvertaken(Spectrum coarse, Complex[] before, Complex[] after)
+    {
+        const double MostDepth = 0.7;
+        int First(Surroundings around) => Tracker.FirstOvertaken(Selection, around, before, after, Tracker.LikelyTravel);
+        int place = First(coarse.Surroundings);
+        if (place < 0 || !Selection.ByAbsorption || First(coarse.Surroundings with { Frontier = double.PositiveInfinity }) >= 0)
+            return place;
+        double depth = (Tracker.LikelyTravel + 1.1) * Tracker.Travel(Selection, before, after);
+        using Spectrum deeper = Eigensolver.Solve(job, Coarse.Space, Selection with { Depth = Math.Min(depth, MostDepth) });
+        return First(deeper.Surroundings);
+    }
+
     /// <summary>Names the pairs that the outcome rests on, and that a neighbouring case could start from.</summary>
-    public void Leave(Followed pairs, double[]? factors = null) =>
-        (Legacy, Completeness) = (new Handover(pairs, factors), pairs.Surroundings.Completeness);
+    public void Leave(Followed pairs, double[]? factors = null) => Leave(() => new Handover(pairs, factors), pairs.Surroundings);
+
+    /// <summary>The same for pairs that are dear to build, and mostly not asked for.</summary>
+    public void Leave(Func<Handover> build, Surroundings surroundings) =>
+        (_buildLegacy, Completeness) = (build, surroundings.Completeness);
 
     public void Record(string stage, Space space, Complex[] wanted, int? iterations = null, double[]? estimates = null) =>
         Stages.Add(new Stage(stage, space.Unknowns, space.Element.Order - Problem.OrderOffset, Eigenvalues(wanted, estimates), iterations));

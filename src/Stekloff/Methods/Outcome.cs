@@ -21,4 +21,7 @@ internal sealed record Outcome(Space Space, Complex[] All, int[] Wanted, Func<Bl
 
     /// <summary>Builds the same functions on a coarser space, which is enough for a picture. Collective.</summary>
     public Func<Block>? Sketches { get; init; }
+
+    /// <summary>Builds only some of the functions, where all would take too much memory. Collective.</summary>
+    public Func<int[], Block>? SomeFunctions { get; init; }
 }

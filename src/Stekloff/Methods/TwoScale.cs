@@ -49,7 +49,7 @@ internal static class TwoScale
             ? null
             : new Outcome(fine.Space, pairs.Values, coarse.Selection.Wanted(pairs.Values), run.Own(pairs).Functions.Copy);
 
-        if (outcome is null || MayHaveBeenPassed(coarse, outcome))
+        if (outcome is null || MayHaveBeenPassed(run, coarse, outcome))
         {
             Spectrum surveyed = run.Own(eigensolver.Find(run.Selection));
             run.Completeness = surveyed.Surroundings.Completeness;
@@ -108,12 +108,12 @@ internal static class TwoScale
         (quotient - fine).Magnitude
         <= Math.Min(MostLeft * (coarse - fine).Magnitude, 1e-3 * problem.Scale(fine)) + 1e-7 * problem.Scale(fine);
 
-    private static bool MayHaveBeenPassed(Spectrum coarse, Outcome fine)
+    private static bool MayHaveBeenPassed(MethodRun run, Spectrum coarse, Outcome fine)
     {
         // The coarse mesh's own choice counts too: one of those that went through a pole has passed all the others.
         int[] moved = [.. fine.Wanted.Union(coarse.Wanted)];
         Complex[] before = Spans.Rows(coarse.Pairs.Values, 1, moved);
         Complex[] after = Spans.Rows(fine.All, 1, moved);
-        return Tracker.FirstOvertaken(coarse.Selection, coarse.Surroundings, before, after, Tracker.LikelyTravel) >= 0;
+        return run.FirstOvertaken(coarse, before, after) >= 0;
     }
 }

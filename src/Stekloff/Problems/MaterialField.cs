@@ -51,9 +51,16 @@ internal sealed class MaterialField
 
     public double Largest { get; private set; }
 
+    public double Least { get; private set; } = double.PositiveInfinity;
+
     public double LeastReal { get; private set; } = double.PositiveInfinity;
 
     public double LeastImaginary { get; private set; }
+
+    /// <summary>The range of the values' arguments. Zero counts as having all.</summary>
+    public double LeastAngle { get; private set; } = Math.PI;
+
+    public double MostAngle { get; private set; }
 
     public bool Varies => Array.Exists(ByLabel, coefficient => coefficient.Function is not null);
 
@@ -122,6 +129,9 @@ internal sealed class MaterialField
             Math.Min(LeastReal, value.Real),
             Math.Min(LeastImaginary, value.Imaginary)
         );
+        LeastAngle = Math.Min(LeastAngle, Math.Abs(value.Phase));
+        MostAngle = Math.Max(MostAngle, value == 0 ? Math.PI : Math.Abs(value.Phase));
+        Least = Math.Min(Least, value.Magnitude);
         return value.Imaginary != 0;
     }
 }

@@ -17,6 +17,9 @@ internal abstract record Problem : Pencil
     /// <summary>The diagonal of the domain's bounding box.</summary>
     public required double Size { get; init; }
 
+    /// <summary>Whether waves die out within about a wavelength everywhere, so that only the boundary needs resolving.</summary>
+    public bool IsDamped { get; init; }
+
     /// <summary>By boundary label.</summary>
     public required bool[] Dirichlet { get; init; }
 

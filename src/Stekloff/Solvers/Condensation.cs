@@ -116,27 +116,12 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
             if (node < _kept)
                 value = TLanes.Load(solutions.Row(Skeleton.CellNodes[cell * _size + node]));
             else if (_parts == 1)
-                value = Sum<TLanes>(WeightsOf(cell, node), values, node);
+                value = Lanes.Combination<TLanes>(WeightsOf(cell, node), values, node);
             else
-                value = Sum<TLanes>(WeightsOf(cell, node), values, node) + Sum<TLanes>(WeightsOf(cell, node) + _size, values, node).TimesI();
+                value = Lanes.Combination<TLanes>(WeightsOf(cell, node), values, node) + Lanes.Combination<TLanes>(WeightsOf(cell, node) + _size, values, node).TimesI();
             value.Store(values + node * TLanes.Width);
             value.Store(functions.Row(_whole.CellNodes[cell * _size + node]));
         }
-    }
-
-    /// <summary>Two running sums hide the latency of the additions.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TLanes Sum<TLanes>(double* weights, double* rows, int count)
-        where TLanes : struct, IDoubleLanes<TLanes>
-    {
-        TLanes even = default;
-        TLanes odd = count % 2 == 0 ? default : weights[count - 1] * TLanes.Load(rows + (count - 1) * TLanes.Width);
-        for (int k = 0; k + 1 < count; k += 2)
-        {
-            even = even.Add(weights[k], TLanes.Load(rows + k * TLanes.Width));
-            odd = odd.Add(weights[k + 1], TLanes.Load(rows + (k + 1) * TLanes.Width));
-        }
-        return even + odd;
     }
 
     /// <summary>Gaussian elimination of the lower triangle from the last node back, which needs no pivoting in a small cell.</summary>
@@ -163,7 +148,9 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
                 weights[i] = a;
                 if (imaginary is not null)
                     weights[size + i] = b;
-                for (int j = 0, at = i * stride; j <= i; j += Vector<double>.Count, at += Vector<double>.Count)
+                for (int j = 0; j <= i && imaginary is null; j += Vector<double>.Count)
+                    (Vector.Load(re + i * stride + j) + a * Vector.Load(rowRe + j)).Store(re + i * stride + j);
+                for (int j = 0, at = i * stride; j <= i && imaginary is not null; j += Vector<double>.Count, at += Vector<double>.Count)
                 {
                     Vector<double> x = Vector.Load(rowRe + j),
                         y = Vector.Load(rowIm + j);

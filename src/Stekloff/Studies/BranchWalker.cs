@@ -33,7 +33,7 @@ internal sealed class BranchWalker(Job job) : IDisposable
         try
         {
             var solution = new Solution(run);
-            Followed left = run.Legacy!.Pairs;
+            Followed left = run.Legacy.Pairs;
             Keep(
                 start is null ? Begin(prepared, left, solution.Outcome.Values) : left with { Pairs = left.Pairs.Copy() },
                 run.Legacy.Factors
