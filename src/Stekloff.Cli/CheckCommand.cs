@@ -13,6 +13,7 @@ internal static class CheckCommand
         var measures = MeshMeasures.Of(mesh);
         static string Groups(TagTable table, int[] tags) => tags.Length == 0 ? "none" : string.Join(", ", tags.Select(table.Describe));
         SolveCommand.Warn(session, prepared.Notes.Warnings);
+        prepared.Notes.Remarks.ForEach(remark => Console.Error.WriteLine($"note: {remark}"));
         Console.WriteLine(
             $"""
             problem             {definition.Problem.Type}, {(prepared.Problem.IsComplex ? "complex" : "real")}

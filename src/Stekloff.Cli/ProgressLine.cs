@@ -15,6 +15,7 @@ internal sealed class ProgressLine : IDisposable
     public ProgressLine(StekloffSession session)
     {
         session.Progress = activity => _activity = activity;
+        session.Remark = remark => Console.Error.WriteLine($"note: {remark}");
         _thread = new Thread(session.Rank == 0 ? Watch : () => { }) { IsBackground = true };
         _thread.Start();
     }

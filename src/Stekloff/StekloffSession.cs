@@ -22,6 +22,9 @@ public sealed class StekloffSession : IDisposable
     /// <summary>Hears what this rank is starting to work on.</summary>
     internal Action<string>? Progress { get; set; }
 
+    /// <summary>Hears what the user should know before a long solve begins, on the first rank.</summary>
+    internal Action<string>? Remark { get; set; }
+
     /// <summary>Solves a case on all ranks, and writes the result files if a folder is given.</summary>
     /// <exception cref="InputException">The case, its mesh or the folder cannot be used.</exception>
     /// <exception cref="UntrustedException">A solver failed.</exception>
@@ -35,6 +38,12 @@ public sealed class StekloffSession : IDisposable
     /// <summary>Ends PETSc and MPI, which cannot be started again in this process.</summary>
     public void Dispose() => Runtime.Dispose();
 
+    internal void Announce(PreparedCase prepared)
+    {
+        if (Rank == 0 && Remark is not null)
+            prepared.Notes.Remarks.ForEach(Remark);
+    }
+
     private Result Solve(CaseDefinition definition, string? outputFolder, bool resume)
     {
         Comm comm = Runtime.World;
@@ -42,6 +51,7 @@ public sealed class StekloffSession : IDisposable
         PreparedCase prepared;
         using (job.Begin("mesh"))
             prepared = PreparedCase.From(comm, definition);
+        Announce(prepared);
         using OutputFolder? folder = outputFolder is null ? null : new OutputFolder(comm, outputFolder);
         CheckpointStore? store = folder is null
             ? null

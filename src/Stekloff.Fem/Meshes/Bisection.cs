@@ -57,6 +57,8 @@ internal sealed class Bisection
 
     public ReadOnlySpan<int> Cell(int cell) => CollectionsMarshal.AsSpan(_cells).Slice(cell * _corners, _corners);
 
+    public int Label(int cell) => _start.Labels[_parents[cell]];
+
     /// <summary>A vertex before any curvature is applied.</summary>
     public ReadOnlySpan<double> Point(int vertex) =>
         CollectionsMarshal.AsSpan(_coordinates).Slice(vertex * _start.Dimension, _start.Dimension);

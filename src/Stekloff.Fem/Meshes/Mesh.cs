@@ -83,24 +83,6 @@ internal sealed record Mesh
         return sum;
     }
 
-    /// <summary>Among all cells.</summary>
-    public double LongestEdge()
-    {
-        double longest = 0;
-        for (int cell = 0; cell < CellCount; cell++)
-            longest = Math.Max(longest, Diameter(cell));
-        return longest;
-    }
-
-    /// <summary>Among the cells that have a side on the boundary.</summary>
-    public double LongestBoundaryCellEdge()
-    {
-        double longest = 0;
-        foreach (BoundaryFacet facet in Boundary)
-            longest = Math.Max(longest, Diameter(facet.Cell));
-        return longest;
-    }
-
     public double Diameter(int cell)
     {
         ReadOnlySpan<int> vertices = Cell(cell);

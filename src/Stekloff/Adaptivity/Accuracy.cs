@@ -35,15 +35,18 @@ internal static class Accuracy
         return Spans.Sequence(values.Length).Max(j => errors[j] / (values[j].Magnitude <= errors[j] ? problem.Unit : scales[j]));
     }
 
-    /// <summary>The widest cell that leaves about six nodes to a wavelength or decay length, and more at low order.</summary>
-    public static double WidestCell(Problem problem, int order) => (order - 0.5) / Math.Sqrt(problem.PotentialBound);
+    /// <summary>The radians across a cell that leave about six nodes to a wavelength or decay length, and more at low order.</summary>
+    public static double WidestPhase(int order) => order - 0.5;
 
     /// <summary>Whether the mesh is fine enough for estimates to mean anything. Collective.</summary>
     public static bool Resolves(Problem problem, Space space)
     {
         Mesh mesh = space.Mesh.Local;
-        double longest = problem.IsDamped ? mesh.LongestBoundaryCellEdge() : mesh.LongestEdge();
-        return space.Comm.Max(longest) <= 2 * WidestCell(problem, space.Element.Order);
+        double phase = 0;
+        void Note(int cell) => phase = Math.Max(phase, mesh.Diameter(cell) * problem.MediumOf(mesh.Labels[cell]).Wavenumber);
+        Array.ForEach(Sorting.Where(mesh.CellCount, cell => !problem.MediumOf(mesh.Labels[cell]).IsDamped), Note);
+        Array.ForEach(mesh.Boundary, facet => Note(facet.Cell));
+        return space.Comm.Max(phase) <= 2 * WidestPhase(space.Element.Order);
     }
 
     /// <summary>What each error may be, or else the least that round-off leaves in reach.</summary>

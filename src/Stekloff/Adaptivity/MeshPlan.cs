@@ -1,8 +1,15 @@
 using System.Runtime.InteropServices;
 using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
+using Stekloff.Problems;
 
 namespace Stekloff.Adaptivity;
+
+/// <summary>What decides how wide a cell may be.</summary>
+/// <param name="Exponent">The least α among its vertices.</param>
+/// <param name="OnBoundary">Whether a vertex is.</param>
+/// <param name="IsLit">Whether waves reach it before they have died out.</param>
+internal sealed record CellSituation(int Label, double Exponent, bool OnBoundary, bool IsLit);
 
 /// <summary>
 /// Refines a mesh many times over without solving in between, by predicting what each cut does to a cell's error. Where
@@ -23,13 +30,16 @@ internal sealed class MeshPlan
     private readonly List<double> _strengths = [];
     private readonly List<bool> _onBoundary;
 
+    /// <summary>By vertex: on the boundary or in an undamped medium, and so within reach of the waves.</summary>
+    private readonly List<bool> _isLit;
+
     /// <summary>By cell: the two parts of its predicted error, and what one more degree does to the smooth part.</summary>
     private readonly List<double> _smooth = [];
     private readonly List<double> _rough = [];
     private double[] _gains = [];
     private int _order;
 
-    public MeshPlan(DistributedMesh mesh, SingularSet singular, double narrowest)
+    public MeshPlan(DistributedMesh mesh, SingularSet singular, Problem problem)
     {
         (_bisection, _singular, _dimension) = (new DistributedBisection(mesh), singular, mesh.Local.Dimension);
         for (int vertex = 0; vertex < Cells.VertexCount; vertex++)
@@ -42,8 +52,13 @@ internal sealed class MeshPlan
         }
         mesh.Vertices.Sharing.Spread(onBoundary);
         _onBoundary = [.. onBoundary];
+        bool[] isLit = [.. onBoundary];
+        for (int slot = 0; slot < mesh.Local.Cells.Length; slot++)
+            isLit[mesh.Local.Cells[slot]] |= !problem.MediumOf(mesh.Local.Labels[slot / mesh.Local.Corners]).IsDamped;
+        mesh.Vertices.Sharing.Spread(isLit);
+        _isLit = [.. isLit];
         Cells.OnCut = Inherit;
-        Cells.Narrowest = Math.Max(Cells.Narrowest, narrowest);
+        Cells.Narrowest = Math.Max(Cells.Narrowest, problem.NarrowestCell);
     }
 
     public long CellCount => _bisection.Comm.Sum((long)Cells.CellCount);
@@ -54,21 +69,20 @@ internal sealed class MeshPlan
     private Bisection Cells => _bisection.Local;
 
     /// <summary>Cuts until no cell is too wide. False if the budget ran out first.</summary>
-    /// <param name="widest">From a cell's α, and whether it touches the boundary.</param>
     /// <param name="inwardSlack">How many times longer the edges may be that do not run along the boundary.</param>
-    public bool LimitSizes(Func<double, bool, double> widest, double mostCells, double inwardSlack = 1)
+    public bool LimitSizes(Func<CellSituation, double> widest, double mostCells, double inwardSlack = 1)
     {
         bool IsTooWide(int cell)
         {
-            bool onBoundary = false;
+            (bool onBoundary, bool isLit) = (false, false);
             double width = Cells.Diameter(cell) / inwardSlack;
             foreach (int vertex in Cells.Cell(cell))
             {
-                onBoundary |= _onBoundary[vertex];
+                (onBoundary, isLit) = (onBoundary | _onBoundary[vertex], isLit | _isLit[vertex]);
                 foreach (int other in _onBoundary[vertex] && inwardSlack > 1 ? Cells.Cell(cell) : [])
                     width = _onBoundary[other] ? Math.Max(width, Spans.Distance(Cells.Point(vertex), Cells.Point(other))) : width;
             }
-            return width > widest(Exponent(cell), onBoundary);
+            return width > widest(new CellSituation(Cells.Label(cell), Exponent(cell), onBoundary, isLit));
         }
 
         while (CellCount + 2 * _bisection.Comm.Sum((long)Spans.Sequence(Cells.CellCount).Count(cell => IsTooWide(cell))) <= mostCells)
@@ -160,6 +174,7 @@ internal sealed class MeshPlan
         if (_exponents.Count < Cells.VertexCount)
         {
             AddVertex(Math.Max(_exponents[from], _exponents[to]) < SingularSet.None);
+            _isLit.Add(_isLit[from] && _isLit[to]);
             _onBoundary.Add(_onBoundary[from] && _onBoundary[to]);
         }
         if (_smooth.Count == 0)

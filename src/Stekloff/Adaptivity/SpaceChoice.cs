@@ -22,6 +22,9 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
     private const double InwardSlack = 1.45;
     private const double FacetSlack = 1.25;
 
+    /// <summary>Singular points with a smaller α than this are graded towards from the start.</summary>
+    private const double StrongExponent = 0.9;
+
     private readonly Problem _problem = run.Problem;
     private readonly int _dimension = run.Input.Dimension;
     private readonly SingularSet _singular = new(run.Input, run.Problem);
@@ -35,7 +38,7 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
     public string Obstacle { get; set; } = Accuracy.RoundOff;
 
     /// <summary>Whether the work lies in resolving many waves, which a high order does with the fewest unknowns.</summary>
-    private bool IsWavy => hasManyModes || Waves.Across(_problem) > Waves.Many;
+    private bool IsWavy => hasManyModes || run.Case.Waves.AreMany;
 
     private int LowestOrder => run.FixedOrder ?? 1 + _problem.OrderOffset;
 
@@ -71,15 +74,19 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
             order--;
 
         // Past that size, a wavelength costs fewer unknowns at a higher order than on a finer mesh.
-        double longest = start.Comm.Max(start.Mesh.Local.LongestEdge()),
-            size = _problem.Size;
-        while (order < Math.Min(HighestOrder, 6) && longest > Widest(order, onBoundary: true) && cells < 0.5 * MostCells(order + 1))
+        Mesh mesh = start.Mesh.Local;
+        double Radians(int cell) => mesh.Diameter(cell) * Math.Max(_waviness, _problem.MediumOf(mesh.Labels[cell]).Wavenumber);
+        double radians = start.Comm.Max(mesh.CellCount > 0 ? Spans.Sequence(mesh.CellCount).Max(Radians) : 0);
+        double size = _problem.Size;
+        while (order < Math.Min(HighestOrder, 6) && radians > Accuracy.WidestPhase(order) && cells < 0.5 * MostCells(order + 1))
             order++;
 
-        double AtSingularity(double exponent, bool _) =>
-            exponent < 0.9 ? size * Math.Max(1e-6, Math.Pow(order * order * (_dimension == 2 ? 2e-4 : 2e-2), 0.5 / exponent)) : size;
-        var plan = new MeshPlan(start.Mesh, _singular, _problem.NarrowestCell);
-        if (!plan.LimitSizes((_, onBoundary) => Widest(order, onBoundary), MostCells(order)))
+        double AtSingularity(CellSituation cell) =>
+            cell.Exponent < StrongExponent
+                ? size * Math.Max(1e-6, Math.Pow(order * order * (_dimension == 2 ? 2e-4 : 2e-2), 0.5 / cell.Exponent))
+                : size;
+        var plan = new MeshPlan(start.Mesh, _singular, _problem);
+        if (!plan.LimitSizes(cell => Accuracy.WidestPhase(order) / Wavenumber(cell), MostCells(order)))
             (Obstacle, IsResolved) = (run.SizeLimit(order + 1).Obstacle, false);
         plan.LimitSizes(AtSingularity, Math.Min(0.5 * MostCells(order), 4 * plan.CellCount + 2000));
         return start.On(Balance.Restore(plan.Finish().Mesh), order);
@@ -96,18 +103,18 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
         for (int order = HighestOrder; order >= LowestOrder; order--)
         {
             double error = Aim * run.Settings.Tolerance!.Value / CheckMargin(order);
-            double phaseAcross = Waves.PhaseAcrossCell(order, error) * (_dimension == 2 ? 1 : FacetSlack);
+            double phaseAcross = PhaseAcrossCell(order, error) * (_dimension == 2 ? 1 : FacetSlack);
             double mostCells = Math.Min(MostCells(order), leastWork / Work(order));
             if (run.Coarse.Space.Mesh.CellCount > mostCells)
                 continue;
-            var plan = new MeshPlan(run.Coarse.Space.Mesh, _singular, _problem.NarrowestCell);
-            if (!plan.LimitSizes((_, onBoundary) => phaseAcross / Wavenumber(onBoundary), mostCells, _dimension == 2 ? InwardSlack : 1))
+            var plan = new MeshPlan(run.Coarse.Space.Mesh, _singular, _problem);
+            if (!plan.LimitSizes(cell => phaseAcross / Wavenumber(cell), mostCells, _dimension == 2 ? InwardSlack : 1))
                 break;
 
             // A mode spreads its energy along the whole boundary, so a corner holds only a share of it.
-            double AtSingularity(double exponent, bool _) =>
-                exponent < 0.9 && _dimension == 2
-                    ? 0.1 * order * order / _waviness * Math.Pow(error * _waviness * _problem.Size, 0.5 / exponent)
+            double AtSingularity(CellSituation cell) =>
+                cell.Exponent < StrongExponent && _dimension == 2
+                    ? 0.1 * order * order / _waviness * Math.Pow(error * _waviness * _problem.Size, 0.5 / cell.Exponent)
                     : _problem.Size;
             plan.LimitSizes(AtSingularity, MostCells(order));
 
@@ -126,7 +133,7 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
     public (Space, Lineage)? Next(Space space, Indicators indicators, double[] weights, double reduction)
     {
         using Phase phase = run.Job.Begin("refine");
-        var plan = new MeshPlan(space.Mesh, _singular, _problem.NarrowestCell);
+        var plan = new MeshPlan(space.Mesh, _singular, _problem);
         int order = space.Element.Order;
         long cells = space.Mesh.CellCount;
         plan.StartFrom(indicators.ByCell(indicators.Errors, weights), indicators.ByCell(indicators.Energies, weights), order);
@@ -177,6 +184,19 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
         }
     }
 
+    /// <summary>
+    /// The radians along a cell of a line that leave a wave's eigenvalue with a relative error. That error is
+    /// (p! / (2p)!)² (kh)^2p / (4p + 2), as in Ainsworth, "Discrete dispersion relation for hp-version finite element
+    /// approximation at high wave number".
+    /// </summary>
+    private static double PhaseAcrossCell(int order, double error)
+    {
+        double ratio = 1;
+        for (int k = order + 1; k <= 2 * order; k++)
+            ratio *= k;
+        return Math.Pow((4 * order + 2) * error * ratio * ratio, 0.5 / order);
+    }
+
     /// <summary>Cells are measured before any curvature is applied, so the boundary must be too.</summary>
     private static Mesh Straightened(Mesh mesh) =>
         mesh with { Coordinates = mesh.Curvature?.StraightCoordinates ?? mesh.Coordinates, Curvature = null };
@@ -191,13 +211,11 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
             + $"block shift-and-invert, checked at order {order + 1}";
     }
 
-    private double Widest(int order, bool onBoundary) => (order - 0.5) / Wavenumber(onBoundary);
-
     /// <summary>Of the quickest wave that a cell must carry.</summary>
-    private double Wavenumber(bool onBoundary) =>
+    private double Wavenumber(CellSituation cell) =>
         Math.Max(
-            onBoundary || !_problem.IsDamped ? Math.Sqrt(_problem.PotentialBound) : 0,
-            onBoundary || _problem.Mass.HasVolumeTerms ? _waviness : 0
+            cell.IsLit ? _problem.MediumOf(cell.Label).Wavenumber : 0,
+            cell.OnBoundary || _problem.Mass.HasVolumeTerms ? _waviness : 0
         );
 
     /// <summary>Leaves room for the check at the next order, and for the nodes on the boundary.</summary>

@@ -9,6 +9,8 @@ namespace Stekloff.Cases;
 /// <summary>A case that has passed every check that needs no solver.</summary>
 internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, Problem Problem, SizeForecast Forecast, Notes Notes)
 {
+    public WaveCount Waves { get; private init; } = null!;
+
     public Selection Selection =>
         new(
             Problem,
@@ -64,7 +66,10 @@ internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, 
             notes.Warn(
                 $"The finest mesh has as few as {nodesPerWave:G2} nodes to a wavelength or decay length, so its eigenvalues may be far from the true ones. Refine it, or raise element.order."
             );
-        return new PreparedCase(definition, input, problem, Forecast(dimension, input.Mesh.CellCount, problem.IsComplex), notes);
+        SizeForecast forecast = Forecast(dimension, input.Mesh.CellCount, problem.IsComplex);
+        var waves = new WaveCount(problem, input);
+        waves.Judge(definition, forecast, notes);
+        return new PreparedCase(definition, input, problem, forecast, notes) { Waves = waves };
     }
 
     /// <summary>The same case in complex arithmetic, so that its functions can continue into a complex neighbour's.</summary>

@@ -39,6 +39,9 @@ internal sealed class SizeForecast
     /// <summary>Over all ranks.</summary>
     public double Bytes { get; }
 
+    /// <summary>The job's memory, over all ranks.</summary>
+    public double Available => _available;
+
     /// <summary>Whether the case would fit on each of this many equal groups of the ranks at once.</summary>
     public bool FitsInGroups(int groups) => _baseBytes + groups * (Bytes - _baseBytes) < 0.7 * _available;
 
@@ -72,6 +75,10 @@ internal sealed class SizeForecast
             cells *= 1.05;
         return UnknownsOf(cells, order);
     }
+
+    /// <summary>The memory that factorising this many unknowns of an order takes, over all ranks.</summary>
+    public double FactorisedBytes(double unknowns, int order) =>
+        _baseBytes + Factorised(unknowns / Math.Pow(order, _dimension) * (_dimension == 2 ? 2 : 6), order);
 
     /// <summary>Refuses a case that cannot fit.</summary>
     public void Enforce()

@@ -96,7 +96,7 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
         Complex[] row = Spans.Rows(values, 1, Sorting.By(values.Length, j => values[j].Real));
         (_left, _right) = (row[0].Real < _left.Real ? row[0] : _left, row[^1].Real > _right.Real ? row[^1] : _right);
         double width = 2 * (row[3 * row.Length / 4].Real - row[row.Length / 4].Real);
-        double step = (slices == 1 ? 0.0437 : 0.4137) * width;
+        double step = 0.4137 * width * Math.Clamp((double)lacking / values.Length - 1, 0.1, 1);
         bool goesLeft = selection.Target is not null && _left.Real > width && selection.Key(_left) < selection.Key(_right);
         _nextSlice = goesLeft ? _left - step : _right + step;
     }

@@ -59,7 +59,7 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
     {
         const int Width = 4;
         const int Steps = 5;
-        const int MostMoves = 5;
+        const int MostMoves = 7;
         for (int moves = 0; moves < MostMoves; moves++)
         {
             resolvent.MoveTo(shift);
@@ -69,8 +69,9 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
             if (arnoldi.IsExhausted)
                 break;
 
-            // Those less than twice as far away as the nearest, and at least a third of them all.
-            int count = Math.Max(ritz.Count / 3, ritz.Values.Count(value => 2 * value.Magnitude > ritz.Values[ritz.Dominant[0]].Magnitude));
+            // The crowd may begin beside the nearest eigenvalues, since it can run past the shift.
+            double radius = 2 / ritz.Values[ritz.Dominant[0]].Magnitude + 0.2 * shift.Magnitude;
+            int count = Math.Max(ritz.Count / 3, ritz.Values.Count(value => radius * value.Magnitude > 1));
             Complex[] near = Array.ConvertAll(ritz.Dominant[..count], j => resolvent.EigenvalueFor(ritz.Values[j]));
             Complex first = near[selection.Order(near)[0]];
             double[] distances = Array.ConvertAll(near, value => (value - first).Magnitude);
@@ -78,9 +79,9 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
 
             // The crowd is nearer than these Ritz values show, so the shift stops well short of them.
             double share = spread / (first - shift).Magnitude;
-            if (share > 0.8)
+            if (share > 0.8 && Array.IndexOf(near, first) < 2 * Width)
                 break;
-            shift = first + Math.Max(share / 2, 0.05) * (shift - first);
+            shift = first + Math.Clamp(share / 2, 0.05, 0.4) * (shift - first);
         }
         return shift;
     }

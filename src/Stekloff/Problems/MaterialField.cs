@@ -24,11 +24,12 @@ internal sealed class MaterialField
         );
         int[] choices = Array.ConvertAll(texts, text => Array.IndexOf(distinct, text));
 
+        Ranges = Array.ConvertAll(texts, _ => ValueRange.Empty);
         bool[] complex = new bool[distinct.Length];
         foreach (int label in input.RegionLabels)
         {
             Coefficient coefficient = coefficients[choices[label]];
-            complex[choices[label]] |= coefficient.Function is null ? Note(coefficient.Factor) : Sample(input.Mesh, label, coefficient);
+            complex[choices[label]] |= coefficient.Function is null ? Note(label, coefficient.Factor) : Sample(input.Mesh, label, coefficient);
         }
         int hidden = Array.FindIndex(Spans.Sequence(distinct.Length), k =>
             formulas[k].Constant is null && formulas[k].HasImaginaryPart && !complex[k]
@@ -51,16 +52,12 @@ internal sealed class MaterialField
 
     public double Largest { get; private set; }
 
-    public double Least { get; private set; } = double.PositiveInfinity;
-
     public double LeastReal { get; private set; } = double.PositiveInfinity;
 
     public double LeastImaginary { get; private set; }
 
-    /// <summary>The range of the values' arguments. Zero counts as having all.</summary>
-    public double LeastAngle { get; private set; } = Math.PI;
-
-    public double MostAngle { get; private set; }
+    /// <summary>By label.</summary>
+    public ValueRange[] Ranges { get; }
 
     public bool Varies => Array.Exists(ByLabel, coefficient => coefficient.Function is not null);
 
@@ -116,24 +113,36 @@ internal sealed class MaterialField
                     throw _case.Error(
                         $"{_key} is not finite at ({string.Join(", ", position.Select(x => Text.Number(x, 4)))}). Correct the expression."
                     );
-                complex |= Note(value);
+                complex |= Note(label, value);
             }
         }
         return complex;
     }
 
-    private bool Note(Complex value)
+    private bool Note(int label, Complex value)
     {
         (Largest, LeastReal, LeastImaginary) = (
             Math.Max(Largest, value.Magnitude),
             Math.Min(LeastReal, value.Real),
             Math.Min(LeastImaginary, value.Imaginary)
         );
-        LeastAngle = Math.Min(LeastAngle, Math.Abs(value.Phase));
-        MostAngle = Math.Max(MostAngle, value == 0 ? Math.PI : Math.Abs(value.Phase));
-        Least = Math.Min(Least, value.Magnitude);
+        Ranges[label] = Ranges[label].With(value);
         return value.Imaginary != 0;
     }
+}
+
+/// <summary>The range of some complex values' magnitudes, and of their angles from the positive real axis.</summary>
+internal sealed record ValueRange(double Least, double Largest, double LeastAngle, double MostAngle)
+{
+    public static ValueRange Empty { get; } = new(double.PositiveInfinity, 0, Math.PI, 0);
+
+    public ValueRange With(Complex value) =>
+        new(
+            Math.Min(Least, value.Magnitude),
+            Math.Max(Largest, value.Magnitude),
+            Math.Min(LeastAngle, Math.Abs(value.Phase)),
+            Math.Max(MostAngle, Math.Abs(value.Phase))
+        );
 }
 
 internal static class TagLookup

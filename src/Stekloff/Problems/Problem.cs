@@ -17,8 +17,8 @@ internal abstract record Problem : Pencil
     /// <summary>The diagonal of the domain's bounding box.</summary>
     public required double Size { get; init; }
 
-    /// <summary>Whether waves die out within about a wavelength everywhere, so that only the boundary needs resolving.</summary>
-    public bool IsDamped { get; init; }
+    /// <summary>By cell label. Empty where there is no zero-order term.</summary>
+    public Medium[] Media { get; init; } = [];
 
     /// <summary>By boundary label.</summary>
     public required bool[] Dirichlet { get; init; }
@@ -37,6 +37,8 @@ internal abstract record Problem : Pencil
 
     /// <summary>A factor on error estimates, where one more degree gains less than <see cref="Exponent"/> suggests.</summary>
     public virtual double Caution => 1;
+
+    public Medium MediumOf(int label) => Media.Length > 0 ? Media[label] : Medium.Still;
 
     /// <summary>Collective.</summary>
     public abstract Space SpaceOn(DistributedMesh mesh, int order);

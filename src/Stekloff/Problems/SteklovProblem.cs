@@ -12,9 +12,6 @@ namespace Stekloff.Problems;
 /// </summary>
 internal sealed record SteklovProblem : Problem
 {
-    /// <summary>Decay over wavenumber. At this, a wave keeps a fifth of its height after one wavelength.</summary>
-    private const double LeastDamping = 0.25;
-
     /// <summary>By cell label; equal numbers mean equal coefficients.</summary>
     public required int[] Materials { get; init; }
 
@@ -76,7 +73,7 @@ internal sealed record SteklovProblem : Problem
             OrdersByAbsorption = scattering && form.IsComplex,
             Unit = 1 / radius,
             PotentialBound = bound,
-            IsDamped = Decay(field, scattering) > LeastDamping * Math.Sqrt(field.Largest),
+            Media = Array.ConvertAll(field.Ranges, range => Medium.Of(range, factor)),
             IsPositive = !scattering && field.LeastReal >= 0,
             Dirichlet = dirichlet,
             Materials = field.Materials,
@@ -117,10 +114,6 @@ internal sealed record SteklovProblem : Problem
         + (Dimension == 2 ? Math.PI * selection.Needed / measures.Boundary : Math.Sqrt(4 * Math.PI * selection.Needed / measures.Boundary));
 
     public override Indicators Indicate(Eigenpairs pairs, bool facetsOnly) => ResidualIndicator.Compute(this, pairs, facetsOnly);
-
-    /// <summary>The slowest decay of a wave along its way, as the root of the coefficient gives it.</summary>
-    private static double Decay(MaterialField field, bool scattering) =>
-        Math.Sqrt(field.Least) * Math.Sin((scattering ? field.LeastAngle : Math.PI - field.MostAngle) / 2);
 
     private static bool[] Mark(CaseDefinition definition, string key, IReadOnlyList<string>? names, InputMesh input)
     {

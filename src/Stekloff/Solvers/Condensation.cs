@@ -14,6 +14,9 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
     /// <summary>Relative to its diagonal entry. A smaller pivot means that a cell is near a resonance of its own.</summary>
     private const double LeastPivot = 1e-4;
 
+    /// <summary>Absorption keeps the pivots away from zero too, however large the cell.</summary>
+    private const double LeastAbsorbingPivot = 0.01;
+
     private readonly Space _whole;
     private readonly int _size;
     private readonly int _kept;
@@ -45,8 +48,8 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
     public PetscMatrix? Matrix { get; private set; }
 
     /// <summary>
-    /// Null where it would not pay, or would not be stable. The pivots are positive, so the matrix has the inertia of the
-    /// whole form. Collective.
+    /// Null where it would not pay, or would not be stable. A real form's pivots are positive, so the matrix has its
+    /// inertia. Collective.
     /// </summary>
     public static Condensation? Of(Petsc petsc, Space space, Form form)
     {
@@ -139,7 +142,8 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
             double* rowRe = re + k * stride,
                 rowIm = im + k * stride,
                 weights = WeightsOf(_cells, k);
-            _isStable &= rowRe[k] > LeastPivot * Math.Abs(real[k * size + k]);
+            double diagonal = Math.Abs(real[k * size + k]);
+            _isStable &= rowRe[k] > LeastPivot * diagonal || Math.Abs(rowIm[k]) > LeastAbsorbingPivot * diagonal;
             double scale = -1 / (rowRe[k] * rowRe[k] + rowIm[k] * rowIm[k]);
             for (int i = 0; i < k; i++)
             {

@@ -35,6 +35,7 @@ internal sealed class Fit
                 $"fit finds refractive indices, so problem.type must be scattering, not {_given.Definition.Problem.Type}."
             );
         _regions = FindRegions(unknowns);
+        session.Announce(_given);
         _indices = Array.ConvertAll(_regions, region =>
             Variation.Constant(region.Value)
             ?? throw definition.Error(

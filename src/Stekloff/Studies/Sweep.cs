@@ -24,6 +24,7 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
     public StoredRun? Run(string outputFolder, bool resume, int? groups)
     {
         Survey();
+        session.Announce(_sample);
         using var folder = new OutputFolder(_world, outputFolder);
         var identity = new CaseIdentity(_sample.Definition, _sample.Input);
         identity.Facts["--vary"] = string.Join(

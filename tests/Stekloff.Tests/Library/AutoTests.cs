@@ -26,7 +26,7 @@ public class AutoTests : Workspace
     [Fact]
     public void AnErrorThatCancelsInTheCheckIsStillCovered() =>
         Solve(Auto("scattering", "l-shape", "problem.index=4+1i", "problem.wavenumber=4", "eigenvalues.count=22", "method.tolerance=1e-4"))
-            .AssertHonest(Exact.Scattering("l-shape", "4+1i", 4), 1e-4, 4e-7);
+            .AssertHonest(Exact.Scattering("l-shape", "4+1i", 4), 1e-4, 1e-8);
 
     [Fact]
     public void CellsThatResonateAreNotCondensed()

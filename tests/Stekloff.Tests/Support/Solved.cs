@@ -15,6 +15,9 @@ public sealed class Solved(string folder)
 
     public double[] Estimates => [.. Json["eigenvalues"]!.AsArray().Select(value => (double)value!["errorEstimate"]!)];
 
+    /// <summary>The name of the argument that shows the list to be complete, or null if none does.</summary>
+    public string? Argument => (bool)Json["completeness"]!["established"]! ? (string)Json["completeness"]!["method"]! : null;
+
     public long Unknowns => (long)Json["unknowns"]!;
 
     public JsonNode[] Stages => [.. Json["stages"]!.AsArray()!];
@@ -25,8 +28,11 @@ public sealed class Solved(string folder)
 
     public static Complex[] ValuesOf(JsonNode stage) => [.. stage["eigenvalues"]!.AsArray().Select(ComplexOf)];
 
-    public static void AssertClose(IEnumerable<Complex> expected, IEnumerable<Complex> actual, double relative) =>
+    public static void AssertClose(IEnumerable<Complex> expected, IEnumerable<Complex> actual, double relative)
+    {
+        Assert.NotEmpty(expected);
         Assert.Equal(expected, actual, (Complex a, Complex b) => (a - b).Magnitude <= relative * Math.Max(1, a.Magnitude));
+    }
 
     /// <param name="region">Null for the wavenumber.</param>
     public Complex[] Derivatives(string? region) =>
@@ -39,11 +45,14 @@ public sealed class Solved(string folder)
         ];
 
     /// <summary>The largest distance from the first of the expected values.</summary>
-    public double ErrorFrom(Complex[] expected) => Values.Zip(expected, (value, exact) => (value - exact).Magnitude).Max();
+    public double ErrorFrom(Complex[] expected)
+    {
+        AssertCovered(expected);
+        return Values.Zip(expected, (value, exact) => (value - exact).Magnitude).Max();
+    }
 
     public void AssertNear(Complex[] expected, double tolerance)
     {
-        Assert.True(expected.Length >= Values.Length, $"{this}: too few expected values");
         Assert.True(
             ErrorFrom(expected) <= tolerance,
             $"{this}: {string.Join(", ", Values)} is {ErrorFrom(expected):G3} from {string.Join(", ", expected)}"
@@ -54,6 +63,7 @@ public sealed class Solved(string folder)
     /// <param name="blur">The accuracy of the expected values.</param>
     public void AssertHonest(Complex[] expected, double tolerance, double blur)
     {
+        AssertCovered(expected);
         foreach ((Complex value, Complex exact, double estimate) in Values.Zip(expected, Estimates))
         {
             double error = (value - exact).Magnitude;
@@ -63,4 +73,12 @@ public sealed class Solved(string folder)
     }
 
     public override string ToString() => Json["case"]!.ToJsonString();
+
+    /// <summary>As many finite eigenvalues came back as were asked for, and each has an expected value.</summary>
+    private void AssertCovered(Complex[] expected)
+    {
+        int asked = (int)Json["case"]!["eigenvalues"]!["count"]!;
+        Assert.True(Values.Count(Complex.IsFinite) == asked, $"{this}: {Values.Length} eigenvalues came back");
+        Assert.True(expected.Length >= asked, $"{this}: too few expected values");
+    }
 }

@@ -8,6 +8,8 @@ public abstract class Workspace : IDisposable
 {
     public static string Root { get; } = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../.."));
 
+    public static string Data { get; } = Path.Combine(Root, "tests/Stekloff.Tests/Data");
+
     public static string Program { get; } = Path.Combine(Root, "artifacts/stekloff/stekloff");
 
     public static string RankChecks { get; } =
