@@ -32,9 +32,10 @@ typedef struct {
 } Arena;
 
 static Arena arena_for(size_t rows, size_t doubles) {
-    enum { SPARE_COLUMNS = 4, SPARE_ROWS = 16 };
+    enum { SPARE_COLUMNS = 4, SPARE_ROWS = 16, LINE = 64 };
     double *memory = calloc(doubles + 2 * SPARE_COLUMNS * (rows + SPARE_ROWS), sizeof(double));
-    return (Arena){memory, memory};
+    /* Every rank must get the same bits, and some kernels round differently for another alignment. */
+    return (Arena){memory, (double *)(((uintptr_t)memory + LINE - 1) / LINE * LINE)};
 }
 
 /* The next array of the arena, as a copy of `source` unless that is NULL. */

@@ -53,6 +53,8 @@ public sealed class StekloffSession : IDisposable
             prepared = PreparedCase.From(comm, definition);
         Announce(prepared);
         using OutputFolder? folder = outputFolder is null ? null : new OutputFolder(comm, outputFolder);
+        if (resume)
+            prepared = prepared.Resuming(comm, definition, CaseIdentity.StoredMesh(comm, CheckpointStore.ManifestIn(folder!)));
         CheckpointStore? store = folder is null
             ? null
             : new CheckpointStore(comm, folder, () => new CaseIdentity(prepared.Definition, prepared.Input));

@@ -3,7 +3,7 @@ using Stekloff.Fem.Elements;
 namespace Stekloff.Fem.Formats;
 
 /// <summary>A Gmsh element type that can be used or safely skipped.</summary>
-/// <param name="LatticePoints">For a curved triangle or tetrahedron, the lattice point of each node.</param>
+/// <param name="LatticePoints">For a curved simplex, the lattice point of each node.</param>
 internal sealed record GmshElementType(int Dimension, int Order, int Nodes, bool IsQuadrilateral = false, int[]? LatticePoints = null)
 {
     /// <summary>Type numbers by dimension, then order.</summary>
@@ -23,7 +23,7 @@ internal sealed record GmshElementType(int Dimension, int Order, int Nodes, bool
             int order = Array.IndexOf(Simplices[dimension - 1], number) + 1;
             if (order > 0)
             {
-                int[]? points = order > 1 && dimension > 1 ? NodeOrder.Gmsh.LatticePoints(dimension, order) : null;
+                int[]? points = order == 1 ? null : dimension == 1 ? Spans.Sequence(order + 1) : NodeOrder.Gmsh.LatticePoints(dimension, order);
                 return new GmshElementType(dimension, order, Lattice.Of(dimension, order).Count, LatticePoints: points);
             }
         }

@@ -3,8 +3,11 @@ using Stekloff.Fem.Meshes;
 
 namespace Stekloff.Fem.Formats;
 
-/// <summary>Gmsh's MSH 2.2 and 4.1, text and binary.</summary>
-internal sealed class GmshReader(Scanner scanner)
+/// <summary>Gmsh's MSH 2 and 4.1, text and binary.</summary>
+/// <param name="isWhole">
+/// Whether the file has every element of a geometry, in a group or not, with straight cells inside a high-order outline.
+/// </param>
+internal sealed class GmshReader(Scanner scanner, bool isWhole = false)
 {
     private readonly RawMesh _mesh = new(scanner.Source);
     private readonly NodeNumbers _nodes = new(scanner);
@@ -19,7 +22,16 @@ internal sealed class GmshReader(Scanner scanner)
         [],
     ];
     private readonly int[] _places = new int[286];
+
+    /// <summary>By dimension, the entities that have elements.</summary>
+    private readonly HashSet<int>[] _meshed = [[], [], [], []];
+
+    /// <summary>By dimension, the partitions that the elements belong to.</summary>
+    private readonly HashSet<long>[] _partitions = [[], [], [], []];
+    private readonly Dictionary<int, long>[] _partitionOf = [[], [], [], []];
+    private long _announcedPartitions;
     private bool _isVersion4;
+    private bool _namesHaveDimensions;
     private bool _isBinary;
     private int _sizeBytes = 4;
 
@@ -38,9 +50,42 @@ internal sealed class GmshReader(Scanner scanner)
             else if (!scanner.SkipPast(Encoding.UTF8.GetBytes($"$End{section}")))
                 throw scanner.Error("the last section has no end. The file is truncated; save or copy it again.");
         }
-        return hasElements
-            ? _mesh
-            : throw scanner.Error("there is no $Elements section. The file is truncated, or was saved before meshing; save it again.");
+        if (!hasElements)
+            throw scanner.Error("there is no $Elements section. The file is truncated, or was saved before meshing; save it again.");
+        RefuseOnePartOfMany();
+        NoteWhatIsMissing();
+        return _mesh;
+    }
+
+    private void RefuseOnePartOfMany()
+    {
+        HashSet<long> partitions = _partitions[_mesh.Simplices(3).Count > 0 ? 3 : 2];
+        if (partitions.Count == 1 && _announcedPartitions != 1)
+        {
+            throw new MeshException(
+                $"{scanner.Source} holds only partition {partitions.Single()} of a mesh that was split into files. Save the whole "
+                    + "mesh in one file, without -part_split; the program partitions it itself."
+            );
+        }
+    }
+
+    private void NoteWhatIsMissing()
+    {
+        // A partitioned file's elements belong to entities of the partitions, and not to the geometry's.
+        _mesh.GeometryDimension = Array.FindLastIndex(_entityLabels, labels => labels.Count > 0);
+        for (int dimension = 1; dimension <= 3 && _announcedPartitions == 0; dimension++)
+        {
+            foreach (int entity in _entityLabels[dimension].Keys.Where(entity => !_meshed[dimension].Contains(entity)))
+                _mesh.EmptyParts.Add(new GeometryPart(dimension, entity));
+        }
+        RawSimplices[] all = [_mesh.Simplices(1), _mesh.Simplices(2), _mesh.Simplices(3)];
+        if (!_isVersion4 && all.Any(each => each.Tags.Names.Count > 0) && all.All(each => each.Tags.LabelCount == 1))
+        {
+            string cause = "names physical groups but puts no element in them, as format 2.2 does with Mesh.SaveAll or -save_all";
+            string wayOut = "To use the groups, save it without that, or in format 4.1";
+            _mesh.Warnings.Add($"{scanner.Source} {cause}. {wayOut}.");
+            Array.ForEach(all, each => each.Tags.WhyNone = $"It {cause}. {wayOut}.");
+        }
     }
 
     private bool ReadSection(string section)
@@ -57,7 +102,10 @@ internal sealed class GmshReader(Scanner scanner)
                 ReadEntities(partitioned: section != "Entities");
                 return true;
             case "Nodes":
-                (_isVersion4 ? (Action)ReadNodeBlocks : ReadNodeList)();
+                (_isVersion4 ? (Action)ReadNodeBlocks : () => ReadNodeList(parametric: false))();
+                return true;
+            case "ParametricNodes":
+                ReadNodeList(parametric: true);
                 return true;
             case "Elements":
                 (_isVersion4 ? (Action)ReadElementBlocks : ReadElementList)();
@@ -80,6 +128,7 @@ internal sealed class GmshReader(Scanner scanner)
         if (version is not (>= 2 and < 3 or 4.1))
             throw scanner.Error($"MSH version {version} is not supported. Save it as 4.1 or 2.2: gmsh FILE -save -format msh41.");
         (_isVersion4, _isBinary) = (version > 4, scanner.Integer() == 1);
+        _namesHaveDimensions = version > 2;
         _sizeBytes = scanner.Integer() == 8 && _isVersion4 ? 8 : 4;
         if (!_isBinary)
             return;
@@ -93,11 +142,19 @@ internal sealed class GmshReader(Scanner scanner)
 
     private void ReadNames()
     {
-        for (int left = scanner.Count("physical names", 3); left > 0; left--)
+        for (int left = scanner.Count("physical names", 2); left > 0; left--)
         {
-            (long dimension, int tag, string name) = (scanner.Integer(), scanner.Tag(), scanner.Line().Trim('"', '\u201C', '\u201D'));
-            if (dimension is >= 1 and <= 3)
-                _mesh.Simplices((int)dimension).Tags.Names[Math.Abs(tag)] = name;
+            // Version 2.0 may give a tag and a name alone, which then serve in every dimension.
+            int first = scanner.Tag();
+            string rest = scanner.Line();
+            string[] words = rest.Split((char[])[' ', '\t'], 2, StringSplitOptions.TrimEntries);
+            bool hasDimension = int.TryParse(words[0], out int tag) && (words.Length > 1 || _namesHaveDimensions);
+            string name = (hasDimension ? words.ElementAtOrDefault(1) ?? "" : rest).Trim('"', '\u201C', '\u201D');
+            for (int dimension = 1; dimension <= 3; dimension++)
+            {
+                if (!hasDimension || first == dimension)
+                    _mesh.Simplices(dimension).Tags.Names[(int)Math.Abs((long)(hasDimension ? tag : first))] = name;
+            }
         }
     }
 
@@ -105,7 +162,7 @@ internal sealed class GmshReader(Scanner scanner)
     {
         if (partitioned)
         {
-            scanner.Integer(_sizeBytes);
+            _announcedPartitions = scanner.Integer(_sizeBytes);
             scanner.Skip(2L * Count("ghost entities", 2));
         }
         int[] counts = [Count("points", 5), Count("curves", 8), Count("surfaces", 8), Count("volumes", 8)];
@@ -118,7 +175,8 @@ internal sealed class GmshReader(Scanner scanner)
                 if (partitioned)
                 {
                     scanner.Integer();
-                    scanner.Skip(Count("partitions", 1));
+                    for (int partitions = Count("partitions", 1); partitions > 0; partitions--)
+                        _partitionOf[dimension][entity] = scanner.Integer();
                 }
                 scanner.Skip(dimension == 0 ? 3 : 6, 8);
                 int[] tags = Array.ConvertAll(new int[Count("physical tags", 1)], _ => Math.Abs(scanner.Tag()));
@@ -130,7 +188,7 @@ internal sealed class GmshReader(Scanner scanner)
         }
     }
 
-    private void ReadNodeList()
+    private void ReadNodeList(bool parametric)
     {
         int count = StartList("nodes");
         _nodes.Expect(count);
@@ -138,6 +196,10 @@ internal sealed class GmshReader(Scanner scanner)
         {
             _nodes.Add(scanner.Integer());
             _mesh.AddPoint(scanner.Real(), scanner.Real(), scanner.Real());
+            if (!parametric)
+                continue;
+            (long dimension, _) = (scanner.Integer(), scanner.Integer());
+            scanner.Skip(dimension is 1 or 2 ? dimension : 0, 8);
         }
     }
 
@@ -175,7 +237,13 @@ internal sealed class GmshReader(Scanner scanner)
                 (number, tagCount) = _isBinary ? (number, tagCount) : (scanner.Tag(), scanner.Integer());
                 GmshElementType type = TypeOf(number);
                 int physical = tagCount > 0 ? Math.Abs(scanner.Tag()) : 0;
-                scanner.Skip(tagCount - 1);
+
+                // The physical tag is followed by the entity, a count of partitions, and the partition that owns it.
+                const int PartitionPlace = 3;
+                scanner.Skip(Math.Min(tagCount, PartitionPlace) - 1);
+                if (tagCount > PartitionPlace && scanner.Integer() is > 0 and long partition)
+                    _partitions[type.Dimension].Add(partition);
+                scanner.Skip(tagCount - PartitionPlace - 1);
                 ReadElement(type, physical == 0 || type.Dimension == 0 ? 0 : _mesh.Simplices(type.Dimension).Tags.LabelOf(physical), id);
             }
         }
@@ -189,22 +257,24 @@ internal sealed class GmshReader(Scanner scanner)
         {
             (_, int entity, GmshElementType type) = (scanner.Integer(), scanner.Tag(), TypeOf(scanner.Tag()));
             int label = _entityLabels[type.Dimension].GetValueOrDefault(entity);
-            for (int left = Count("elements", type.Nodes + 1); left > 0; left--)
-                ReadElement(type, label, scanner.Integer(_sizeBytes));
+            int count = Count("elements", type.Nodes + 1);
+            if (count > 0 && _partitionOf[type.Dimension].TryGetValue(entity, out long partition))
+                _partitions[type.Dimension].Add(partition);
+            if (count > 0)
+                _meshed[type.Dimension].Add(entity);
+            for (; count > 0; count--)
+                ReadElement(type, label, scanner.Integer(_sizeBytes), entity);
         }
     }
 
-    private void ReadElement(GmshElementType type, int label, long id)
+    private void ReadElement(GmshElementType type, int label, long id, int entity = 0)
     {
         Span<int> places = _places.AsSpan(0, type.Nodes);
         _nodes.Read(places, _sizeBytes);
         if (type.IsQuadrilateral)
         {
-            _mesh.AddQuadrilateral(places, label, id);
-            if (type.Order > 1 && _mesh.Quadrilaterals == 1)
-                _mesh.Warnings.Add(
-                    $"{scanner.Source}: its curved quadrilaterals are taken as straight. Mesh with triangles to keep the curvature."
-                );
+            int[]? grid = type.Order == 1 ? null : NodeOrder.Grid(type.Nodes == 8 ? _mesh.WithCentre(places) : places, type.Order);
+            _mesh.AddQuadrilateral(places, label, id, grid);
         }
         else if (type.Dimension > 0)
         {
@@ -214,10 +284,15 @@ internal sealed class GmshReader(Scanner scanner)
                 int[] nodes = new int[type.Nodes];
                 for (int i = 0; i < nodes.Length; i++)
                     nodes[type.LatticePoints[i]] = places[i];
-                simplices.Curved.Add(new RawCurvedCell(simplices.Count, type.Order, nodes));
+                if (isWhole)
+                    _mesh.Outline.Add(new OutlinePiece(type.Dimension, entity, type.Order, nodes));
+                else if (type.Dimension > 1)
+                    simplices.Curved.Add(new RawCurvedCell(simplices.Count, type.Order, nodes));
             }
             simplices.Add(places[..(type.Dimension + 1)], label, id);
         }
+        if (isWhole && type.Dimension > 0)
+            _mesh.Simplices(type.Dimension).NoteEntity(entity);
     }
 
     /// <summary>Version 2 writes a list's length as text, even in a binary file.</summary>

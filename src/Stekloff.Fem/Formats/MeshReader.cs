@@ -67,16 +67,12 @@ internal static class MeshReader
                     + "FreeFEM .msh, Medit .mesh as text, or Triangle or TetGen .node and .ele."
             ),
         };
-        InputMesh input = InputMesh.Build(raw, scale);
-        MeshChecks.RefuseTangledCells(input.Mesh, source);
-        return MeshChecks.CoincidentVertices(input.Mesh, source) is string warning
-            ? input with
-            {
-                Warnings = [.. input.Warnings, warning],
-            }
-            : input;
+        return InputMesh.Inspect(raw, scale, out _);
     }
 
     public static MeshException NotTetrahedra(Scanner scanner, string cells) =>
-        scanner.Error($"the mesh has {cells}, and only tetrahedra can be solved in 3D. Mesh it again without Recombine.");
+        new(
+            scanner.Error($"the mesh has {cells}, and only tetrahedra can be solved in 3D. Mesh it again without Recombine.").Message,
+            MeshRemedy.NoRecombination
+        );
 }

@@ -47,6 +47,28 @@ internal sealed record NodeOrder(int[][] TetrahedronEdges, int[][] TetrahedronFa
     /// <summary>The lattice point at each place of the format's list.</summary>
     public int[] LatticePoints(int dimension, int order) => [.. Weights(dimension + 1, order).Select(Lattice.Of(dimension, order).IndexOf)];
 
+    /// <summary>
+    /// A quadrilateral's nodes row by row, from a list that has its corners, its edges in turn, and then its interior laid
+    /// out like a smaller one.
+    /// </summary>
+    public static int[] Grid(ReadOnlySpan<int> nodes, int order)
+    {
+        int[] grid = new int[nodes.Length];
+        int next = 0;
+        for (int low = 0, high = order; low <= high; low++, high--)
+        {
+            int[] corners = [low * (order + 2), low * (order + 1) + high, high * (order + 2), high * (order + 1) + low];
+            foreach (int corner in corners[..(low == high ? 1 : 4)])
+                grid[corner] = nodes[next++];
+            for (int edge = 0; edge < 4; edge++)
+            {
+                for (int step = 1; step < high - low; step++)
+                    grid[corners[edge] + step * (corners[(edge + 1) % 4] - corners[edge]) / (high - low)] = nodes[next++];
+            }
+        }
+        return grid;
+    }
+
     private List<int[]> Weights(int corners, int order)
     {
         if (order <= 0)

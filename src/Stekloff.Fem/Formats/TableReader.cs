@@ -42,19 +42,24 @@ internal sealed class TableReader(Scanner scanner)
                 case "vertices":
                     ReadPoints(scanner.Count(keyword, 3), dimension);
                     break;
-                case "edges" or "triangles" or "quadrilaterals" or "tetrahedra":
-                    int corners =
-                        keyword == "edges" ? 2
-                        : keyword == "triangles" ? 3
-                        : 4;
-                    ReadElements(scanner.Count(keyword, corners + 1), keyword == "quadrilaterals" ? 2 : corners - 1, corners);
+                case "edges" or "edgesp2":
+                    ReadElements(scanner.Count(keyword, 3), 1, 2, mayCurve: true);
                     break;
-                case "hexahedra" or "prisms" or "pentahedra" or "pyramids":
+                case "triangles" or "trianglesp2":
+                    ReadElements(scanner.Count(keyword, 4), 2, 3, mayCurve: true);
+                    break;
+                case "quadrilaterals" or "quadrilateralsq2":
+                    ReadElements(scanner.Count(keyword, 5), 2, 4, mayCurve: true);
+                    break;
+                case "tetrahedra" or "tetrahedrap2":
+                    ReadElements(scanner.Count(keyword, 5), 3, 4, mayCurve: true);
+                    break;
+                case "hexahedra" or "hexahedraq2" or "prisms" or "pentahedra" or "pyramids":
                     if (scanner.Integer() > 0)
                         throw MeshReader.NotTetrahedra(scanner, keyword);
                     break;
-                case "trianglesp2" or "tetrahedrap2":
-                    throw scanner.Error("curved Medit elements are not supported. Save the mesh in Gmsh's format.");
+                case "trianglesp3" or "trianglesp4" or "tetrahedrap3" or "tetrahedrap4":
+                    throw scanner.Error("Medit elements above second order are not supported. Save the mesh in Gmsh's format.");
                 default:
                     while (!scanner.AtEnd && !scanner.AtLetter)
                         scanner.Word();
@@ -75,18 +80,33 @@ internal sealed class TableReader(Scanner scanner)
         }
     }
 
-    private void ReadElements(int count, int dimension, int corners)
+    /// <param name="mayCurve">Whether the rows may have second-order nodes too, which their length then shows.</param>
+    private void ReadElements(int count, int dimension, int corners, bool mayCurve = false)
     {
-        Span<int> places = stackalloc int[corners];
+        bool isQuadrilateral = corners > dimension + 1;
+        int curvedNodes = isQuadrilateral ? 9 : (dimension + 1) * (dimension + 2) / 2;
+        int listed = mayCurve && count > 0 ? scanner.WordsOnLine() - 1 : corners;
+        bool isCurved = listed == curvedNodes || (isQuadrilateral && listed == 8);
+        Span<int> places = stackalloc int[isCurved ? listed : corners];
+        int[] latticePoints = isCurved && dimension > 1 ? NodeOrder.Vtk.LatticePoints(dimension, 2) : [];
         RawSimplices simplices = _mesh.Simplices(dimension);
         for (int id = 1; id <= count; id++)
         {
             _nodes.Read(places);
             int label = simplices.Tags.LabelOf(scanner.Tag());
-            if (corners > dimension + 1)
-                _mesh.AddQuadrilateral(places, label, id);
-            else
-                simplices.Add(places, label, id);
+            if (isQuadrilateral)
+            {
+                _mesh.AddQuadrilateral(places, label, id, isCurved ? NodeOrder.Grid(listed == 8 ? _mesh.WithCentre(places) : places, 2) : null);
+                continue;
+            }
+            if (latticePoints.Length > 0)
+            {
+                int[] nodes = new int[places.Length];
+                for (int i = 0; i < nodes.Length; i++)
+                    nodes[latticePoints[i]] = places[i];
+                simplices.Curved.Add(new RawCurvedCell(simplices.Count, 2, nodes));
+            }
+            simplices.Add(places[..corners], label, id);
         }
     }
 }

@@ -15,7 +15,10 @@ internal static class FlatCoordinates
         double[] points = [.. raw.Points];
         double[] used = Spans.Rows(points, 3, Array.FindAll(Spans.Sequence(isUsed.Length), point => isUsed[point]));
         var box = Box.Around(used, 3);
-        double tolerance = 1e-9 * box.Diagonal + 1e-15 * Spans.Distance(box.Low, [0, 0, 0]);
+
+        // Six digits leave each coordinate off by up to 5e-6 of itself, and a plane through three such points more.
+        double distance = Spans.Distance(box.Low, [0, 0, 0]);
+        double tolerance = Math.Min(3e-5 * (box.Diagonal + distance), 1e-3 * box.Diagonal) + 1e-15 * distance;
 
         double[][] axes =
         [
@@ -23,7 +26,12 @@ internal static class FlatCoordinates
             [0, 1, 0],
             [0, 0, 1],
         ];
-        int normal = Array.FindLastIndex([0, 1, 2], axis => box.High[axis] - box.Low[axis] <= tolerance);
+        double Extent(int axis) => box.High[axis] - box.Low[axis];
+        int thinnest = Array.FindLastIndex([0, 1, 2], axis => Extent(axis) == Math.Min(Extent(0), Math.Min(Extent(1), Extent(2))));
+
+        // A thin strip in a tilted plane has two small extents, and its width must not be taken for rounding.
+        double width = Math.Min(Extent((thinnest + 1) % 3), Extent((thinnest + 2) % 3));
+        int normal = Extent(thinnest) <= Math.Min(tolerance, 1e-4 * width + 1e-15 * distance) ? thinnest : -1;
         if (normal >= 0)
             axes = [.. axes.Where((_, axis) => axis != normal)];
         if (normal is 0 or 1)
@@ -31,7 +39,7 @@ internal static class FlatCoordinates
                 $"{raw.Source} lies in the {(normal == 0 ? "yz" : "xz")} plane. In the case and the results, its two axes are called x and y."
             );
         if (normal < 0)
-            axes = TiltedAxes(raw, used, 1e-7 * box.Diagonal);
+            axes = TiltedAxes(raw, used, tolerance);
 
         double[] flat = new double[2 * raw.PointCount];
         ReadOnlySpan<double> all = CollectionsMarshal.AsSpan(raw.Points);

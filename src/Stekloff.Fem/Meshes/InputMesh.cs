@@ -3,6 +3,9 @@ namespace Stekloff.Fem.Meshes;
 /// <summary>The checked mesh that a case starts from, with the names of its regions and boundaries.</summary>
 internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundaries, IReadOnlyList<string> Warnings)
 {
+    /// <summary>Where the mesh follows a geometry, how closely.</summary>
+    public ShapeError ShapeError { get; init; } = ShapeError.None;
+
     public Box Box => Box.Around(Mesh.Coordinates, Mesh.Dimension);
 
     public int[] RegionTags => Regions.TagsIn(Used(Regions, Mesh.Labels));
@@ -12,11 +15,33 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
 
     public int[] RegionLabels => Used(Regions, Mesh.Labels);
 
-    public static InputMesh Build(RawMesh raw, double scale = 1)
+    /// <summary>For a mesh that is sound by construction.</summary>
+    public static InputMesh Build(RawMesh raw, double scale = 1) => Build(raw, scale, isForeign: false, out _);
+
+    /// <summary>For a mesh from a file, which may overlap, touch itself or fold.</summary>
+    /// <param name="shape">Null unless it has an outline to follow.</param>
+    public static InputMesh Inspect(RawMesh raw, double scale, out TrueShape? shape) => Build(raw, scale, isForeign: true, out shape);
+
+    private static InputMesh Build(RawMesh raw, double scale, bool isForeign, out TrueShape? shape)
     {
         int dimension = raw.Simplices(3).Count > 0 ? 3 : 2;
         RawSimplices cells = raw.Simplices(dimension),
             facets = raw.Simplices(dimension - 1);
+        List<GeometryPart> missing = raw.EmptyParts.FindAll(part => part.Dimension == Math.Max(2, raw.GeometryDimension));
+        if (missing.Count > 0 && (cells.Count == 0 || missing[0].Dimension > dimension))
+        {
+            throw new MeshException(
+                $"{raw.Source} has no elements in its {GeometryPart.Describe(missing)}. Mesh it with gmsh -{missing[0].Dimension}; once there are physical "
+                    + $"groups, Gmsh saves only their elements, so add a Physical {GeometryPart.Kind(missing[0].Dimension)} too."
+            );
+        }
+        if (missing.Count > 0)
+        {
+            raw.Warnings.Add(
+                $"{raw.Source}: {GeometryPart.Describe(missing)} is in no physical group, so it is left out and the rest is solved alone. "
+                    + $"If it belongs to the body, put it in a Physical {GeometryPart.Kind(dimension)}."
+            );
+        }
         if (cells.Count == 0)
         {
             throw new MeshException(
@@ -28,7 +53,9 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
         double[] coordinates = dimension == 3 ? [.. raw.Points] : FlatCoordinates.Of(raw);
         foreach (ref double coordinate in coordinates.AsSpan())
             coordinate *= scale;
-        long[] keys = new long[raw.PointCount];
+        shape = raw.Outline.Count > 0 ? new TrueShape(raw, coordinates, dimension) : null;
+        coordinates = shape?.Coordinates ?? coordinates;
+        long[] keys = new long[coordinates.Length / dimension];
         for (int point = 0; point < keys.Length; point++)
             keys[point] = Mesh.MixKey(point);
         var listed = new Mesh
@@ -39,7 +66,7 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
             Cells = [.. cells.Vertices],
             Labels = [.. cells.Labels],
             Boundary = [],
-            Curvature = PolynomialShape.From(cells, coordinates, dimension),
+            Curvature = shape?.Curvature ?? PolynomialShape.From(cells, coordinates, dimension),
         };
         MeshChecks.RefuseFlatCells(listed, raw.Source, cells.Ids);
         if (dimension == 3)
@@ -48,12 +75,31 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
         var adjacency = new FacetAdjacency(listed);
         int[] order = DistinctCells(listed, adjacency, cells.Tags);
         MeshChecks.RefuseBadFacets(listed, adjacency, raw.Source, cells.Ids);
-        Mesh mesh = MeshParts.Extract(listed with { Boundary = LabelBoundary(adjacency, facets) }, order);
+        listed = listed with { Boundary = LabelBoundary(adjacency, facets) };
+        Mesh mesh = MeshParts.Extract(listed, order);
 
         List<string> warnings = [.. raw.Warnings];
+        if (isForeign)
+        {
+            if (shape is null)
+                MeshChecks.RefuseTangledCells(mesh, raw.Source);
+            bool[] isCut = new bool[mesh.VertexCount];
+            string? cut = MeshChecks.CoincidentVertices(mesh, raw.Source, isCut);
+            string? touch = Contacts.Check(mesh, raw.Source, vertex => isCut[vertex]);
+            warnings.AddRange(new[] { cut, touch }.OfType<string>());
+            Mesh parted = Pinches.Separate(listed, adjacency, out int pinch);
+            if (pinch >= 0)
+            {
+                mesh = MeshParts.Extract(parted, order);
+                warnings.Add(
+                    $"{raw.Source}: parts meet only in a point{(dimension == 3 ? " or an edge" : "")} at {Point3.Of(listed.Point(pinch)).Describe(dimension)}. "
+                        + "Nothing passes through so thin a contact, so they are solved as separate there. To join them, let them overlap or share a side."
+                );
+            }
+        }
         if (raw.Quadrilaterals > 0)
             warnings.Add($"{raw.Source}: each of its {raw.Quadrilaterals} quadrilaterals was split into two triangles.");
-        return new InputMesh(mesh, cells.Tags, facets.Tags, warnings);
+        return new InputMesh(mesh, cells.Tags, facets.Tags, warnings) { ShapeError = shape?.Error ?? ShapeError.None };
     }
 
     private static int[] Used(TagTable table, int[] labels)

@@ -32,7 +32,8 @@ internal static class MeshChecks
             {
                 throw new MeshException(
                     $"{source}: element {ids[cell]}, near {Near(mesh, vertices[0])}, has zero {(mesh.Dimension == 2 ? "area" : "volume")}. "
-                        + "Remove it or mesh the geometry again."
+                        + "Remove it or mesh the geometry again.",
+                    MeshRemedy.SmallerCells
                 );
             }
         }
@@ -67,7 +68,8 @@ internal static class MeshChecks
             {
                 throw new MeshException(
                     $"{source}: elements {ids[cell]} and {ids[second / corners]}, near {Near(mesh, vertices[side])}, lie on the same side of their "
-                        + $"common {facetName}, so the mesh folds over itself. Mesh the geometry again."
+                        + $"common {facetName}, so the mesh folds over itself. Mesh the geometry again.",
+                    MeshRemedy.SmallerCells
                 );
             }
         }
@@ -90,14 +92,16 @@ internal static class MeshChecks
                 if (map.Orientation * Determinant(mesh, mesh.Cell(cell)) > 0)
                     continue;
                 throw new MeshException(
-                    $"{source}: the curved cell near {Near(mesh, mesh.Cell(cell)[0])} folds over itself. Use smaller cells there, or Gmsh's Mesh.HighOrderOptimize = 2."
+                    $"{source}: the curved cell near {Near(mesh, mesh.Cell(cell)[0])} folds over itself. "
+                        + "Give the .geo file instead of its mesh, or mesh it with smaller cells there."
                 );
             }
         }
     }
 
     /// <summary>A warning about distinct boundary vertices in one place, or null.</summary>
-    public static string? CoincidentVertices(Mesh mesh, string source)
+    /// <param name="isCut">Marks them.</param>
+    public static string? CoincidentVertices(Mesh mesh, string source, bool[] isCut)
     {
         double[] reach = new double[mesh.VertexCount];
         foreach (BoundaryFacet facet in mesh.Boundary)
@@ -123,6 +127,7 @@ internal static class MeshChecks
                 if (Spans.Distance(mesh.Point(vertices[i]), mesh.Point(vertices[j])) > reach[vertices[i]])
                     continue;
                 (count, example) = (count + 1, vertices[i]);
+                isCut[vertices[i]] = isCut[vertices[j]] = true;
                 break;
             }
         }
@@ -132,8 +137,7 @@ internal static class MeshChecks
                 + "boundary. Unless that is a slit, merge the nodes; in Gmsh, use Coherence or BooleanFragments.";
     }
 
-    private static string Near(Mesh mesh, int vertex) =>
-        $"({string.Join(", ", mesh.Point(vertex).ToArray().Select(x => x.ToString("G6")))})";
+    private static string Near(Mesh mesh, int vertex) => Point3.Of(mesh.Point(vertex)).Describe(mesh.Dimension);
 
     private static double Determinant(Mesh mesh, ReadOnlySpan<int> vertices)
     {

@@ -16,6 +16,9 @@ internal sealed class TagTable
 
     public Dictionary<int, string> Names { get; } = [];
 
+    /// <summary>A sentence on why no item has a tag, where the file shows the cause.</summary>
+    public string? WhyNone { get; set; }
+
     public int LabelCount => _sets.Count;
 
     public int[] TagsOf(int label) => _sets[label];
@@ -54,7 +57,7 @@ internal sealed class TagTable
         foreach (StringComparison comparison in (StringComparison[])[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase])
         {
             int[] named = Array.FindAll(tags, tag =>
-                string.Equals(Names.GetValueOrDefault(tag)?.Normalize(), word.Normalize(), comparison)
+                Names.TryGetValue(tag, out string? name) && string.Equals(Accents.Decomposed(name), Accents.Decomposed(word), comparison)
             );
             if (named.Length > 0)
                 return named;

@@ -73,6 +73,9 @@ internal static class Accuracy
 
     public static void ReportShortfall(Job job, Problem problem, double? tolerance, Outcome outcome, string obstacle)
     {
+        double[] scales = Scales(problem, outcome.Values);
+        if (obstacle == RoundOff && Spans.Sequence(scales.Length).Max(j => problem.ShapeErrorOf(outcome.Values[j]) / scales[j]) > 0.2 * tolerance)
+            obstacle = "the mesh follows the geometry's curves no more closely. Give it smaller cells where they bend sharply";
         string goal = tolerance is null ? "method.maxUnknowns" : $"The tolerance {tolerance:0.#e+0}";
         job.Doubt(
             $"{goal} was not reached: the estimated error is {Reached(problem, outcome):0.0e+0} with {outcome.Space.Unknowns:N0} unknowns, "

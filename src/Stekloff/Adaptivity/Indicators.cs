@@ -19,7 +19,7 @@ internal sealed class Indicators(int cells, int columns)
     /// <summary>For each wanted eigenvalue, the sum of its indicators over all ranks.</summary>
     public double[] Totals { get; private set; } = [];
 
-    /// <summary>For each wanted eigenvalue, what rounding may have done to it.</summary>
+    /// <summary>For each wanted eigenvalue, what no refinement can remove: rounding, and the error of the outline.</summary>
     public double[] RoundOff { get; private set; } = [];
 
     /// <summary>
@@ -47,6 +47,7 @@ internal sealed class Indicators(int cells, int columns)
         Dense squares = problem.Mass.Project(pairs.Functions);
         result.RoundOff = Array.ConvertAll(Spans.Sequence(wanted.Length), j =>
             problem.Precision * OverCopies(j, k => (energies[k] + pairs.Values[k].Magnitude) / squares.ColumnNorm(k) + 0.01 * problem.Unit)
+            + problem.ShapeErrorOf(values[wanted[j]])
         );
         return result;
     }

@@ -1,53 +1,31 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using System.Text;
-using Stekloff.Fem.Formats;
 
 namespace Stekloff.Cases;
 
-/// <param name="Usual">Holds unless the script sets Mesh.ElementOrder.</param>
-internal sealed record GeometryOrder(int Usual, int LeastInPlane = 1, int LeastInSolid = 1);
-
-/// <summary>Meshes a geometry script by running Gmsh.</summary>
+/// <summary>Runs Gmsh on a geometry script.</summary>
 internal static class GmshProgram
 {
-    public static byte[] Mesh(string path, byte[] script, GeometryOrder order)
+    /// <summary>The mesh file that results from some steps after the script.</summary>
+    /// <param name="steps">In Gmsh's language, given the script.</param>
+    /// <param name="options">Defaults, which the script may override.</param>
+    /// <exception cref="GmshException">Gmsh reported an error.</exception>
+    public static byte[] Mesh(string path, Func<GmshScript, string> steps, string[] options, bool dropsRecombination = false)
     {
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("stekloff");
         try
         {
-            // Gmsh reads neither byte-order marks nor UTF-16, and picks its parser by extension. Such a script goes as a copy.
-            byte[] plain = Encoding.UTF8.GetBytes(TextFiles.Decode(TextFiles.AsUtf8(script)).Replace("\r\n", "\n").Replace('\r', '\n'));
-            string input = Path.GetFullPath(path),
-                output = Path.Combine(scratch.FullName, "mesh.msh");
-            if (
-                !path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase)
-                || !plain.AsSpan().SequenceEqual([.. script.Where(letter => letter != '\r')])
-            )
-                File.WriteAllBytes(input = Path.Combine(scratch.FullName, "geometry.geo"), plain);
-
-            // The dimension is known only once the script has run, so a second script chooses the order.
-            string steps = Path.Combine(scratch.FullName, "steps.geo");
-            File.WriteAllText(
-                steps,
-                $"""
-                stekloffGiven = Mesh.ElementOrder;
-                Mesh.ElementOrder = 1;
-                Mesh 3;
-                stekloffLeast = Mesh.NbTetrahedra > 0 ? {order.LeastInSolid} : {order.LeastInPlane};
-                SetOrder stekloffGiven > stekloffLeast ? stekloffGiven : stekloffLeast;
-
-                """
-            );
-            string[] options = ["-order", $"{order.Usual}", "-save", "-format", "msh41", "-bin", "-v", "2", "-o", output];
-            string log = Run(path, [input, steps, .. options], out int status);
+            var script = new GmshScript(path, scratch.FullName, dropsRecombination);
+            string after = Path.Combine(scratch.FullName, "steps.geo");
+            string output = Path.Combine(scratch.FullName, "mesh.msh");
+            File.WriteAllText(after, steps(script) + "\n");
+            string[] saving = ["-save", "-format", "msh41", "-bin", "-v", "2", "-o", output];
+            string log = Run(path, [script.Location, after, .. options, .. saving], out int status);
             string? complaint = log.Split('\n').FirstOrDefault(line => line.Contains("Error", StringComparison.Ordinal));
-            if (status != 0 || complaint is not null || !File.Exists(output))
-            {
-                string cause = complaint?.Split(':', 2)[^1].Replace(input, path).Trim() ?? $"it ended with status {status}";
-                throw new InputException($"Gmsh could not mesh {path}: {cause}. Open the file in Gmsh to correct it.");
-            }
-            return InputFiles.Read(output, "mesh that Gmsh made,", Limits.MeshBytes);
+            if (status == 0 && complaint is null && File.Exists(output))
+                return InputFiles.Read(output, "mesh that Gmsh made,", Limits.MeshBytes);
+            string cause = complaint is null ? $"it ended with status {status}" : script.InUsersTerms(complaint.Split(':', 2)[^1]).Trim();
+            throw new GmshException($"Gmsh could not mesh {path}: {cause}. Open the file in Gmsh to correct it.", cause.Contains(", line "));
         }
         finally
         {
@@ -84,4 +62,10 @@ internal static class GmshProgram
             );
         }
     }
+}
+
+/// <param name="isInScript">Whether the script itself is at fault, and not the meshing.</param>
+internal sealed class GmshException(string message, bool isInScript) : Exception(message)
+{
+    public bool IsInScript => isInScript;
 }

@@ -8,24 +8,22 @@ namespace Stekloff.Cases;
 internal static class MeshSource
 {
     /// <summary>Collective.</summary>
-    public static InputMesh Read(Comm comm, CaseDefinition definition)
+    /// <param name="asInVersion1">Whether to mesh a geometry as the checkpoints of format version 1 need it.</param>
+    public static InputMesh Read(Comm comm, CaseDefinition definition, bool asInVersion1 = false)
     {
         if (definition.Mesh is { Domain: string name } mesh)
             return comm.Together(() => BuiltInDomain.Named(name).Build(mesh.Cells!.Value, mesh.Diagonal == "falling", mesh.Scale!.Value));
 
         string path = definition.Mesh.File!;
-        byte[] bytes = comm.FromRoot(() =>
-        {
-            byte[] content = InputFiles.Read(path, "mesh file", Limits.MeshBytes);
-            MeshFormat format = MeshReader.Recognise(content);
-            bool isScript =
-                format == MeshFormat.Geometry
-                || (format == MeshFormat.Unknown && content.Length > 0 && path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase));
-            return isScript ? GmshProgram.Mesh(path, content, OrderFor(definition)) : content;
-        });
+        byte[] bytes = comm.FromRoot(() => InputFiles.Read(path, "mesh file", Limits.MeshBytes));
+        MeshFormat format = MeshReader.Recognise(bytes);
+        bool isScript = format == MeshFormat.Geometry
+            || (format == MeshFormat.Unknown && bytes.Length > 0 && path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase));
+        if (isScript)
+            return asInVersion1 ? new GeometryMesher(comm, definition).MeshAsInVersion1() : new GeometryMesher(comm, definition).Mesh();
 
         var companions = new Dictionary<string, byte[]>();
-        foreach (string extension in MeshReader.Recognise(bytes) == MeshFormat.Triangle ? MeshReader.Companions : [])
+        foreach (string extension in format == MeshFormat.Triangle ? MeshReader.Companions : [])
         {
             string? other = new[] { extension, extension.ToUpperInvariant() }
                 .Select(ending => Path.ChangeExtension(path, ending))
@@ -34,18 +32,5 @@ internal static class MeshSource
                 companions[extension] = comm.FromRoot(() => InputFiles.Read(other!, "mesh file", Limits.MeshBytes));
         }
         return comm.Together(() => MeshReader.Read(bytes, path, definition.Mesh.Scale!.Value, companions.GetValueOrDefault));
-    }
-
-    /// <summary>
-    /// Refined linear elements need curved cells too, or they would converge to a polygon. No estimate sees the error of
-    /// the mesh's own shape, so a tolerance asks for an order that leaves that error far below it.
-    /// </summary>
-    private static GeometryOrder OrderFor(CaseDefinition definition)
-    {
-        MethodSettings method = definition.Method;
-        if (method.Name is "auto" or "adaptive")
-            return new GeometryOrder(1, LeastInPlane: 8, LeastInSolid: method.Tolerance < 1e-5 ? 6 : 4);
-        int order = definition.Element.Order!.Value + (definition.Problem.IsMixed ? 1 : 0);
-        return new GeometryOrder(Math.Max(order, definition.Mesh.Refinements > 0 || method.Ratio > 1 ? 2 : 1));
     }
 }

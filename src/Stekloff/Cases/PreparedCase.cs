@@ -72,6 +72,26 @@ internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, 
         return new PreparedCase(definition, input, problem, forecast, notes) { Waves = waves };
     }
 
+    /// <summary>
+    /// The case with the mesh that a checkpoint was saved on. Geometries were meshed in another way when format version
+    /// 1 was current, and that way is tried if the present one gives another mesh. Collective.
+    /// </summary>
+    /// <param name="isStored">Whether a mesh is the checkpoint's.</param>
+    public PreparedCase Resuming(Comm comm, CaseDefinition given, Predicate<InputMesh> isStored)
+    {
+        if (Definition.Mesh.File is null || isStored(Input))
+            return this;
+        try
+        {
+            InputMesh old = MeshSource.Read(comm, CaseDefaults.Complete(given, _ => { }), asInVersion1: true);
+            return isStored(old) ? From(comm, given, old) : this;
+        }
+        catch (InputException)
+        {
+            return this;
+        }
+    }
+
     /// <summary>The same case in complex arithmetic, so that its functions can continue into a complex neighbour's.</summary>
     public PreparedCase AsComplex()
     {

@@ -37,14 +37,28 @@ internal sealed class CaseIdentity
     /// <summary>Reads what <see cref="Write"/> wrote, and refuses it if it describes another case.</summary>
     public void Confirm(BinaryReader reader, string folder)
     {
-        var stored = new Dictionary<string, string>();
-        for (int left = reader.ReadInt32(); left > 0; left--)
-            stored[reader.ReadString()] = reader.ReadString();
+        Dictionary<string, string> stored = Read(reader);
         if (
             Facts.Keys.Union(stored.Keys).FirstOrDefault(name => Facts.GetValueOrDefault(name) != stored.GetValueOrDefault(name))
             is string differing
         )
             throw new InputException($"The checkpoint in {folder} belongs to another case: its {differing} differs. {SealedFile.WayOut}");
+    }
+
+    /// <summary>Tells whether a mesh is the one that a checkpoint's first file names. Any is, if there is no such file. Collective.</summary>
+    public static Predicate<InputMesh> StoredMesh(Comm comm, string manifest)
+    {
+        byte[] content = comm.FromRoot(() => File.Exists(manifest) ? SealedFile.Read(manifest) : []);
+        string? digest = content.Length == 0 ? null : Read(SealedFile.Reader(content)).GetValueOrDefault("mesh");
+        return input => digest is null || digest == Digest(input);
+    }
+
+    private static Dictionary<string, string> Read(BinaryReader reader)
+    {
+        var stored = new Dictionary<string, string>();
+        for (int left = reader.ReadInt32(); left > 0; left--)
+            stored[reader.ReadString()] = reader.ReadString();
+        return stored;
     }
 
     private static string Digest(InputMesh input)

@@ -20,6 +20,8 @@ internal sealed class CheckpointStore(Comm comm, OutputFolder output, Func<CaseI
 
     public static string FolderIn(OutputFolder output) => Path.Combine(output.Location, "checkpoint");
 
+    public static string ManifestIn(OutputFolder output) => Path.Combine(FolderIn(output), Manifest);
+
     /// <summary>Null if there is none.</summary>
     public Checkpoint? Load()
     {

@@ -17,6 +17,7 @@ internal sealed class Trace
 
     /// <summary>B's matrices on the facets, which are dear to integrate when curved. Null if B fills the cells.</summary>
     private readonly FacetMatrices? _facets;
+    private double[]? _unitHeights;
     private int _seed;
 
     public Trace(Space space, Pencil pencil)
@@ -40,9 +41,6 @@ internal sealed class Trace
 
     /// <summary>For each owned node, a number that does not depend on the partition.</summary>
     public long[] Keys => field ??= Spans.Rows(Space.NodeKeys(), 1, _nodes);
-
-    /// <summary>For each owned node, the value that gives its basis function unit norm.</summary>
-    private double[] UnitHeights => field ??= Array.ConvertAll(MassDiagonal(), mass => 1 / Math.Sqrt(mass));
 
     public Block Blank(int columns, bool? isComplex = null) =>
         new(Space, _nodes.Length, _nodes.Length, columns, isComplex ?? IsComplex);
@@ -102,10 +100,10 @@ internal sealed class Trace
     /// <summary>Every node's basis function, with unit norm.</summary>
     public Block Basis()
     {
-        Block basis = Blank((int)Nodes);
+        (Block basis, double[] heights) = (Blank((int)Nodes), UnitHeights());
         int first = (int)Space.Comm.SumBefore([_nodes.Length])[0];
         for (int row = 0; row < _nodes.Length; row++)
-            basis[row, first + row] = UnitHeights[row];
+            basis[row, first + row] = heights[row];
         return basis;
     }
 
@@ -115,11 +113,11 @@ internal sealed class Trace
     /// </summary>
     public Block Noise(int columns)
     {
-        Block noise = Blank(columns);
+        (Block noise, double[] heights, long[] keys) = (Blank(columns), UnitHeights(), Keys);
         for (int row = 0; row < _nodes.Length; row++)
         {
             for (int lane = 0; lane < noise.Lanes; lane++)
-                noise.Lane(row, lane) = Math.Sqrt(3) / long.MaxValue * UnitHeights[row] * Mesh.MixKey(Mesh.MixKey(Keys[row]) + _seed + lane);
+                noise.Lane(row, lane) = Math.Sqrt(3) / long.MaxValue * heights[row] * Mesh.MixKey(Mesh.MixKey(keys[row]) + _seed + lane);
         }
         _seed += noise.Lanes;
         return noise;
@@ -178,6 +176,9 @@ internal sealed class Trace
         loads.SumOverRanks();
         return Of(loads);
     }
+
+    /// <summary>For each owned node, the value that gives its basis function unit norm.</summary>
+    private double[] UnitHeights() => _unitHeights ??= Array.ConvertAll(MassDiagonal(), mass => 1 / Math.Sqrt(mass));
 
     private double[] MassDiagonal()
     {

@@ -137,12 +137,18 @@ internal static class Tracker
         });
     }
 
-    /// <summary>The furthest that any of some eigenvalues has moved in the order, relatively.</summary>
-    public static double Travel(Selection selection, Complex[] before, Complex[] after)
+    /// <summary>
+    /// How far an eigenvalue near some value may move in the order, relatively, by how far others have. One far beyond it
+    /// counts for less: near a pole, μ moves in proportion to its square.
+    /// </summary>
+    public static double Travel(Selection selection, Complex[] before, Complex[] after, Complex near)
     {
         double travel = 0;
         for (int j = 0; j < before.Length; j++)
-            travel = Math.Max(travel, Math.Abs(selection.Key(after[j]) - selection.Key(before[j])) / selection.KeyScale(before[j]));
+        {
+            double own = Math.Abs(selection.Key(after[j]) - selection.Key(before[j])) / selection.KeyScale(before[j]);
+            travel = Math.Max(travel, own * Math.Min(1, (selection.Pencil.Scale(near) + selection.Pencil.Reach) / before[j].Magnitude));
+        }
         return travel;
     }
 
@@ -154,17 +160,19 @@ internal static class Tracker
     {
         if (selection.KeepsColumns)
             return -1;
-        double travel = Travel(selection, before, after);
         double start = before.Min(selection.Key);
-        bool MayPass(Complex other, int j)
+        double[] travels = Array.ConvertAll(around.Others, other => Travel(selection, before, after, other));
+        bool MayPass(int k, int j)
         {
+            Complex other = around.Others[k];
             double lead = selection.Key(after[j]) - selection.Key(other);
-            double reach = factor * travel * selection.KeyScale(other);
-            return selection.Key(other) < start ? lead < reach || MayPassPole(selection, other, travel) : -lead < reach;
+            double reach = factor * travels[k] * selection.KeyScale(other);
+            return selection.Key(other) < start ? lead < reach || MayPassPole(selection, other, travels[k]) : -lead < reach;
         }
+        Complex last = before[selection.Order(before)[^1]];
+        double nearest = around.Frontier - factor * Travel(selection, before, after, last) * selection.KeyScale(last);
         return Array.FindIndex(Spans.Sequence(after.Length), j =>
-            around.Frontier - selection.Key(after[j]) < factor * travel * selection.KeyScale(before[j])
-            || Array.Exists(around.Others, other => MayPass(other, j))
+            selection.Key(after[j]) > nearest || Array.Exists(Spans.Sequence(travels.Length), k => MayPass(k, j))
         );
     }
 

@@ -108,7 +108,7 @@ internal sealed class ManyModes(MethodRun run)
         (int)Math.Clamp(run.Case.Forecast.MostFactorised(space.Element.Order) / space.Unknowns - 1, 1, space.Comm.Size);
 
     private double RoundOff(Complex value) =>
-        (Polishes ? 3 * run.Problem.Precision : RitzPrecision) * run.Problem.Scale(value);
+        (Polishes ? 3 * run.Problem.Precision : RitzPrecision) * run.Problem.Scale(value) + run.Problem.ShapeErrorOf(value);
 
     /// <summary>
     /// The parts of one eigenvalue's change can cancel by chance, but not those of all its neighbours at once, whose

@@ -165,7 +165,7 @@ internal sealed class MethodRun(Job job, PreparedCase prepared, List<Level> leve
         int place = First(coarse.Surroundings);
         if (place < 0 || !Selection.ByAbsorption || First(coarse.Surroundings with { Frontier = double.PositiveInfinity }) >= 0)
             return place;
-        double depth = (Tracker.LikelyTravel + 1.1) * Tracker.Travel(Selection, before, after);
+        double depth = (Tracker.LikelyTravel + 1.1) * Tracker.Travel(Selection, before, after, coarse.WantedValues[^1]);
         using Spectrum deeper = Eigensolver.Solve(job, Coarse.Space, Selection with { Depth = Math.Min(depth, MostDepth) });
         return First(deeper.Surroundings);
     }

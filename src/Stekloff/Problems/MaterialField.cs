@@ -157,7 +157,7 @@ internal static class TagLookup
             table.Match(name, [.. table.Names.Keys]).Length > 0 && kind == "boundary" ? " That group lies inside the mesh." : "";
         string known =
             tags.Length == 0
-                ? $"It has no tagged {kind}; add physical groups to it."
+                ? table.WhyNone ?? $"It has no tagged {kind}; add physical groups to it."
                 : $"It has {string.Join(", ", tags.Take(40).Select(table.Describe))}{(tags.Length > 40 ? ", …" : ".")}";
         string hint = Text.Suggest(name, tags.Where(table.Names.ContainsKey).Select(tag => table.Names[tag]));
         throw definition.Error(

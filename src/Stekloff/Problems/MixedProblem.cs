@@ -38,6 +38,7 @@ internal sealed record MixedProblem : Problem
         {
             Dimension = mesh.Dimension,
             Size = input.Box.Diagonal,
+            ShapeError = input.ShapeError,
             Operator = form,
             Mass = new Form { Mass = 1 },
             Definite = form,

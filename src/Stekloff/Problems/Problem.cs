@@ -20,6 +20,8 @@ internal abstract record Problem : Pencil
     /// <summary>By cell label. Empty where there is no zero-order term.</summary>
     public Medium[] Media { get; init; } = [];
 
+    public required ShapeError ShapeError { get; init; }
+
     /// <summary>By boundary label.</summary>
     public required bool[] Dirichlet { get; init; }
 
@@ -37,6 +39,16 @@ internal abstract record Problem : Pencil
 
     /// <summary>A factor on error estimates, where one more degree gains less than <see cref="Exponent"/> suggests.</summary>
     public virtual double Caution => 1;
+
+    /// <summary>
+    /// What an eigenvalue may be off by because the mesh's outline is. Moving a boundary or an interface by V changes
+    /// it by the integral of V times terms like k²n u², μ²u² and the curvature times μu².
+    /// </summary>
+    public double ShapeErrorOf(Complex value)
+    {
+        double squared = Mass.HasVolumeTerms ? 0 : PotentialBound + Math.Pow(value.Magnitude, 2);
+        return 2 * (ShapeError.Distance * squared + 2 * ShapeError.Relative * value.Magnitude);
+    }
 
     public Medium MediumOf(int label) => Media.Length > 0 ? Media[label] : Medium.Still;
 

@@ -66,6 +66,7 @@ internal sealed record SteklovProblem : Problem
         {
             Dimension = input.Mesh.Dimension,
             Size = 2 * radius,
+            ShapeError = input.ShapeError,
             Operator = form,
             Mass = new Form { Boundary = BoundaryTerm.On(spectral) },
             Definite = !scattering && !form.IsComplex && field.LeastReal >= mass ? form : new Form { Gradient = 1, Mass = mass },

@@ -26,6 +26,8 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
         Survey();
         session.Announce(_sample);
         using var folder = new OutputFolder(_world, outputFolder);
+        if (resume)
+            _sample = _sample.Resuming(_world, _sample.Definition, CaseIdentity.StoredMesh(_world, SweepStore.ManifestIn(folder)));
         var identity = new CaseIdentity(_sample.Definition, _sample.Input);
         identity.Facts["--vary"] = string.Join(
             '\n',

@@ -10,10 +10,12 @@ internal sealed class SweepStore(OutputFolder output, CaseIdentity identity)
 {
     private readonly string _folder = CheckpointStore.FolderIn(output);
 
+    public static string ManifestIn(OutputFolder output) => Path.Combine(CheckpointStore.FolderIn(output), "sweep");
+
     /// <summary>The numbers of the points that need no solving. Without resuming there are none, and old files go. Collective.</summary>
     public int[] Open(Comm world, bool resume)
     {
-        string manifest = Path.Combine(_folder, "sweep");
+        string manifest = ManifestIn(output);
         int[] Done()
         {
             if (!resume || !File.Exists(manifest))

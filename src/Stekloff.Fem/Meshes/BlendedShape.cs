@@ -1,0 +1,116 @@
+using Stekloff.Fem.Elements;
+using Stekloff.Fem.Forms;
+
+namespace Stekloff.Fem.Meshes;
+
+/// <summary>A geometry's own shape on a straight mesh: each cell carries the bulges of its edges and faces inwards.</summary>
+internal sealed class BlendedShape(List<BlendedCell> patches) : IShape
+{
+    public int Order => 6;
+
+    /// <summary>Null when no cell is curved.</summary>
+    public static Curvature? From(BulgeTable bulges, int[] cells, Point3[] points, double[] coordinates, int dimension)
+    {
+        var patches = new List<BlendedCell>();
+        int[] patchOfCell = Spans.Filled(cells.Length / (dimension + 1), -1);
+        for (int cell = 0; cell < patchOfCell.Length; cell++)
+        {
+            var blended = new BlendedCell(cells[(cell * (dimension + 1))..((cell + 1) * (dimension + 1))], points, bulges);
+            if (!blended.IsCurved)
+                continue;
+            patchOfCell[cell] = patches.Count;
+            patches.Add(blended);
+        }
+        return patches.Count == 0 ? null : new Curvature(new BlendedShape(patches), coordinates, patchOfCell);
+    }
+
+    public void Bend(int patch, Span<double> point)
+    {
+        Point3 shift = patches[patch].Displacement(Point3.Of(point));
+        for (int axis = 0; axis < point.Length; axis++)
+            point[axis] += shift[axis];
+    }
+}
+
+/// <summary>One straight cell, with the bulges that it had when this was made.</summary>
+internal sealed class BlendedCell
+{
+    private readonly Point3[] _corners;
+    private readonly PlacedBulge[] _bulges;
+
+    /// <summary>Of each barycentric coordinate. Empty if the cell is straight.</summary>
+    private Point3[]? _gradients;
+
+    public BlendedCell(int[] vertices, Point3[] points, BulgeTable bulges)
+    {
+        (Vertices, _corners) = (vertices, Spans.Rows(points, 1, vertices));
+        _bulges = Array.FindAll(bulges.On(vertices), placed => placed.Bulge.Coefficients.Length > 0);
+    }
+
+    public int[] Vertices { get; }
+
+    public bool IsCurved => _bulges.Length > 0;
+
+    public int Dimension => Vertices.Length - 1;
+
+    public Point3 Centre => At([.. Enumerable.Repeat(1.0 / Vertices.Length, Vertices.Length)]);
+
+    public double Width => _corners.Max(from => _corners.Max(to => (to - from).Length));
+
+    /// <summary>Where a cell's Jacobian is looked at: its vertices, and points along its edges, on its faces and inside.</summary>
+    public double[][] Probes => LagrangeElement.Of(Dimension, Dimension == 2 ? 6 : 4, equispaced: true).Nodes;
+
+    public Point3[] Gradients => _gradients ??= FindGradients();
+
+    public Point3 Displacement(Point3 point)
+    {
+        Span<double> barycentric = stackalloc double[Vertices.Length];
+        for (int v = 0; v < barycentric.Length; v++)
+            barycentric[v] = (v == 0 ? 1 : 0) + Gradients[v].Dot(point - _corners[0]);
+        return PlacedBulge.Sum(_bulges, barycentric);
+    }
+
+    /// <summary>The least ratio of the curved cell's volume element to the straight one's.</summary>
+    public double LeastJacobian() => IsCurved ? Probes.Min(place => Jacobian(place, out _)) : 1;
+
+    /// <param name="cofactors">Row a is the determinant's gradient with respect to the derivative along axis a.</param>
+    public double Jacobian(double[] place, out Point3[] cofactors)
+    {
+        const double Step = 1e-5;
+        Point3[] rows = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
+        double[] moved = [.. place];
+        for (int v = 0; v < place.Length && IsCurved; v++)
+        {
+            moved[v] = place[v] + Step;
+            Point3 slope = PlacedBulge.Sum(_bulges, moved);
+            moved[v] = place[v] - Step;
+            slope = 0.5 / Step * (slope - PlacedBulge.Sum(_bulges, moved));
+            moved[v] = place[v];
+            for (int axis = 0; axis < 3; axis++)
+                rows[axis] += Gradients[v][axis] * slope;
+        }
+        cofactors = [rows[1].Cross(rows[2]), rows[2].Cross(rows[0]), rows[0].Cross(rows[1])];
+        return rows[0].Dot(cofactors[0]);
+    }
+
+    private Point3 At(double[] place)
+    {
+        Point3 point = default;
+        for (int v = 0; v < place.Length; v++)
+            point += place[v] * _corners[v];
+        return point;
+    }
+
+    private Point3[] FindGradients()
+    {
+        double[] coordinates = [.. _corners.SelectMany(corner => Array.ConvertAll(Spans.Sequence(Dimension), axis => corner[axis]))];
+        double[] rows = CellMap.OfSimplex(coordinates, Dimension).Gradients;
+        var gradients = new Point3[Vertices.Length];
+        for (int v = 1; v <= Dimension; v++)
+        {
+            gradients[v] = Point3.Of(rows.AsSpan(3 * (v - 1), Dimension));
+            gradients[0] -= gradients[v];
+        }
+        return gradients;
+    }
+}

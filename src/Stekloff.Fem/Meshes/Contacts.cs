@@ -1,0 +1,193 @@
+using Stekloff.Fem.Forms;
+
+namespace Stekloff.Fem.Meshes;
+
+/// <summary>
+/// Finds parts of a mesh that overlap, or that touch without sharing nodes. Each boundary facet has probes just inside
+/// and just outside it. One inside must lie in no other cell, and one outside in none at all.
+/// </summary>
+internal sealed class Contacts
+{
+    /// <summary>In barycentric terms. It is above the rounding of coordinates that were written with six digits.</summary>
+    private const double Depth = 2e-3;
+
+    /// <summary>Consecutive cells lie together, so most runs of this many are passed over with one look.</summary>
+    private const int Run = 32;
+
+    /// <summary>On an edge and on a face: one near the middle and one near each vertex, off any line of symmetry.</summary>
+    private static readonly double[][][] Places =
+    [
+        [[0.4731, 0.5269], [0.9537, 0.0463], [0.0419, 0.9581]],
+        [[0.3119, 0.3547, 0.3334], [0.8713, 0.0541, 0.0746], [0.0677, 0.8809, 0.0514], [0.0583, 0.0719, 0.8698]],
+    ];
+
+    private readonly Mesh _mesh;
+    private readonly string _source;
+    private readonly int _probesPerFacet;
+    private readonly double[] _probes;
+    private readonly Dictionary<int, int> _facetOfSlot = [];
+
+    /// <summary>For each facet that touches others, their vertices.</summary>
+    private readonly SortedDictionary<int, SortedSet<int>> _facing = [];
+
+    private Contacts(Mesh mesh, string source)
+    {
+        (_mesh, _source, _probesPerFacet) = (mesh, source, 2 * Places[mesh.Dimension - 2].Length);
+        _probes = new double[mesh.Boundary.Length * _probesPerFacet * mesh.Dimension];
+        Span<double> barycentric = stackalloc double[mesh.Corners];
+        for (int probe = 0; probe < mesh.Boundary.Length * _probesPerFacet; probe++)
+        {
+            BoundaryFacet facet = mesh.Boundary[probe / _probesPerFacet];
+            _facetOfSlot[facet.Cell * mesh.Corners + facet.Side] = probe / _probesPerFacet;
+            double depth = IsInside(probe) ? Depth : -Depth;
+            for (int v = 0, k = 0; v < mesh.Corners; v++)
+                barycentric[v] = v == facet.Side ? depth : (1 - depth) * Places[mesh.Dimension - 2][probe % _probesPerFacet / 2][k++];
+            mesh.Locate(facet.Cell, barycentric, _probes.AsSpan(probe * mesh.Dimension, mesh.Dimension));
+        }
+    }
+
+    /// <summary>Refuses overlaps and hanging nodes. Gives a warning about parts that touch but are not joined, or null.</summary>
+    /// <param name="cutVertices">Those that coincide with others, which another warning covers.</param>
+    public static string? Check(Mesh mesh, string source, Predicate<int> cutVertices)
+    {
+        var contacts = new Contacts(mesh, source);
+        contacts.Search();
+        return contacts.Verdict(cutVertices);
+    }
+
+    private static bool IsInside(int probe) => probe % 2 == 0;
+
+    private void Search()
+    {
+        var tree = new PointTree(_probes, _mesh.Dimension);
+        double[] box = new double[2 * _mesh.Dimension];
+        var map = new CellMap(_mesh, Elements.LagrangeElement.Of(_mesh.Dimension, 1));
+        List<int> found = [];
+        bool AnyIn(int first, int count)
+        {
+            BoxAround(first, count, box);
+            found.Clear();
+            tree.Find(box, found);
+            return found.Count > 0;
+        }
+        for (int first = 0; first < _mesh.CellCount; first += Run)
+        {
+            int count = Math.Min(Run, _mesh.CellCount - first);
+            int end = AnyIn(first, count) ? first + count : first;
+            for (int cell = first; cell < end; cell++)
+            {
+                if (!AnyIn(cell, 1))
+                    continue;
+                map.MoveTo(cell);
+                foreach (int probe in found)
+                    Examine(probe, cell, map.Gradients);
+            }
+        }
+    }
+
+    private void BoxAround(int first, int count, double[] box)
+    {
+        const double MostBulge = 0.3;
+        int dimension = _mesh.Dimension;
+        bool isCurved = _mesh.Curvature?.Patches.AsSpan(first, count).ContainsAnyExcept(-1) == true;
+        ReadOnlySpan<int> vertices = _mesh.Cells.AsSpan(first * _mesh.Corners, count * _mesh.Corners);
+        for (int axis = 0; axis < dimension; axis++)
+        {
+            (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
+            foreach (int vertex in vertices)
+            {
+                double x = _mesh.Coordinates[vertex * dimension + axis];
+                (low, high) = (double.MinNative(low, x), double.MaxNative(high, x));
+            }
+            (box[axis], box[dimension + axis]) = (low, high);
+        }
+        double margin = isCurved ? MostBulge * Spans.Distance(box.AsSpan(0, dimension), box.AsSpan(dimension)) : 0;
+        for (int k = 0; k < box.Length; k++)
+            box[k] += k < dimension ? -margin : margin;
+    }
+
+    private void Examine(int probe, int cell, double[] gradients)
+    {
+        int facet = probe / _probesPerFacet;
+        Span<double> barycentric = stackalloc double[_mesh.Corners];
+        ReadOnlySpan<double> point = _probes.AsSpan(probe * _mesh.Dimension, _mesh.Dimension);
+        if (_mesh.Boundary[facet].Cell == cell || !Holds(cell, point, gradients, barycentric))
+            return;
+        if (IsInside(probe))
+        {
+            throw new MeshException(
+                $"{_source}: two parts overlap near {Point3.Of(point).Describe(_mesh.Dimension)}, so the mesh is not one body. In Gmsh, "
+                    + "join them with BooleanFragments, or cut one out of the other with BooleanDifference."
+            );
+        }
+
+        int nearest = 0;
+        for (int side = 1; side < barycentric.Length; side++)
+            nearest = barycentric[side] < barycentric[nearest] ? side : nearest;
+        if (!_facetOfSlot.TryGetValue(cell * _mesh.Corners + nearest, out int other))
+            return;
+        foreach (int[] pair in (int[][])[[facet, other], [other, facet]])
+            (_facing.TryGetValue(pair[0], out SortedSet<int>? set) ? set : _facing[pair[0]] = []).UnionWith(Vertices(pair[1]));
+    }
+
+    /// <summary>Whether a cell holds a point, and where. A curved cell's map is inverted by iteration.</summary>
+    private bool Holds(int cell, ReadOnlySpan<double> point, double[] gradients, Span<double> barycentric)
+    {
+        const int MostSteps = 40;
+        const double FarOutside = -0.7;
+        Span<double> position = stackalloc double[_mesh.Dimension];
+        barycentric.Clear();
+        barycentric[0] = 1;
+        _mesh.Point(_mesh.Cell(cell)[0]).CopyTo(position);
+        for (int steps = 0; steps < MostSteps; steps++)
+        {
+            (double change, double least) = (0, 1);
+            for (int a = 0; a < _mesh.Dimension; a++)
+            {
+                double step = 0;
+                for (int axis = 0; axis < _mesh.Dimension; axis++)
+                    step += gradients[3 * a + axis] * (point[axis] - position[axis]);
+                (barycentric[a + 1], barycentric[0]) = (barycentric[a + 1] + step, barycentric[0] - step);
+                (change, least) = (change + Math.Abs(step), Math.Min(least, barycentric[a + 1]));
+            }
+            least = Math.Min(least, barycentric[0]);
+            if (least < FarOutside || !_mesh.IsCurved(cell) || change < 1e-3 * Depth)
+                return least > 0;
+            _mesh.Locate(cell, barycentric, position);
+        }
+        return false;
+    }
+
+    private int[] Vertices(int facet)
+    {
+        ReadOnlySpan<int> cell = _mesh.Cell(_mesh.Boundary[facet].Cell);
+        int side = _mesh.Boundary[facet].Side;
+        return [.. cell[..side], .. cell[(side + 1)..]];
+    }
+
+    private string? Verdict(Predicate<int> cutVertices)
+    {
+        string Place(int vertex) => Point3.Of(_mesh.Point(vertex)).Describe(_mesh.Dimension);
+        foreach ((int facet, SortedSet<int> facing) in _facing)
+        {
+            // The cells across share all of this facet's vertices, and yet not the facet. A slit has two nodes in one place.
+            int[] vertices = Vertices(facet);
+            int[] extra = [.. facing.Except(vertices)];
+            if (!facing.IsSupersetOf(vertices) || Array.Exists(extra, cutVertices))
+                continue;
+            throw new MeshException(
+                $"{_source}: the node at {Place(extra[0])} hangs on the side of a neighbouring cell that does not have it, so the mesh "
+                    + "is not conforming. Split that neighbour too, or mesh the geometry again."
+            );
+        }
+        foreach (int facet in _facing.Keys)
+        {
+            if (Array.Exists(Vertices(facet), cutVertices) && _facing[facet].Count == _mesh.Dimension)
+                continue;
+            string place = Point3.Of(_probes.AsSpan(facet * _probesPerFacet * _mesh.Dimension, _mesh.Dimension)).Describe(_mesh.Dimension);
+            return $"{_source}: two parts touch near {place} but share no nodes there, so both faces count as boundary. "
+                + "Unless that is a slit, join them; in Gmsh, use BooleanFragments.";
+        }
+        return null;
+    }
+}

@@ -1,0 +1,175 @@
+using Stekloff.Fem.Elements;
+
+namespace Stekloff.Fem.Meshes;
+
+/// <summary>A high-order line or triangle on one of a geometry's curves or surfaces.</summary>
+/// <param name="Entity">That curve's or surface's number.</param>
+/// <param name="Nodes">Its points, in the order of the lattice.</param>
+internal sealed record OutlinePiece(int Dimension, int Entity, int Order, int[] Nodes)
+{
+    public int[] Vertices => Nodes[..(Dimension + 1)];
+}
+
+/// <summary>How far a piece of the outline, as it is represented, may lie from the true geometry.</summary>
+/// <param name="Width">The piece's longest edge.</param>
+internal sealed record PieceError(OutlinePiece Piece, Point3 Centre, double Width, double Distance);
+
+/// <summary>The bulges that put a straight mesh's edges and faces on the curves and surfaces that its samples show.</summary>
+internal sealed class Outline
+{
+    /// <summary>Of the polynomial on an edge inside a surface. With the product, that makes degree eight.</summary>
+    private const int EdgeDegree = 6;
+
+    /// <summary>A displacement below this share of a piece's width is rounding.</summary>
+    private const double Flat = 1e-13;
+
+    /// <summary>The error, as a share of its width, that a piece is charged where its surface could not be found.</summary>
+    private const double Lost = 0.1;
+
+    private readonly Point3[] _points;
+
+    public Outline(Point3[] points, List<OutlinePiece> pieces, int dimension)
+    {
+        _points = points;
+        foreach (OutlinePiece line in pieces.FindAll(piece => piece.Dimension == 1))
+            AddCurve(line, countsError: dimension == 2);
+        List<OutlinePiece> triangles = pieces.FindAll(piece => piece.Dimension == 2 && dimension == 3);
+        foreach (IGrouping<int, OutlinePiece> surface in triangles.GroupBy(piece => piece.Entity))
+            AddSurface([.. surface]);
+    }
+
+    public BulgeTable Bulges { get; } = new();
+
+    /// <summary>For each facet that lies on a curve in the plane, or on a surface in space.</summary>
+    public List<PieceError> Errors { get; } = [];
+
+    public bool IsCurved { get; private set; }
+
+    private void AddCurve(OutlinePiece line, bool countsError)
+    {
+        (Point3 from, Point3 to) = (_points[line.Nodes[0]], _points[line.Nodes[1]]);
+        double[][] places = Places(1, line.Order, equispaced: true);
+        Point3[] shifts = Array.ConvertAll(Spans.Sequence(places.Length), k => _points[line.Nodes[k + 2]] - At(line.Vertices, places[k]));
+
+        // Along a straight line, nodes may be spaced unevenly, which is no reason to bend its cells.
+        Point3 along = (to - from).Unit;
+        Bulge bulge = Bulges.Add(new Bulge(line.Vertices) { IsOnOutline = true });
+        if (!Bend(bulge, places, shifts, line.Order - 2, Array.ConvertAll(shifts, along.Cross)) || !countsError)
+            return;
+
+        // Two lower degrees show how quickly the fits converge, and so how far the highest is from the curve.
+        double DistanceToFit(int degree)
+        {
+            var lower = new Bulge(line.Vertices);
+            lower.Fit(places, shifts, degree);
+            return Places(1, 2 * line.Order + 1, equispaced: true).Max(place =>
+            {
+                Point3 tangent = to - from + 1e4 * (bulge.At([place[0] - 1e-4, place[1] + 1e-4]) - bulge.At(place));
+                return tangent.Unit.Cross(bulge.At(place) - lower.At(place)).Length;
+            });
+        }
+        (double near, double far) = (DistanceToFit(line.Order - 4), DistanceToFit(line.Order - 6));
+        Errors.Add(new PieceError(line, 0.5 * (from + to), (to - from).Length, near * Math.Min(1, 10 * near / (far + double.Epsilon))));
+    }
+
+    private void AddSurface(List<OutlinePiece> triangles)
+    {
+        var around = new Dictionary<int, List<OutlinePiece>>();
+        foreach (OutlinePiece triangle in triangles)
+        {
+            foreach (int vertex in triangle.Vertices)
+                (around.TryGetValue(vertex, out List<OutlinePiece>? list) ? list : around[vertex] = []).Add(triangle);
+        }
+        var whole = SampledSurface.Algebraic(Corners(triangles[0]), Samples(triangles));
+        foreach (OutlinePiece triangle in triangles)
+        {
+            List<OutlinePiece> neighbours = [.. triangle.Vertices.SelectMany(vertex => around[vertex]).Distinct()];
+            SampledSurface surface = whole ?? SampledSurface.Over(Corners(triangle), Samples(neighbours).FindAll(Near(triangle)));
+            for (int side = 0; side < 3; side++)
+            {
+                int[] edge = [triangle.Nodes[side], triangle.Nodes[(side + 1) % 3]];
+                if (Bulges.Find(edge) is not null)
+                    continue;
+                Point3 normal = default;
+                foreach (OutlinePiece other in neighbours.FindAll(other => Array.TrueForAll(edge, other.Vertices.Contains)))
+                    normal += Normal(other);
+                Project(edge, surface, normal.Unit, EdgeDegree);
+            }
+            Project(triangle.Vertices, surface, Normal(triangle), Bulge.FaceDegree);
+            AddError(triangle, surface);
+        }
+    }
+
+    /// <summary>Adds the bulge that moves an edge or a face, with the bulges that it has already, onto a surface.</summary>
+    private void Project(int[] vertices, SampledSurface surface, Point3 direction, int degree)
+    {
+        double[][] places = Places(vertices.Length - 1, degree + vertices.Length, equispaced: false);
+        PlacedBulge[] edges = Bulges.On(vertices);
+        double width = Width(vertices);
+        Point3[] shifts = Array.ConvertAll(places, place =>
+            (surface.DistanceAlong(At(vertices, place) + PlacedBulge.Sum(edges, place), direction, width) ?? 0) * direction
+        );
+        Bend(Bulges.Add(new Bulge(vertices) { IsOnOutline = true }), places, shifts, degree, shifts);
+    }
+
+    private void AddError(OutlinePiece triangle, SampledSurface surface)
+    {
+        (PlacedBulge[] bulges, double width) = (Bulges.On(triangle.Vertices), Width(triangle.Vertices));
+        double Distance(double[] place) =>
+            Math.Abs(surface.DistanceAlong(At(triangle.Vertices, place) + PlacedBulge.Sum(bulges, place), Normal(triangle), width) ?? Lost * width);
+
+        // Between its samples, a fit may stray a few times as far as at them.
+        double distance = Quadrature.Simplex(2, 7).Points.Max(Distance) + 3 * surface.Misfit;
+        Errors.Add(new PieceError(triangle, At(triangle.Vertices, [1.0 / 3, 1.0 / 3, 1.0 / 3]), width, distance));
+    }
+
+    /// <summary>Fits a bulge unless its sideways displacements are mere rounding. True if it did.</summary>
+    private bool Bend(Bulge bulge, double[][] places, Point3[] shifts, int degree, Point3[] sideways)
+    {
+        double rounding = Flat * Width(bulge.Vertices) + 4e-15 * _points[bulge.Vertices[0]].Length;
+        if (!Array.Exists(sideways, shift => shift.Length > rounding))
+            return false;
+        bulge.Fit(places, shifts, degree);
+        return IsCurved = true;
+    }
+
+    /// <summary>Whether a sample lies over a triangle or a little beyond it, and not on the far side of the body.</summary>
+    private Predicate<Point3> Near(OutlinePiece triangle)
+    {
+        const double Margin = 0.3;
+        (Point3[] corners, Point3 normal) = (Corners(triangle), Normal(triangle));
+        double area = (corners[1] - corners[0]).Cross(corners[2] - corners[0]).Length;
+        double Share(Point3 sample, int side) => (corners[(side + 1) % 3] - sample).Cross(corners[(side + 2) % 3] - sample).Dot(normal) / area;
+        return sample =>
+            Math.Min(Share(sample, 0), Math.Min(Share(sample, 1), Share(sample, 2))) > -Margin
+            && Math.Abs((sample - corners[0]).Dot(normal)) < Margin * Width(triangle.Vertices);
+    }
+
+    /// <summary>The nodes inside a simplex.</summary>
+    private static double[][] Places(int dimension, int order, bool equispaced) =>
+        equispaced
+            ? Array.ConvertAll(Spans.Sequence(order - 1), k => new[] { 1 - (k + 1.0) / order, (k + 1.0) / order })
+            : LagrangeElement.Of(dimension, order).Nodes[^Lattice.InteriorPoints(dimension + 1, order).Count..];
+
+    private List<Point3> Samples(List<OutlinePiece> triangles) =>
+        [.. Spans.Rows(_points, 1, [.. triangles.SelectMany(triangle => triangle.Nodes).Distinct()])];
+
+    private Point3[] Corners(OutlinePiece triangle) => Spans.Rows(_points, 1, triangle.Vertices);
+
+    private Point3 Normal(OutlinePiece triangle)
+    {
+        Point3[] corners = Corners(triangle);
+        return (corners[1] - corners[0]).Cross(corners[2] - corners[0]).Unit;
+    }
+
+    private double Width(int[] vertices) =>
+        Spans.Sequence(vertices.Length).Max(k => (_points[vertices[k]] - _points[vertices[(k + 1) % vertices.Length]]).Length);
+
+    private Point3 At(int[] vertices, double[] place)
+    {
+        Point3 offset = default;
+        for (int k = 1; k < vertices.Length; k++)
+            offset += place[k] * (_points[vertices[k]] - _points[vertices[0]]);
+        return _points[vertices[0]] + offset;
+    }
+}

@@ -1,0 +1,131 @@
+namespace Stekloff.Fem.Meshes;
+
+/// <summary>
+/// A surface through some samples, as the zeros of a polynomial. Gmsh's high-order nodes lie on the true surface, but
+/// near a pole, an apex or a seam they lie anywhere on it, so they are fitted as points and not interpolated as nodes.
+/// </summary>
+internal sealed class SampledSurface
+{
+    /// <summary>Relative to the samples' extent. A fit this close is the surface itself.</summary>
+    private const double Exact = 1e-11;
+
+    private const int QuadricTerms = 9;
+
+    /// <summary>With these, the polynomial takes in tori.</summary>
+    private const int CyclideTerms = 13;
+
+    private readonly Point3 _origin;
+
+    /// <summary>Two tangents and the normal of one triangle, divided by the extent.</summary>
+    private readonly Point3[] _axes;
+
+    /// <summary>Of a height over that triangle, or zero for an algebraic surface.</summary>
+    private readonly int _degree;
+    private readonly double[] _weights;
+
+    private SampledSurface(Point3[] triangle, List<Point3> samples, int degree, int terms)
+    {
+        (_origin, _degree) = (1.0 / 3 * (triangle[0] + triangle[1] + triangle[2]), degree);
+        foreach (Point3 sample in samples)
+            Extent = Math.Max(Extent, (sample - _origin).Length);
+        Point3 tangent = (triangle[1] - triangle[0]).Unit;
+        Point3 normal = tangent.Cross(triangle[2] - triangle[0]).Unit;
+        _axes = [1 / Extent * tangent, 1 / Extent * normal.Cross(tangent), 1 / Extent * normal];
+
+        double[][] columns = Array.ConvertAll(new int[terms], _ => new double[samples.Count]);
+        double[] heights = new double[samples.Count];
+        double[] values = new double[terms];
+        for (int row = 0; row < samples.Count; row++)
+        {
+            heights[row] = Terms(samples[row], values);
+            for (int term = 0; term < terms; term++)
+                columns[term][row] = values[term];
+        }
+        _weights = LeastSquares.Solve(columns, heights)[0];
+        foreach (Point3 sample in samples)
+            Misfit = Math.Max(Misfit, Extent * Math.Abs(Level(sample)));
+    }
+
+    /// <summary>About the furthest that a sample lies from it.</summary>
+    public double Misfit { get; }
+
+    private double Extent { get; }
+
+    /// <summary>The plane, sphere, cylinder, cone, other quadric or torus that holds all the samples, or null.</summary>
+    /// <param name="triangle">Any three of them that lie close together.</param>
+    public static SampledSurface? Algebraic(Point3[] triangle, List<Point3> samples)
+    {
+        foreach (int terms in (int[])[3, QuadricTerms, CyclideTerms])
+        {
+            var surface = new SampledSurface(triangle, samples, 0, terms);
+            if (surface.Misfit < Exact * surface.Extent + 1e-14 * surface._origin.Length)
+                return surface;
+        }
+        return null;
+    }
+
+    /// <summary>A polynomial height over a triangle, of as high a degree as the samples around it determine well.</summary>
+    public static SampledSurface Over(Point3[] triangle, List<Point3> samples)
+    {
+        const int HighestDegree = 7;
+        const double SamplesPerTerm = 1.6;
+        int degree = HighestDegree;
+        while (degree > 2 && SamplesPerTerm * (degree + 1) * (degree + 2) / 2 > samples.Count)
+            degree--;
+        return new SampledSurface(triangle, samples, degree, (degree + 1) * (degree + 2) / 2);
+    }
+
+    /// <summary>How far along a unit direction the surface lies from a point, or null if not within reach.</summary>
+    public double? DistanceAlong(Point3 point, Point3 direction, double reach)
+    {
+        const int MostSteps = 20;
+        double distance = 0;
+        double nudge = 1e-5 * reach;
+        for (int steps = 0; steps < MostSteps && Math.Abs(distance) < reach; steps++)
+        {
+            double LevelAt(double offset) => Level(point + (distance + offset) * direction);
+            double step = 2 * nudge * LevelAt(0) / (LevelAt(-nudge) - LevelAt(nudge));
+            distance += step;
+            if (Math.Abs(step) < 1e-9 * reach)
+                return distance;
+        }
+        return null;
+    }
+
+    private double Level(Point3 point)
+    {
+        Span<double> values = stackalloc double[_weights.Length];
+        return Terms(point, values) - Spans.Dot(values, _weights);
+    }
+
+    /// <summary>Writes the terms whose combination equals the height on the surface, and gives that height.</summary>
+    private double Terms(Point3 point, Span<double> values)
+    {
+        Point3 offset = point - _origin;
+        (double x, double y, double z) = (offset.Dot(_axes[0]), offset.Dot(_axes[1]), offset.Dot(_axes[2]));
+        if (_degree > 0)
+        {
+            Monomials.Write(x, y, _degree, values);
+            return z;
+        }
+        double r = x * x + y * y + z * z;
+        ReadOnlySpan<double> all = [1, x, y, x * x, x * y, y * y, x * z, y * z, z * z, r * x, r * y, r * z, r * r];
+        all[..values.Length].CopyTo(values);
+        return z;
+    }
+}
+
+internal static class Monomials
+{
+    /// <summary>All products of powers of x and y up to a total degree.</summary>
+    public static void Write(double x, double y, int degree, Span<double> values)
+    {
+        double power = 1;
+        for (int i = 0, next = 0; i <= degree; i++, power *= x)
+        {
+            values[next++] = power;
+            for (int j = 1; i + j <= degree; j++, next++)
+                values[next] = values[next - 1] * y;
+        }
+    }
+}

@@ -1,0 +1,94 @@
+namespace Stekloff.Fem.Meshes;
+
+/// <summary>How far a mesh's outline may lie from its geometry, on average over the worst curve or surface.</summary>
+/// <param name="Relative">The same over that curve's or surface's own size.</param>
+internal sealed record ShapeError(double Distance, double Relative)
+{
+    public static ShapeError None { get; } = new(0, 0);
+}
+
+/// <summary>A place where the mesher should make cells no wider than this.</summary>
+internal sealed record SizeWish(Point3 Place, double Width);
+
+/// <summary>Puts a straight mesh on the geometry that it came from, and says where a finer mesh would do that better.</summary>
+internal sealed class TrueShape
+{
+    private readonly Outline _outline;
+    private readonly List<BlendedCell> _invalid;
+    private readonly List<PieceError> _errors;
+    private readonly int _dimension;
+
+    /// <summary>It may add cells to the raw mesh.</summary>
+    /// <param name="coordinates">Of the raw mesh's points, in the unit and the axes of the case.</param>
+    public TrueShape(RawMesh raw, double[] coordinates, int dimension)
+    {
+        _dimension = dimension;
+        List<Point3> points = [.. Spans.Sequence(raw.PointCount).Select(point => Point3.Of(coordinates.AsSpan(point * dimension, dimension)))];
+        RawSimplices cells = raw.Simplices(dimension);
+        _outline = new Outline([.. points], raw.Outline, dimension);
+        (Coordinates, _errors, _invalid) = (coordinates, _outline.Errors, []);
+        if (!_outline.IsCurved)
+            return;
+
+        var untangler = new Untangler(cells, points, _outline.Bulges, dimension);
+        _invalid = untangler.Run();
+        if (_invalid.Count > 0)
+        {
+            Dictionary<Bulge, double> moved = untangler.Straighten();
+            double Moved(PieceError error) => _outline.Bulges.On(error.Piece.Vertices).Sum(placed => moved.GetValueOrDefault(placed.Bulge));
+            _errors = _errors.ConvertAll(error => error with { Distance = error.Distance + Moved(error) });
+        }
+        Coordinates = [.. coordinates, .. points.Skip(raw.PointCount).SelectMany(point => Spans.Sequence(dimension).Select(axis => point[axis]))];
+        Curvature = BlendedShape.From(_outline.Bulges, [.. cells.Vertices], [.. points], Coordinates, dimension);
+    }
+
+    /// <summary>Of the raw mesh's points, and of any that were added.</summary>
+    public double[] Coordinates { get; }
+
+    public Curvature? Curvature { get; }
+
+    public ShapeError Error
+    {
+        get
+        {
+            ShapeError worst = ShapeError.None;
+            foreach (List<PieceError> entity in Entities(_errors))
+            {
+                double mean = entity.Sum(error => Measure(error) * error.Distance) / entity.Sum(Measure);
+                worst = new ShapeError(Math.Max(worst.Distance, mean), Math.Max(worst.Relative, mean / Size(entity)));
+            }
+            return worst;
+        }
+    }
+
+    /// <summary>Where smaller cells are needed, for all to be valid and for the outline to be accurate.</summary>
+    /// <param name="accuracy">The mean distance that each curve or surface may have, relative to its size.</param>
+    public List<SizeWish> Wishes(double accuracy)
+    {
+        // A cell's bulge falls with the square of its width, and its thickness at worst not at all.
+        List<SizeWish> wishes = _invalid.ConvertAll(cell => new SizeWish(cell.Centre, 0.4 * cell.Width));
+        foreach (List<PieceError> entity in Entities(_outline.Errors))
+        {
+            // The worst pieces, until the rest hold half of what is allowed. A kink in the curvature leaves an error
+            // like the square of the width, and anything smoother leaves far less.
+            double allowed = accuracy * Size(entity) * entity.Sum(Measure);
+            double total = entity.Sum(error => Measure(error) * error.Distance);
+            List<PieceError> worst = [.. entity.OrderByDescending(error => Measure(error) * error.Distance)];
+            double shrink = Math.Clamp(Math.Pow(allowed / total / 2, 1.0 / (_dimension + 2)), _dimension == 2 ? 0.1 : 0.4, 0.7);
+            for (int k = 0; k < worst.Count && total > (k == 0 ? allowed : allowed / 2); k++)
+            {
+                wishes.Add(new SizeWish(worst[k].Centre, shrink * worst[k].Width));
+                total -= Measure(worst[k]) * worst[k].Distance;
+            }
+        }
+        return wishes;
+    }
+
+    private static IEnumerable<List<PieceError>> Entities(List<PieceError> errors) =>
+        errors.GroupBy(error => error.Piece.Entity).Select(entity => entity.ToList());
+
+    private double Measure(PieceError error) => _dimension == 2 ? error.Width : error.Width * error.Width / 3;
+
+    /// <summary>About the radius of a circle or a sphere of the same measure.</summary>
+    private double Size(List<PieceError> entity) => _dimension == 2 ? entity.Sum(Measure) / Math.Tau : Math.Sqrt(entity.Sum(Measure) / (2 * Math.Tau));
+}
