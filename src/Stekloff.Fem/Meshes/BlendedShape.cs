@@ -9,7 +9,7 @@ internal sealed class BlendedShape(List<BlendedCell> patches) : IShape
     public int Order => 6;
 
     /// <summary>Null when no cell is curved.</summary>
-    public static Curvature? From(BulgeTable bulges, int[] cells, Point3[] points, double[] coordinates, int dimension)
+    public static Curvature? From(BulgeTable bulges, int[] cells, List<Point3> points, double[] coordinates, int dimension)
     {
         var patches = new List<BlendedCell>();
         int[] patchOfCell = Spans.Filled(cells.Length / (dimension + 1), -1);
@@ -38,12 +38,12 @@ internal sealed class BlendedCell
     private readonly Point3[] _corners;
     private readonly PlacedBulge[] _bulges;
 
-    /// <summary>Of each barycentric coordinate. Empty if the cell is straight.</summary>
+    /// <summary>Of each barycentric coordinate.</summary>
     private Point3[]? _gradients;
 
-    public BlendedCell(int[] vertices, Point3[] points, BulgeTable bulges)
+    public BlendedCell(int[] vertices, List<Point3> points, BulgeTable bulges)
     {
-        (Vertices, _corners) = (vertices, Spans.Rows(points, 1, vertices));
+        (Vertices, _corners) = (vertices, Array.ConvertAll(vertices, vertex => points[vertex]));
         _bulges = Array.FindAll(bulges.On(vertices), placed => placed.Bulge.Coefficients.Length > 0);
     }
 
@@ -55,7 +55,29 @@ internal sealed class BlendedCell
 
     public Point3 Centre => At([.. Enumerable.Repeat(1.0 / Vertices.Length, Vertices.Length)]);
 
-    public double Width => _corners.Max(from => _corners.Max(to => (to - from).Length));
+    public double Width
+    {
+        get
+        {
+            double width = 0;
+            for (int i = 1; i < _corners.Length; i++)
+            {
+                for (int j = 0; j < i; j++)
+                    width = Math.Max(width, (_corners[i] - _corners[j]).Length);
+            }
+            return width;
+        }
+    }
+
+    /// <summary>The straight cell's signed measure against its width: about 0.7 at best, and zero when it is flat.</summary>
+    public double Shapeliness
+    {
+        get
+        {
+            Point3 third = Dimension == 3 ? _corners[3] - _corners[0] : new Point3(0, 0, Width);
+            return (_corners[1] - _corners[0]).Cross(_corners[2] - _corners[0]).Dot(third) / Math.Pow(Width, 3);
+        }
+    }
 
     /// <summary>Where a cell's Jacobian is looked at: its vertices, and points along its edges, on its faces and inside.</summary>
     public double[][] Probes => LagrangeElement.Of(Dimension, Dimension == 2 ? 6 : 4, equispaced: true).Nodes;

@@ -73,6 +73,9 @@ internal sealed class BulgeTable
 {
     private readonly Dictionary<string, Bulge> _byVertices = [];
     private readonly HashSet<int> _vertices = [];
+    private readonly HashSet<int> _outlineVertices = [];
+
+    public bool IsOnOutline(int vertex) => _outlineVertices.Contains(vertex);
 
     public Bulge? Find(params int[] vertices) =>
         Array.TrueForAll(vertices, _vertices.Contains) ? _byVertices.GetValueOrDefault(Name(vertices)) : null;
@@ -80,10 +83,11 @@ internal sealed class BulgeTable
     public Bulge Add(Bulge bulge)
     {
         _vertices.UnionWith(bulge.Vertices);
+        _outlineVertices.UnionWith(bulge.IsOnOutline ? bulge.Vertices : []);
         return _byVertices[Name(bulge.Vertices)] = bulge;
     }
 
-    /// <summary>Those on a simplex's edges and faces, the latter only if it is a tetrahedron or is asked for them.</summary>
+    /// <summary>Those on a simplex's edges and faces.</summary>
     public PlacedBulge[] On(int[] simplex)
     {
         var placed = new List<PlacedBulge>();

@@ -45,6 +45,9 @@ internal sealed class Outline
 
     public bool IsCurved { get; private set; }
 
+    /// <summary>Whether some surface had to be fitted piece by piece, so that more samples would help.</summary>
+    public bool IsFreeForm { get; private set; }
+
     private void AddCurve(OutlinePiece line, bool countsError)
     {
         (Point3 from, Point3 to) = (_points[line.Nodes[0]], _points[line.Nodes[1]]);
@@ -81,6 +84,7 @@ internal sealed class Outline
                 (around.TryGetValue(vertex, out List<OutlinePiece>? list) ? list : around[vertex] = []).Add(triangle);
         }
         var whole = SampledSurface.Algebraic(Corners(triangles[0]), Samples(triangles));
+        IsFreeForm |= whole is null;
         foreach (OutlinePiece triangle in triangles)
         {
             List<OutlinePiece> neighbours = [.. triangle.Vertices.SelectMany(vertex => around[vertex]).Distinct()];

@@ -7,7 +7,7 @@ namespace Stekloff.Fem.Meshes;
 internal sealed class SampledSurface
 {
     /// <summary>Relative to the samples' extent. A fit this close is the surface itself.</summary>
-    private const double Exact = 1e-11;
+    private const double Exact = 1e-10;
 
     private const int QuadricTerms = 9;
 
@@ -58,7 +58,7 @@ internal sealed class SampledSurface
         foreach (int terms in (int[])[3, QuadricTerms, CyclideTerms])
         {
             var surface = new SampledSurface(triangle, samples, 0, terms);
-            if (surface.Misfit < Exact * surface.Extent + 1e-14 * surface._origin.Length)
+            if (samples.Count > terms + 3 && surface.Misfit < Exact * surface.Extent + 1e-14 * surface._origin.Length)
                 return surface;
         }
         return null;

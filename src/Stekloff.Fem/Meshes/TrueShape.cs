@@ -18,7 +18,7 @@ internal sealed class TrueShape
     private readonly List<PieceError> _errors;
     private readonly int _dimension;
 
-    /// <summary>It may add cells to the raw mesh.</summary>
+    /// <summary>It may add cells to the raw mesh, and move its inner vertices.</summary>
     /// <param name="coordinates">Of the raw mesh's points, in the unit and the axes of the case.</param>
     public TrueShape(RawMesh raw, double[] coordinates, int dimension)
     {
@@ -38,14 +38,20 @@ internal sealed class TrueShape
             double Moved(PieceError error) => _outline.Bulges.On(error.Piece.Vertices).Sum(placed => moved.GetValueOrDefault(placed.Bulge));
             _errors = _errors.ConvertAll(error => error with { Distance = error.Distance + Moved(error) });
         }
-        Coordinates = [.. coordinates, .. points.Skip(raw.PointCount).SelectMany(point => Spans.Sequence(dimension).Select(axis => point[axis]))];
-        Curvature = BlendedShape.From(_outline.Bulges, [.. cells.Vertices], [.. points], Coordinates, dimension);
+        Coordinates = [.. points.SelectMany(point => Spans.Sequence(dimension).Select(axis => point[axis]))];
+        Curvature = BlendedShape.From(_outline.Bulges, [.. cells.Vertices], points, Coordinates, dimension);
     }
 
     /// <summary>Of the raw mesh's points, and of any that were added.</summary>
     public double[] Coordinates { get; }
 
     public Curvature? Curvature { get; }
+
+    /// <inheritdoc cref="Outline.IsFreeForm"/>
+    public bool IsFreeForm => _outline.IsFreeForm;
+
+    /// <summary>Whether the outline had to be moved off the geometry for its cells to be valid.</summary>
+    public bool IsStraightened => _invalid.Count > 0;
 
     public ShapeError Error
     {
@@ -66,7 +72,7 @@ internal sealed class TrueShape
     public List<SizeWish> Wishes(double accuracy)
     {
         // A cell's bulge falls with the square of its width, and its thickness at worst not at all.
-        List<SizeWish> wishes = _invalid.ConvertAll(cell => new SizeWish(cell.Centre, 0.4 * cell.Width));
+        List<SizeWish> wishes = _invalid.ConvertAll(cell => new SizeWish(cell.Centre, 0.5 * cell.Width));
         foreach (List<PieceError> entity in Entities(_outline.Errors))
         {
             // The worst pieces, until the rest hold half of what is allowed. A kink in the curvature leaves an error
@@ -74,7 +80,7 @@ internal sealed class TrueShape
             double allowed = accuracy * Size(entity) * entity.Sum(Measure);
             double total = entity.Sum(error => Measure(error) * error.Distance);
             List<PieceError> worst = [.. entity.OrderByDescending(error => Measure(error) * error.Distance)];
-            double shrink = Math.Clamp(Math.Pow(allowed / total / 2, 1.0 / (_dimension + 2)), _dimension == 2 ? 0.1 : 0.4, 0.7);
+            double shrink = Math.Clamp(Math.Pow(allowed / total / 2, 1.0 / (_dimension + 2)), _dimension == 2 ? 0.1 : 0.3, 0.55);
             for (int k = 0; k < worst.Count && total > (k == 0 ? allowed : allowed / 2); k++)
             {
                 wishes.Add(new SizeWish(worst[k].Centre, shrink * worst[k].Width));

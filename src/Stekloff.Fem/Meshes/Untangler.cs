@@ -2,20 +2,22 @@ namespace Stekloff.Fem.Meshes;
 
 /// <summary>
 /// Makes curved cells valid where bending the outline has folded them: by splitting those that have no inner edge to
-/// give way, then by bending inner edges. What that cannot mend needs a finer mesh, or else a straighter outline.
+/// give way, then by moving inner vertices and bending inner edges. What that cannot mend needs a finer mesh, or else a straighter outline.
 /// </summary>
 internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTable bulges, int dimension)
 {
     /// <summary>A cell whose Jacobian falls below this share of the straight one's converges slowly, or is folded.</summary>
-    public const double LeastJacobian = 0.1;
+    public const double LeastJacobian = 0.03;
 
     /// <summary>What bending aims for, so that cells end well clear of that.</summary>
-    private const double GoodJacobian = 0.35;
+    private const double GoodJacobian = 0.3;
 
-    private const int MostSweeps = 12;
+    private const int MostSweeps = 20;
+
+    /// <summary>A cell that this many sweeps have not mended needs another vertex.</summary>
+    private const int SweepsPerSplit = 4;
 
     private readonly Dictionary<int, List<int>> _cellsAround = [];
-    private Point3[] _points = [.. points];
 
     /// <summary>Gives the cells that stay invalid. It may add cells and points.</summary>
     public List<BlendedCell> Run()
@@ -23,18 +25,20 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
         List<int> invalid = Invalid(Spans.Sequence(cells.Count));
         if (invalid.Count == 0)
             return [];
-        int before = cells.Count;
-        invalid.FindAll(IsPinned).ForEach(Split);
-        _points = [.. points];
         for (int slot = 0; slot < cells.Vertices.Count; slot++)
-        {
-            int vertex = cells.Vertices[slot];
-            (_cellsAround.TryGetValue(vertex, out List<int>? list) ? list : _cellsAround[vertex] = []).Add(slot / (dimension + 1));
-        }
-        invalid = Invalid([.. invalid, .. Enumerable.Range(before, cells.Count - before)]);
+            Around(cells.Vertices[slot]).Add(slot / (dimension + 1));
         for (int sweep = 0; sweep < MostSweeps && invalid.Count > 0; sweep++)
         {
             HashSet<int> touched = [.. invalid];
+            foreach (int cell in invalid)
+            {
+                bool isStuck = sweep % SweepsPerSplit == SweepsPerSplit - 1 && Chords(cell).Count > 0;
+                touched.UnionWith((sweep == 0 && IsPinned(cell)) || isStuck ? Split(cell) : []);
+            }
+            invalid = Invalid([.. touched.Order()]);
+            foreach (int vertex in invalid.SelectMany(Vertices).Distinct().Where(vertex => !bulges.IsOnOutline(vertex)).ToList())
+                touched.UnionWith(MoveFor(vertex));
+            invalid = Invalid([.. touched.Order()]);
             foreach (int[] edge in invalid.SelectMany(FreeEdges).DistinctBy(edge => (long)edge.Min() << 32 | (uint)edge.Max()).ToList())
                 touched.UnionWith(BendFor(edge));
             invalid = Invalid([.. touched.Order()]);
@@ -67,7 +71,7 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
 
     private int[] Vertices(int cell) => [.. cells.Vertices.GetRange(cell * (dimension + 1), dimension + 1)];
 
-    private BlendedCell Cell(int cell) => new(Vertices(cell), _points, bulges);
+    private BlendedCell Cell(int cell) => new(Vertices(cell), points, bulges);
 
     private List<int> Invalid(int[] candidates) => [.. Array.FindAll(candidates, cell => !(Cell(cell).LeastJacobian() >= LeastJacobian))];
 
@@ -83,14 +87,75 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
     private bool IsPinned(int cell) =>
         Array.Exists(Vertices(cell), vertex => !FreeEdges(cell).Any(edge => edge.Contains(vertex)));
 
-    /// <summary>Joins each side to the centre, which gives every vertex an inner edge.</summary>
-    private void Split(int cell)
+    /// <summary>A cell's inner edges that have both ends on the outline. They run close beneath it, and have little room.</summary>
+    private List<int[]> Chords(int cell) => [.. FreeEdges(cell).Where(edge => Array.TrueForAll(edge, bulges.IsOnOutline))];
+
+    private List<int> Around(int vertex) =>
+        _cellsAround.TryGetValue(vertex, out List<int>? list) ? list : _cellsAround[vertex] = [];
+
+    /// <summary>
+    /// Puts a new vertex in the middle of a cell's longest chord, or of the cell if it has none, and moves that to where it
+    /// does most good. Gives the cells around it.
+    /// </summary>
+    private List<int> Split(int cell)
     {
-        int[] vertices = Vertices(cell);
-        points.Add(Cell(cell).Centre);
-        cells.Vertices[cell * (dimension + 1)] = points.Count - 1;
-        for (int side = 1; side <= dimension; side++)
-            cells.Add([.. vertices[..side], points.Count - 1, .. vertices[(side + 1)..]], cells.Labels[cell], cells.Ids[cell]);
+        int[] divided = Chords(cell).MaxBy(edge => (points[edge[0]] - points[edge[1]]).Length) ?? Vertices(cell);
+        int middle = points.Count;
+        points.Add(1.0 / divided.Length * divided.Aggregate(default(Point3), (sum, vertex) => sum + points[vertex]));
+        foreach (int parent in Around(divided[0]).FindAll(other => Array.TrueForAll(divided, Vertices(other).Contains)))
+        {
+            int[] vertices = Vertices(parent);
+            foreach (int replaced in divided[1..])
+            {
+                int[] child = Array.ConvertAll(vertices, vertex => vertex == replaced ? middle : vertex);
+                Array.ForEach(child, vertex => Around(vertex).Add(cells.Count));
+                cells.Add(child, cells.Labels[parent], cells.Ids[parent]);
+            }
+            cells.Vertices[parent * (dimension + 1) + Array.IndexOf(vertices, divided[0])] = middle;
+            Around(divided[0]).Remove(parent);
+            Around(middle).Add(parent);
+        }
+        MoveFor(middle);
+        return Around(middle);
+    }
+
+    /// <summary>Moves an inner vertex while that improves the worst cell around it, and gives those cells.</summary>
+    private List<int> MoveFor(int vertex)
+    {
+        const int MostTrials = 12;
+        List<int> around = Around(vertex);
+        List<int> handedness = around.ConvertAll(cell => Math.Sign(Cell(cell).Shapeliness));
+
+        // The worst of the cells, each by its straight shape times its least Jacobian. None may turn inside out.
+        double Worst(out int place)
+        {
+            (double worst, place) = (double.PositiveInfinity, 0);
+            for (int k = 0; k < around.Count; k++)
+            {
+                BlendedCell cell = Cell(around[k]);
+                double shape = handedness[k] * cell.Shapeliness;
+                double quality = shape > 1e-4 ? shape * Math.Min(1, cell.LeastJacobian()) : double.NegativeInfinity;
+                (worst, place) = quality < worst ? (quality, k) : (worst, place);
+            }
+            return worst;
+        }
+        double best = Worst(out int weakest);
+        double share = 0.25;
+        for (int trial = 0; trial < MostTrials && share > 0.01; trial++)
+        {
+            // Away from the worst cell's opposite side, or towards the middle of the neighbours, in turn.
+            BlendedCell cell = Cell(around[weakest]);
+            Point3 old = points[vertex];
+            Point3 centre = 1.0 / around.Count * around.Aggregate(default(Point3), (sum, each) => sum + Cell(each).Centre);
+            Point3 away = cell.Width * cell.Gradients[Array.IndexOf(cell.Vertices, vertex)].Unit;
+            points[vertex] = old + (trial % 3 == 0 ? 4 * share * (centre - old) : share * away);
+            double worst = Worst(out int next);
+            if (worst > best)
+                (best, weakest) = (worst, next);
+            else
+                (points[vertex], share) = (old, trial % 3 == 0 ? share : share / 2);
+        }
+        return around;
     }
 
     /// <summary>Bends an inner edge into the parabola that suits the cells around it best, and gives those cells.</summary>
@@ -110,7 +175,7 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
                 slopes.Add(gradient.X * cofactors[0] + gradient.Y * cofactors[1] + gradient.Z * cofactors[2]);
             }
         }
-        Point3 change = BestChange(jacobians, slopes, (_points[edge[0]] - _points[edge[1]]).Length);
+        Point3 change = BestChange(jacobians, slopes, (points[edge[0]] - points[edge[1]]).Length);
         if (change.Length == 0)
             return [];
         Bulge bulge = bulges.Find(edge) ?? bulges.Add(new Bulge(edge));
@@ -118,19 +183,23 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
         return around;
     }
 
-    /// <summary>Lowers the sum of the Jacobians' squared shortfalls, by Gauss–Newton steps that are kept short.</summary>
+    /// <summary>
+    /// Lowers the sum of the fourth powers of the Jacobians' shortfalls, which the worst dominate, by Newton steps that
+    /// are kept short.
+    /// </summary>
     private static Point3 BestChange(List<double> jacobians, List<Point3> slopes, double length)
     {
-        const int Steps = 4;
-        const double Stiffness = 0.3;
+        const int Steps = 5;
+        const double Stiffness = 0.02;
         double Shortfall(int k, Point3 change) => Math.Max(0, GoodJacobian - jacobians[k] - slopes[k].Dot(change));
-        double Penalty(Point3 change) => Spans.Sequence(slopes.Count).Sum(k => Math.Pow(Shortfall(k, change), 2));
+        double Penalty(Point3 change) => Spans.Sequence(slopes.Count).Sum(k => Math.Pow(Shortfall(k, change), 4));
         Point3 best = default;
         for (int steps = 0; steps < Steps; steps++)
         {
             int[] failing = Array.FindAll(Spans.Sequence(slopes.Count), k => Shortfall(k, best) > 0);
-            double[] Column(int axis) => [.. failing.Select(k => slopes[k][axis]), .. Spans.Sequence(3).Select(a => a == axis ? Stiffness / length : 0)];
-            double[] right = [.. failing.Select(k => Shortfall(k, best)), 0, 0, 0];
+            double[] Column(int axis) =>
+                [.. failing.Select(k => Shortfall(k, best) * slopes[k][axis]), .. Spans.Sequence(3).Select(a => a == axis ? Stiffness / length : 0)];
+            double[] right = [.. failing.Select(k => Math.Pow(Shortfall(k, best), 2)), 0, 0, 0];
             var step = Point3.Of(LeastSquares.Solve([Column(0), Column(1), Column(2)], right)[0]);
             while (step.Length > 1e-6 * length && Penalty(best + step) >= Penalty(best))
                 step = 0.5 * step;

@@ -13,15 +13,19 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
 {
     /// <summary>Orders of the samples. Gmsh takes far longer to place them on surfaces than on curves.</summary>
     private const int CurveOrder = 10;
-    private const int SurfaceOrder = 6;
+    private const int AlgebraicOrder = 4;
+    private const int FreeFormOrder = 6;
 
     private const int MostRefinements = 7;
+
+    /// <summary>An outline within this many times the accuracy aimed for is not worth meshing again.</summary>
+    private const double Leeway = 4;
 
     /// <summary>Gmsh evaluates every wish at every point.</summary>
     private const int MostWishes = 600;
 
     /// <summary>How quickly cells may grow away from a wish, for each unit of distance.</summary>
-    private const double Grading = 0.6;
+    private const double Grading = 0.9;
 
     /// <summary>
     /// Cells around a full circle, for each try. The first leaves the sizes to Gmsh and the script; the others serve where
@@ -33,6 +37,7 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
     private readonly double _scale = definition.Mesh.Scale!.Value;
     private readonly List<SizeWish> _wishes = [];
     private bool _dropsRecombination;
+    private int _surfaceOrder = AlgebraicOrder;
 
     private bool Adapts => definition.Method.Name is "auto" or "adaptive";
 
@@ -49,7 +54,6 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
             Attempt attempt = Try(cellsPerTurn);
             if (attempt.Input is not null)
                 return Refine(attempt, cellsPerTurn);
-            Dbg.Say(attempt.Error!);
             firstError ??= new InputException(attempt.Error!);
             if (!attempt.MayImprove)
                 break;
@@ -78,10 +82,13 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
         InputMesh best = attempt.Input!;
         for (int round = 0; round < MostRefinements && attempt.Shape is not null; round++)
         {
-            List<SizeWish> wishes = attempt.Shape.Wishes(Accuracy(best.Mesh.Dimension));
-            Dbg.Say($"turn {cellsPerTurn} cells {attempt.Input!.Mesh.CellCount} {attempt.Input.ShapeError} wishes {wishes.Count} invalid {attempt.Shape.Wishes(1e100).Count}");
-            if (wishes.Count == 0)
-                return attempt.Input!;
+            // A mesh of the user's own choosing is changed only where it would be invalid.
+            double accuracy = Accuracy(best.Mesh.Dimension);
+            bool lacksSamples = attempt.Shape.IsFreeForm && _surfaceOrder < FreeFormOrder;
+            if (attempt.Input!.ShapeError.Relative <= Leeway * accuracy || (!Adapts && !attempt.Shape.IsStraightened && !lacksSamples))
+                return attempt.Input;
+            List<SizeWish> wishes = attempt.Shape.Wishes(Adapts && !lacksSamples ? accuracy : double.PositiveInfinity);
+            _surfaceOrder = lacksSamples ? FreeFormOrder : _surfaceOrder;
             _wishes.AddRange(wishes);
             if (_wishes.Count > MostWishes)
             {
@@ -94,13 +101,9 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
         return best;
     }
 
-    /// <summary>
-    /// Relative to each curve's or surface's size. It leaves the outline a small share of the tolerance. A mesh of the
-    /// user's own choosing is changed only where it would be invalid.
-    /// </summary>
+    /// <summary>Relative to each curve's or surface's size. It leaves the outline a small share of the tolerance.</summary>
     private double Accuracy(int dimension) =>
-        !Adapts ? double.PositiveInfinity
-        : Math.Max(1e-14, (dimension == 2 ? 1e-3 : 4e-3) * (definition.Method.Tolerance ?? (dimension == 2 ? 1e-8 : 1e-4)));
+        Math.Max(1e-13, (dimension == 2 ? 2e-3 : 1e-2) * (definition.Method.Tolerance ?? (dimension == 2 ? 1e-8 : 1e-4)));
 
     private Attempt Try(int cellsPerTurn)
     {
@@ -192,7 +195,7 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
             Show "*";
             If (Mesh.NbTetrahedra > 0)
               Hide {Volume{:};}
-              SetOrder {{SurfaceOrder}};
+              SetOrder {{_surfaceOrder}};
             Else
               Hide {Surface{:};}
               SetOrder {{CurveOrder}};

@@ -53,7 +53,6 @@ internal sealed class AbsorptionBound : IDisposable
             if (Run(threshold, mostWitnesses - _strengths.Count) is double floor)
             {
                 Floor = floor;
-                Dbg.Say($"floor {floor:G4} thr {threshold:G4}");
                 return true;
             }
         }
@@ -134,7 +133,6 @@ internal sealed class AbsorptionBound : IDisposable
             if (witnesses.Length > 0)
                 Lock(lanczos.Traces(ritz.Vectors.PickColumns(witnesses)));
             _strengths.AddRange(witnesses.Select(j => (1 + Overstatement) * ritz.Values[j].Real));
-            Dbg.Say($"thr {threshold:G4} witnesses {string.Join(" ", _strengths.Select(s => s.ToString("G3")))}");
             return null;
         }
     }

@@ -141,7 +141,6 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
             found.Add(known);
         var search = new Search(_resolvent, found, selection, tolerance);
         Completeness completeness = search.Run();
-        Dbg.Say("searched");
         if (search.Failure is not null)
             job.Doubt(completeness.Describe(solver.Space.Unknowns));
 

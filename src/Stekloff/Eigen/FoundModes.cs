@@ -122,7 +122,6 @@ internal sealed class FoundModes(Resolvent resolvent, Selection selection, bool 
         _batches.Add(batch);
         Values = [.. Values, .. Spans.Rows(values, 1, kept)];
         Count += values.Length;
-        Dbg.Say($"found {values.Length} art {artefacts.Length}: {string.Join(" ", values.Take(10).Select(v => Text.Number(v, 3)))}");
     }
 
     /// <summary>

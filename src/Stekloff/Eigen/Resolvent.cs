@@ -44,7 +44,6 @@ internal sealed class Resolvent(Pencil pencil, IShiftedSolver solver)
             shift -= Sidestep * steps * pencil.Scale(shift);
         }
         Shift = shift;
-        Dbg.Say($"shift {Text.Number(shift, 5)} nb {Trace.Nodes} n {Trace.Space.Unknowns}");
         if (!pencil.IsComplex && solver.NegativeEigenvalues() is long count)
             NegativePivots[shift.Real] = count;
     }
@@ -61,7 +60,6 @@ internal sealed class Resolvent(Pencil pencil, IShiftedSolver solver)
     {
         Block solutions = Trace.Extend(loads);
         solver.Solve(solutions);
-        Dbg.Solves += loads.Columns;
         return solutions;
     }
 
