@@ -3,6 +3,7 @@
 #   sbatch --array 1-3 --ntasks 8 jobs/array.sbatch A.json B.json C.json [--output DIR] [--set key.path=value]...
 #SBATCH --job-name=stekloff-array
 #SBATCH --time=01:00:00
+#SBATCH --ntasks-per-core=1
 #SBATCH --signal=B:USR1@120
 #SBATCH --requeue
 #SBATCH --open-mode=append

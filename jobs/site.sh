@@ -8,6 +8,7 @@
 # STEKLOFF=$HOME/.dotnet/tools/stekloff
 
 # What starts and binds the ranks. For srun: "srun --mpi=pmix --cpu-bind=cores --kill-on-bad-exit".
+# The scripts ask for one task per core, since two hardware threads of one core cannot each be bound to a core.
 export STEKLOFF_LAUNCHER=${STEKLOFF_LAUNCHER:-mpiexec --bind-to core}
 
 # How often a job may put itself back in the queue when its time runs out.

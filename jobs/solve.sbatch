@@ -3,6 +3,7 @@
 #   sbatch --ntasks 64 jobs/solve.sbatch CASE.json [--set key.path=value]... [--output DIR]
 #SBATCH --job-name=stekloff
 #SBATCH --time=01:00:00
+#SBATCH --ntasks-per-core=1
 #SBATCH --signal=B:USR1@120
 #SBATCH --requeue
 #SBATCH --open-mode=append

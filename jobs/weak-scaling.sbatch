@@ -3,6 +3,7 @@
 #   sbatch --ntasks 64 jobs/weak-scaling.sbatch CASE.json --ranks 1,4,16,64 [--output DIR]
 #SBATCH --job-name=stekloff-weak
 #SBATCH --time=01:00:00
+#SBATCH --ntasks-per-core=1
 # Other jobs on the same nodes would spoil the times.
 #SBATCH --exclusive
 

@@ -8,6 +8,8 @@ set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 option(STEKLOFF_WERROR "Treat compiler warnings as errors" OFF)
 option(STEKLOFF_MPI_ONLY "Build only the MPI adapter, for its tests" OFF)
 add_compile_options(-Wall -Wextra $<$<BOOL:${STEKLOFF_WERROR}>:-Werror>)
+# A function that this PETSc lacks must stop the build, not the first solve.
+add_link_options(LINKER:--no-undefined)
 
 if(DEFINED ENV{MPICC})
   set(MPI_C_COMPILER "$ENV{MPICC}")
@@ -27,6 +29,6 @@ install(TARGETS stekloff_mpi LIBRARY DESTINATION .)
 
 foreach(scalar IN LISTS SlepcBuilds_SCALARS)
   add_library(stekloff_${scalar} SHARED session.c allocator.c matrix.c factor.c eigensolver.c krylov.c dense.c partition.c)
-  target_link_libraries(stekloff_${scalar} PRIVATE Slepc::${scalar} MPI::MPI_C ${CMAKE_DL_LIBS})
+  target_link_libraries(stekloff_${scalar} PRIVATE Slepc::${scalar} MPI::MPI_C m ${CMAKE_DL_LIBS})
   install(TARGETS stekloff_${scalar} LIBRARY DESTINATION .)
 endforeach()

@@ -46,4 +46,10 @@ static PetscErrorCode reallocate(size_t bytes, int line, const char *function, c
     return release(old, line, function, file);
 }
 
-PetscErrorCode use_page_allocator(void) { return PetscMallocSet(allocate, release, reallocate); }
+/* PetscMallocSet may be called only once, which would bar the tracing allocator of a debugging build, -malloc_debug and
+ * -log_view_memory. Set this way, ours is a default that PETSc can still replace as it starts. */
+void use_page_allocator(void) {
+    PetscTrMalloc = allocate;
+    PetscTrFree = release;
+    PetscTrRealloc = reallocate;
+}

@@ -38,8 +38,10 @@ STK_EXPORT int stk_eigensolver_solve(EPS eps, int32_t wanted, double tolerance, 
     Vec start_vector;
     PetscInt count;
 
-    /* A short basis is tested for convergence more often, which saves solves. */
-    PetscCall(EPSSetDimensions(eps, wanted, wanted + PetscMax(10, wanted / 2), PETSC_DEFAULT));
+    /* A short basis is tested for convergence more often, which saves solves. The projected dimension is given too,
+     * since from SLEPc 3.22 on PETSC_DEFAULT would keep that of the last solve. */
+    PetscInt length = wanted + PetscMax(10, wanted / 2);
+    PetscCall(EPSSetDimensions(eps, wanted, length, length));
     PetscCall(EPSSetTolerances(eps, tolerance, MOST_RESTARTS));
     PetscCall(EPSSetFromOptions(eps));
     PetscCall(wrap(eps, start, &start_vector));

@@ -33,7 +33,7 @@ STK_EXPORT int stk_index_bits(void) { return 8 * (int)sizeof(PetscInt); }
 
 /* PETSc keeps argv, so it must outlive the session. */
 STK_EXPORT int stk_initialize(int32_t argc, char **argv) {
-    PetscCall(use_page_allocator());
+    use_page_allocator();
     PetscCall(PetscPushErrorHandler(remember_error, NULL));
     PetscCall(PetscOptionsSetValue(NULL, "-no_signal_handler", NULL));
     return SlepcInitialize(&argc, &argv, NULL, NULL);

@@ -9,6 +9,6 @@
 #include <stdint.h>
 
 /* Must come before PETSc allocates anything. */
-PetscErrorCode use_page_allocator(void);
+void use_page_allocator(void);
 
 #endif

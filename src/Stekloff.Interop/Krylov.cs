@@ -74,6 +74,32 @@ internal static unsafe class Krylov
         return new KrylovOutcome(converged != 0, iterations);
     }
 
+    /// <summary>As <see cref="Solve"/>, for a real system that a complex build must not take for pairs of parts.</summary>
+    public static KrylovOutcome SolveReal(
+        Petsc petsc,
+        Comm comm,
+        IShellSystem system,
+        KrylovMethod method,
+        double tolerance,
+        int mostIterations,
+        long length,
+        double* right,
+        double* solution
+    )
+    {
+        if (!petsc.IsComplex)
+            return Solve(petsc, comm, system, method, tolerance, mostIterations, length, right, solution);
+        using var wideRight = new NativeBuffer(2 * length * sizeof(double));
+        using var wideSolution = new NativeBuffer(2 * length * sizeof(double));
+        double* wideIn = (double*)wideRight.Pointer;
+        double* wideOut = (double*)wideSolution.Pointer;
+        var widened = new WidenedSystem(system, length, right, solution);
+        widened.Widen(right, wideIn);
+        KrylovOutcome outcome = Solve(petsc, comm, widened, method, tolerance, mostIterations, 2 * length, wideIn, wideOut);
+        widened.Narrow(wideOut, solution);
+        return outcome;
+    }
+
     [UnmanagedCallersOnly]
     private static int Apply(nint context, int preconditioner, double* input, double* output)
     {

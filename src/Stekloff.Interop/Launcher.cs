@@ -11,14 +11,24 @@ internal static class Launcher
 
     public static bool UsesOneMachine => !IsPresent || First("OMPI_COMM_WORLD_LOCAL_SIZE") == Ranks;
 
+    /// <summary>
+    /// In the shell of "srun --pty bash", SLURM's variables describe the shell's own step. A task that srun starts from
+    /// that shell inherits its terminal's port too, but is the task itself.
+    /// </summary>
+    private static bool IsTypedAtShell =>
+        Number("SLURM_PTY_PORT") is not null && Number("SLURM_TASK_PID") != Environment.ProcessId;
+
     private static int? First(params string[] variables)
     {
         foreach (string name in variables)
         {
-            if (int.TryParse(Environment.GetEnvironmentVariable(name), out int value))
+            if (Number(name) is int value && !(name.StartsWith("SLURM_", StringComparison.Ordinal) && IsTypedAtShell))
                 return value;
         }
 
         return null;
     }
+
+    private static int? Number(string variable) =>
+        int.TryParse(Environment.GetEnvironmentVariable(variable), out int value) ? value : null;
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
 
 namespace Stekloff.Interop;
 
@@ -33,8 +34,20 @@ internal static class NativeFiles
         catch (DllNotFoundException error)
         {
             string cause = error.Message.Trim().Split('\n')[^1];
-            throw new SetupException($"{path} cannot be loaded: {cause}. Load the MPI and PETSc that it was built with, or {Rebuild}.");
+            throw new SetupException($"{path} cannot be loaded: {cause}. {Remedy(cause)}");
         }
+    }
+
+    /// <summary>The .NET runtime loads the system's C++ library first, and a process can have only one.</summary>
+    private static string Remedy(string cause)
+    {
+        Match lack = Regex.Match(cause, @"/(lib(?:stdc\+\+|gcc_s)\.so\.\d+): version .* \(required by (.*)/[^/]*\)");
+        if (!lack.Success)
+            return $"Load the MPI and PETSc that it was built with, or {Rebuild}.";
+        string name = lack.Groups[1].Value;
+        string beside = Path.GetFullPath(Path.Combine(lack.Groups[2].Value, name));
+        string newer = File.Exists(beside) ? beside : $"$(mpicc -print-file-name={name})";
+        return $"PETSc needs a newer {name} than the system's. Before starting the program, run: export LD_PRELOAD={newer}";
     }
 
     private static string PathOf(string name) => Path.Combine(Folder, $"lib{name}.so");

@@ -46,14 +46,13 @@ internal sealed class SizeForecast
     public bool FitsInGroups(int groups) => _baseBytes + groups * (Bytes - _baseBytes) < 0.7 * _available;
 
     /// <summary>
-    /// Whether two-scale solves by multigrid. That needs nested spaces, levels not too far apart and a real PETSc, and pays
+    /// Whether two-scale solves by multigrid. That needs nested spaces and levels not too far apart, and pays
     /// only on a large mesh.
     /// </summary>
     public bool IteratesFlows =>
         _case is { Method.Name: "two-scale", Element.Family: MixedElement.TaylorHood }
         && Unknowns > (_dimension == 2 ? 30_000 : 10_000)
-        && MethodRun.PrimeFactors(_case.Method.Ratio)[0] <= 7
-        && Petsc.IsInstalled(complex: false);
+        && MethodRun.PrimeFactors(_case.Method.Ratio)[0] <= 7;
 
     private bool FactorisesFineLevel => _case.Method.Name is "direct" or "two-scale" or "adaptive" or "auto" && !IteratesFlows;
 

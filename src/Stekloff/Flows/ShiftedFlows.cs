@@ -149,7 +149,7 @@ internal sealed unsafe class ShiftedFlows : IShellSystem, IDisposable
 
     private KrylovOutcome Correct(Flow flow, double[] norms, double tolerance, NativeBuffer right, NativeBuffer solution)
     {
-        KrylovOutcome outcome = Krylov.Solve(
+        KrylovOutcome outcome = Krylov.SolveReal(
             _job.Petsc,
             _velocity.Comm,
             this,

@@ -68,6 +68,7 @@ public class CommandTests : Workspace
                 "dimension",
                 "unknowns",
                 "trusted",
+                "completeness",
                 "eigenvalues",
                 "stages",
                 "regions",
@@ -79,6 +80,7 @@ public class CommandTests : Workspace
                 "reductionsPerRank",
                 "timings",
                 "warnings",
+                "notes",
                 "case",
             ],
             first.Json.AsObject().Select(entry => entry.Key)

@@ -37,6 +37,7 @@ public sealed class Running
                 ]
         )
             start.Environment[name] = "1";
+        start.Environment["PRTE_MCA_rmaps_default_mapping_policy"] = ":oversubscribe";
         _process = Process.Start(start)!;
         (_output, _errors) = (_process.StandardOutput.ReadToEndAsync(), _process.StandardError.ReadToEndAsync());
     }
