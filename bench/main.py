@@ -5,6 +5,7 @@ import subprocess
 
 import accuracy
 import cluster
+import modes
 import peers
 import race
 import scaling
@@ -15,6 +16,7 @@ from measure import ROOT, SCRATCH
 OWN = {
     "accuracy": accuracy.table,
     "race": race.race,
+    "modes": modes.compare,
     "stokes": stokes.compare,
     "two-grid": scaling.two_grid,
     "correction": scaling.correction,

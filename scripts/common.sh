@@ -55,7 +55,7 @@ install_test_tools() {
 }
 
 # shellcheck disable=SC2034
-everyday_tests='Suite!=slow&Suite!=slurm&Suite!=hosts&Suite!=install&Suite!=mpich'
+everyday_tests='Suite!=slow&Suite!=slurm&Suite!=hosts&Suite!=install&Suite!=mpich&Suite!=conda'
 
 # Open MPI refuses root and more ranks than cores unless told. Other MPIs ignore these.
 allow_local_ranks() {

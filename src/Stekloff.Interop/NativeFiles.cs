@@ -41,13 +41,15 @@ internal static class NativeFiles
     /// <summary>The .NET runtime loads the system's C++ library first, and a process can have only one.</summary>
     private static string Remedy(string cause)
     {
-        Match lack = Regex.Match(cause, @"/(lib(?:stdc\+\+|gcc_s)\.so\.\d+): version .* \(required by (.*)/[^/]*\)");
+        const string Name = "libstdc++.so.6";
+        const string LacksVersion = @"version .(GLIBCXX|CXXABI).* \(required by (?<folder>.*)/[^/]*\)";
+        const string LacksSymbol = @"^(?<folder>.*)/[^/]*: undefined symbol: (_Z[A-Z]*St|__cxa_)";
+        Match lack = Regex.Match(cause, $"{LacksVersion}|{LacksSymbol}");
         if (!lack.Success)
             return $"Load the MPI and PETSc that it was built with, or {Rebuild}.";
-        string name = lack.Groups[1].Value;
-        string beside = Path.GetFullPath(Path.Combine(lack.Groups[2].Value, name));
-        string newer = File.Exists(beside) ? beside : $"$(mpicc -print-file-name={name})";
-        return $"PETSc needs a newer {name} than the system's. Before starting the program, run: export LD_PRELOAD={newer}";
+        string beside = Path.GetFullPath(Path.Combine(lack.Groups["folder"].Value, Name));
+        string newer = File.Exists(beside) ? beside : $"$(mpicc -print-file-name={Name})";
+        return $"PETSc needs a newer C++ library than the system's. First run: export LD_PRELOAD={newer}";
     }
 
     private static string PathOf(string name) => Path.Combine(Folder, $"lib{name}.so");

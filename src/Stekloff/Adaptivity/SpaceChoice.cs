@@ -12,6 +12,9 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
     /// <summary>Establishing the order of the spectrum is the dearest solve for its size, so the first space is about this small.</summary>
     private const double FirstUnknowns = 6000;
 
+    /// <summary>From this many unknowns on, a step costs far more than planning it at several orders.</summary>
+    private const double WorthComparing = 30_000;
+
     /// <summary>A step aims this far below what the check would accept, since its prediction is rough.</summary>
     public const double Aim = 0.5;
 
@@ -124,28 +127,48 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
                 (best, bestOrder, leastWork) = (plan, order, work);
         }
         return best is null ? null : run.Coarse.Space.On(Balance.Restore(best.Finish().Mesh), bestOrder);
-
-        // The check at the next order costs the most, and its factors fill in faster than its unknowns grow.
-        double Work(int order) => Math.Pow(order + 1, _dimension + 0.5);
     }
+
+    /// <summary>For each cell. The check at the next order costs the most, and its factors fill in faster than its unknowns grow.</summary>
+    private double Work(int order) => Math.Pow(order + 1, _dimension + 0.5);
 
     /// <summary>The next space, predicted to divide the weighted error by a factor. Null if there is no room for one.</summary>
     public (Space, Lineage)? Next(Space space, Indicators indicators, double[] weights, double reduction)
     {
         using Phase phase = run.Job.Begin("refine");
-        var plan = new MeshPlan(space.Mesh, _singular, _problem);
-        int order = space.Element.Order;
         long cells = space.Mesh.CellCount;
-        plan.StartFrom(indicators.ByCell(indicators.Errors, weights), indicators.ByCell(indicators.Energies, weights), order);
-        double goal = reduction * plan.PredictedError;
-        while (order < HighestOrder && plan.SmoothErrorAt(order) > goal && cells < 0.7 * MostCells(order + 1))
-            order++;
-        plan.RaiseOrder(order);
-        goal *= CheckMargin(space.Element.Order) / CheckMargin(order);
+        (double[] errors, double[] energies) = (indicators.ByCell(indicators.Errors, weights), indicators.ByCell(indicators.Energies, weights));
+        MeshPlan Start()
+        {
+            var start = new MeshPlan(space.Mesh, _singular, _problem);
+            start.StartFrom(errors, energies, space.Element.Order);
+            return start;
+        }
+        MeshPlan plan = Start();
+        double plainGoal = reduction * plan.PredictedError;
+        double Goal(int order) => plainGoal * CheckMargin(space.Element.Order) / CheckMargin(order);
+        MeshPlan Carry(MeshPlan start, int order)
+        {
+            // Predictions that reach too far are poor, and cost most when they overshoot.
+            start.RaiseOrder(order);
+            start.Reach(Goal(order), Math.Min(MostCells(order), 6 * cells + 2000));
+            return start;
+        }
 
-        // Predictions that reach too far are poor, and cost most when they overshoot.
-        plan.Reach(goal, Math.Min(MostCells(order), 6 * cells + 2000));
-        if (order == space.Element.Order && plan.CellCount < 1.02 * cells && plan.PredictedError > 2 * goal)
+        int order = space.Element.Order;
+        while (order < HighestOrder && plan.SmoothErrorAt(order) > plainGoal && cells < 0.7 * MostCells(order + 1))
+            order++;
+        plan = Carry(plan, order);
+
+        // Where a few cells hold the error, as beside a small hole, cutting those costs less than a degree in all.
+        while (order > space.Element.Order && plan.CellCount * _problem.UnknownsPerCell(order) > WorthComparing)
+        {
+            MeshPlan lower = Carry(Start(), order - 1);
+            if (lower.PredictedError > Goal(order - 1) || lower.CellCount * Work(order - 1) > plan.CellCount * Work(order))
+                break;
+            (plan, order) = (lower, order - 1);
+        }
+        if (order == space.Element.Order && plan.CellCount < 1.02 * cells && plan.PredictedError > 2 * Goal(order))
         {
             Obstacle = cells > 0.3 * MostCells(order) ? run.SizeLimit(order + 1).Obstacle : Accuracy.RoundOff;
             return null;

@@ -21,6 +21,9 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
     /// <summary>An outline within this many times the accuracy aimed for is not worth meshing again.</summary>
     private const double Leeway = 4;
 
+    /// <summary>Granted wishes leave far less than this share of the outline's error.</summary>
+    private const double LeastProgress = 0.9;
+
     /// <summary>Gmsh evaluates every wish at every point.</summary>
     private const int MostWishes = 600;
 
@@ -80,6 +83,7 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
     private InputMesh Refine(Attempt attempt, int cellsPerTurn)
     {
         InputMesh best = attempt.Input!;
+        bool isStalled = false;
         for (int round = 0; round < MostRefinements && attempt.Shape is not null; round++)
         {
             // A mesh of the user's own choosing is changed only where it would be invalid.
@@ -90,12 +94,16 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
             List<SizeWish> wishes = attempt.Shape.Wishes(Adapts && !lacksSamples ? accuracy : double.PositiveInfinity);
             _surfaceOrder = lacksSamples ? FreeFormOrder : _surfaceOrder;
             _wishes.AddRange(wishes);
-            if (_wishes.Count > MostWishes)
+            if (_wishes.Count > MostWishes || isStalled)
             {
                 _wishes.Clear();
                 cellsPerTurn = Math.Max(CellsPerTurn[2], cellsPerTurn * (best.Mesh.Dimension == 2 ? 4 : 3) / 2);
             }
+            double before = attempt.Input.ShapeError.Relative;
             attempt = Try(cellsPerTurn);
+
+            // Gmsh can pass over a wish where few cells cover a whole surface, but it always heeds the curvature.
+            isStalled = attempt.Input?.ShapeError.Relative > LeastProgress * before;
             best = attempt.Input?.ShapeError.Relative < best.ShapeError.Relative ? attempt.Input : best;
         }
         return best;

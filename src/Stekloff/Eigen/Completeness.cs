@@ -13,6 +13,8 @@ internal sealed record Completeness(bool IsEstablished, string Method, string Re
     public static Completeness LostInRounding { get; } =
         Unknown("the imaginary parts of the last ones are lost in rounding, and set no order. Ask for fewer");
 
+    public bool IsByWholePencil => this == ByWholePencil(Unknowns);
+
     public static Completeness Unknown(string reason) => new(false, "none", reason, 0);
 
     public static Completeness ByInertia(long unknowns) =>

@@ -20,6 +20,9 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
     /// <summary>Where no bound applies, the dense pencil serves up to this size, which takes a few seconds.</summary>
     private const int LargestQuickPencil = 1100;
 
+    /// <summary>Absorbing modes lie scattered among others, so each costs a search more solves than this.</summary>
+    private const int SolvesPerAbsorber = 20;
+
     /// <summary>Enough for a few corners and holes. More mean that too few of the near modes are locked.</summary>
     private const int FewWitnesses = 6;
 
@@ -48,6 +51,9 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
 
     public Completeness Run()
     {
+        if (selection.ByAbsorption && found.Remaining <= Math.Min(LargestQuickPencil, SolvesPerAbsorber * selection.Needed))
+            return SolveWhole();
+
         Complex home = selection.Target is Complex target ? target - 0.00137 * Pencil.Scale(target) : Pencil.HomeShift;
         bool mayBeCrowded = Math.Sqrt(Pencil.PotentialBound) > StrongReaction * Pencil.Unit;
         _nextSlice = home = mayBeCrowded && selection.Target is null ? _slices.Approach(home, selection) : home;

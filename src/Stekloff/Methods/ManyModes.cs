@@ -97,7 +97,10 @@ internal sealed class ManyModes(MethodRun run)
     private Values ValuesOn(Space space, Spectrum known)
     {
         using var eigensolver = Eigensolver.On(_job, run.Problem, space, isWarm: true);
-        if (!Polishes && eigensolver.ContinueTraces(known.Pairs, Residual) is Complex[] values)
+
+        // Absorbing modes are scattered, and continue slowly. Where the whole pencil was solved, that is quicker again.
+        bool continues = !Polishes && !(Asked.ByAbsorption && known.Surroundings.Completeness.IsByWholePencil);
+        if (continues && eigensolver.ContinueTraces(known.Pairs, Residual) is Complex[] values)
             return new Values(Spans.Rows(values, 1, known.Selection.Wanted(values)), values);
         using Spectrum modes = Find(eigensolver);
         return new Values(modes.WantedValues, [.. modes.Pairs.Values, .. modes.Surroundings.Others]);

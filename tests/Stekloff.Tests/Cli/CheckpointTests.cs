@@ -7,12 +7,17 @@ public class CheckpointTests : Workspace
     private static JsonObject Adaptive(int unknowns = 6000) =>
         Scattering("l-shape", "4+4i", 8, "method.name=adaptive", "method.theta=0.4", $"method.maxUnknowns={unknowns}");
 
+    /// <summary>Its waves are short enough to need a second space.</summary>
+    private static JsonObject ManyModes() =>
+        Scattering("disk", "2+0.1i", 4, "method.name=auto", "problem.wavenumber=9", "eigenvalues.count=33", "method.tolerance=1e-6");
+
     private string Manifest => Path.Combine(Folder, "out/checkpoint/manifest");
 
     [Theory]
     [InlineData("adaptive", 5, 3, 2)]
     [InlineData("auto", 1, 2, 3)]
     [InlineData("stokes", 1, 2, 1)]
+    [InlineData("many modes", 1, 2, 3)]
     [InlineData("multigrid-correction", 2, 1, 3)]
     [InlineData("multilevel-correction", 1, 3, 2)]
     public void AStoppedRunResumesOnOtherRanks(string kind, int checkpoint, int before, int after)
@@ -21,6 +26,7 @@ public class CheckpointTests : Workspace
         {
             "adaptive" => Adaptive(),
             "auto" => Scattering("slit", "4+4i", 4, "method.name=auto"),
+            "many modes" => ManyModes(),
             "stokes" => Case("problem.type=stokes", "mesh.domain=l-shape", "method.name=auto", "method.tolerance=1e-5"),
             _ => Scattering("disk", "4+4i", 16, $"method.name={kind}", "method.refinements=3", "element.order=2"),
         };

@@ -72,6 +72,34 @@ public class MpiTests : Workspace
         Run("env", "SLURM_STEP_NUM_TASKS=2", "OMPI_MCA_ess_singleton_isolated=1", Program, "info")
             .Expect(1, "the launcher belongs to another MPI");
 
+    [Fact]
+    public void ACommandTypedInAShellFromSrunRunsAlone()
+    {
+        string[] shell = ["SLURM_STEP_NUM_TASKS=8", "SLURM_PROCID=0", "SLURM_PTY_PORT=40000", "SLURM_TASK_PID=1"];
+        Assert.Contains("PETSc", Succeed("env", [.. shell, Program, "info"]).Output);
+    }
+
+    [Theory]
+    [InlineData("-malloc_debug")]
+    [InlineData("-log_view", "-log_view_memory")]
+    public void PetscMayTraceItsMemory(params string[] options) =>
+        Solve(Scattering("square", "4+4i", 8, "element.order=4"), 2, ["--", .. options])
+            .AssertNear(Exact.Scattering("square", "4+4i"), 1e-6);
+
+    [Fact]
+    public void AFailureOfMumpsIsNotTakenForASingularMatrix() =>
+        TrySolve(Scattering("square", "4", 8), 1, "--", "-st_mat_mumps_icntl_7", "1").Expect(1, "MUMPS failed with INFOG(1) = -22");
+
+    [Fact]
+    public void AFolderThatHoldsNoPetscIsRefused()
+    {
+        Finished SetUp(params string[] variables) => Run("env", ["-u", "SLEPC_DIR", .. variables, Program, "setup", "--output", "built"]);
+        SetUp($"PETSC_DIR={Folder}/mistyped").Expect(1, "Correct PETSC_DIR");
+        Directory.CreateDirectory(Path.Combine(Folder, "alone/lib/pkgconfig"));
+        Write("alone/lib/pkgconfig/petsc.pc", "");
+        SetUp($"PETSC_DIR={Folder}/alone").Expect(1, "Set SLEPC_DIR");
+    }
+
     [SkippableFact]
     public void APetscOfAnotherScalarTypeIsExplained()
     {

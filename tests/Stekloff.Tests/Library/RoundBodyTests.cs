@@ -23,29 +23,39 @@ public class RoundBodyTests(ITestOutputHelper output) : Workspace
     }
 
     [Fact]
-    public void ASampleOfBodiesIsRight() => AssertRight(2, Enumerable.Range(1, 12));
+    public void ASampleOfBodiesIsRight() => AssertRight(Enumerable.Range(3, 10).Select(seed => (2, seed)).Append((3, 5)), 3);
+
+    [Theory]
+    [Trait("Suite", "slow")]
+    [InlineData(2, 1, 230)]
+    [InlineData(2, 231, 230)]
+    [InlineData(3, 1, 20)]
+    [InlineData(3, 21, 20)]
+    public void ManyBodiesAreRight(int dimension, int firstSeed, int count) =>
+        AssertRight(Enumerable.Range(firstSeed, count).Select(seed => (dimension, seed)), 1);
 
     [Fact]
-    [Trait("Suite", "slow")]
-    public void ManyBodiesAreRight()
+    public void EstimatesHoldForSeparateDisksACoatedHoleAndAHollowBall()
     {
-        string[] spec = Environment.GetEnvironmentVariable("SEEDS")!.Split(' ');
-        AssertRight(int.Parse(spec[0]), spec[1].Contains('-') ? Enumerable.Range(int.Parse(spec[1].Split('-')[0]), int.Parse(spec[1].Split('-')[1])) : spec[1..].Select(int.Parse));
+        RoundBody Disk(int place) => new(2, 2.5 * place, [0, 1 - 0.17 * place], [new Complex(2 + place, 0.3 * place + 0.1)]);
+        RoundScene[] scenes =
+        [
+            new(1, 12, [.. Enumerable.Range(0, 5).Select(Disk)]),
+            new(2, 6, new RoundBody(2, 0, [0.05, 0.07, 1], [new(6, 3), new(2, 0.01)])),
+            new(1, 4, new RoundBody(3, 0, [0.4, 1], [new(2, 1)])),
+        ];
+        Assert.All(scenes, scene => Assert.Null(Fault(scene, 2, out _)));
     }
 
-    private void AssertRight(int dimension, IEnumerable<int> seeds)
+    private void AssertRight(IEnumerable<(int Dimension, int Seed)> draws, int mostRanks)
     {
         var faults = new List<string>();
-        foreach (int seed in seeds)
+        foreach ((int dimension, int seed) in draws)
         {
-            var scene = RoundScene.Draw(seed, dimension);
             var clock = Stopwatch.StartNew();
-            string? fault = Fault(scene, int.Parse(Environment.GetEnvironmentVariable("RANKS") ?? "1"), out double worst);
+            string? fault = Fault(RoundScene.Draw(seed, dimension), 1 + seed % mostRanks, out double worst);
             string line = $"{dimension}D seed {seed}: {clock.Elapsed.TotalSeconds:F1} s, error over estimate {worst:F2}. {fault}";
             output.WriteLine(line);
-            File.AppendAllText("/tmp/bodies.log", line + "\n");
-            File.WriteAllText($"/tmp/bodies/{dimension}-{seed}.geo", scene.Geometry());
-            File.WriteAllText($"/tmp/bodies/{dimension}-{seed}.json", scene.Case($"{dimension}-{seed}.geo").ToJsonString());
             if (fault is not null)
                 faults.Add(line);
         }
@@ -55,8 +65,8 @@ public class RoundBodyTests(ITestOutputHelper output) : Workspace
     private string? Fault(RoundScene scene, int ranks, out double worst)
     {
         Write("scene.geo", scene.Geometry());
-        Finished run = Run("timeout", "100", "mpiexec", "--bind-to", "none", "-n", $"{ranks}", Environment.GetEnvironmentVariable("PROG") ?? Program, "solve", WriteCase(scene.Case("scene.geo")), "--output", "out");
+        Finished run = TrySolve(scene.Case("scene.geo"), ranks);
         worst = 0;
-        return run.Status == 0 ? scene.Fault(LastResult(), out worst) : $"status {run.Status}: {string.Join(' ', run.Errors.Split('\n').Where(l => !l.StartsWith('[')))}";
+        return run.Status == 0 ? scene.Fault(LastResult(), out worst) : $"status {run.Status}: {run.Errors}";
     }
 }

@@ -72,6 +72,19 @@ public sealed class Solved(string folder)
         }
     }
 
+    /// <summary>Each true error is below its estimate, and each estimate below the tolerance.</summary>
+    /// <param name="blur">The relative accuracy of the expected values.</param>
+    public void AssertWithinEstimates(Complex[] expected, double tolerance, double blur = 1e-12)
+    {
+        AssertCovered(expected);
+        foreach ((Complex value, Complex exact, double estimate) in Values.Zip(expected, Estimates))
+        {
+            (double error, double scale) = ((value - exact).Magnitude, Math.Max(1, exact.Magnitude));
+            bool isRight = error - blur * scale <= estimate && estimate <= tolerance * scale;
+            Assert.True(isRight, $"{this}: {value} is {error:G2} from {exact}, with the estimate {estimate:G2}");
+        }
+    }
+
     public override string ToString() => Json["case"]!.ToJsonString();
 
     /// <summary>As many finite eigenvalues came back as were asked for, and each has an expected value.</summary>
