@@ -39,10 +39,8 @@ STK_EXPORT int stk_initialize(int32_t argc, char **argv) {
     return SlepcInitialize(&argc, &argv, NULL, NULL);
 }
 
-STK_EXPORT int stk_finalize(void) {
-    PetscCall(PetscPopErrorHandler());
-    return SlepcFinalize();
-}
+/* The error handler stays. It was allocated before PETSc could change allocators, so the present one cannot free it. */
+STK_EXPORT int stk_finalize(void) { return SlepcFinalize(); }
 
 STK_EXPORT int stk_option_used(const char *name, int32_t *used) {
     PetscBool flag;

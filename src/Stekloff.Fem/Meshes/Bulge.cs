@@ -53,6 +53,9 @@ internal sealed class Bulge(int[] vertices)
         return new Point3(product * x, product * y, product * z);
     }
 
+    /// <summary>About the furthest that it moves a point.</summary>
+    public double Height() => Elements.Quadrature.Simplex(vertices.Length - 1, 12).Points.Max(place => At(place).Length);
+
     /// <summary>Writes the polynomial's terms, and gives the product.</summary>
     private static double Terms(ReadOnlySpan<double> place, Span<double> values)
     {

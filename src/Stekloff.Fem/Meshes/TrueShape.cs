@@ -72,7 +72,8 @@ internal sealed class TrueShape
     public List<SizeWish> Wishes(double accuracy)
     {
         // A cell's bulge falls with the square of its width, and its thickness at worst not at all.
-        List<SizeWish> wishes = _invalid.ConvertAll(cell => new SizeWish(cell.Centre, 0.5 * cell.Width));
+        double share = _dimension == 2 ? 0.5 : 0.35;
+        List<SizeWish> wishes = _invalid.ConvertAll(cell => new SizeWish(cell.Centre, share * cell.Width));
         foreach (List<PieceError> entity in Entities(_outline.Errors))
         {
             // The worst pieces, until the rest hold half of what is allowed. A kink in the curvature leaves an error

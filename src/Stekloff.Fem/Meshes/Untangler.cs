@@ -27,7 +27,8 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
             return [];
         for (int slot = 0; slot < cells.Vertices.Count; slot++)
             Around(cells.Vertices[slot]).Add(slot / (dimension + 1));
-        for (int sweep = 0; sweep < MostSweeps && invalid.Count > 0; sweep++)
+        (int fewest, int lastGain) = (invalid.Count, 0);
+        for (int sweep = 0; sweep < MostSweeps && invalid.Count > 0 && sweep - lastGain < 2 * SweepsPerSplit; sweep++)
         {
             HashSet<int> touched = [.. invalid];
             foreach (int cell in invalid)
@@ -42,6 +43,7 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
             foreach (int[] edge in invalid.SelectMany(FreeEdges).DistinctBy(edge => (long)edge.Min() << 32 | (uint)edge.Max()).ToList())
                 touched.UnionWith(BendFor(edge));
             invalid = Invalid([.. touched.Order()]);
+            (fewest, lastGain) = invalid.Count < fewest ? (invalid.Count, sweep) : (fewest, lastGain);
         }
         return invalid.ConvertAll(Cell);
     }
@@ -53,18 +55,23 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
     public Dictionary<Bulge, double> Straighten()
     {
         const int MostHalvings = 30;
+
+        // At an apex the faces' bulges are to blame. They go first, since an edge's would move its other faces too.
+        const int FacesAlone = 4;
         var moved = new Dictionary<Bulge, double>();
         List<int> invalid = Invalid(Spans.Sequence(cells.Count));
         for (int halvings = 0; halvings < MostHalvings && invalid.Count > 0; halvings++)
         {
             List<Bulge> culprits = [.. invalid.SelectMany(cell => bulges.On(Vertices(cell))).Select(placed => placed.Bulge).Distinct()];
+            if (halvings < FacesAlone && dimension == 3)
+                culprits.RemoveAll(bulge => bulge.Vertices.Length == 2);
             foreach (Bulge bulge in culprits)
             {
                 if (bulge.IsOnOutline)
-                    moved.TryAdd(bulge, bulge.Coefficients.Sum(coefficient => coefficient.Length) / 4);
+                    moved.TryAdd(bulge, bulge.Height());
                 bulge.Coefficients = Array.ConvertAll(bulge.Coefficients, coefficient => 0.5 * coefficient);
             }
-            invalid = Invalid([.. culprits.SelectMany(bulge => _cellsAround[bulge.Vertices[0]]).Distinct().Order()]);
+            invalid = Invalid([.. culprits.SelectMany(bulge => _cellsAround[bulge.Vertices[0]]).Union(invalid).Order()]);
         }
         return moved;
     }

@@ -58,6 +58,7 @@ internal sealed class ResidualIndicator
         indicator.SumAcrossRanks();
         indicator.ApplyBoundaryConditions();
         indicator.AddFacetTerms();
+        indicator.LimitOnBentCells();
         return indicator._result;
     }
 
@@ -190,6 +191,20 @@ internal sealed class ResidualIndicator
                         Jump(slot, column * LanesPerColumn + part, node) -= part == 0 ? flux.Real : flux.Imaginary;
                 }
             }
+        }
+    }
+
+    /// <summary>
+    /// Where a cell is bent nearly flat, as at a cone's apex, the second derivatives at a node say nothing of the error.
+    /// No cell can hold much more error than energy, and η² is about ten times the error.
+    /// </summary>
+    private void LimitOnBentCells()
+    {
+        const double MostOverEnergy = 10;
+        for (int k = 0; k < _result.Errors.Length && _space.Element.Order > 1; k++)
+        {
+            if (_mesh.IsCurved(k / _pairs.Count))
+                _result.Errors[k] = Math.Min(_result.Errors[k], MostOverEnergy * _result.Energies[k]);
         }
     }
 

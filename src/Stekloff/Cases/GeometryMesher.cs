@@ -21,6 +21,9 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
     /// <summary>An outline within this many times the accuracy aimed for is not worth meshing again.</summary>
     private const double Leeway = 4;
 
+    /// <summary>Within this many, it still fits the tolerance, and is not worth smaller cells everywhere.</summary>
+    private const double StalledLeeway = 10;
+
     /// <summary>Granted wishes leave far less than this share of the outline's error.</summary>
     private const double LeastProgress = 0.9;
 
@@ -89,7 +92,8 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
             // A mesh of the user's own choosing is changed only where it would be invalid.
             double accuracy = Accuracy(best.Mesh.Dimension);
             bool lacksSamples = attempt.Shape.IsFreeForm && _surfaceOrder < FreeFormOrder;
-            if (attempt.Input!.ShapeError.Relative <= Leeway * accuracy || (!Adapts && !attempt.Shape.IsStraightened && !lacksSamples))
+            bool isAccurate = attempt.Input!.ShapeError.Relative <= (isStalled ? StalledLeeway : Leeway) * accuracy;
+            if (isAccurate || (!Adapts && !attempt.Shape.IsStraightened && !lacksSamples))
                 return attempt.Input;
             List<SizeWish> wishes = attempt.Shape.Wishes(Adapts && !lacksSamples ? accuracy : double.PositiveInfinity);
             _surfaceOrder = lacksSamples ? FreeFormOrder : _surfaceOrder;
@@ -100,10 +104,11 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
                 cellsPerTurn = Math.Max(CellsPerTurn[2], cellsPerTurn * (best.Mesh.Dimension == 2 ? 4 : 3) / 2);
             }
             double before = attempt.Input.ShapeError.Relative;
-            attempt = Try(cellsPerTurn);
+            Attempt next = Try(cellsPerTurn);
 
-            // Gmsh can pass over a wish where few cells cover a whole surface, but it always heeds the curvature.
-            isStalled = attempt.Input?.ShapeError.Relative > LeastProgress * before;
+            // Gmsh can fail on a wish, or pass over it where few cells cover a surface. It always heeds the curvature.
+            isStalled = !(next.Input?.ShapeError.Relative <= LeastProgress * before);
+            attempt = next.Input is null ? attempt : next;
             best = attempt.Input?.ShapeError.Relative < best.ShapeError.Relative ? attempt.Input : best;
         }
         return best;

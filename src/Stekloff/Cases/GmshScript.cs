@@ -6,7 +6,8 @@ namespace Stekloff.Cases;
 
 /// <summary>
 /// A user's geometry script as Gmsh needs it. Gmsh reads neither byte-order marks nor UTF-16, picks its parser by
-/// extension, and obeys a script that saves or exits before it has been meshed. Such a script goes as a mended copy.
+/// extension, silently drops a last statement that no line break follows, and obeys a script that saves or exits before
+/// it has been meshed. Such a script goes as a mended copy.
 /// </summary>
 internal sealed partial class GmshScript
 {
@@ -60,6 +61,7 @@ internal sealed partial class GmshScript
         byte[] bytes = InputFiles.Read(path, "geometry script", Limits.MeshBytes);
         string text = TextFiles.Decode(TextFiles.AsUtf8(bytes)).Replace("\r\n", "\n").Replace('\r', '\n');
         bool needsCopy = !path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase)
+            || !text.EndsWith('\n')
             || !Encoding.UTF8.GetBytes(text).AsSpan().SequenceEqual([.. bytes.Where(letter => letter != '\r')]);
 
         // The copy reaches the script's folder through a link, so that no name of the user's is pasted into a script.

@@ -12,6 +12,10 @@ namespace Stekloff.Methods;
 /// </summary>
 internal sealed class Auto(MethodRun run)
 {
+    /// <summary>In a solid, a factorisation of this many unknowns takes seconds, and grows with their square.</summary>
+    private const long LeastLeap = 30_000;
+    private const int LeapFactor = 5;
+
     private readonly Job _job = run.Job;
     private readonly double _tolerance = run.Settings.Tolerance!.Value;
     private readonly SpaceChoice _choice = new(run);
@@ -40,18 +44,26 @@ internal sealed class Auto(MethodRun run)
             double[] allowed = Accuracy.Allowed(_tolerance, scales, indicators.RoundOff, margin);
             double Worst(double[] units) => Spans.Sequence(units.Length).Max(j => margin * _factors[j] * indicators.Totals[j] / units[j]);
 
-            Outcome? outcome = Worst(allowed) <= 1.5 || current == run.Start?.Pairs ? Check(current, indicators, margin) : null;
-            if (outcome is not null && Array.TrueForAll(Spans.Sequence(allowed.Length), j => outcome.ErrorEstimates![j] <= allowed[j]))
-                return Finish(current, outcome, step, Accuracy.RoundOff);
-            if (outcome is not null)
-                _progress.NoteCheck(Accuracy.Reached(run.Problem, outcome));
+            (Space Space, Lineage Lineage)? Plan()
+            {
+                // Eigenvalues that are still far off will need their order established again, which is cheap only on a small space.
+                double reduction = Math.Max(SpaceChoice.Aim / Math.Max(Worst(allowed), 1), Worst(scales) > 0.3 ? 1e-3 / Worst(scales) : 0);
+                double[] weights = Array.ConvertAll(Spans.Sequence(allowed.Length), j => _factors[j] / allowed[j]);
+                return _progress.Obstacle(run, current.Space) is null ? _choice.Next(current.Space, indicators, weights, reduction) : null;
+            }
 
-            // Eigenvalues that are still far off will need their order established again, which is cheap only on a small space.
-            double reduction = Math.Max(SpaceChoice.Aim / Math.Max(Worst(allowed), 1), Worst(scales) > 0.3 ? 1e-3 / Worst(scales) : 0);
-            double[] weights = Array.ConvertAll(Spans.Sequence(allowed.Length), j => _factors[j] / allowed[j]);
-            string? obstacle = _progress.Obstacle(run, current.Space);
-            if (obstacle is not null || _choice.Next(current.Space, indicators, weights, reduction) is not (Space next, Lineage lineage))
-                return Finish(current, outcome ?? Check(current, indicators, margin), step, obstacle ?? _choice.Obstacle);
+            // The indicators alone may justify a small step, but a leap is first checked.
+            (Space Space, Lineage Lineage)? plan = Worst(allowed) <= 1.5 || current == run.Start?.Pairs ? null : Plan();
+            if (plan is null || IsLeap(current.Space, plan.Value.Space))
+            {
+                Outcome outcome = Check(current, indicators, margin);
+                if (Array.TrueForAll(Spans.Sequence(allowed.Length), j => outcome.ErrorEstimates![j] <= allowed[j]))
+                    return Finish(current, outcome, step, Accuracy.RoundOff);
+                _progress.NoteCheck(Accuracy.Reached(run.Problem, outcome));
+                if ((plan = Plan()) is null)
+                    return Finish(current, outcome, step, _progress.Obstacle(run, current.Space) ?? _choice.Obstacle);
+            }
+            (Space next, Lineage lineage) = plan.Value;
 
             using Followed last = current;
             current = last.Continue(_job, run.Carry(last.Pairs.Functions, next, lineage));
@@ -63,6 +75,10 @@ internal sealed class Auto(MethodRun run)
             run.Save(writer => WriteState(writer, current), writer => writer.WriteWithCells(current.Pairs.Functions));
         }
     }
+
+    /// <summary>Whether a step would cost so much that a check before it, which might spare it, is cheap beside it.</summary>
+    private static bool IsLeap(Space from, Space to) =>
+        from.Element.Dimension == 3 && to.Unknowns > Math.Max(LeastLeap, LeapFactor * from.Unknowns);
 
     private void WriteState(BinaryWriter writer, Followed current)
     {

@@ -88,7 +88,7 @@ public class MpiTests : Workspace
 
     [Fact]
     public void AFailureOfMumpsIsNotTakenForASingularMatrix() =>
-        TrySolve(Scattering("square", "4", 8), 1, "--", "-st_mat_mumps_icntl_7", "1").Expect(1, "MUMPS failed with INFOG(1) = -22");
+        TrySolve(Scattering("square", "4", 8), 1, "--", "-st_mat_mumps_icntl_19", "1").Expect(1, "MUMPS failed with INFOG(1)");
 
     [Fact]
     public void AFolderThatHoldsNoPetscIsRefused()

@@ -13,7 +13,7 @@ public class GeometryTests : Workspace
     [InlineData("overlap", 2, "two parts overlap near")]
     [InlineData("hanging-node", 2, "the node at (1, 0.5) hangs")]
     [InlineData("unglued", 0, "BooleanFragments")]
-    [InlineData("tagged-core", 0, "surface 3 is in no physical group")]
+    [InlineData("tagged-core", 0, "Surface 3 is in no physical group")]
     [InlineData("point-contact", 0, "meet only in a point at (1, 1)")]
     public void AnUnsoundBodyHasItsFaultNamed(string name, int status, string message) => TryFault(name).Expect(status, message);
 

@@ -38,6 +38,10 @@ public sealed class Running
         )
             start.Environment[name] = "1";
         start.Environment["PRTE_MCA_rmaps_default_mapping_policy"] = ":oversubscribe";
+
+        // Tests run side by side, so their ranks must neither share the first core nor spin while others could work.
+        start.Environment["OMPI_MCA_hwloc_base_binding_policy"] = "none";
+        start.Environment["OMPI_MCA_mpi_yield_when_idle"] = "1";
         _process = Process.Start(start)!;
         (_output, _errors) = (_process.StandardOutput.ReadToEndAsync(), _process.StandardError.ReadToEndAsync());
     }
