@@ -8,7 +8,9 @@ namespace Stekloff.Fem;
 /// </summary>
 internal static class Accents
 {
-    /// <summary>Each row has a combining accent, then Latin, Greek and Cyrillic letters with and without it, in pairs.</summary>
+    /// <summary>
+    /// Each row has a combining accent, then Latin, Greek and Cyrillic letters with and without it, in pairs.
+    /// </summary>
     private static readonly string[] Rows =
     [
         "\u0300ÀAÈEÌIÒOÙUàaèeìiòoùuǛÜǜüǸNǹnЀЕЍИѐеѝиḔĒḕēṐŌṑōẀWẁwẦÂầâẰĂằăỀÊềêỒÔồôỜƠờơỪƯừưỲYỳy",

@@ -3,10 +3,14 @@ namespace Stekloff.Fem;
 /// <summary>Small real least-squares problems by Householder reflections. This project links no LAPACK.</summary>
 internal static class LeastSquares
 {
-    /// <summary>A column that keeps less than this share of its length depends on those before it, and gets no weight.</summary>
+    /// <summary>
+    /// A column that keeps less than this share of its length depends on those before it, and gets no weight.
+    /// </summary>
     private const double LeastRemainder = 1e-11;
 
-    /// <summary>For each right-hand side, the combination of the columns that comes nearest. It overwrites both.</summary>
+    /// <summary>
+    /// For each right-hand side, the combination of the columns that comes nearest. It overwrites both.
+    /// </summary>
     public static double[][] Solve(double[][] columns, params double[][] rights)
     {
         int[] pivotRows = Spans.Filled(columns.Length, -1);

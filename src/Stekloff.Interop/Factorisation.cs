@@ -44,7 +44,9 @@ internal sealed unsafe class Factorisation : IDisposable
         throw new InsufficientMemoryException();
     }
 
-    /// <summary>Factors the same matrix after its values have changed. After a failure, only disposal is left.</summary>
+    /// <summary>
+    /// Factors the same matrix after its values have changed. After a failure, only disposal is left.
+    /// </summary>
     public bool TryUpdate(PetscMatrix matrix)
     {
         int status = Factored;

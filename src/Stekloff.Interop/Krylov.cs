@@ -74,7 +74,9 @@ internal static unsafe class Krylov
         return new KrylovOutcome(converged != 0, iterations);
     }
 
-    /// <summary>As <see cref="Solve"/>, for a real system that a complex build must not take for pairs of parts.</summary>
+    /// <summary>
+    /// As <see cref="Solve"/>, for a real system that a complex build must not take for pairs of parts.
+    /// </summary>
     public static KrylovOutcome SolveReal(
         Petsc petsc,
         Comm comm,

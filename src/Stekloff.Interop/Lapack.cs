@@ -49,7 +49,9 @@ internal static unsafe class Lapack
         return solutions;
     }
 
-    /// <summary>Ascending eigenvalues and orthonormal eigenvectors of a Hermitian matrix, from its lower half.</summary>
+    /// <summary>
+    /// Ascending eigenvalues and orthonormal eigenvectors of a Hermitian matrix, from its lower half.
+    /// </summary>
     public static (double[] Values, Complex[] Vectors) Hermitian(int size, Complex[] matrix)
     {
         bool complex = HasImaginary(matrix);

@@ -21,7 +21,10 @@ internal static class Sorting
     /// <summary>The numbers from 0 to count − 1 that pass a test.</summary>
     public static int[] Where(int count, Predicate<int> test) => Array.FindAll(Spans.Sequence(count), test);
 
-    /// <summary>A different column for each row, at the least total cost, by the Hungarian method. Needs no fewer columns than rows.</summary>
+    /// <summary>
+    /// A different column for each row, at the least total cost, by the Hungarian method. Needs no fewer columns than
+    /// rows.
+    /// </summary>
     public static int[] Assign(int rows, int columns, Func<int, int, double> cost)
     {
         double[] rowPrices = new double[rows],
@@ -34,7 +37,7 @@ internal static class Sorting
             int at = columns;
             rowOf[at] = row;
             double[] slack = Array.ConvertAll(cameFrom, _ => double.PositiveInfinity);
-            for (bool[] visited = new bool[columns + 1]; rowOf[at] >= 0;)
+            for (bool[] visited = new bool[columns + 1]; rowOf[at] >= 0; )
             {
                 visited[at] = true;
                 int next = -1;

@@ -23,7 +23,10 @@ internal sealed record GmshElementType(int Dimension, int Order, int Nodes, bool
             int order = Array.IndexOf(Simplices[dimension - 1], number) + 1;
             if (order > 0)
             {
-                int[]? points = order == 1 ? null : dimension == 1 ? Spans.Sequence(order + 1) : NodeOrder.Gmsh.LatticePoints(dimension, order);
+                int[]? points =
+                    order == 1 ? null
+                    : dimension == 1 ? Spans.Sequence(order + 1)
+                    : NodeOrder.Gmsh.LatticePoints(dimension, order);
                 return new GmshElementType(dimension, order, Lattice.Of(dimension, order).Count, LatticePoints: points);
             }
         }

@@ -5,8 +5,8 @@ namespace Stekloff.Fem.Formats;
 
 /// <summary>Gmsh's MSH 2 and 4.1, text and binary.</summary>
 /// <param name="isWhole">
-/// Whether the file has every element of a geometry, in a group or not, with straight cells inside a high-order outline.
-/// </param>
+/// Whether the file has every element of a geometry, in a group or not, with straight cells inside a high-order
+/// outline. </param>
 internal sealed class GmshReader(Scanner scanner, bool isWhole = false)
 {
     private readonly RawMesh _mesh = new(scanner.Source);
@@ -63,7 +63,8 @@ internal sealed class GmshReader(Scanner scanner, bool isWhole = false)
         if (partitions.Count == 1 && _announcedPartitions != 1)
         {
             throw new MeshException(
-                $"{scanner.Source} holds only partition {partitions.Single()} of a mesh that was split into files. Save the whole "
+                $"{scanner.Source} holds only partition {partitions.Single()} of a mesh that was split into files. "
+                    + "Save the whole "
                     + "mesh in one file, without -part_split; the program partitions it itself."
             );
         }

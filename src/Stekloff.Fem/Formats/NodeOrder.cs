@@ -48,8 +48,8 @@ internal sealed record NodeOrder(int[][] TetrahedronEdges, int[][] TetrahedronFa
     public int[] LatticePoints(int dimension, int order) => [.. Weights(dimension + 1, order).Select(Lattice.Of(dimension, order).IndexOf)];
 
     /// <summary>
-    /// A quadrilateral's nodes row by row, from a list that has its corners, its edges in turn, and then its interior laid
-    /// out like a smaller one.
+    /// A quadrilateral's nodes row by row, from a list that has its corners, its edges in turn, and then its interior
+    /// laid out like a smaller one.
     /// </summary>
     public static int[] Grid(ReadOnlySpan<int> nodes, int order)
     {

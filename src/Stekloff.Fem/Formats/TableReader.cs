@@ -96,7 +96,12 @@ internal sealed class TableReader(Scanner scanner)
             int label = simplices.Tags.LabelOf(scanner.Tag());
             if (isQuadrilateral)
             {
-                _mesh.AddQuadrilateral(places, label, id, isCurved ? NodeOrder.Grid(listed == 8 ? _mesh.WithCentre(places) : places, 2) : null);
+                _mesh.AddQuadrilateral(
+                    places,
+                    label,
+                    id,
+                    isCurved ? NodeOrder.Grid(listed == 8 ? _mesh.WithCentre(places) : places, 2) : null
+                );
                 continue;
             }
             if (latticePoints.Length > 0)

@@ -4,12 +4,14 @@ using Stekloff.Fem.Meshes;
 namespace Stekloff.Fem.Forms;
 
 /// <summary>
-/// The stiffness and mass matrices of a mesh's curved cells. At high order they cost more than a solve, and each space is
-/// integrated several times, so they are kept as far as a budget allows.
+/// The stiffness and mass matrices of a mesh's curved cells. At high order they cost more than a solve, and each space
+/// is integrated several times, so they are kept as far as a budget allows.
 /// </summary>
 internal sealed class CurvedCells(Mesh mesh, LagrangeElement element)
 {
-    /// <summary>For each rank. It holds the spaces of a few eigenvalues whole, and is small beside larger ones' factors.</summary>
+    /// <summary>
+    /// For each rank. It holds the spaces of a few eigenvalues whole, and is small beside larger ones' factors.
+    /// </summary>
     private const long MostBytes = 160 << 20;
 
     /// <summary>Below this, integrating again is about as quick as filling fresh memory.</summary>
@@ -24,7 +26,14 @@ internal sealed class CurvedCells(Mesh mesh, LagrangeElement element)
 
     /// <summary>Adds a cell's matrix of gradient ∫∇u·∇v + zeroOrder ∫u v.</summary>
     /// <param name="map">Of this mesh and element. It may be moved.</param>
-    public void Add(int cell, CellMap map, double gradient, Complex zeroOrder, Span<double> real, Span<double> imaginary)
+    public void Add(
+        int cell,
+        CellMap map,
+        double gradient,
+        Complex zeroOrder,
+        Span<double> real,
+        Span<double> imaginary
+    )
     {
         int size = element.Size;
         _kept ??= new double[element.Order >= LeastOrderKept ? mesh.CellCount : 0][];
@@ -53,7 +62,11 @@ internal sealed class CurvedCells(Mesh mesh, LagrangeElement element)
         int size = element.Size;
         if (_slopes is null)
         {
-            (_weights, _stiffness, _mass) = (new double[integrals.Values.Length], new double[size * size], new double[size * size]);
+            (_weights, _stiffness, _mass) = (
+                new double[integrals.Values.Length],
+                new double[size * size],
+                new double[size * size]
+            );
             _slopes = Array.ConvertAll(new int[mesh.Dimension], _ => new PointTable(_weights.Length, size));
         }
         map.MoveTo(cell);
@@ -72,7 +85,9 @@ internal sealed class CurvedCells(Mesh mesh, LagrangeElement element)
             integrals.Basis.AddProducts(_weights, integrals.Basis, _mass, size);
     }
 
-    /// <summary>Both matrices are symmetric. Row i holds the stiffness up to its diagonal, then the mass from there on.</summary>
+    /// <summary>
+    /// Both matrices are symmetric. Row i holds the stiffness up to its diagonal, then the mass from there on.
+    /// </summary>
     private double[] Pack()
     {
         int size = element.Size;

@@ -37,7 +37,10 @@ internal sealed class FormIntegrator
     public static void Integrate(Form form, Mesh mesh, LagrangeElement element, CurvedCells curved, int[] cellNodes, ILocalMatrixSink sink)
     {
         if (form.HasVolumeTerms && mesh.CellCount > 0)
-            new FormIntegrator(form, mesh, element, curved, form.Potential?.Length ?? mesh.Labels.Max() + 1).IntegrateCells(cellNodes, sink);
+            new FormIntegrator(form, mesh, element, curved, form.Potential?.Length ?? mesh.Labels.Max() + 1).IntegrateCells(
+                cellNodes,
+                sink
+            );
         if (form.Boundary is not null)
             IntegrateBoundary(form, mesh, element, cellNodes, sink);
     }

@@ -3,19 +3,31 @@ using Stekloff.Fem.Forms;
 
 namespace Stekloff.Fem.Meshes;
 
-/// <summary>A geometry's own shape on a straight mesh: each cell carries the bulges of its edges and faces inwards.</summary>
+/// <summary>
+/// A geometry's own shape on a straight mesh: each cell carries the bulges of its edges and faces inwards.
+/// </summary>
 internal sealed class BlendedShape(List<BlendedCell> patches) : IShape
 {
     public int Order => 6;
 
     /// <summary>Null when no cell is curved.</summary>
-    public static Curvature? From(BulgeTable bulges, int[] cells, List<Point3> points, double[] coordinates, int dimension)
+    public static Curvature? From(
+        BulgeTable bulges,
+        int[] cells,
+        List<Point3> points,
+        double[] coordinates,
+        int dimension
+    )
     {
         var patches = new List<BlendedCell>();
         int[] patchOfCell = Spans.Filled(cells.Length / (dimension + 1), -1);
         for (int cell = 0; cell < patchOfCell.Length; cell++)
         {
-            var blended = new BlendedCell(cells[(cell * (dimension + 1))..((cell + 1) * (dimension + 1))], points, bulges);
+            var blended = new BlendedCell(
+                cells[(cell * (dimension + 1))..((cell + 1) * (dimension + 1))],
+                points,
+                bulges
+            );
             if (!blended.IsCurved)
                 continue;
             patchOfCell[cell] = patches.Count;
@@ -69,7 +81,9 @@ internal sealed class BlendedCell
         }
     }
 
-    /// <summary>The straight cell's signed measure against its width: about 0.7 at best, and zero when it is flat.</summary>
+    /// <summary>
+    /// The straight cell's signed measure against its width: about 0.7 at best, and zero when it is flat.
+    /// </summary>
     public double Shapeliness
     {
         get
@@ -79,7 +93,9 @@ internal sealed class BlendedCell
         }
     }
 
-    /// <summary>Where a cell's Jacobian is looked at: its vertices, and points along its edges, on its faces and inside.</summary>
+    /// <summary>
+    /// Where a cell's Jacobian is looked at: its vertices, and points along its edges, on its faces and inside.
+    /// </summary>
     public double[][] Probes => LagrangeElement.Of(Dimension, Dimension == 2 ? 6 : 4, equispaced: true).Nodes;
 
     public Point3[] Gradients => _gradients ??= FindGradients();
@@ -125,7 +141,10 @@ internal sealed class BlendedCell
 
     private Point3[] FindGradients()
     {
-        double[] coordinates = [.. _corners.SelectMany(corner => Array.ConvertAll(Spans.Sequence(Dimension), axis => corner[axis]))];
+        double[] coordinates =
+        [
+            .. _corners.SelectMany(corner => Array.ConvertAll(Spans.Sequence(Dimension), axis => corner[axis])),
+        ];
         double[] rows = CellMap.OfSimplex(coordinates, Dimension).Gradients;
         var gradients = new Point3[Vertices.Length];
         for (int v = 1; v <= Dimension; v++)

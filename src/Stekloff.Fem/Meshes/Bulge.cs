@@ -11,7 +11,9 @@ internal sealed class Bulge(int[] vertices)
 
     public int[] Vertices => vertices;
 
-    /// <summary>For an edge, by power. For a face, in the order of <see cref="Monomials"/>. Empty while it is straight.</summary>
+    /// <summary>
+    /// For an edge, by power. For a face, in the order of <see cref="Monomials"/>. Empty while it is straight.
+    /// </summary>
     public Point3[] Coefficients { get; set; } = [];
 
     /// <summary>Whether it follows the geometry, and so is not free to be bent for the sake of its cells.</summary>
@@ -32,7 +34,11 @@ internal sealed class Bulge(int[] vertices)
         }
         double[][] rights = Array.ConvertAll([0, 1, 2], axis => Array.ConvertAll(displacements, shift => shift[axis]));
         double[][] weights = LeastSquares.Solve(columns, rights);
-        Coefficients = Array.ConvertAll(Spans.Sequence(terms), k => new Point3(weights[0][k], weights[1][k], weights[2][k]));
+        Coefficients = Array.ConvertAll(Spans.Sequence(terms), k => new Point3(
+            weights[0][k],
+            weights[1][k],
+            weights[2][k]
+        ));
     }
 
     /// <param name="place">The barycentric coordinates of its own vertices, at any point of a cell that has it.</param>
@@ -54,7 +60,8 @@ internal sealed class Bulge(int[] vertices)
     }
 
     /// <summary>About the furthest that it moves a point.</summary>
-    public double Height() => Elements.Quadrature.Simplex(vertices.Length - 1, 12).Points.Max(place => At(place).Length);
+    public double Height() =>
+        Elements.Quadrature.Simplex(vertices.Length - 1, 12).Points.Max(place => At(place).Length);
 
     /// <summary>Writes the polynomial's terms, and gives the product.</summary>
     private static double Terms(ReadOnlySpan<double> place, Span<double> values)
@@ -100,7 +107,9 @@ internal sealed class BulgeTable
                 continue;
             int[] corners = Array.FindAll(Spans.Sequence(simplex.Length), corner => (mask >> corner & 1) != 0);
             if (Find(Spans.Rows(simplex, 1, corners)) is Bulge bulge)
-                placed.Add(new PlacedBulge(bulge, Array.ConvertAll(bulge.Vertices, vertex => Array.IndexOf(simplex, vertex))));
+                placed.Add(
+                    new PlacedBulge(bulge, Array.ConvertAll(bulge.Vertices, vertex => Array.IndexOf(simplex, vertex)))
+                );
         }
         return [.. placed];
     }

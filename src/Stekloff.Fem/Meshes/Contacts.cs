@@ -8,20 +8,34 @@ namespace Stekloff.Fem.Meshes;
 /// </summary>
 internal sealed class Contacts
 {
-    /// <summary>In barycentric terms. It is above the rounding of coordinates that were written with six digits.</summary>
+    /// <summary>
+    /// In barycentric terms. It is above the rounding of coordinates that were written with six digits.
+    /// </summary>
     private const double Depth = 2e-3;
 
     /// <summary>Consecutive cells lie together, so most runs of this many are passed over with one look.</summary>
     private const int Run = 32;
 
-    /// <summary>On an edge and on a face: one near the middle and one near each vertex, off any line of symmetry.</summary>
+    /// <summary>
+    /// On an edge and on a face: one near the middle and one near each vertex, off any line of symmetry.
+    /// </summary>
     private static readonly double[][][] Places =
     [
-        [[0.4731, 0.5269], [0.9537, 0.0463], [0.0419, 0.9581]],
-        [[0.3119, 0.3547, 0.3334], [0.8713, 0.0541, 0.0746], [0.0677, 0.8809, 0.0514], [0.0583, 0.0719, 0.8698]],
+        [
+            [0.4731, 0.5269],
+            [0.9537, 0.0463],
+            [0.0419, 0.9581],
+        ],
+        [
+            [0.3119, 0.3547, 0.3334],
+            [0.8713, 0.0541, 0.0746],
+            [0.0677, 0.8809, 0.0514],
+            [0.0583, 0.0719, 0.8698],
+        ],
     ];
 
     private readonly Mesh _mesh;
+    private readonly CellMap _facetMap;
     private readonly string _source;
     private readonly int _probesPerFacet;
     private readonly double[] _probes;
@@ -33,6 +47,7 @@ internal sealed class Contacts
     private Contacts(Mesh mesh, string source)
     {
         (_mesh, _source, _probesPerFacet) = (mesh, source, 2 * Places[mesh.Dimension - 2].Length);
+        _facetMap = new CellMap(mesh, Elements.LagrangeElement.Of(mesh.Dimension, 1));
         _probes = new double[mesh.Boundary.Length * _probesPerFacet * mesh.Dimension];
         Span<double> barycentric = stackalloc double[mesh.Corners];
         for (int probe = 0; probe < mesh.Boundary.Length * _probesPerFacet; probe++)
@@ -41,12 +56,17 @@ internal sealed class Contacts
             _facetOfSlot[facet.Cell * mesh.Corners + facet.Side] = probe / _probesPerFacet;
             double depth = IsInside(probe) ? Depth : -Depth;
             for (int v = 0, k = 0; v < mesh.Corners; v++)
-                barycentric[v] = v == facet.Side ? depth : (1 - depth) * Places[mesh.Dimension - 2][probe % _probesPerFacet / 2][k++];
+                barycentric[v] =
+                    v == facet.Side
+                        ? depth
+                        : (1 - depth) * Places[mesh.Dimension - 2][probe % _probesPerFacet / 2][k++];
             mesh.Locate(facet.Cell, barycentric, _probes.AsSpan(probe * mesh.Dimension, mesh.Dimension));
         }
     }
 
-    /// <summary>Refuses overlaps and hanging nodes. Gives a warning about parts that touch but are not joined, or null.</summary>
+    /// <summary>
+    /// Refuses overlaps and hanging nodes. Gives a warning about parts that touch but are not joined, or null.
+    /// </summary>
     /// <param name="cutVertices">Those that coincide with others, which another warning covers.</param>
     public static string? Check(Mesh mesh, string source, Predicate<int> cutVertices)
     {
@@ -116,7 +136,8 @@ internal sealed class Contacts
         if (IsInside(probe))
         {
             throw new MeshException(
-                $"{_source}: two parts overlap near {Point3.Of(point).Describe(_mesh.Dimension)}, so the mesh is not one body. In Gmsh, "
+                $"{_source}: two parts overlap near {Point3.Of(point).Describe(_mesh.Dimension)}, so the mesh is not "
+                    + "one body. In Gmsh, "
                     + "join them with BooleanFragments, or cut one out of the other with BooleanDifference."
             );
         }
@@ -124,10 +145,18 @@ internal sealed class Contacts
         int nearest = 0;
         for (int side = 1; side < barycentric.Length; side++)
             nearest = barycentric[side] < barycentric[nearest] ? side : nearest;
-        if (!_facetOfSlot.TryGetValue(cell * _mesh.Corners + nearest, out int other))
+        if (!_facetOfSlot.TryGetValue(cell * _mesh.Corners + nearest, out int other) || !Oppose(facet, other))
             return;
-        foreach (int[] pair in (int[][])[[facet, other], [other, facet]])
-            (_facing.TryGetValue(pair[0], out SortedSet<int>? set) ? set : _facing[pair[0]] = []).UnionWith(Vertices(pair[1]));
+        foreach (
+            int[] pair in (int[][])
+                [
+                    [facet, other],
+                    [other, facet],
+                ]
+        )
+            (_facing.TryGetValue(pair[0], out SortedSet<int>? set) ? set : _facing[pair[0]] = []).UnionWith(
+                Vertices(pair[1])
+            );
     }
 
     /// <summary>Whether a cell holds a point, and where. A curved cell's map is inverted by iteration.</summary>
@@ -158,6 +187,20 @@ internal sealed class Contacts
         return false;
     }
 
+    /// <summary>
+    /// Whether two facets face each other. In a crease, a probe can reach a facet that only adjoins its own.
+    /// </summary>
+    private bool Oppose(int facet, int other)
+    {
+        const double LeastCosine = 0.9;
+        double[] Normal(BoundaryFacet side)
+        {
+            _facetMap.MoveTo(side.Cell);
+            return _facetMap.Normal(side.Side);
+        }
+        return Spans.Dot(Normal(_mesh.Boundary[facet]), Normal(_mesh.Boundary[other])) < -LeastCosine;
+    }
+
     private int[] Vertices(int facet)
     {
         ReadOnlySpan<int> cell = _mesh.Cell(_mesh.Boundary[facet].Cell);
@@ -170,13 +213,15 @@ internal sealed class Contacts
         string Place(int vertex) => Point3.Of(_mesh.Point(vertex)).Describe(_mesh.Dimension);
         foreach ((int facet, SortedSet<int> facing) in _facing)
         {
-            // The cells across share all of this facet's vertices, and yet not the facet. A slit has two nodes in one place.
+            // The cells across share all of this facet's vertices, and yet not the facet. A slit has two nodes in one
+            // place.
             int[] vertices = Vertices(facet);
             int[] extra = [.. facing.Except(vertices)];
             if (!facing.IsSupersetOf(vertices) || Array.Exists(extra, cutVertices))
                 continue;
             throw new MeshException(
-                $"{_source}: the node at {Place(extra[0])} hangs on the side of a neighbouring cell that does not have it, so the mesh "
+                $"{_source}: the node at {Place(extra[0])} hangs on the side of a neighbouring cell that does not "
+                    + "have it, so the mesh "
                     + "is not conforming. Split that neighbour too, or mesh the geometry again."
             );
         }
@@ -184,8 +229,11 @@ internal sealed class Contacts
         {
             if (Array.Exists(Vertices(facet), cutVertices) && _facing[facet].Count == _mesh.Dimension)
                 continue;
-            string place = Point3.Of(_probes.AsSpan(facet * _probesPerFacet * _mesh.Dimension, _mesh.Dimension)).Describe(_mesh.Dimension);
-            return $"{_source}: two parts touch near {place} but share no nodes there, so both faces count as boundary. "
+            string place = Point3
+                .Of(_probes.AsSpan(facet * _probesPerFacet * _mesh.Dimension, _mesh.Dimension))
+                .Describe(_mesh.Dimension);
+            return $"{_source}: two parts touch near {place} but share no nodes there, so both faces count as "
+                + "boundary. "
                 + "Unless that is a slit, join them; in Gmsh, use BooleanFragments.";
         }
         return null;

@@ -11,7 +11,8 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
     public int[] RegionTags => Regions.TagsIn(Used(Regions, Mesh.Labels));
 
     /// <summary>Tags of facets on the boundary. Tags of interior facets are left out.</summary>
-    public int[] BoundaryTags => Boundaries.TagsIn(Used(Boundaries, Array.ConvertAll(Mesh.Boundary, facet => facet.Label)));
+    public int[] BoundaryTags =>
+        Boundaries.TagsIn(Used(Boundaries, Array.ConvertAll(Mesh.Boundary, facet => facet.Label)));
 
     public int[] RegionLabels => Used(Regions, Mesh.Labels);
 
@@ -20,25 +21,31 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
 
     /// <summary>For a mesh from a file, which may overlap, touch itself or fold.</summary>
     /// <param name="shape">Null unless it has an outline to follow.</param>
-    public static InputMesh Inspect(RawMesh raw, double scale, out TrueShape? shape) => Build(raw, scale, isForeign: true, out shape);
+    public static InputMesh Inspect(RawMesh raw, double scale, out TrueShape? shape) =>
+        Build(raw, scale, isForeign: true, out shape);
 
     private static InputMesh Build(RawMesh raw, double scale, bool isForeign, out TrueShape? shape)
     {
         int dimension = raw.Simplices(3).Count > 0 ? 3 : 2;
         RawSimplices cells = raw.Simplices(dimension),
             facets = raw.Simplices(dimension - 1);
-        List<GeometryPart> missing = raw.EmptyParts.FindAll(part => part.Dimension == Math.Max(2, raw.GeometryDimension));
+        List<GeometryPart> missing = raw.EmptyParts.FindAll(part =>
+            part.Dimension == Math.Max(2, raw.GeometryDimension)
+        );
         if (missing.Count > 0 && (cells.Count == 0 || missing[0].Dimension > dimension))
         {
             throw new MeshException(
-                $"{raw.Source} has no elements in its {GeometryPart.Describe(missing)}. Mesh it with gmsh -{missing[0].Dimension}; once there are physical "
-                    + $"groups, Gmsh saves only their elements, so add a Physical {GeometryPart.Kind(missing[0].Dimension)} too."
+                $"{raw.Source} has no elements in its {GeometryPart.Describe(missing)}. Mesh it with gmsh "
+                    + $"-{missing[0].Dimension}; once there are physical "
+                    + "groups, Gmsh saves only their elements, so add a Physical "
+                    + $"{GeometryPart.Kind(missing[0].Dimension)} too."
             );
         }
         if (missing.Count > 0)
         {
             raw.Warnings.Add(
-                $"{raw.Source}: {GeometryPart.Describe(missing)} is in no physical group, so it is left out and the rest is solved alone. "
+                $"{raw.Source}: {GeometryPart.Describe(missing)} is in no physical group, so it is left out and the "
+                    + "rest is solved alone. "
                     + $"If it belongs to the body, put it in a Physical {GeometryPart.Kind(dimension)}."
             );
         }
@@ -92,13 +99,17 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
             {
                 mesh = MeshParts.Extract(parted, order);
                 warnings.Add(
-                    $"{raw.Source}: parts meet only in a point{(dimension == 3 ? " or an edge" : "")} at {Point3.Of(listed.Point(pinch)).Describe(dimension)}. "
-                        + "Nothing passes through so thin a contact, so they are solved as separate there. To join them, let them overlap or share a side."
+                    $"{raw.Source}: parts meet only in a point{(dimension == 3 ? " or an edge" : "")} at "
+                        + $"{Point3.Of(listed.Point(pinch)).Describe(dimension)}. "
+                        + "Nothing passes through so thin a contact, so they are solved as separate there. To join "
+                        + "them, let them overlap or share a side."
                 );
             }
         }
         if (raw.Quadrilaterals > 0)
-            warnings.Add($"{raw.Source}: each of its {raw.Quadrilaterals} quadrilaterals was split into two triangles.");
+            warnings.Add(
+                $"{raw.Source}: each of its {raw.Quadrilaterals} quadrilaterals was split into two triangles."
+            );
         return new InputMesh(mesh, cells.Tags, facets.Tags, warnings) { ShapeError = shape?.Error ?? ShapeError.None };
     }
 
@@ -116,7 +127,9 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
         int[] order = CellOrder.AlongCurve(mesh);
         foreach ((int copy, int original) in adjacency.Repeats)
             mesh.Labels[original] = tags.Union(mesh.Labels[original], mesh.Labels[copy]);
-        return adjacency.Repeats.Count == 0 ? order : Array.FindAll(order, cell => !adjacency.Repeats.ContainsKey(cell));
+        return adjacency.Repeats.Count == 0
+            ? order
+            : Array.FindAll(order, cell => !adjacency.Repeats.ContainsKey(cell));
     }
 
     private static BoundaryFacet[] LabelBoundary(FacetAdjacency adjacency, RawSimplices tagged)
@@ -127,7 +140,9 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
         for (int i = 0; i < tagged.Count; i++)
         {
             int facet = adjacency.Facets.Find(vertices.AsSpan(i * size, size));
-            labels[facet] = labels.TryGetValue(facet, out int earlier) ? tagged.Tags.Union(earlier, tagged.Labels[i]) : tagged.Labels[i];
+            labels[facet] = labels.TryGetValue(facet, out int earlier)
+                ? tagged.Tags.Union(earlier, tagged.Labels[i])
+                : tagged.Labels[i];
         }
         var boundary = new List<BoundaryFacet>();
         for (int facet = 0; facet < adjacency.Facets.Count; facet++)
@@ -152,7 +167,8 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
             double sum = 0;
             for (int axis = 0; axis < 3; axis++)
             {
-                double difference = mesh.Point(a)[axis] - mesh.Point(c)[axis] + (mesh.Point(b)[axis] - mesh.Point(d)[axis]);
+                double difference =
+                    mesh.Point(a)[axis] - mesh.Point(c)[axis] + (mesh.Point(b)[axis] - mesh.Point(d)[axis]);
                 sum += difference * difference;
             }
             return sum;

@@ -14,7 +14,9 @@ internal sealed record OutlinePiece(int Dimension, int Entity, int Order, int[] 
 /// <param name="Width">The piece's longest edge.</param>
 internal sealed record PieceError(OutlinePiece Piece, Point3 Centre, double Width, double Distance);
 
-/// <summary>The bulges that put a straight mesh's edges and faces on the curves and surfaces that its samples show.</summary>
+/// <summary>
+/// The bulges that put a straight mesh's edges and faces on the curves and surfaces that its samples show.
+/// </summary>
 internal sealed class Outline
 {
     /// <summary>Of the polynomial on an edge inside a surface. With the product, that makes degree eight.</summary>
@@ -23,7 +25,9 @@ internal sealed class Outline
     /// <summary>A displacement below this share of a piece's width is rounding.</summary>
     private const double Flat = 1e-13;
 
-    /// <summary>The error, as a share of its width, that a piece is charged where its surface could not be found.</summary>
+    /// <summary>
+    /// The error, as a share of its width, that a piece is charged where its surface could not be found.
+    /// </summary>
     private const double Lost = 0.1;
 
     private readonly Point3[] _points;
@@ -52,7 +56,9 @@ internal sealed class Outline
     {
         (Point3 from, Point3 to) = (_points[line.Nodes[0]], _points[line.Nodes[1]]);
         double[][] places = Places(1, line.Order, equispaced: true);
-        Point3[] shifts = Array.ConvertAll(Spans.Sequence(places.Length), k => _points[line.Nodes[k + 2]] - At(line.Vertices, places[k]));
+        Point3[] shifts = Array.ConvertAll(Spans.Sequence(places.Length), k =>
+            _points[line.Nodes[k + 2]] - At(line.Vertices, places[k])
+        );
 
         // Along a straight line, nodes may be spaced unevenly, which is no reason to bend its cells.
         Point3 along = (to - from).Unit;
@@ -65,14 +71,22 @@ internal sealed class Outline
         {
             var lower = new Bulge(line.Vertices);
             lower.Fit(places, shifts, degree);
-            return Places(1, 2 * line.Order + 1, equispaced: true).Max(place =>
-            {
-                Point3 tangent = to - from + 1e4 * (bulge.At([place[0] - 1e-4, place[1] + 1e-4]) - bulge.At(place));
-                return tangent.Unit.Cross(bulge.At(place) - lower.At(place)).Length;
-            });
+            return Places(1, 2 * line.Order + 1, equispaced: true)
+                .Max(place =>
+                {
+                    Point3 tangent = to - from + 1e4 * (bulge.At([place[0] - 1e-4, place[1] + 1e-4]) - bulge.At(place));
+                    return tangent.Unit.Cross(bulge.At(place) - lower.At(place)).Length;
+                });
         }
         (double near, double far) = (DistanceToFit(line.Order - 4), DistanceToFit(line.Order - 6));
-        Errors.Add(new PieceError(line, 0.5 * (from + to), (to - from).Length, near * Math.Min(1, 10 * near / (far + double.Epsilon))));
+        Errors.Add(
+            new PieceError(
+                line,
+                0.5 * (from + to),
+                (to - from).Length,
+                near * Math.Min(1, 10 * near / (far + double.Epsilon))
+            )
+        );
     }
 
     private void AddSurface(List<OutlinePiece> triangles)
@@ -88,14 +102,17 @@ internal sealed class Outline
         foreach (OutlinePiece triangle in triangles)
         {
             List<OutlinePiece> neighbours = [.. triangle.Vertices.SelectMany(vertex => around[vertex]).Distinct()];
-            SampledSurface surface = whole ?? SampledSurface.Over(Corners(triangle), Samples(neighbours).FindAll(Near(triangle)));
+            SampledSurface surface = whole
+                ?? SampledSurface.Over(Corners(triangle), Samples(neighbours).FindAll(Near(triangle)));
             for (int side = 0; side < 3; side++)
             {
                 int[] edge = [triangle.Nodes[side], triangle.Nodes[(side + 1) % 3]];
                 if (Bulges.Find(edge) is not null)
                     continue;
                 Point3 normal = default;
-                foreach (OutlinePiece other in neighbours.FindAll(other => Array.TrueForAll(edge, other.Vertices.Contains)))
+                foreach (
+                    OutlinePiece other in neighbours.FindAll(other => Array.TrueForAll(edge, other.Vertices.Contains))
+                )
                     normal += Normal(other);
                 Project(edge, surface, normal.Unit, EdgeDegree);
             }
@@ -104,14 +121,17 @@ internal sealed class Outline
         }
     }
 
-    /// <summary>Adds the bulge that moves an edge or a face, with the bulges that it has already, onto a surface.</summary>
+    /// <summary>
+    /// Adds the bulge that moves an edge or a face, with the bulges that it has already, onto a surface.
+    /// </summary>
     private void Project(int[] vertices, SampledSurface surface, Point3 direction, int degree)
     {
         double[][] places = Places(vertices.Length - 1, degree + vertices.Length, equispaced: false);
         PlacedBulge[] edges = Bulges.On(vertices);
         double width = Width(vertices);
         Point3[] shifts = Array.ConvertAll(places, place =>
-            (surface.DistanceAlong(At(vertices, place) + PlacedBulge.Sum(edges, place), direction, width) ?? 0) * direction
+            (surface.DistanceAlong(At(vertices, place) + PlacedBulge.Sum(edges, place), direction, width) ?? 0)
+            * direction
         );
         Bend(Bulges.Add(new Bulge(vertices) { IsOnOutline = true }), places, shifts, degree, shifts);
     }
@@ -120,7 +140,14 @@ internal sealed class Outline
     {
         (PlacedBulge[] bulges, double width) = (Bulges.On(triangle.Vertices), Width(triangle.Vertices));
         double Distance(double[] place) =>
-            Math.Abs(surface.DistanceAlong(At(triangle.Vertices, place) + PlacedBulge.Sum(bulges, place), Normal(triangle), width) ?? Lost * width);
+            Math.Abs(
+                surface.DistanceAlong(
+                    At(triangle.Vertices, place) + PlacedBulge.Sum(bulges, place),
+                    Normal(triangle),
+                    width
+                )
+                    ?? Lost * width
+            );
 
         // Between its samples, a fit may stray a few times as far as at them.
         double distance = Quadrature.Simplex(2, 7).Points.Max(Distance) + 3 * surface.Misfit;
@@ -137,13 +164,16 @@ internal sealed class Outline
         return IsCurved = true;
     }
 
-    /// <summary>Whether a sample lies over a triangle or a little beyond it, and not on the far side of the body.</summary>
+    /// <summary>
+    /// Whether a sample lies over a triangle or a little beyond it, and not on the far side of the body.
+    /// </summary>
     private Predicate<Point3> Near(OutlinePiece triangle)
     {
         const double Margin = 0.3;
         (Point3[] corners, Point3 normal) = (Corners(triangle), Normal(triangle));
         double area = (corners[1] - corners[0]).Cross(corners[2] - corners[0]).Length;
-        double Share(Point3 sample, int side) => (corners[(side + 1) % 3] - sample).Cross(corners[(side + 2) % 3] - sample).Dot(normal) / area;
+        double Share(Point3 sample, int side) =>
+            (corners[(side + 1) % 3] - sample).Cross(corners[(side + 2) % 3] - sample).Dot(normal) / area;
         return sample =>
             Math.Min(Share(sample, 0), Math.Min(Share(sample, 1), Share(sample, 2))) > -Margin
             && Math.Abs((sample - corners[0]).Dot(normal)) < Margin * Width(triangle.Vertices);
@@ -167,7 +197,9 @@ internal sealed class Outline
     }
 
     private double Width(int[] vertices) =>
-        Spans.Sequence(vertices.Length).Max(k => (_points[vertices[k]] - _points[vertices[(k + 1) % vertices.Length]]).Length);
+        Spans
+            .Sequence(vertices.Length)
+            .Max(k => (_points[vertices[k]] - _points[vertices[(k + 1) % vertices.Length]]).Length);
 
     private Point3 At(int[] vertices, double[] place)
     {

@@ -2,7 +2,8 @@ namespace Stekloff.Fem.Meshes;
 
 /// <summary>
 /// Parts that share only a vertex, or in a solid only an edge. A field of finite energy need not be continuous through
-/// so little, so the true eigenvalues are those of the parts pulled apart; a shared node would tie them ever more weakly.
+/// so little, so the true eigenvalues are those of the parts pulled apart; a shared node would tie them ever more
+/// weakly.
 /// </summary>
 internal static class Pinches
 {
@@ -31,7 +32,12 @@ internal static class Pinches
             for (int side = first; side < first + corners; side++)
             {
                 if (side != slots[k] && adjacency.Across(side) is >= 0 and int across)
-                    fans.Join(k, slots.BinarySearch(across - across % corners + mesh.Cell(across / corners).IndexOf(mesh.Cells[slots[k]])));
+                    fans.Join(
+                        k,
+                        slots.BinarySearch(
+                            across - across % corners + mesh.Cell(across / corners).IndexOf(mesh.Cells[slots[k]])
+                        )
+                    );
             }
         }
 

@@ -50,7 +50,10 @@ internal sealed class PointTree
     {
         for (int axis = 0; axis < _dimension; axis++)
         {
-            if (_boxes[2 * _dimension * node + axis] > box[_dimension + axis] || _boxes[(2 * node + 1) * _dimension + axis] < box[axis])
+            if (
+                _boxes[2 * _dimension * node + axis] > box[_dimension + axis]
+                || _boxes[(2 * node + 1) * _dimension + axis] < box[axis]
+            )
                 return;
         }
         if (count > LeafSize)
@@ -63,7 +66,9 @@ internal sealed class PointTree
         {
             bool isInside = true;
             for (int axis = 0; axis < _dimension; axis++)
-                isInside &= _coordinates[point * _dimension + axis] >= box[axis] && _coordinates[point * _dimension + axis] <= box[_dimension + axis];
+                isInside &=
+                    _coordinates[point * _dimension + axis] >= box[axis]
+                    && _coordinates[point * _dimension + axis] <= box[_dimension + axis];
             if (isInside)
                 found.Add(point);
         }

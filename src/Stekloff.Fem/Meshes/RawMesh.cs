@@ -91,7 +91,8 @@ internal sealed record GeometryPart(int Dimension, int Number)
 
     /// <summary>Such as "Volume 1" or "Surface 3, 4".</summary>
     public static string Describe(List<GeometryPart> parts) =>
-        $"{Kind(parts[0].Dimension)} {string.Join(", ", parts.Take(12).Select(part => part.Number))}{(parts.Count > 12 ? ", …" : "")}";
+        $"{Kind(parts[0].Dimension)} "
+            + $"{string.Join(", ", parts.Take(12).Select(part => part.Number))}{(parts.Count > 12 ? ", …" : "")}";
 }
 
 internal sealed class RawSimplices

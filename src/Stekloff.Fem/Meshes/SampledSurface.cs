@@ -51,7 +51,9 @@ internal sealed class SampledSurface
 
     private double Extent { get; }
 
-    /// <summary>The plane, sphere, cylinder, cone, other quadric or torus that holds all the samples, or null.</summary>
+    /// <summary>
+    /// The plane, sphere, cylinder, cone, other quadric or torus that holds all the samples, or null.
+    /// </summary>
     /// <param name="triangle">Any three of them that lie close together.</param>
     public static SampledSurface? Algebraic(Point3[] triangle, List<Point3> samples)
     {
@@ -64,7 +66,9 @@ internal sealed class SampledSurface
         return null;
     }
 
-    /// <summary>A polynomial height over a triangle, of as high a degree as the samples around it determine well.</summary>
+    /// <summary>
+    /// A polynomial height over a triangle, of as high a degree as the samples around it determine well.
+    /// </summary>
     public static SampledSurface Over(Point3[] triangle, List<Point3> samples)
     {
         const int HighestDegree = 7;

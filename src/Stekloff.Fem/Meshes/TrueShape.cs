@@ -10,7 +10,9 @@ internal sealed record ShapeError(double Distance, double Relative)
 /// <summary>A place where the mesher should make cells no wider than this.</summary>
 internal sealed record SizeWish(Point3 Place, double Width);
 
-/// <summary>Puts a straight mesh on the geometry that it came from, and says where a finer mesh would do that better.</summary>
+/// <summary>
+/// Puts a straight mesh on the geometry that it came from, and says where a finer mesh would do that better.
+/// </summary>
 internal sealed class TrueShape
 {
     private readonly Outline _outline;
@@ -23,7 +25,12 @@ internal sealed class TrueShape
     public TrueShape(RawMesh raw, double[] coordinates, int dimension)
     {
         _dimension = dimension;
-        List<Point3> points = [.. Spans.Sequence(raw.PointCount).Select(point => Point3.Of(coordinates.AsSpan(point * dimension, dimension)))];
+        List<Point3> points =
+        [
+            .. Spans
+                .Sequence(raw.PointCount)
+                .Select(point => Point3.Of(coordinates.AsSpan(point * dimension, dimension))),
+        ];
         RawSimplices cells = raw.Simplices(dimension);
         _outline = new Outline([.. points], raw.Outline, dimension);
         (Coordinates, _errors, _invalid) = (coordinates, _outline.Errors, []);
@@ -35,7 +42,8 @@ internal sealed class TrueShape
         if (_invalid.Count > 0)
         {
             Dictionary<Bulge, double> moved = untangler.Straighten();
-            double Moved(PieceError error) => _outline.Bulges.On(error.Piece.Vertices).Sum(placed => moved.GetValueOrDefault(placed.Bulge));
+            double Moved(PieceError error) =>
+                _outline.Bulges.On(error.Piece.Vertices).Sum(placed => moved.GetValueOrDefault(placed.Bulge));
             _errors = _errors.ConvertAll(error => error with { Distance = error.Distance + Moved(error) });
         }
         Coordinates = [.. points.SelectMany(point => Spans.Sequence(dimension).Select(axis => point[axis]))];
@@ -81,7 +89,11 @@ internal sealed class TrueShape
             double allowed = accuracy * Size(entity) * entity.Sum(Measure);
             double total = entity.Sum(error => Measure(error) * error.Distance);
             List<PieceError> worst = [.. entity.OrderByDescending(error => Measure(error) * error.Distance)];
-            double shrink = Math.Clamp(Math.Pow(allowed / total / 2, 1.0 / (_dimension + 2)), _dimension == 2 ? 0.1 : 0.3, 0.55);
+            double shrink = Math.Clamp(
+                Math.Pow(allowed / total / 2, 1.0 / (_dimension + 2)),
+                _dimension == 2 ? 0.1 : 0.3,
+                0.55
+            );
             for (int k = 0; k < worst.Count && total > (k == 0 ? allowed : allowed / 2); k++)
             {
                 wishes.Add(new SizeWish(worst[k].Centre, shrink * worst[k].Width));
@@ -97,5 +109,6 @@ internal sealed class TrueShape
     private double Measure(PieceError error) => _dimension == 2 ? error.Width : error.Width * error.Width / 3;
 
     /// <summary>About the radius of a circle or a sphere of the same measure.</summary>
-    private double Size(List<PieceError> entity) => _dimension == 2 ? entity.Sum(Measure) / Math.Tau : Math.Sqrt(entity.Sum(Measure) / (2 * Math.Tau));
+    private double Size(List<PieceError> entity) =>
+        _dimension == 2 ? entity.Sum(Measure) / Math.Tau : Math.Sqrt(entity.Sum(Measure) / (2 * Math.Tau));
 }

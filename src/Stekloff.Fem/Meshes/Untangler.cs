@@ -2,11 +2,14 @@ namespace Stekloff.Fem.Meshes;
 
 /// <summary>
 /// Makes curved cells valid where bending the outline has folded them: by splitting those that have no inner edge to
-/// give way, then by moving inner vertices and bending inner edges. What that cannot mend needs a finer mesh, or else a straighter outline.
+/// give way, then by moving inner vertices and bending inner edges. What that cannot mend needs a finer mesh, or else a
+/// straighter outline.
 /// </summary>
 internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTable bulges, int dimension)
 {
-    /// <summary>A cell whose Jacobian falls below this share of the straight one's converges slowly, or is folded.</summary>
+    /// <summary>
+    /// A cell whose Jacobian falls below this share of the straight one's converges slowly, or is folded.
+    /// </summary>
     public const double LeastJacobian = 0.03;
 
     /// <summary>What bending aims for, so that cells end well clear of that.</summary>
@@ -37,10 +40,21 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
                 touched.UnionWith((sweep == 0 && IsPinned(cell)) || isStuck ? Split(cell) : []);
             }
             invalid = Invalid([.. touched.Order()]);
-            foreach (int vertex in invalid.SelectMany(Vertices).Distinct().Where(vertex => !bulges.IsOnOutline(vertex)).ToList())
+            foreach (
+                int vertex in invalid
+                    .SelectMany(Vertices)
+                    .Distinct()
+                    .Where(vertex => !bulges.IsOnOutline(vertex))
+                    .ToList()
+            )
                 touched.UnionWith(MoveFor(vertex));
             invalid = Invalid([.. touched.Order()]);
-            foreach (int[] edge in invalid.SelectMany(FreeEdges).DistinctBy(edge => (long)edge.Min() << 32 | (uint)edge.Max()).ToList())
+            foreach (
+                int[] edge in invalid
+                    .SelectMany(FreeEdges)
+                    .DistinctBy(edge => (long)edge.Min() << 32 | (uint)edge.Max())
+                    .ToList()
+            )
                 touched.UnionWith(BendFor(edge));
             invalid = Invalid([.. touched.Order()]);
             (fewest, lastGain) = invalid.Count < fewest ? (invalid.Count, sweep) : (fewest, lastGain);
@@ -49,8 +63,8 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
     }
 
     /// <summary>
-    /// The last resort, as at a cusp: halves the bulges of invalid cells until they are valid. Gives the outline's bulges
-    /// that it changed, with how far it may have moved each.
+    /// The last resort, as at a cusp: halves the bulges of invalid cells until they are valid. Gives the outline's
+    /// bulges that it changed, with how far it may have moved each.
     /// </summary>
     public Dictionary<Bulge, double> Straighten()
     {
@@ -62,7 +76,10 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
         List<int> invalid = Invalid(Spans.Sequence(cells.Count));
         for (int halvings = 0; halvings < MostHalvings && invalid.Count > 0; halvings++)
         {
-            List<Bulge> culprits = [.. invalid.SelectMany(cell => bulges.On(Vertices(cell))).Select(placed => placed.Bulge).Distinct()];
+            List<Bulge> culprits =
+            [
+                .. invalid.SelectMany(cell => bulges.On(Vertices(cell))).Select(placed => placed.Bulge).Distinct(),
+            ];
             if (halvings < FacesAlone && dimension == 3)
                 culprits.RemoveAll(bulge => bulge.Vertices.Length == 2);
             foreach (Bulge bulge in culprits)
@@ -71,7 +88,9 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
                     moved.TryAdd(bulge, bulge.Height());
                 bulge.Coefficients = Array.ConvertAll(bulge.Coefficients, coefficient => 0.5 * coefficient);
             }
-            invalid = Invalid([.. culprits.SelectMany(bulge => _cellsAround[bulge.Vertices[0]]).Union(invalid).Order()]);
+            invalid = Invalid([
+                .. culprits.SelectMany(bulge => _cellsAround[bulge.Vertices[0]]).Union(invalid).Order(),
+            ]);
         }
         return moved;
     }
@@ -80,7 +99,8 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
 
     private BlendedCell Cell(int cell) => new(Vertices(cell), points, bulges);
 
-    private List<int> Invalid(int[] candidates) => [.. Array.FindAll(candidates, cell => !(Cell(cell).LeastJacobian() >= LeastJacobian))];
+    private List<int> Invalid(int[] candidates) =>
+        [.. Array.FindAll(candidates, cell => !(Cell(cell).LeastJacobian() >= LeastJacobian))];
 
     private IEnumerable<int[]> FreeEdges(int cell)
     {
@@ -90,19 +110,24 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
             .Where(edge => bulges.Find(edge)?.IsOnOutline != true);
     }
 
-    /// <summary>Whether all the edges at one of its vertices lie on the outline. On a smooth one, they are then coplanar.</summary>
+    /// <summary>
+    /// Whether all the edges at one of its vertices lie on the outline. On a smooth one, they are then coplanar.
+    /// </summary>
     private bool IsPinned(int cell) =>
         Array.Exists(Vertices(cell), vertex => !FreeEdges(cell).Any(edge => edge.Contains(vertex)));
 
-    /// <summary>A cell's inner edges that have both ends on the outline. They run close beneath it, and have little room.</summary>
-    private List<int[]> Chords(int cell) => [.. FreeEdges(cell).Where(edge => Array.TrueForAll(edge, bulges.IsOnOutline))];
+    /// <summary>
+    /// A cell's inner edges that have both ends on the outline. They run close beneath it, and have little room.
+    /// </summary>
+    private List<int[]> Chords(int cell) =>
+        [.. FreeEdges(cell).Where(edge => Array.TrueForAll(edge, bulges.IsOnOutline))];
 
     private List<int> Around(int vertex) =>
         _cellsAround.TryGetValue(vertex, out List<int>? list) ? list : _cellsAround[vertex] = [];
 
     /// <summary>
-    /// Puts a new vertex in the middle of a cell's longest chord, or of the cell if it has none, and moves that to where it
-    /// does most good. Gives the cells around it.
+    /// Puts a new vertex in the middle of a cell's longest chord, or of the cell if it has none, and moves that to
+    /// where it does most good. Gives the cells around it.
     /// </summary>
     private List<int> Split(int cell)
     {
@@ -153,7 +178,8 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
             // Away from the worst cell's opposite side, or towards the middle of the neighbours, in turn.
             BlendedCell cell = Cell(around[weakest]);
             Point3 old = points[vertex];
-            Point3 centre = 1.0 / around.Count * around.Aggregate(default(Point3), (sum, each) => sum + Cell(each).Centre);
+            Point3 centre =
+                1.0 / around.Count * around.Aggregate(default(Point3), (sum, each) => sum + Cell(each).Centre);
             Point3 away = cell.Width * cell.Gradients[Array.IndexOf(cell.Vertices, vertex)].Unit;
             points[vertex] = old + (trial % 3 == 0 ? 4 * share * (centre - old) : share * away);
             double worst = Worst(out int next);
@@ -165,7 +191,9 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
         return around;
     }
 
-    /// <summary>Bends an inner edge into the parabola that suits the cells around it best, and gives those cells.</summary>
+    /// <summary>
+    /// Bends an inner edge into the parabola that suits the cells around it best, and gives those cells.
+    /// </summary>
     private List<int> BendFor(int[] edge)
     {
         // Each Jacobian is linear in the parabola's height, which is a vector.
@@ -205,7 +233,10 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
         {
             int[] failing = Array.FindAll(Spans.Sequence(slopes.Count), k => Shortfall(k, best) > 0);
             double[] Column(int axis) =>
-                [.. failing.Select(k => Shortfall(k, best) * slopes[k][axis]), .. Spans.Sequence(3).Select(a => a == axis ? Stiffness / length : 0)];
+                [
+                    .. failing.Select(k => Shortfall(k, best) * slopes[k][axis]),
+                    .. Spans.Sequence(3).Select(a => a == axis ? Stiffness / length : 0),
+                ];
             double[] right = [.. failing.Select(k => Math.Pow(Shortfall(k, best), 2)), 0, 0, 0];
             var step = Point3.Of(LeastSquares.Solve([Column(0), Column(1), Column(2)], right)[0]);
             while (step.Length > 1e-6 * length && Penalty(best + step) >= Penalty(best))

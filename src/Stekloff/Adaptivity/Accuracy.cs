@@ -9,7 +9,9 @@ namespace Stekloff.Adaptivity;
 internal sealed record SizeLimit(double Unknowns, bool IsMemory)
 {
     public string Obstacle =>
-        IsMemory ? "the memory allows no more unknowns. Use more machines" : $"method.maxUnknowns is {Unknowns:F0}. Raise it";
+        IsMemory
+            ? "the memory allows no more unknowns. Use more machines"
+            : $"method.maxUnknowns is {Unknowns:F0}. Raise it";
 }
 
 /// <summary>What it means to meet <c>method.tolerance</c>.</summary>
@@ -25,17 +27,21 @@ internal static class Accuracy
         Array.ConvertAll(values, value => Math.Max(Math.Min(1, problem.Unit), value.Magnitude));
 
     /// <summary>
-    /// The least tolerance that an outcome meets. An eigenvalue that is zero within its error has no digits to give, and
-    /// on a tiny body, rounding alone would keep it from being small against one.
+    /// The least tolerance that an outcome meets. An eigenvalue that is zero within its error has no digits to give,
+    /// and on a tiny body, rounding alone would keep it from being small against one.
     /// </summary>
     public static double Reached(Problem problem, Outcome outcome)
     {
         (Complex[] values, double[] errors) = (outcome.Values, outcome.ErrorEstimates!);
         double[] scales = Scales(problem, values);
-        return Spans.Sequence(values.Length).Max(j => errors[j] / (values[j].Magnitude <= errors[j] ? problem.Unit : scales[j]));
+        return Spans
+            .Sequence(values.Length)
+            .Max(j => errors[j] / (values[j].Magnitude <= errors[j] ? problem.Unit : scales[j]));
     }
 
-    /// <summary>The radians across a cell that leave about six nodes to a wavelength or decay length, and more at low order.</summary>
+    /// <summary>
+    /// The radians across a cell that leave about six nodes to a wavelength or decay length, and more at low order.
+    /// </summary>
     public static double WidestPhase(int order) => order - 0.5;
 
     /// <summary>Whether the mesh is fine enough for estimates to mean anything. Collective.</summary>
@@ -43,7 +49,8 @@ internal static class Accuracy
     {
         Mesh mesh = space.Mesh.Local;
         double phase = 0;
-        void Note(int cell) => phase = Math.Max(phase, mesh.Diameter(cell) * problem.MediumOf(mesh.Labels[cell]).Wavenumber);
+        void Note(int cell) =>
+            phase = Math.Max(phase, mesh.Diameter(cell) * problem.MediumOf(mesh.Labels[cell]).Wavenumber);
         Array.ForEach(Sorting.Where(mesh.CellCount, cell => !problem.MediumOf(mesh.Labels[cell]).IsDamped), Note);
         Array.ForEach(mesh.Boundary, facet => Note(facet.Cell));
         return space.Comm.Max(phase) <= 2 * WidestPhase(space.Element.Order);
@@ -57,8 +64,8 @@ internal static class Accuracy
         );
 
     /// <summary>
-    /// Eigenvalues that cannot be told apart may be copies of one, whose error the mesh has shared out unevenly, so each
-    /// gets the largest error among them.
+    /// Eigenvalues that cannot be told apart may be copies of one, whose error the mesh has shared out unevenly, so
+    /// each gets the largest error among them.
     /// </summary>
     public static double[] SharedAmongCopies(Complex[] values, double[] errors)
     {
@@ -66,7 +73,8 @@ internal static class Accuracy
         for (int i = 0; i < values.Length; i++)
         {
             for (int j = 0; j < values.Length; j++)
-                shared[i] = errors[j] > shared[i] && (values[j] - values[i]).Magnitude <= errors[j] ? errors[j] : shared[i];
+                shared[i] =
+                    errors[j] > shared[i] && (values[j] - values[i]).Magnitude <= errors[j] ? errors[j] : shared[i];
         }
         return shared;
     }
@@ -74,11 +82,17 @@ internal static class Accuracy
     public static void ReportShortfall(Job job, Problem problem, double? tolerance, Outcome outcome, string obstacle)
     {
         double[] scales = Scales(problem, outcome.Values);
-        if (obstacle == RoundOff && Spans.Sequence(scales.Length).Max(j => problem.ShapeErrorOf(outcome.Values[j]) / scales[j]) > 0.2 * tolerance)
-            obstacle = "the mesh follows the geometry's curves no more closely. Give it smaller cells where they bend sharply";
+        if (
+            obstacle == RoundOff
+            && Spans.Sequence(scales.Length).Max(j => problem.ShapeErrorOf(outcome.Values[j]) / scales[j])
+                > 0.2 * tolerance
+        )
+            obstacle =
+                "the mesh follows the geometry's curves no more closely. Give it smaller cells where they bend sharply";
         string goal = tolerance is null ? "method.maxUnknowns" : $"The tolerance {tolerance:0.#e+0}";
         job.Doubt(
-            $"{goal} was not reached: the estimated error is {Reached(problem, outcome):0.0e+0} with {outcome.Space.Unknowns:N0} unknowns, "
+            $"{goal} was not reached: the estimated error is {Reached(problem, outcome):0.0e+0} with "
+                + $"{outcome.Space.Unknowns:N0} unknowns, "
                 + $"and {obstacle}{(tolerance is null ? "" : obstacle.Contains('.') ? ", or loosen method.tolerance" : ". Loosen method.tolerance")}."
         );
     }

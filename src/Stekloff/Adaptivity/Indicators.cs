@@ -19,7 +19,9 @@ internal sealed class Indicators(int cells, int columns)
     /// <summary>For each wanted eigenvalue, the sum of its indicators over all ranks.</summary>
     public double[] Totals { get; private set; } = [];
 
-    /// <summary>For each wanted eigenvalue, what no refinement can remove: rounding, and the error of the outline.</summary>
+    /// <summary>
+    /// For each wanted eigenvalue, what no refinement can remove: rounding, and the error of the outline.
+    /// </summary>
     public double[] RoundOff { get; private set; } = [];
 
     /// <summary>

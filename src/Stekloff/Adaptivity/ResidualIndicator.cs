@@ -195,8 +195,8 @@ internal sealed class ResidualIndicator
     }
 
     /// <summary>
-    /// Where a cell is bent nearly flat, as at a cone's apex, the second derivatives at a node say nothing of the error.
-    /// No cell can hold much more error than energy, and η² is about ten times the error.
+    /// Where a cell is bent nearly flat, as at a cone's apex, the second derivatives at a node say nothing of the
+    /// error. No cell can hold much more error than energy, and η² is about ten times the error.
     /// </summary>
     private void LimitOnBentCells()
     {

@@ -9,7 +9,10 @@ namespace Stekloff.Adaptivity;
 /// <summary>Picks the orders and meshes of the <c>auto</c> method, within its limits. Every method is collective.</summary>
 internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
 {
-    /// <summary>Establishing the order of the spectrum is the dearest solve for its size, so the first space is about this small.</summary>
+    /// <summary>
+    /// Establishing the order of the spectrum is the dearest solve for its size, so the first space is about this
+    /// small.
+    /// </summary>
     private const double FirstUnknowns = 6000;
 
     /// <summary>From this many unknowns on, a step costs far more than planning it at several orders.</summary>
@@ -19,8 +22,8 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
     public const double Aim = 0.5;
 
     /// <summary>
-    /// By how much a simplex's longest edge may exceed what a line needs for a wave, as measured on polygons and balls. In
-    /// the plane, this holds for the edges that leave the boundary.
+    /// By how much a simplex's longest edge may exceed what a line needs for a wave, as measured on polygons and balls.
+    /// In the plane, this holds for the edges that leave the boundary.
     /// </summary>
     private const double InwardSlack = 1.45;
     private const double FacetSlack = 1.25;
@@ -40,7 +43,9 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
     /// <summary>Why the last refinement that was refused could not be made.</summary>
     public string Obstacle { get; set; } = Accuracy.RoundOff;
 
-    /// <summary>Whether the work lies in resolving many waves, which a high order does with the fewest unknowns.</summary>
+    /// <summary>
+    /// Whether the work lies in resolving many waves, which a high order does with the fewest unknowns.
+    /// </summary>
     private bool IsWavy => hasManyModes || run.Case.Waves.AreMany;
 
     private int LowestOrder => run.FixedOrder ?? 1 + _problem.OrderOffset;
@@ -52,8 +57,12 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
         {
             double digits = -Math.Log10(run.Settings.Tolerance!.Value);
             if (IsWavy && !_problem.Mass.HasVolumeTerms)
-                return run.FixedOrder ?? (int)(_dimension == 2 ? Math.Clamp(digits + 3, 6, 11) : Math.Clamp(0.5 * digits + 5.1, 6, 8));
-            return run.FixedOrder ?? (int)(_dimension == 2 ? Math.Clamp(0.7 * digits + 1.5, 4, 8) : Math.Clamp(0.75 * digits + 2.1, 4, 7));
+                return run.FixedOrder
+                    ?? (int)(_dimension == 2 ? Math.Clamp(digits + 3, 6, 11) : Math.Clamp(0.5 * digits + 5.1, 6, 8));
+            return run.FixedOrder
+                ?? (int)(
+                    _dimension == 2 ? Math.Clamp(0.7 * digits + 1.5, 4, 8) : Math.Clamp(0.75 * digits + 2.1, 4, 7)
+                );
         }
     }
 
@@ -73,15 +82,23 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
         Space start = run.Coarse.Space;
         long cells = start.Mesh.CellCount;
         int order = Math.Max(LowestOrder, Math.Min(HighestOrder, _dimension == 2 ? 4 : 3));
-        while (order > LowestOrder && (cells * _problem.UnknownsPerCell(order) > FirstUnknowns || cells > 0.5 * MostCells(order)))
+        while (
+            order > LowestOrder
+            && (cells * _problem.UnknownsPerCell(order) > FirstUnknowns || cells > 0.5 * MostCells(order))
+        )
             order--;
 
         // Past that size, a wavelength costs fewer unknowns at a higher order than on a finer mesh.
         Mesh mesh = start.Mesh.Local;
-        double Radians(int cell) => mesh.Diameter(cell) * Math.Max(_waviness, _problem.MediumOf(mesh.Labels[cell]).Wavenumber);
+        double Radians(int cell) =>
+            mesh.Diameter(cell) * Math.Max(_waviness, _problem.MediumOf(mesh.Labels[cell]).Wavenumber);
         double radians = start.Comm.Max(mesh.CellCount > 0 ? Spans.Sequence(mesh.CellCount).Max(Radians) : 0);
         double size = _problem.Size;
-        while (order < Math.Min(HighestOrder, 6) && radians > Accuracy.WidestPhase(order) && cells < 0.5 * MostCells(order + 1))
+        while (
+            order < Math.Min(HighestOrder, 6)
+            && radians > Accuracy.WidestPhase(order)
+            && cells < 0.5 * MostCells(order + 1)
+        )
             order++;
 
         double AtSingularity(CellSituation cell) =>
@@ -129,7 +146,10 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
         return best is null ? null : run.Coarse.Space.On(Balance.Restore(best.Finish().Mesh), bestOrder);
     }
 
-    /// <summary>For each cell. The check at the next order costs the most, and its factors fill in faster than its unknowns grow.</summary>
+    /// <summary>
+    /// For each cell. The check at the next order costs the most, and its factors fill in faster than its unknowns
+    /// grow.
+    /// </summary>
     private double Work(int order) => Math.Pow(order + 1, _dimension + 0.5);
 
     /// <summary>The next space, predicted to divide the weighted error by a factor. Null if there is no room for one.</summary>
@@ -137,7 +157,10 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
     {
         using Phase phase = run.Job.Begin("refine");
         long cells = space.Mesh.CellCount;
-        (double[] errors, double[] energies) = (indicators.ByCell(indicators.Errors, weights), indicators.ByCell(indicators.Energies, weights));
+        (double[] errors, double[] energies) = (
+            indicators.ByCell(indicators.Errors, weights),
+            indicators.ByCell(indicators.Energies, weights)
+        );
         MeshPlan Start()
         {
             var start = new MeshPlan(space.Mesh, _singular, _problem);
@@ -164,7 +187,10 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
         while (order > space.Element.Order && plan.CellCount * _problem.UnknownsPerCell(order) > WorthComparing)
         {
             MeshPlan lower = Carry(Start(), order - 1);
-            if (lower.PredictedError > Goal(order - 1) || lower.CellCount * Work(order - 1) > plan.CellCount * Work(order))
+            if (
+                lower.PredictedError > Goal(order - 1)
+                || lower.CellCount * Work(order - 1) > plan.CellCount * Work(order)
+            )
                 break;
             (plan, order) = (lower, order - 1);
         }
@@ -194,8 +220,12 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
         run.Strategy = Describe(outcome.Space, steps);
         if (!IsResolved)
         {
-            run.Completeness = Completeness.Unknown("the mesh does not resolve all the modes that could rank among them");
-            run.Job.Doubt($"The mesh is too coarse for these eigenvalues, so their error estimates cannot be trusted: {Obstacle}.");
+            run.Completeness = Completeness.Unknown(
+                "the mesh does not resolve all the modes that could rank among them"
+            );
+            run.Job.Doubt(
+                $"The mesh is too coarse for these eigenvalues, so their error estimates cannot be trusted: {Obstacle}."
+            );
         }
         else if (!(Accuracy.Reached(_problem, outcome) <= tolerance))
         {
@@ -222,13 +252,19 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
 
     /// <summary>Cells are measured before any curvature is applied, so the boundary must be too.</summary>
     private static Mesh Straightened(Mesh mesh) =>
-        mesh with { Coordinates = mesh.Curvature?.StraightCoordinates ?? mesh.Coordinates, Curvature = null };
+        mesh with
+        {
+            Coordinates = mesh.Curvature?.StraightCoordinates ?? mesh.Coordinates,
+            Curvature = null,
+        };
 
     private string Describe(Space space, int steps)
     {
         string hinge = _dimension == 2 ? "point" : "edge";
         string grading =
-            _singular.Count == 0 ? "" : $", graded towards {_singular.Count} singular {hinge}{(_singular.Count > 1 ? "s" : "")} as needed";
+            _singular.Count == 0
+                ? ""
+                : $", graded towards {_singular.Count} singular {hinge}{(_singular.Count > 1 ? "s" : "")} as needed";
         int order = space.Element.Order - _problem.OrderOffset;
         return $"order {order} on {space.Mesh.CellCount:N0} cells{grading}, in {steps} adaptive step{(steps == 1 ? "" : "s")}; "
             + $"block shift-and-invert, checked at order {order + 1}";
@@ -242,7 +278,8 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
         );
 
     /// <summary>Leaves room for the check at the next order, and for the nodes on the boundary.</summary>
-    private double MostCells(int order) => 0.8 * run.SizeLimit(order + 1).Unknowns / _problem.UnknownsPerCell(order + 1);
+    private double MostCells(int order) =>
+        0.8 * run.SizeLimit(order + 1).Unknowns / _problem.UnknownsPerCell(order + 1);
 
     private bool Fits(double unknowns, int order)
     {

@@ -21,8 +21,8 @@ internal static unsafe class FactorSolves
     }
 
     /// <summary>
-    /// Runs SLEPc from the one column of <paramref name="start"/>. The result spans an invariant subspace, and its columns
-    /// may depend on each other. Null if too few eigenvalues converged.
+    /// Runs SLEPc from the one column of <paramref name="start"/>. The result spans an invariant subspace, and its
+    /// columns may depend on each other. Null if too few eigenvalues converged.
     /// </summary>
     public static Block? Iterate(this KrylovSchur solver, int wanted, double tolerance, Block start)
     {

@@ -146,7 +146,9 @@ public sealed record MethodSettings
     /// <summary>The most unknowns that <c>adaptive</c> or <c>auto</c> may solve for.</summary>
     public long? MaxUnknowns { get; set; }
 
-    /// <summary>The wanted error of each eigenvalue, relative to |λ|, or for a small one to 1 or the size of the first few.</summary>
+    /// <summary>
+    /// The wanted error of each eigenvalue, relative to |λ|, or for a small one to 1 or the size of the first few.
+    /// </summary>
     public double? Tolerance { get; set; }
 
     /// <summary>Fine edges for each coarse one.</summary>

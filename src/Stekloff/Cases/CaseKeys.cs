@@ -155,7 +155,8 @@ internal static class CaseKeys
         ),
         new NumberKey(
             "method.tolerance",
-            "The wanted error of each eigenvalue, relative to |λ|, or for a small one to 1 or the size of the first few.",
+            "The wanted error of each eigenvalue, relative to |λ|, or for a small one to 1 or the size of the first "
+                + "few.",
             1e-20,
             1,
             c => c.Method.Tolerance,

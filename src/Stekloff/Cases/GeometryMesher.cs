@@ -34,8 +34,8 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
     private const double Grading = 0.9;
 
     /// <summary>
-    /// Cells around a full circle, for each try. The first leaves the sizes to Gmsh and the script; the others serve where
-    /// that fails, as it does beside a tiny hole or in a thin coat.
+    /// Cells around a full circle, for each try. The first leaves the sizes to Gmsh and the script; the others serve
+    /// where that fails, as it does beside a tiny hole or in a thin coat.
     /// </summary>
     private static readonly int[] CellsPerTurn = [0, 8, 16, 32, 64, 128];
 
@@ -49,7 +49,11 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
 
     /// <summary>Linear elements on the mesh as it comes see only its vertices.</summary>
     private bool NeedsShape =>
-        Adapts || definition.Problem.IsMixed || definition.Element.Order > 1 || definition.Mesh.Refinements > 0 || definition.Method.Ratio > 1;
+        Adapts
+        || definition.Problem.IsMixed
+        || definition.Element.Order > 1
+        || definition.Mesh.Refinements > 0
+        || definition.Method.Ratio > 1;
 
     public InputMesh Mesh()
     {
@@ -70,16 +74,24 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
     /// <summary>With Gmsh's own curved cells, of an order that suited the method.</summary>
     public InputMesh MeshAsInVersion1()
     {
-        int order = Adapts ? 1 : Math.Max(definition.Element.Order!.Value + (definition.Problem.IsMixed ? 1 : 0), NeedsShape ? 2 : 1);
+        int order = Adapts
+            ? 1
+            : Math.Max(definition.Element.Order!.Value + (definition.Problem.IsMixed ? 1 : 0), NeedsShape ? 2 : 1);
         string steps = $"""
             stekloffGiven = Mesh.ElementOrder;
             Mesh.ElementOrder = 1;
             Mesh 3;
-            stekloffLeast = Mesh.NbTetrahedra > 0 ? {(!Adapts ? 1 : definition.Method.Tolerance < 1e-5 ? 6 : 4)} : {(Adapts ? 8 : 1)};
+            stekloffLeast = Mesh.NbTetrahedra > 0 ? {(
+                !Adapts ? 1
+                : definition.Method.Tolerance < 1e-5 ? 6
+                : 4
+            )} : {(Adapts ? 8 : 1)};
             SetOrder stekloffGiven > stekloffLeast ? stekloffGiven : stekloffLeast;
             """;
         byte[] bytes = RunGmsh(_ => steps, ["-order", $"{order}"], out Attempt? failure);
-        return failure is null ? comm.Together(() => MeshReader.Read(bytes, _path, _scale)) : throw new InputException(failure.Error!);
+        return failure is null
+            ? comm.Together(() => MeshReader.Read(bytes, _path, _scale))
+            : throw new InputException(failure.Error!);
     }
 
     /// <summary>Grants wishes while that helps, and gives the best mesh.</summary>
@@ -114,9 +126,14 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
         return best;
     }
 
-    /// <summary>Relative to each curve's or surface's size. It leaves the outline a small share of the tolerance.</summary>
+    /// <summary>
+    /// Relative to each curve's or surface's size. It leaves the outline a small share of the tolerance.
+    /// </summary>
     private double Accuracy(int dimension) =>
-        Math.Max(1e-13, (dimension == 2 ? 2e-3 : 1e-2) * (definition.Method.Tolerance ?? (dimension == 2 ? 1e-8 : 1e-4)));
+        Math.Max(
+            1e-13,
+            (dimension == 2 ? 2e-3 : 1e-2) * (definition.Method.Tolerance ?? (dimension == 2 ? 1e-8 : 1e-4))
+        );
 
     private Attempt Try(int cellsPerTurn)
     {
@@ -130,7 +147,13 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
             // A curve of no length, such as a sphere's pole, has no elements either.
             int dimension = Math.Max(2, raw.GeometryDimension);
             if (raw.EmptyParts.FindAll(part => part.Dimension >= 2) is [_, ..] empty)
-                return new Attempt(null, null, $"Gmsh could not mesh {GeometryPart.Describe([empty[^1]])} of {_path}. Open the file in Gmsh to correct it.", true);
+                return new Attempt(
+                    null,
+                    null,
+                    $"Gmsh could not mesh {GeometryPart.Describe([empty[^1]])} of {_path}. Open the file in Gmsh to "
+                        + "correct it.",
+                    true
+                );
             if (dimension == 3 && raw.Quadrilaterals > 0 && !_dropsRecombination)
                 return WithoutRecombination(cellsPerTurn);
             LeaveOutUngrouped(raw, dimension);
@@ -178,13 +201,17 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
                 return [error.IsInScript ? BadScript : BadMesh, .. Encoding.UTF8.GetBytes(error.Message)];
             }
         });
-        failure = answer[0] == Meshed ? null : new Attempt(null, null, Encoding.UTF8.GetString(answer.AsSpan(1)), answer[0] == BadMesh);
+        failure =
+            answer[0] == Meshed
+                ? null
+                : new Attempt(null, null, Encoding.UTF8.GetString(answer.AsSpan(1)), answer[0] == BadMesh);
         return answer[1..];
     }
 
     private string Steps(GmshScript script)
     {
-        var steps = new StringBuilder("""
+        var steps = new StringBuilder(
+            """
             Mesh.ElementOrder = 1;
             Mesh.SecondOrderIncomplete = 0;
             Mesh.SecondOrderLinear = 0;
@@ -195,7 +222,8 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
             Mesh.NbPartitions = 0;
             Mesh.MshFileVersion = 4.1;
 
-            """);
+            """
+        );
         if (_dropsRecombination)
             steps.AppendLine("Mesh.RecombineAll = 0;\nMesh.Recombine3DAll = 0;\nMesh.SubdivisionAlgorithm = 0;");
         if (_wishes.Count > 0)
@@ -217,7 +245,9 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
         return steps.AppendLine(NeedsShape ? sampling : "SetOrder 1;").ToString();
     }
 
-    /// <summary>The wishes and the script's own sizes as one field. Any mesh that the script made is then made again.</summary>
+    /// <summary>
+    /// The wishes and the script's own sizes as one field. Any mesh that the script made is then made again.
+    /// </summary>
     private string SizeField(string? own)
     {
         var field = new StringBuilder("stekloffField = newf;\n");

@@ -10,7 +10,12 @@ internal static class GmshProgram
     /// <param name="steps">In Gmsh's language, given the script.</param>
     /// <param name="options">Defaults, which the script may override.</param>
     /// <exception cref="GmshException">Gmsh reported an error.</exception>
-    public static byte[] Mesh(string path, Func<GmshScript, string> steps, string[] options, bool dropsRecombination = false)
+    public static byte[] Mesh(
+        string path,
+        Func<GmshScript, string> steps,
+        string[] options,
+        bool dropsRecombination = false
+    )
     {
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("stekloff");
         try
@@ -21,11 +26,17 @@ internal static class GmshProgram
             File.WriteAllText(after, steps(script) + "\n");
             string[] saving = ["-save", "-format", "msh41", "-bin", "-v", "2", "-o", output];
             string log = Run(path, [script.Location, after, .. options, .. saving], out int status);
-            string? complaint = log.Split('\n').FirstOrDefault(line => line.Contains("Error", StringComparison.Ordinal));
+            string? complaint = log.Split('\n')
+                .FirstOrDefault(line => line.Contains("Error", StringComparison.Ordinal));
             if (status == 0 && complaint is null && File.Exists(output))
                 return InputFiles.Read(output, "mesh that Gmsh made,", Limits.MeshBytes);
-            string cause = complaint is null ? $"it ended with status {status}" : script.InUsersTerms(complaint.Split(':', 2)[^1]).Trim();
-            throw new GmshException($"Gmsh could not mesh {path}: {cause}. Open the file in Gmsh to correct it.", cause.Contains(", line "));
+            string cause = complaint is null
+                ? $"it ended with status {status}"
+                : script.InUsersTerms(complaint.Split(':', 2)[^1]).Trim();
+            throw new GmshException(
+                $"Gmsh could not mesh {path}: {cause}. Open the file in Gmsh to correct it.",
+                cause.Contains(", line ")
+            );
         }
         finally
         {
@@ -43,7 +54,11 @@ internal static class GmshProgram
         };
 
         // A Gmsh built with MPI would otherwise take itself for one of this job's ranks.
-        foreach (string name in start.Environment.Keys.Where(name => name.Split('_')[0] is "OMPI" or "PMIX" or "PMI" or "SLURM").ToArray())
+        foreach (
+            string name in start
+                .Environment.Keys.Where(name => name.Split('_')[0] is "OMPI" or "PMIX" or "PMI" or "SLURM")
+                .ToArray()
+        )
             start.Environment.Remove(name);
         try
         {

@@ -41,16 +41,16 @@ internal sealed partial class GmshScript
     /// <summary>Comments and strings, in which nothing is a command, and then the commands that matter here.</summary>
     [GeneratedRegex(
         """
-        //[^\n]* | /\*[\s\S]*?\*/ | "[^"]*" | '[^']*'
-        | (?<![\w.]) (?:
-            (?<ending> Exit\b [^;\n]* ; | (?:Save|Print)\b (?!\s*[.=]) \s* (?:"[^"]*"|[^;"])* ; )
-          | (?<recombine> Recombine(?:Mesh)?\b [^;]* ; )
-          | Background \s+ Field \s* = (?<field>[^;]*) ;
-          | (?<load> (?:Merge|Include)\b \s* ) (?<file> (?:"[^"]*"|[^;"])* ) (?<close> ; )
-          | (?<load> ShapeFromFile \s* \( ) (?<file> (?:"[^"]*"|[^;"])*? ) (?<close> \) \s* ; )
-          | (?<folder> CurrentDir(?:ectory)?\b )
-        )
-        """,
+            //[^\n]* | /\*[\s\S]*?\*/ | "[^"]*" | '[^']*'
+            | (?<![\w.]) (?:
+                (?<ending> Exit\b [^;\n]* ; | (?:Save|Print)\b (?!\s*[.=]) \s* (?:"[^"]*"|[^;"])* ; )
+              | (?<recombine> Recombine(?:Mesh)?\b [^;]* ; )
+              | Background \s+ Field \s* = (?<field>[^;]*) ;
+              | (?<load> (?:Merge|Include)\b \s* ) (?<file> (?:"[^"]*"|[^;"])* ) (?<close> ; )
+              | (?<load> ShapeFromFile \s* \( ) (?<file> (?:"[^"]*"|[^;"])*? ) (?<close> \) \s* ; )
+              | (?<folder> CurrentDir(?:ectory)?\b )
+            )
+            """,
         RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex Commands();
@@ -60,7 +60,8 @@ internal sealed partial class GmshScript
     {
         byte[] bytes = InputFiles.Read(path, "geometry script", Limits.MeshBytes);
         string text = TextFiles.Decode(TextFiles.AsUtf8(bytes)).Replace("\r\n", "\n").Replace('\r', '\n');
-        bool needsCopy = !path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase)
+        bool needsCopy =
+            !path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase)
             || !text.EndsWith('\n')
             || !Encoding.UTF8.GetBytes(text).AsSpan().SequenceEqual([.. bytes.Where(letter => letter != '\r')]);
 
@@ -85,7 +86,9 @@ internal sealed partial class GmshScript
             string file = command.Groups["file"].Value.Trim();
             string? literal = file is ['"', .. string inside, '"'] && !inside.Contains('"') ? inside : null;
             string? included = literal is null ? null : Path.Combine(folder, literal);
-            bool isScript = command.Value.StartsWith("Include", StringComparison.Ordinal) || file.EndsWith(".geo\"", StringComparison.Ordinal);
+            bool isScript =
+                command.Value.StartsWith("Include", StringComparison.Ordinal)
+                || file.EndsWith(".geo\"", StringComparison.Ordinal);
             string? copy = isScript && File.Exists(included) && depth < MostDepth ? Prepare(included, depth + 1) : null;
             needsCopy |= copy is not null;
             string place =

@@ -10,7 +10,9 @@ internal static class Limits
     public const int ExpressionDepth = 200;
     public const int Eigenvalues = 2000;
 
-    /// <summary>Squares or cubes of one wavelength that auto will resolve: some millions of unknowns, all factorised.</summary>
+    /// <summary>
+    /// Squares or cubes of one wavelength that auto will resolve: some millions of unknowns, all factorised.
+    /// </summary>
     public const int Wavelengths = 30_000;
     public const int Regions = 1000;
     public const int SweepPoints = 100_000;

@@ -122,7 +122,11 @@ internal sealed class SizeForecast
         int modes = (_case.Eigenvalues.Count + _case.Eigenvalues.First)!.Value;
 
         // Past a slice or two, each further mode costs only the copies of its function that are kept.
-        bool keepsTraces = _case.Method.Name == "auto" && modes > ManyModes.Fewest && !IsMixed && _case.Output is { Fields: not true, Derivatives: not true };
+        bool keepsTraces =
+            _case.Method.Name == "auto"
+            && modes > ManyModes.Fewest
+            && !IsMixed
+            && _case.Output is { Fields: not true, Derivatives: not true };
         double vectors = 90 + (IsMixed ? 40 : 12) * Math.Min(modes, ManyModes.Fewest) + (keepsTraces ? 0.2 : 4) * modes;
         return _scalar * (fill + n * vectors) + Entries(cells, order) * (3 * _scalar + 20);
     }

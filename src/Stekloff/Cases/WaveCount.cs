@@ -5,10 +5,14 @@ using Stekloff.Problems;
 
 namespace Stekloff.Cases;
 
-/// <summary>A body's size in wavelengths, which sets the cost of resolving it. A wrong unit of length shows here.</summary>
+/// <summary>
+/// A body's size in wavelengths, which sets the cost of resolving it. A wrong unit of length shows here.
+/// </summary>
 internal sealed class WaveCount
 {
-    /// <summary>From this many wavelengths across, the waves set the cost of a solve, and not the body's shape.</summary>
+    /// <summary>
+    /// From this many wavelengths across, the waves set the cost of a solve, and not the body's shape.
+    /// </summary>
     private const double Many = 4;
 
     /// <summary>A damped medium needs resolving to this depth, in wavelengths.</summary>
@@ -40,7 +44,9 @@ internal sealed class WaveCount
         {
             // The skin is taken to be that of a square or a cube.
             double cubes = measure * Math.Pow(medium.Wavenumber / Math.Tau, _dimension);
-            _held += medium.IsDamped ? Math.Min(cubes, Skin * 2 * _dimension * Math.Pow(cubes, 1 - 1.0 / _dimension)) : cubes;
+            _held += medium.IsDamped
+                ? Math.Min(cubes, Skin * 2 * _dimension * Math.Pow(cubes, 1 - 1.0 / _dimension))
+                : cubes;
         }
     }
 
@@ -56,15 +62,22 @@ internal sealed class WaveCount
         (double nodes, int order) = _dimension == 2 ? (12, 8) : (8, 6);
         double unknowns = _held * Math.Pow(nodes, _dimension);
         double bytes = forecast.FactorisedBytes(unknowns, order);
-        string width = $"body is {Rounded(_across)} wavelengths wide (the shortest wavelength, or 2π decay lengths, is {_wavelength:G3})";
+        string width =
+            $"body is {Rounded(_across)} wavelengths wide (the shortest wavelength, or 2π decay lengths, is "
+                + $"{_wavelength:G3})";
         string cost = $"about {Rounded(unknowns)} unknowns and {bytes / 1e9:0.0} GB";
         string coefficient = definition.Problem.Wavenumber is null ? "problem.reaction" : "problem.wavenumber";
         string units = $"that {coefficient} and the mesh use the same unit of length; mesh.scale converts the mesh";
-        if (definition.Method is { Name: "auto", MaxUnknowns: null } && (_held > Limits.Wavelengths || bytes > forecast.Available))
+        if (
+            definition.Method is { Name: "auto", MaxUnknowns: null }
+            && (_held > Limits.Wavelengths || bytes > forecast.Available)
+        )
         {
-            string limit = _held > Limits.Wavelengths
-                ? $"auto resolves at most {Limits.Wavelengths:N0} {(_dimension == 2 ? "square" : "cubic")} wavelengths"
-                : $"the job has {forecast.Available / 1e9:0.0} GB";
+            string limit =
+                _held > Limits.Wavelengths
+                    ? $"auto resolves at most {Limits.Wavelengths:N0} {(_dimension == 2 ? "square" : "cubic")} "
+                        + "wavelengths"
+                    : $"the job has {forecast.Available / 1e9:0.0} GB";
             throw definition.Error($"the {width}, which would take {cost}, but {limit}. Check {units}.");
         }
         notes.Remarks.Add($"The {width}. Resolving that takes {cost}. If you did not expect so many, check {units}.");

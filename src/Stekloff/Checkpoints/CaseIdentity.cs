@@ -45,7 +45,10 @@ internal sealed class CaseIdentity
             throw new InputException($"The checkpoint in {folder} belongs to another case: its {differing} differs. {SealedFile.WayOut}");
     }
 
-    /// <summary>Tells whether a mesh is the one that a checkpoint's first file names. Any is, if there is no such file. Collective.</summary>
+    /// <summary>
+    /// Tells whether a mesh is the one that a checkpoint's first file names. Any is, if there is no such file.
+    /// Collective.
+    /// </summary>
     public static Predicate<InputMesh> StoredMesh(Comm comm, string manifest)
     {
         byte[] content = comm.FromRoot(() => File.Exists(manifest) ? SealedFile.Read(manifest) : []);

@@ -6,7 +6,9 @@ namespace Stekloff.Checkpoints;
 /// <summary>Every file of a checkpoint: a signature, the format's version, the content, and a checksum of them all.</summary>
 internal static class SealedFile
 {
-    /// <summary>Version 2 added the state of auto for many modes. All that version 1 could hold lies as it did.</summary>
+    /// <summary>
+    /// Version 2 added the state of auto for many modes. All that version 1 could hold lies as it did.
+    /// </summary>
     public const int FormatVersion = 2;
     public const string WayOut = "Run without --resume to start again, or choose another folder with --output.";
 
@@ -63,7 +65,8 @@ internal static class SealedFile
         return version is >= 1 and <= FormatVersion
             ? bytes[Head..^Tail]
             : throw new InputException(
-                $"The checkpoint file {path} has format version {version}, but this program reads versions up to {FormatVersion}. Use a newer StekloffParallel."
+                $"The checkpoint file {path} has format version {version}, but this program reads versions up to "
+                    + $"{FormatVersion}. Use a newer StekloffParallel."
             );
     }
 

@@ -62,7 +62,9 @@ internal static class Stored
     public static void WriteWithCells(this BinaryWriter writer, Block functions) =>
         writer.Write(Parcel.Pack(functions.Space.Mesh.Local, Spans.Sequence(functions.Space.Mesh.Local.CellCount), functions));
 
-    /// <summary>The stored pairs are converged, and their places in the spectrum are established afresh. Collective.</summary>
+    /// <summary>
+    /// The stored pairs are converged, and their places in the spectrum are established afresh. Collective.
+    /// </summary>
     public static Followed ReadFollowed(this Checkpoint checkpoint, Job job, Space kind, Selection asked)
     {
         BinaryReader reader = checkpoint.State;

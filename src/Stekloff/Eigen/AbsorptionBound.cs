@@ -4,20 +4,27 @@ namespace Stekloff.Eigen;
 
 /// <summary>
 /// Bounds the absorption y = −Im μ of every eigenvalue that has not been found, wherever it lies. On the boundary the
-/// pencil is a matrix H − iG, with H and G real and symmetric, and a unit eigenvector g has y = gᴴGg. The conjugate of g
-/// is orthogonal to those found, so the largest eigenvalue of G on that complement bounds y, as in Bendixson's theorem.
-/// Directions in which G is still too large are witnesses: any missing mode must overlap them. Collective throughout.
+/// pencil is a matrix H − iG, with H and G real and symmetric, and a unit eigenvector g has y = gᴴGg. The conjugate of
+/// g is orthogonal to those found, so the largest eigenvalue of G on that complement bounds y, as in Bendixson's
+/// theorem. Directions in which G is still too large are witnesses: any missing mode must overlap them. Collective
+/// throughout.
 /// </summary>
 internal sealed class AbsorptionBound : IDisposable
 {
-    /// <summary>Relative to the threshold. Nearer than this, Lanczos would need hundreds of steps to tell them apart.</summary>
+    /// <summary>
+    /// Relative to the threshold. Nearer than this, Lanczos would need hundreds of steps to tell them apart.
+    /// </summary>
     private const double LeastClearance = 2e-3;
 
-    /// <summary>Witnesses down to this share of the threshold leave room between it and the bound on the rest.</summary>
+    /// <summary>
+    /// Witnesses down to this share of the threshold leave room between it and the bound on the rest.
+    /// </summary>
     private const double WeakestWitness = 0.7;
     private const int MostWeakWitnesses = 4;
 
-    /// <summary>Corners and edges alone raise G to about this many times the absorption of the modes that are left.</summary>
+    /// <summary>
+    /// Corners and edges alone raise G to about this many times the absorption of the modes that are left.
+    /// </summary>
     private const double LeastLead = 2;
 
     /// <summary>Witnesses are overstated by this share, which pays for their residuals.</summary>
@@ -42,8 +49,9 @@ internal sealed class AbsorptionBound : IDisposable
     public double Floor { get; private set; }
 
     /// <summary>
-    /// Finds witnesses until the <see cref="Floor"/> is below a threshold. False if that would take too many. Only those
-    /// far above the threshold, or above all that was found, are then kept, as leads, and the floor is a guess that serves to weigh them.
+    /// Finds witnesses until the <see cref="Floor"/> is below a threshold. False if that would take too many. Only
+    /// those far above the threshold, or above all that was found, are then kept, as leads, and the floor is a guess
+    /// that serves to weigh them.
     /// </summary>
     public bool Lower(double threshold, int mostWitnesses)
     {
@@ -60,7 +68,9 @@ internal sealed class AbsorptionBound : IDisposable
         return false;
     }
 
-    /// <summary>A bound on G with no witnesses, within about twice its largest eigenvalue or the least worth having.</summary>
+    /// <summary>
+    /// A bound on G with no witnesses, within about twice its largest eigenvalue or the least worth having.
+    /// </summary>
     public double Ceiling(double least)
     {
         _resolvent.MoveTo(_resolvent.Pencil.ClampingShift);
@@ -122,7 +132,12 @@ internal sealed class AbsorptionBound : IDisposable
             int needed = descending.Count(j => ritz.Values[j].Real >= strong);
             _isCrowded = needed > mostWitnesses;
             if (_isCrowded)
-                needed = Math.Min(mostWitnesses, descending.Count(j => ritz.Values[j].Real >= Math.Min(LeastLead * threshold, _mostFound / (1 - LeastClearance))));
+                needed = Math.Min(
+                    mostWitnesses,
+                    descending.Count(j =>
+                        ritz.Values[j].Real >= Math.Min(LeastLead * threshold, _mostFound / (1 - LeastClearance))
+                    )
+                );
             double mostSquaredResidual = _isCrowded ? Overstatement : 0.1 * Overstatement * LeastClearance;
             bool IsWitness(int j) =>
                 ritz.Values[j].Real > WeakestWitness * threshold
@@ -143,7 +158,8 @@ internal sealed class AbsorptionBound : IDisposable
         return new Arnoldi(_resolvent.Trace, Absorb, isHermitian: true, noise, [.. _locked]);
     }
 
-    private void Lock(Block traces) => _locked.Add(LockedSpace.Of(traces, _resolvent.Trace.Loads(traces), isHermitian: true));
+    private void Lock(Block traces) =>
+        _locked.Add(LockedSpace.Of(traces, _resolvent.Trace.Loads(traces), isHermitian: true));
 
     /// <summary>
     /// G g, from B g. At the clamping shift σ, the resolvent's imaginary part is G / σ². No digits cancel in it if the

@@ -31,7 +31,13 @@ internal sealed class Arnoldi : IDisposable
 
     /// <param name="apply">The operator, from B times its argument.</param>
     /// <param name="start">Its columns set the width of the blocks.</param>
-    public Arnoldi(Trace trace, Func<Block, Block> apply, bool isHermitian, Block start, IReadOnlyList<LockedSpace> locked)
+    public Arnoldi(
+        Trace trace,
+        Func<Block, Block> apply,
+        bool isHermitian,
+        Block start,
+        IReadOnlyList<LockedSpace> locked
+    )
     {
         (_trace, _apply, _isHermitian, _locked, _width) = (trace, apply, isHermitian, locked, start.Columns);
         _dimension = trace.Nodes - locked.Sum(space => space.Traces.Columns);
@@ -97,7 +103,9 @@ internal sealed class Arnoldi : IDisposable
         return sum;
     }
 
-    /// <summary>Adds what is new in some traces as an orthonormal block, filled up with noise if it is narrow.</summary>
+    /// <summary>
+    /// Adds what is new in some traces as an orthonormal block, filled up with noise if it is narrow.
+    /// </summary>
     private void Append(Block traces)
     {
         int room = (int)Math.Min(_width, _dimension - Size);
@@ -122,7 +130,9 @@ internal sealed class Arnoldi : IDisposable
         _loads.Add(loads);
     }
 
-    /// <summary>Removes from some traces what is locked or in the basis, and gives the coordinates of the latter.</summary>
+    /// <summary>
+    /// Removes from some traces what is locked or in the basis, and gives the coordinates of the latter.
+    /// </summary>
     private Dense Orthogonalise(Block traces)
     {
         foreach (LockedSpace space in _locked)
@@ -154,12 +164,18 @@ internal sealed class Arnoldi : IDisposable
             for (int j = 0; j < scales.Length; j++)
             {
                 double length = Math.Sqrt(gram[j, j].Real);
-                scales[j] = pass > 0 ? 1 : length > Rounding * removed.ColumnNorm(j) ? 1 / length : 0;
+                scales[j] =
+                    pass > 0 ? 1
+                    : length > Rounding * removed.ColumnNorm(j) ? 1 / length
+                    : 0;
             }
             Dense scaled = Dense.Of(gram.Rows, gram.Rows, (i, j) => scales[i] * scales[j] * gram[i, j]);
             (double[] squares, Dense directions) = scaled.HermitianEigenpairs();
 
-            double least = pass == 0 ? double.NegativeInfinity : pass < MostPasses - 1 ? Rounding : SafeLength;
+            double least =
+                pass == 0 ? double.NegativeInfinity
+                : pass < MostPasses - 1 ? Rounding
+                : SafeLength;
             int first = squares.Length - Math.Min(room, squares.Count(square => square > least));
             Dense weights = Dense.Of(gram.Rows, squares.Length - first, (i, j) =>
                 scales[i] * directions[i, first + j] / Math.Sqrt(Math.Max(squares[first + j], Rounding))

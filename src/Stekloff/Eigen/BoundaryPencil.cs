@@ -29,10 +29,16 @@ internal static class BoundaryPencil
         int[] finite = ritz.Dominant[..(int)found.Remaining];
         double Key(int j) => selection.Key(resolvent.EigenvalueFor(ritz.Values[j]));
         int[] ranked = Spans.Rows(finite, 1, Sorting.By(finite.Length, k => Key(finite[k])));
-        for (int taken = 0; taken < ranked.Length && !(found.Shortlist?.Frontier < Key(ranked[taken]));)
+        for (int taken = 0; taken < ranked.Length && !(found.Shortlist?.Frontier < Key(ranked[taken])); )
         {
-            int end = Math.Min(ranked.Length, taken + Math.Max(4, Math.Max(taken / 2, selection.Needed - found.Values.Length)));
-            while (end < ranked.Length && Key(ranked[end]) - Key(ranked[end - 1]) <= Tracker.Copies * Math.Abs(Key(ranked[end])))
+            int end = Math.Min(
+                ranked.Length,
+                taken + Math.Max(4, Math.Max(taken / 2, selection.Needed - found.Values.Length))
+            );
+            while (
+                end < ranked.Length
+                && Key(ranked[end]) - Key(ranked[end - 1]) <= Tracker.Copies * Math.Abs(Key(ranked[end]))
+            )
                 end++;
             found.Add(arnoldi, ritz, ranked[taken..end]);
             taken = end;

@@ -8,7 +8,12 @@ internal sealed record Completeness(bool IsEstablished, string Method, string Re
 {
     /// <summary>The branches of a sweep keep their places, whatever other eigenvalues do.</summary>
     public static Completeness OfBranches { get; } =
-        new(false, "continuation", "these eigenvalues continue those of an earlier point, and others may have passed them", 0);
+        new(
+            false,
+            "continuation",
+            "these eigenvalues continue those of an earlier point, and others may have passed them",
+            0
+        );
 
     public static Completeness LostInRounding { get; } =
         Unknown("the imaginary parts of the last ones are lost in rounding, and set no order. Ask for fewer");
@@ -21,10 +26,20 @@ internal sealed record Completeness(bool IsEstablished, string Method, string Re
         new(true, "inertia", "the negative pivots of a factorisation count the eigenvalues up to the last", unknowns);
 
     public static Completeness ByAbsorption(long unknowns) =>
-        new(true, "absorption-bound", "a bound on the absorption of all other modes puts them after the last", unknowns);
+        new(
+            true,
+            "absorption-bound",
+            "a bound on the absorption of all other modes puts them after the last",
+            unknowns
+        );
 
     public static Completeness ByNoise(long unknowns) =>
-        new(true, "krylov-bound", "a Krylov space from random starts rules out any other eigenvalue up to the last", unknowns);
+        new(
+            true,
+            "krylov-bound",
+            "a Krylov space from random starts rules out any other eigenvalue up to the last",
+            unknowns
+        );
 
     public static Completeness ByWholePencil(long unknowns) =>
         new(true, "boundary-pencil", "every eigenvalue of the boundary pencil was computed", unknowns);
@@ -36,6 +51,7 @@ internal sealed record Completeness(bool IsEstablished, string Method, string Re
             return $"The list is not known to be complete: {Reason}.";
         return finalUnknowns == Unknowns
             ? $"The list is complete: {Reason}."
-            : $"The list is complete: with {Unknowns:N0} unknowns, {Reason}. They have since moved too little to be passed.";
+            : $"The list is complete: with {Unknowns:N0} unknowns, {Reason}. They have since moved too little to be "
+                + "passed.";
     }
 }

@@ -41,7 +41,9 @@ internal sealed class Continuation : IDisposable
     /// <summary>The values of the Ritz pairs that continue the guesses, in no particular order.</summary>
     public Complex[] Values => Array.ConvertAll(_continuing, j => _resolvent.EigenvalueFor(_ritz!.Values[j]));
 
-    /// <summary>Takes steps until their residuals are small. False if they never are, or the guesses have no successors.</summary>
+    /// <summary>
+    /// Takes steps until their residuals are small. False if they never are, or the guesses have no successors.
+    /// </summary>
     public bool Grow(double tolerance)
     {
         while (_arnoldi.Steps < MostSteps)
@@ -63,7 +65,9 @@ internal sealed class Continuation : IDisposable
         if (!Grow(tolerance))
             return null;
         Complex[] values = Values;
-        using Block loads = _arnoldi.Loads(_ritz!.Vectors.PickColumns(_continuing).ScaleColumns(j => values[j] - _resolvent.Shift));
+        using Block loads = _arnoldi.Loads(
+            _ritz!.Vectors.PickColumns(_continuing).ScaleColumns(j => values[j] - _resolvent.Shift)
+        );
         using Block functions = Whole(loads);
         using Eigenpairs? pairs = RayleighRitz.Of(_resolvent.Pencil, functions);
         return pairs is null ? null : Tracker.Align(_resolvent.Pencil, pairs, Guesses.Functions);

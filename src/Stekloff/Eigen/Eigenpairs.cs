@@ -14,7 +14,9 @@ internal sealed record Eigenpairs(Complex[] Values, Block Functions) : IDisposab
     public static Eigenpairs Join(List<Eigenpairs> parts) =>
         new([.. parts.SelectMany(part => part.Values)], Block.Join(parts.ConvertAll(part => part.Functions)));
 
-    /// <summary>A copy with unit norm in B, and the copies of a multiple eigenvalue orthogonal in it. Collective.</summary>
+    /// <summary>
+    /// A copy with unit norm in B, and the copies of a multiple eigenvalue orthogonal in it. Collective.
+    /// </summary>
     /// <param name="copies">The relative distance within which eigenvalues count as copies.</param>
     public Eigenpairs Normalised(Pencil pencil, double copies = Tracker.ExactCopies)
     {

@@ -35,11 +35,18 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
         using Phase phase = job.Begin("eigensolve", solver.Space.Unknowns);
         RefuseImpossible(selection);
         using Spectrum rough = Find(selection, tolerance, known, keepsFunctions: true);
-        return rough with { Pairs = RayleighRitz.Polish(pencil, solver.Space, rough.Pairs.Values, rough.Pairs.Functions.Pick) };
+        return rough with
+        {
+            Pairs = RayleighRitz.Polish(pencil, solver.Space, rough.Pairs.Values, rough.Pairs.Functions.Pick),
+        };
     }
 
-    /// <summary>The same with traces in place of functions, and with Ritz values, which keep the solves' rounding.</summary>
-    /// <param name="mostGroups">How many groups of the ranks there is memory for, each with a factorisation of its own.</param>
+    /// <summary>
+    /// The same with traces in place of functions, and with Ritz values, which keep the solves' rounding.
+    /// </summary>
+    /// <param name="mostGroups">
+    /// How many groups of the ranks there is memory for, each with a factorisation of its own.
+    /// </param>
     public Spectrum FindTraces(Selection selection, double tolerance, int mostGroups = 1)
     {
         using Phase phase = job.Begin("eigensolve", solver.Space.Unknowns);
@@ -69,8 +76,8 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
     }
 
     /// <summary>
-    /// What the eigenvalues from <see cref="FindTraces"/> on the same mesh at another order become here, in no particular
-    /// order. Null if their traces are too poor to start from.
+    /// What the eigenvalues from <see cref="FindTraces"/> on the same mesh at another order become here, in no
+    /// particular order. Null if their traces are too poor to start from.
     /// </summary>
     public Complex[]? ContinueTraces(Eigenpairs traces, double tolerance)
     {
@@ -156,20 +163,24 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
         if (selection.KeepsColumns)
         {
             throw new UntrustedException(
-                "The eigenfunctions changed too much between meshes to be followed. Raise mesh.cells or mesh.refinements."
+                "The eigenfunctions changed too much between meshes to be followed. Raise mesh.cells or "
+                    + "mesh.refinements."
             );
         }
         if (constraints > 0 && selection.Needed >= available)
         {
             throw new InputException(
-                $"The mesh is too coarse for this element: its {constraints} constraints leave {Math.Max(0, available)} "
-                    + $"unknowns free, and {selection.Needed} eigenvalues need more. Raise mesh.cells or mesh.refinements."
+                $"The mesh is too coarse for this element: its {constraints} constraints leave "
+                    + $"{Math.Max(0, available)} "
+                    + $"unknowns free, and {selection.Needed} eigenvalues need more. Raise mesh.cells or "
+                    + "mesh.refinements."
             );
         }
         if (selection.Needed > available)
         {
             throw new InputException(
-                $"eigenvalues.count asks for eigenvalues up to number {selection.Needed}, but this mesh has only {available}, "
+                $"eigenvalues.count asks for eigenvalues up to number {selection.Needed}, but this mesh has only "
+                    + $"{available}, "
                     + "one for each unknown on the boundary. Ask for fewer, or raise mesh.cells or mesh.refinements."
             );
         }

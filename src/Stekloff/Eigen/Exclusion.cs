@@ -9,14 +9,20 @@ namespace Stekloff.Eigen;
 /// </summary>
 internal sealed class Exclusion(Resolvent resolvent, FoundModes found, double tolerance)
 {
-    /// <summary>Shifts in a row that may pass with no new eigenvalue. A graded mesh needs one for every two decades.</summary>
+    /// <summary>
+    /// Shifts in a row that may pass with no new eigenvalue. A graded mesh needs one for every two decades.
+    /// </summary>
     private const int MostFruitlessShifts = 24;
 
-    /// <summary>After this many steps a new shift gains more than further steps do. Each fruitless shift adds some.</summary>
+    /// <summary>
+    /// After this many steps a new shift gains more than further steps do. Each fruitless shift adds some.
+    /// </summary>
     private const int StepsAtAShift = 10;
     private const int ExtraSteps = 2;
 
-    /// <summary>How far a shift keeps from the point that it examines, relatively, which may be an eigenvalue.</summary>
+    /// <summary>
+    /// How far a shift keeps from the point that it examines, relatively, which may be an eigenvalue.
+    /// </summary>
     private const double Offset = 0.00137;
 
     /// <summary>Past the furthest Ritz value by this factor, the bound is as at infinity.</summary>
@@ -25,10 +31,12 @@ internal sealed class Exclusion(Resolvent resolvent, FoundModes found, double to
     private readonly List<View> _views = [];
 
     /// <summary>False if it gave up.</summary>
-    /// <param name="region">Asked again after each new eigenvalue, which can only shrink it. Null stops the work.</param>
+    /// <param name="region">
+    /// Asked again after each new eigenvalue, which can only shrink it. Null stops the work.
+    /// </param>
     public bool Clear(Block start, Complex shift, Func<SearchRegion?> region)
     {
-        for (int fruitless = 0; fruitless < MostFruitlessShifts;)
+        for (int fruitless = 0; fruitless < MostFruitlessShifts; )
         {
             if (found.Remaining == 0 || region() is not SearchRegion current)
                 return true;
@@ -38,11 +46,19 @@ internal sealed class Exclusion(Resolvent resolvent, FoundModes found, double to
             Complex? open;
             do
             {
-                view = new View(resolvent.Shift, arnoldi.GrowTo(arnoldi.Size + Math.Max(2 * start.Columns, arnoldi.Size / 3)));
+                view = new View(
+                    resolvent.Shift,
+                    arnoldi.GrowTo(arnoldi.Size + Math.Max(2 * start.Columns, arnoldi.Size / 3))
+                );
                 open = FirstOpenPoint(current, view);
             } while (open is not null && arnoldi.Steps < StepsAtAShift + ExtraSteps * fruitless);
 
-            int[] converged = [.. view.Ritz.Dominant.Take((int)Math.Min(found.Remaining, int.MaxValue)).Where(j => view.Ritz.Residual(j) < tolerance)];
+            int[] converged =
+            [
+                .. view
+                    .Ritz.Dominant.Take((int)Math.Min(found.Remaining, int.MaxValue))
+                    .Where(j => view.Ritz.Residual(j) < tolerance),
+            ];
             bool isFruitful = Array.Exists(converged, j => current.Nearest(view.Eigenvalue(j)) == view.Eigenvalue(j));
             if (open is null && !isFruitful)
                 return true;
@@ -84,13 +100,15 @@ internal sealed class Exclusion(Resolvent resolvent, FoundModes found, double to
         public Complex Theta(Complex value) => value == shift ? 1e100 : 1 / (value - shift);
 
         /// <summary>
-        /// Where the bound peaks: at the Ritz values that carry much of the start, heaviest first, and between those and
-        /// their neighbours, which may share one eigenvector's weight.
+        /// Where the bound peaks: at the Ritz values that carry much of the start, heaviest first, and between those
+        /// and their neighbours, which may share one eigenvector's weight.
         /// </summary>
         public List<Complex> Suspects(double leastOverlap)
         {
             double[] weights = ritz.Weights();
-            int[] heavy = Array.FindAll(Sorting.By(weights.Length, j => -weights[j]), j => weights[j] > leastOverlap / 4);
+            int[] heavy = Array.FindAll(Sorting.By(weights.Length, j => -weights[j]), j =>
+                weights[j] > leastOverlap / 4
+            );
             int[] row = Sorting.By(ritz.Count, j => Eigenvalue(j).Real);
             List<Complex> points = [.. Array.ConvertAll(heavy, Eigenvalue)];
             for (int place = 1; place < row.Length; place++)

@@ -9,8 +9,13 @@ namespace Stekloff.Eigen;
 /// <param name="Skip">How many of the pairs come before the wanted ones.</param>
 /// <param name="Established">The pairs' values when their places in the whole spectrum were last established.</param>
 /// <param name="Surroundings">What was known of the other eigenvalues then.</param>
-internal sealed record Followed(Selection Asked, Eigenpairs Pairs, int Skip, Complex[] Established, Surroundings Surroundings)
-    : IDisposable
+internal sealed record Followed(
+    Selection Asked,
+    Eigenpairs Pairs,
+    int Skip,
+    Complex[] Established,
+    Surroundings Surroundings
+) : IDisposable
 {
     public Space Space => Pairs.Functions.Space;
 
@@ -29,7 +34,8 @@ internal sealed record Followed(Selection Asked, Eigenpairs Pairs, int Skip, Com
     public static Followed AsBranches(Selection asked, Eigenpairs pairs) =>
         new(asked with { Skip = 0, KeepsColumns = true }, pairs, 0, pairs.Values, Surroundings.OfBranches);
 
-    public static Followed Find(Job job, Space space, Selection asked) => Of(asked, Eigensolver.Solve(job, space, asked));
+    public static Followed Find(Job job, Space space, Selection asked) =>
+        Of(asked, Eigensolver.Solve(job, space, asked));
 
     /// <summary>Establishes the places of pairs that have converged already, and disposes them.</summary>
     public static Followed Establish(Job job, Selection asked, Eigenpairs pairs)
@@ -55,21 +61,31 @@ internal sealed record Followed(Selection Asked, Eigenpairs Pairs, int Skip, Com
             return Of(Asked, eigensolver.Find(Asked, known: pairs));
     }
 
-    /// <summary>How far each wanted eigenvalue is from its counterpart. A tie in the order may have gone the other way.</summary>
+    /// <summary>
+    /// How far each wanted eigenvalue is from its counterpart. A tie in the order may have gone the other way.
+    /// </summary>
     public double[] DistancesTo(Complex[] wanted, Complex[] all) => Distances(Asked, WantedValues, wanted, all);
 
     /// <summary>The same for any wanted eigenvalues.</summary>
     public static double[] Distances(Selection selection, Complex[] values, Complex[] wanted, Complex[] all) =>
-        Array.ConvertAll(Spans.Sequence(values.Length), j => Math.Max(
-            all.Min(other => (other - values[j]).Magnitude),
-            Math.Abs(selection.Key(wanted[j]) - selection.Key(values[j]))
-        ));
+        Array.ConvertAll(Spans.Sequence(values.Length), j =>
+            Math.Max(
+                all.Min(other => (other - values[j]).Magnitude),
+                Math.Abs(selection.Key(wanted[j]) - selection.Key(values[j]))
+            )
+        );
 
     public void Dispose() => Pairs.Dispose();
 
     private bool KeepTheirPlaces(Complex[] values)
     {
         Complex[] InOrder(Complex[] all) => Spans.Rows(all, 1, Selection.Wanted(all));
-        return Tracker.FirstOvertaken(Asked, Surroundings, InOrder(Established), InOrder(values), Tracker.CautiousTravel) < 0;
+        return Tracker.FirstOvertaken(
+                Asked,
+                Surroundings,
+                InOrder(Established),
+                InOrder(values),
+                Tracker.CautiousTravel
+            ) < 0;
     }
 }

@@ -3,14 +3,18 @@ using Stekloff.Fem.Forms;
 
 namespace Stekloff.Eigen;
 
-/// <summary>The eigenpairs that a search has converged, locked so that none is found twice. Collective throughout.</summary>
+/// <summary>
+/// The eigenpairs that a search has converged, locked so that none is found twice. Collective throughout.
+/// </summary>
 /// <param name="keepsFunctions">False keeps only the traces, which take far less memory.</param>
 internal sealed class FoundModes(Resolvent resolvent, Selection selection, bool keepsFunctions) : IDisposable
 {
     /// <summary>In radians between nodes. Five nodes to a wavelength are the fewest that resolve a trace.</summary>
     private const double MostRoughness = 2 * Math.PI / 5;
 
-    /// <summary>A wave along the boundary reaches a depth of 1 / 2μ. This is four times that, in units of 1 / μ.</summary>
+    /// <summary>
+    /// A wave along the boundary reaches a depth of 1 / 2μ. This is four times that, in units of 1 / μ.
+    /// </summary>
     private const double MostDepth = 2;
 
     private readonly List<Batch> _batches = [];
@@ -42,7 +46,9 @@ internal sealed class FoundModes(Resolvent resolvent, Selection selection, bool 
         Add(values, arnoldi.Traces(vectors), loads, solutions);
     }
 
-    /// <summary>Locks pairs that have converged already. They have functions if those are kept, and otherwise traces.</summary>
+    /// <summary>
+    /// Locks pairs that have converged already. They have functions if those are kept, and otherwise traces.
+    /// </summary>
     public void Add(Eigenpairs pairs)
     {
         if (!keepsFunctions)
@@ -126,8 +132,8 @@ internal sealed class FoundModes(Resolvent resolvent, Selection selection, bool 
 
     /// <summary>
     /// At a re-entrant corner, a mesh traps modes that belong to no true eigenvalue. Their traces are too rough for the
-    /// mesh, yet they reach far deeper into the body than a rough wave could, and so absorb enough to rank early. A true
-    /// mode that fills the body, such as a resonance or that of a small hole, has a trace that the mesh resolves.
+    /// mesh, yet they reach far deeper into the body than a rough wave could, and so absorb enough to rank early. A
+    /// true mode that fills the body, such as a resonance or that of a small hole, has a trace that the mesh resolves.
     /// </summary>
     private int[] Artefacts(Batch batch)
     {
@@ -140,7 +146,9 @@ internal sealed class FoundModes(Resolvent resolvent, Selection selection, bool 
         using Block functions = resolvent.Solver.Extend(solutions);
         double[] inside = new Form { Mass = 1 }.SquaredNorms(functions);
         double[] onBoundary = resolvent.Pencil.Mass.SquaredNorms(functions);
-        int[] deep = Sorting.Where(rough.Length, k => batch.Values[rough[k]].Real * inside[k] > MostDepth * onBoundary[k]);
+        int[] deep = Sorting.Where(rough.Length, k =>
+            batch.Values[rough[k]].Real * inside[k] > MostDepth * onBoundary[k]
+        );
         return Spans.Rows(rough, 1, deep);
     }
 

@@ -26,11 +26,21 @@ internal static class GroupSlicing
     /// follows counts them, and finds any that are missing.
     /// </summary>
     /// <param name="solve">Solves a selection on a group's own space.</param>
-    public static Eigenpairs? Find(Resolvent resolvent, Selection selection, int mostGroups, Func<Space, Selection, KeyedTraces> solve)
+    public static Eigenpairs? Find(
+        Resolvent resolvent,
+        Selection selection,
+        int mostGroups,
+        Func<Space, Selection, KeyedTraces> solve
+    )
     {
         (Space space, Pencil pencil) = (resolvent.Solver.Space, resolvent.Pencil);
         int groups = Math.Min(mostGroups, selection.Needed / LeastShare);
-        if (groups < 2 || pencil.IsComplex || selection.Target is not null || 2 * selection.Needed > resolvent.Trace.Count)
+        if (
+            groups < 2
+            || pencil.IsComplex
+            || selection.Target is not null
+            || 2 * selection.Needed > resolvent.Trace.Count
+        )
             return null;
         resolvent.MoveTo(pencil.HomeShift);
         if (!InertiaCount.Applies(resolvent))
@@ -43,7 +53,10 @@ internal static class GroupSlicing
 
         int mine = GroupOf(space.Comm.Rank, groups, space.Comm.Size);
         using Comm group = space.Comm.Split(mine);
-        Space own = space.On(DistributedMesh.FromParts(group, Replicate(space.Mesh, groups, mine)), space.Element.Order);
+        Space own = space.On(
+            DistributedMesh.FromParts(group, Replicate(space.Mesh, groups, mine)),
+            space.Element.Order
+        );
         var slice = new Selection(pencil, 0, (int)(Count(mine + 1) - Count(mine)), (ends[mine] + ends[mine + 1]) / 2)
         {
             Margin = 0,
@@ -64,7 +77,8 @@ internal static class GroupSlicing
 
     private static int GroupOf(int rank, int groups, int ranks) => (int)((long)rank * groups / ranks);
 
-    private static int FirstRank(int group, int groups, int ranks) => (int)(((long)group * ranks + groups - 1) / groups);
+    private static int FirstRank(int group, int groups, int ranks) =>
+        (int)(((long)group * ranks + groups - 1) / groups);
 
     /// <summary>A shift with about this many negative pivots, by Weyl's law between the counts known so far.</summary>
     private static double ShiftWithCount(Resolvent resolvent, long goal)
@@ -77,11 +91,14 @@ internal static class GroupSlicing
                 return counts.Keys[above];
             int upper = above < 0 ? counts.Count - 1 : above;
             int lower = above < 0 ? 0 : above - 1;
-            double Root(long count) => Math.Pow(count - counts.Values[0], 1.0 / (resolvent.Trace.Space.Element.Dimension - 1));
+            double Root(long count) =>
+                Math.Pow(count - counts.Values[0], 1.0 / (resolvent.Trace.Space.Element.Dimension - 1));
             double rise = Root(counts.Values[upper]) - Root(counts.Values[lower]);
             double share = rise > 0 ? (Root(goal + Leeway / 2) - Root(counts.Values[lower])) / rise : Leeway;
             double width = Math.Max(counts.Keys[upper] - counts.Keys[lower], above < 0 ? resolvent.Pencil.Reach : 0);
-            resolvent.MoveTo(counts.Keys[lower] + (above < 0 ? Math.Min(share, 100) : Math.Clamp(share, 0.05, 0.95)) * width);
+            resolvent.MoveTo(
+                counts.Keys[lower] + (above < 0 ? Math.Min(share, 100) : Math.Clamp(share, 0.05, 0.95)) * width
+            );
         }
         return counts.Keys[Array.FindLastIndex([.. counts.Values], count => count <= goal + Leeway)];
     }
@@ -116,7 +133,11 @@ internal static class GroupSlicing
             byte[] bytes = all.Broadcast(Bytes.Of<Complex>(values), FirstRank(group, groups, all.Size));
             var part = new Eigenpairs(Bytes.As<Complex>(bytes).ToArray(), trace.Blank(Bytes.As<Complex>(bytes).Length));
             if (part.Count > 0)
-                KeyedRows.Fill(part.Functions, trace.Keys, GroupOf(all.Rank, groups, all.Size) == group ? [records] : []);
+                KeyedRows.Fill(
+                    part.Functions,
+                    trace.Keys,
+                    GroupOf(all.Rank, groups, all.Size) == group ? [records] : []
+                );
             parts.Add(part);
         }
         var joined = Eigenpairs.Join(parts);

@@ -3,14 +3,16 @@ using Stekloff.Algebra;
 namespace Stekloff.Eigen;
 
 /// <summary>
-/// Carries eigenpairs from one pencil to another on the same space, each in its own column. A step is halved until every
-/// function is much like its predecessor. Only boundary values are compared, and those stay smooth through a pole.
-/// Collective throughout.
+/// Carries eigenpairs from one pencil to another on the same space, each in its own column. A step is halved until
+/// every function is much like its predecessor. Only boundary values are compared, and those stay smooth through a
+/// pole. Collective throughout.
 /// </summary>
 /// <param name="pencilAt">The pencil a share of the way along, from 0 to 1.</param>
 internal sealed class Homotopy(Job job, Func<double, Pencil> pencilAt, double tolerance)
 {
-    /// <summary>Branches that a thousandth of the way cannot tell apart meet there, and have no successors of their own.</summary>
+    /// <summary>
+    /// Branches that a thousandth of the way cannot tell apart meet there, and have no successors of their own.
+    /// </summary>
     private const double ShortestStep = 1.0 / 1024;
 
     /// <summary>An eigenvalue whose quotient moves by this share of its size may be near a pole.</summary>

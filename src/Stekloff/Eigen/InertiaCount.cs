@@ -13,7 +13,9 @@ internal sealed class InertiaCount(Resolvent resolvent, FoundModes found, Select
     public static bool Applies(Resolvent resolvent) =>
         resolvent.NegativePivots.Count > 0 && resolvent.Trace.Space.Constraints == 0;
 
-    /// <summary>The first interval before the frontier whose count differs from what was found there, or null.</summary>
+    /// <summary>
+    /// The first interval before the frontier whose count differs from what was found there, or null.
+    /// </summary>
     public Gap? FirstGap(double frontier)
     {
         if (selection.Target is Complex target)
@@ -58,6 +60,8 @@ internal sealed class InertiaCount(Resolvent resolvent, FoundModes found, Select
     private long Unexplained(double shift) =>
         resolvent.NegativePivots[shift] - found.Values.Count(value => value.Real < shift);
 
-    /// <summary>Where to factorise next, and how many eigenvalues are missing around there: zero if that is not known.</summary>
+    /// <summary>
+    /// Where to factorise next, and how many eigenvalues are missing around there: zero if that is not known.
+    /// </summary>
     internal sealed record Gap(double Shift, long Missing);
 }

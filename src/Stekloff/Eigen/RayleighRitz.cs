@@ -6,10 +6,14 @@ namespace Stekloff.Eigen;
 /// <summary>Eigenpairs of a pencil projected on a few functions.</summary>
 internal static class RayleighRitz
 {
-    /// <summary>Functions are projected about this many at a time, since the work grows with the square of that.</summary>
+    /// <summary>
+    /// Functions are projected about this many at a time, since the work grows with the square of that.
+    /// </summary>
     private const int BatchSize = 64;
 
-    /// <summary>The normalised Ritz pairs of some functions, or null if those depend on each other. Collective.</summary>
+    /// <summary>
+    /// The normalised Ritz pairs of some functions, or null if those depend on each other. Collective.
+    /// </summary>
     public static Eigenpairs? Of(Pencil pencil, Block functions)
     {
         using Block loads = pencil.Mass.Apply(functions);
@@ -22,7 +26,10 @@ internal static class RayleighRitz
             basis.Transposed() * (functions.IsComplex ? functions.Dot(loads) : gram) * basis
         );
         vectors = basis * vectors;
-        return new Eigenpairs(values, functions.Times(vectors * Normaliser(pencil, values, vectors.Adjoint() * gram * vectors)));
+        return new Eigenpairs(
+            values,
+            functions.Times(vectors * Normaliser(pencil, values, vectors.Adjoint() * gram * vectors))
+        );
     }
 
     /// <summary>Converged pairs, normalised, with all the digits that their functions hold. Collective.</summary>
@@ -34,7 +41,9 @@ internal static class RayleighRitz
         {
             using var rough = new Eigenpairs(Spans.Rows(values, 1, batch), build(batch));
             using Eigenpairs ritz = Of(pencil, rough.Functions) ?? rough.Normalised(pencil);
-            int[] places = Sorting.Assign(batch.Length, batch.Length, (i, j) => (ritz.Values[i] - rough.Values[j]).Magnitude);
+            int[] places = Sorting.Assign(batch.Length, batch.Length, (i, j) =>
+                (ritz.Values[i] - rough.Values[j]).Magnitude
+            );
             polished.Functions.Paste(ritz.Functions, Spans.Sequence(batch.Length), k => batch[places[k]]);
             for (int k = 0; k < batch.Length; k++)
                 polished.Values[batch[places[k]]] = ritz.Values[k];
@@ -45,7 +54,10 @@ internal static class RayleighRitz
     /// <summary>Splits the numbers of some values into batches, keeping copies together.</summary>
     public static List<int[]> Batches(Pencil pencil, Complex[] values)
     {
-        List<int[]> batches = [[]];
+        List<int[]> batches =
+        [
+            [],
+        ];
         foreach (List<int> copies in Tracker.Groups(Tracker.Copies, pencil, values))
         {
             if (batches[^1].Length >= BatchSize)
@@ -85,12 +97,17 @@ internal static class RayleighRitz
 
     public static (Complex[] Values, Dense Vectors) Solve(Dense a, Dense b)
     {
-        (Complex[] values, Complex[] vectors) =
-            Lapack.SymmetricPencil(a.Rows, (a + a.Transposed()).Entries, (b + b.Transposed()).Entries);
+        (Complex[] values, Complex[] vectors) = Lapack.SymmetricPencil(
+            a.Rows,
+            (a + a.Transposed()).Entries,
+            (b + b.Transposed()).Entries
+        );
         return (values, new Dense(a.Rows, a.Rows, vectors));
     }
 
-    /// <summary>From eigenfunctions' Hermitian Gram matrix, the combinations that <see cref="Eigenpairs.Normalised"/> makes.</summary>
+    /// <summary>
+    /// From eigenfunctions' Hermitian Gram matrix, the combinations that <see cref="Eigenpairs.Normalised"/> makes.
+    /// </summary>
     public static Dense Normaliser(Pencil pencil, Complex[] values, Dense gram, double nearness = Tracker.ExactCopies)
     {
         var result = new Dense(values.Length, values.Length);

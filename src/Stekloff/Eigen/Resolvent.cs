@@ -23,7 +23,9 @@ internal sealed class Resolvent(Pencil pencil, IShiftedSolver solver)
     /// <summary>Not a number before the first move.</summary>
     public Complex Shift { get; private set; } = Complex.NaN;
 
-    /// <summary>For a real pencil, each shift so far with the negative pivots there, if the solver counts them.</summary>
+    /// <summary>
+    /// For a real pencil, each shift so far with the negative pivots there, if the solver counts them.
+    /// </summary>
     public SortedList<double, long> NegativePivots { get; } = [];
 
     /// <summary>Moves to a shift, or beside it if that is an eigenvalue. A real pencil keeps to real shifts.</summary>

@@ -8,7 +8,9 @@ namespace Stekloff.Eigen;
 /// </summary>
 internal sealed class RitzPairs
 {
-    /// <summary>In units of its residual, a point this near a Ritz value is as good as on it, and X stays finite.</summary>
+    /// <summary>
+    /// In units of its residual, a point this near a Ritz value is as good as on it, and X stays finite.
+    /// </summary>
     private const double LeastGap = 1e-4;
 
     private readonly bool _isHermitian;
@@ -62,8 +64,8 @@ internal sealed class RitzPairs
 
     /// <summary>
     /// The largest squared overlap with the start block that a unit left eigenvector y of T can have, if its eigenvalue
-    /// is θ. The relation gives yQ = c X, where c = yQ′ and X = C (θ − H)⁻¹. Since y has unit length, c (I + XXᴴ) cᴴ ≤ 1,
-    /// and this is the largest value that |c X S|² takes there, for the start's coordinates S.
+    /// is θ. The relation gives yQ = c X, where c = yQ′ and X = C (θ − H)⁻¹. Since y has unit length, c (I + XXᴴ) cᴴ ≤
+    /// 1, and this is the largest value that |c X S|² takes there, for the start's coordinates S.
     /// </summary>
     public double MostOverlap(Complex theta)
     {

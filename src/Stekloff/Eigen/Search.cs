@@ -8,7 +8,9 @@ namespace Stekloff.Eigen;
 /// </summary>
 internal sealed class Search(Resolvent resolvent, FoundModes found, Selection selection, double tolerance)
 {
-    /// <summary>Converged past the wanted ones, to show the gap after them and to keep the bounds clear of it.</summary>
+    /// <summary>
+    /// Converged past the wanted ones, to show the gap after them and to keep the bounds clear of it.
+    /// </summary>
     private const int Spare = 4;
 
     /// <summary>A dense boundary pencil of this size takes less time than any bound would.</summary>
@@ -51,7 +53,10 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
 
     public Completeness Run()
     {
-        if (selection.ByAbsorption && found.Remaining <= Math.Min(LargestQuickPencil, SolvesPerAbsorber * selection.Needed))
+        if (
+            selection.ByAbsorption
+            && found.Remaining <= Math.Min(LargestQuickPencil, SolvesPerAbsorber * selection.Needed)
+        )
             return SolveWhole();
 
         Complex home = selection.Target is Complex target ? target - 0.00137 * Pencil.Scale(target) : Pencil.HomeShift;
@@ -78,13 +83,15 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
 
     private void FindUntil(int count)
     {
-        for (int fruitless = 0; found.Values.Length < count && found.Remaining > 0;)
+        for (int fruitless = 0; found.Values.Length < count && found.Remaining > 0; )
         {
             int before = found.Count;
             Slice(count - found.Values.Length, isFirst: false);
             fruitless = found.Count > before ? 0 : fruitless + 1;
             if (fruitless == MostFruitlessShifts)
-                throw new UntrustedException("The eigensolver stopped finding eigenvalues. Ask for fewer, or refine the mesh.");
+                throw new UntrustedException(
+                    "The eigensolver stopped finding eigenvalues. Ask for fewer, or refine the mesh."
+                );
         }
     }
 
@@ -103,14 +110,15 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
         (_left, _right) = (row[0].Real < _left.Real ? row[0] : _left, row[^1].Real > _right.Real ? row[^1] : _right);
         double width = 2 * (row[3 * row.Length / 4].Real - row[row.Length / 4].Real);
         double step = 0.4137 * width * Math.Clamp((double)lacking / values.Length - 1, 0.1, 1);
-        bool goesLeft = selection.Target is not null && _left.Real > width && selection.Key(_left) < selection.Key(_right);
+        bool goesLeft =
+            selection.Target is not null && _left.Real > width && selection.Key(_left) < selection.Key(_right);
         _nextSlice = goesLeft ? _left - step : _right + step;
     }
 
     private Completeness CountPivots()
     {
         var inertia = new InertiaCount(resolvent, found, selection);
-        for (int fruitless = 0; fruitless < MostFruitlessShifts;)
+        for (int fruitless = 0; fruitless < MostFruitlessShifts; )
         {
             double frontier = Ranked().Frontier;
             if (found.Remaining == 0)
@@ -122,7 +130,10 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
             int before = found.Count;
             resolvent.MoveTo(gap.Shift);
             if (gap.Missing > 0)
-                _slices.Converge(gap.Shift, (int)Math.Min(gap.Missing, Math.Min(selection.Needed + Spare, Slices.Largest)));
+                _slices.Converge(
+                    gap.Shift,
+                    (int)Math.Min(gap.Missing, Math.Min(selection.Needed + Spare, Slices.Largest))
+                );
             fruitless = found.Count > before ? 0 : fruitless + 1;
         }
         return GiveUp("the pivots of a factorisation count other eigenvalues than were found");
@@ -148,12 +159,19 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
 
             // Where the witnesses led to nothing better, they are near modes that have not been locked yet.
             if (Threshold() <= threshold)
-                FindUntil(Math.Min(found.Values.Length + Math.Clamp(found.Count, 3 * Spare, 2 * Slices.Largest), found.Values.Length + (int)found.Remaining));
+                FindUntil(
+                    Math.Min(
+                        found.Values.Length + Math.Clamp(found.Count, 3 * Spare, 2 * Slices.Largest),
+                        found.Values.Length + (int)found.Remaining
+                    )
+                );
         }
         return GiveUp("a mode that absorbs enough to rank among them could not be ruled out");
     }
 
-    /// <summary>Finds every mode that the witnesses allow above the threshold, and disposes them. False if it cannot.</summary>
+    /// <summary>
+    /// Finds every mode that the witnesses allow above the threshold, and disposes them. False if it cannot.
+    /// </summary>
     private bool Pursue(Block witnesses, double floor, Func<double> threshold)
     {
         // What the witnesses hold lies beyond the found modes, and a shift on the other side resolves it best.
@@ -176,14 +194,19 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
         SearchRegion Region() =>
             selection.Target is Complex target
                 ? new Disc(target, Ranked().Frontier, WhiteNoise.LeastOverlap)
-                : new Rectangle(new Complex(left, below), new Complex(Ranked().Frontier, above), WhiteNoise.LeastOverlap);
+                : new Rectangle(
+                    new Complex(left, below),
+                    new Complex(Ranked().Frontier, above),
+                    WhiteNoise.LeastOverlap
+                );
         using Block noise = WhiteNoise.On(resolvent.Trace);
         if (!new Exclusion(resolvent, found, tolerance).Clear(noise, shift, Region))
             return GiveUp("part of the plane before the last one could not be cleared of others");
         return isBounded
             ? Completeness.ByNoise(Unknowns)
             : Completeness.Unknown(
-                $"nothing rules out an eigenvalue past λ = {Text.Number(Pencil.Sign * left, 3)} on a boundary with this many "
+                $"nothing rules out an eigenvalue past λ = {Text.Number(Pencil.Sign * left, 3)} on a boundary with "
+                    + "this many "
                     + "unknowns. Use a coarser first mesh, or for real coefficients a real PETSc"
             );
     }

@@ -4,7 +4,9 @@ namespace Stekloff.Eigen;
 /// <param name="LeastOverlap">The squared overlap with the start that any eigenvector in there would have.</param>
 internal abstract record SearchRegion(double LeastOverlap)
 {
-    /// <summary>Points on each bounded part of an outline. The points nearest the Ritz values are tried as well.</summary>
+    /// <summary>
+    /// Points on each bounded part of an outline. The points nearest the Ritz values are tried as well.
+    /// </summary>
     protected const int OutlinePoints = 12;
 
     /// <summary>The point of the region nearest to a value.</summary>
@@ -15,7 +17,8 @@ internal abstract record SearchRegion(double LeastOverlap)
 }
 
 /// <summary>All that absorbs at least a threshold.</summary>
-internal sealed record AbsorbingHalfPlane(double Threshold, double Unit, double LeastOverlap) : SearchRegion(LeastOverlap)
+internal sealed record AbsorbingHalfPlane(double Threshold, double Unit, double LeastOverlap)
+    : SearchRegion(LeastOverlap)
 {
     /// <summary>Far out, a Krylov space resolves ratios and not distances.</summary>
     private const double Spacing = 1.5;
@@ -37,10 +40,16 @@ internal sealed record AbsorbingHalfPlane(double Threshold, double Unit, double 
 internal sealed record Disc(Complex Centre, double Radius, double LeastOverlap) : SearchRegion(LeastOverlap)
 {
     public override Complex Nearest(Complex value) =>
-        (value - Centre).Magnitude <= Radius ? value : Centre + Complex.FromPolarCoordinates(Radius, (value - Centre).Phase);
+        (value - Centre).Magnitude <= Radius
+            ? value
+            : Centre + Complex.FromPolarCoordinates(Radius, (value - Centre).Phase);
 
     public override List<Complex> Outline(double extent) =>
-        [.. Array.ConvertAll(Spans.Sequence(OutlinePoints), k => Centre + Complex.FromPolarCoordinates(Radius, Math.Tau * k / OutlinePoints))];
+        [
+            .. Array.ConvertAll(Spans.Sequence(OutlinePoints), k =>
+                Centre + Complex.FromPolarCoordinates(Radius, Math.Tau * k / OutlinePoints)
+            ),
+        ];
 }
 
 /// <summary>The values whose real and imaginary parts lie between those of two corners.</summary>

@@ -1,6 +1,8 @@
 namespace Stekloff.Eigen;
 
-/// <summary>Which eigenvalues are wanted: <paramref name="Count"/> of them, after the first <paramref name="Skip"/>.</summary>
+/// <summary>
+/// Which eigenvalues are wanted: <paramref name="Count"/> of them, after the first <paramref name="Skip"/>.
+/// </summary>
 /// <param name="Target">As a value of μ; the order is then by distance from it.</param>
 internal sealed record Selection(Pencil Pencil, int Skip, int Count, Complex? Target)
 {
@@ -8,11 +10,14 @@ internal sealed record Selection(Pencil Pencil, int Skip, int Count, Complex? Ta
     private const double LeastAbsorption = 1e-13;
 
     /// <summary>
-    /// Whether eigenpairs keep the order that they come in, as the branches of a sweep do. Those cannot be searched for.
+    /// Whether eigenpairs keep the order that they come in, as the branches of a sweep do. Those cannot be searched
+    /// for.
     /// </summary>
     public bool KeepsColumns { get; init; }
 
-    /// <summary>Eigenvalues this little behind the wanted ones, relatively, are their neighbours and come with them.</summary>
+    /// <summary>
+    /// Eigenvalues this little behind the wanted ones, relatively, are their neighbours and come with them.
+    /// </summary>
     public double Margin { get; init; } = 0.05;
 
     /// <summary>

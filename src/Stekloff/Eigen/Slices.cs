@@ -9,7 +9,9 @@ namespace Stekloff.Eigen;
 /// <param name="tolerance">On each residual, relative to the eigenvalue of the resolvent.</param>
 internal sealed class Slices(Resolvent resolvent, FoundModes found, double tolerance)
 {
-    /// <summary>Past this many eigenvalues, the dense work of one slice outgrows the cost of another factorisation.</summary>
+    /// <summary>
+    /// Past this many eigenvalues, the dense work of one slice outgrows the cost of another factorisation.
+    /// </summary>
     public const int Largest = 128;
 
     /// <summary>Up to this many, SLEPc's single Krylov sequence needs fewer solves than blocks do.</summary>
@@ -24,7 +26,9 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
 
     private Trace Trace => resolvent.Trace;
 
-    /// <summary>Gives the values of about this many more eigenpairs, or of all that are left if those are few.</summary>
+    /// <summary>
+    /// Gives the values of about this many more eigenpairs, or of all that are left if those are few.
+    /// </summary>
     /// <param name="isFirst">Whether nothing has been found yet, and the eigenvalues are not crowded.</param>
     public Complex[] Converge(Complex shift, int count, bool isFirst = false)
     {
@@ -88,7 +92,9 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
 
     /// <summary>The eigenvalues of a solid come in larger clusters, which a block should be able to hold.</summary>
     private int Width(int count) =>
-        Trace.Space.Element.Dimension == 3 ? Math.Clamp(count / 16 * 4, 4, 2 * WidestBlock) : Math.Clamp(count / 32 * 4, 4, WidestBlock);
+        Trace.Space.Element.Dimension == 3
+            ? Math.Clamp(count / 16 * 4, 4, 2 * WidestBlock)
+            : Math.Clamp(count / 32 * 4, 4, WidestBlock);
 
     /// <summary>The converged pairs that are nearer the shift than any other.</summary>
     private int[] Converged(RitzPairs ritz)
@@ -104,13 +110,15 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
         using Block noise = Trace.Noise(1);
         using Block loads = Trace.Loads(noise);
         using Block start = resolvent.Solve(loads);
-        using Block functions = resolvent.Solver.NearestEigenfunctions(count, 0.1 * tolerance, start) ?? throw NotConverged();
+        using Block functions = resolvent.Solver.NearestEigenfunctions(count, 0.1 * tolerance, start)
+            ?? throw NotConverged();
         return Trace.Of(functions);
     }
 
     private UntrustedException NotConverged() =>
         new(
             $"The eigensolver did not converge near λ = {Text.Number(resolvent.Pencil.Sign * resolvent.Shift, 4)}. "
-                + "Remove any PETSc options that limit it, or set eigenvalues.target nearer to the eigenvalues that you want."
+                + "Remove any PETSc options that limit it, or set eigenvalues.target nearer to the eigenvalues that "
+                + "you want."
         );
 }

@@ -15,7 +15,9 @@ internal sealed class Trace
     private readonly Form _mass;
     private readonly int[] _nodes;
 
-    /// <summary>B's matrices on the facets, which are dear to integrate when curved. Null if B fills the cells.</summary>
+    /// <summary>
+    /// B's matrices on the facets, which are dear to integrate when curved. Null if B fills the cells.
+    /// </summary>
     private readonly FacetMatrices? _facets;
     private double[]? _unitHeights;
     private int _seed;
@@ -64,7 +66,9 @@ internal sealed class Trace
     {
         Space other = traces.Space;
         var from = LagrangeElement.Of(other.Element.Dimension - 1, other.Element.Order);
-        double[][] weights = Array.ConvertAll(LagrangeElement.Of(from.Dimension, Space.Element.Order).Nodes, node => from.Values(node));
+        double[][] weights = Array.ConvertAll(LagrangeElement.Of(from.Dimension, Space.Element.Order).Nodes, node =>
+            from.Values(node)
+        );
         (int[] sources, int[] targets) = (other.Couplings(_mass).Nodes, Space.Couplings(_mass).Nodes);
         using Block old = Extend(traces, other, OwnedNodes(other, _mass));
         using var functions = new Block(Space, traces.Columns, traces.IsComplex);
@@ -117,7 +121,8 @@ internal sealed class Trace
         for (int row = 0; row < _nodes.Length; row++)
         {
             for (int lane = 0; lane < noise.Lanes; lane++)
-                noise.Lane(row, lane) = Math.Sqrt(3) / long.MaxValue * heights[row] * Mesh.MixKey(Mesh.MixKey(keys[row]) + _seed + lane);
+                noise.Lane(row, lane) =
+                    Math.Sqrt(3) / long.MaxValue * heights[row] * Mesh.MixKey(Mesh.MixKey(keys[row]) + _seed + lane);
         }
         _seed += noise.Lanes;
         return noise;

@@ -15,13 +15,17 @@ internal static class Tracker
     /// <summary>Copies that a fine mesh has parted.</summary>
     public const double Copies = 1e-6;
 
-    /// <summary>Copies that a coarse mesh has parted. Their functions turn into each other at the least change.</summary>
+    /// <summary>
+    /// Copies that a coarse mesh has parted. Their functions turn into each other at the least change.
+    /// </summary>
     public const double NearCopies = 1e-3;
 
     /// <summary>Distinct eigenvalues whose functions a finer mesh may still mix.</summary>
     public const double Mixing = 0.02;
 
-    /// <summary>A Ritz vector with less than this in the span of the guesses has more in common with something else.</summary>
+    /// <summary>
+    /// A Ritz vector with less than this in the span of the guesses has more in common with something else.
+    /// </summary>
     public const double LeastLikeness = 0.6;
 
     /// <summary>Through a change of the problem, each function must keep this much of its predecessor.</summary>
@@ -50,7 +54,9 @@ internal static class Tracker
             return AreWithin(Math.Clamp(nearness, Copies / 10, NearCopies), pencil, values[i], values[j]);
         });
 
-    /// <summary>Groups values that converge well from one shift. Far from zero the gaps grow, and so does a shift's reach.</summary>
+    /// <summary>
+    /// Groups values that converge well from one shift. Far from zero the gaps grow, and so does a shift's reach.
+    /// </summary>
     public static List<List<int>> SharingAShift(Pencil pencil, Complex[] values) =>
         Sorting.Clusters(values.Length, (i, j) =>
             (values[i] - values[j]).Magnitude < pencil.Reach + 0.7 * Math.Min(values[i].Magnitude, values[j].Magnitude)
@@ -83,7 +89,9 @@ internal static class Tracker
         return runs;
     }
 
-    /// <summary>How much of each unit vector lies in the span of others, from 0 to 1, in orthonormal coordinates.</summary>
+    /// <summary>
+    /// How much of each unit vector lies in the span of others, from 0 to 1, in orthonormal coordinates.
+    /// </summary>
     public static double[] SharesInSpan(Dense spanning, Dense vectors)
     {
         Dense basis = spanning * (spanning.Adjoint() * spanning).ScaledOrthonormaliser(1e-12);
@@ -96,8 +104,8 @@ internal static class Tracker
         Sorting.Assign(count, count, (from, to) => -likeness(from, to));
 
     /// <summary>
-    /// Normalised pairs, each in the place of the old function that it overlaps most. Copies of a multiple eigenvalue are
-    /// turned towards the old functions too, which keeps branches apart where they cross. Collective.
+    /// Normalised pairs, each in the place of the old function that it overlaps most. Copies of a multiple eigenvalue
+    /// are turned towards the old functions too, which keeps branches apart where they cross. Collective.
     /// </summary>
     public static Eigenpairs Align(Pencil pencil, Eigenpairs pairs, Block old)
     {
@@ -107,7 +115,8 @@ internal static class Tracker
         var copiesOf = new List<int>[pairs.Count];
         foreach (List<int> copies in Groups(ExactCopies, pencil, pairs.Values))
             copies.ForEach(copy => copiesOf[copy] = copies);
-        double Share(int from, int to) => copiesOf[to].Sum(copy => Math.Pow(overlaps[copy, from].Magnitude, 2)) / squares[from];
+        double Share(int from, int to) =>
+            copiesOf[to].Sum(copy => Math.Pow(overlaps[copy, from].Magnitude, 2)) / squares[from];
 
         int[] successors = Successors(pairs.Count, Share);
         var turn = new Dense(pairs.Count, pairs.Count);
@@ -122,7 +131,9 @@ internal static class Tracker
         return new Eigenpairs(Spans.Rows(pairs.Values, 1, successors), functions);
     }
 
-    /// <summary>Whether each new function lies mostly in the span of its predecessor and that one's near copies. Collective.</summary>
+    /// <summary>
+    /// Whether each new function lies mostly in the span of its predecessor and that one's near copies. Collective.
+    /// </summary>
     public static bool Continues(Pencil pencil, Eigenpairs old, Eigenpairs next)
     {
         using Block loads = pencil.Mass.Apply(old.Functions);
@@ -138,8 +149,8 @@ internal static class Tracker
     }
 
     /// <summary>
-    /// How far an eigenvalue near some value may move in the order, relatively, by how far others have. One far beyond it
-    /// counts for less: near a pole, μ moves in proportion to its square.
+    /// How far an eigenvalue near some value may move in the order, relatively, by how far others have. One far beyond
+    /// it counts for less: near a pole, μ moves in proportion to its square.
     /// </summary>
     public static double Travel(Selection selection, Complex[] before, Complex[] after, Complex near)
     {
@@ -147,7 +158,10 @@ internal static class Tracker
         for (int j = 0; j < before.Length; j++)
         {
             double own = Math.Abs(selection.Key(after[j]) - selection.Key(before[j])) / selection.KeyScale(before[j]);
-            travel = Math.Max(travel, own * Math.Min(1, (selection.Pencil.Scale(near) + selection.Pencil.Reach) / before[j].Magnitude));
+            travel = Math.Max(
+                travel,
+                own * Math.Min(1, (selection.Pencil.Scale(near) + selection.Pencil.Reach) / before[j].Magnitude)
+            );
         }
         return travel;
     }
@@ -156,7 +170,13 @@ internal static class Tracker
     /// <param name="before">The wanted eigenvalues when the surroundings were established.</param>
     /// <param name="after">What each has become.</param>
     /// <param name="factor">See <see cref="LikelyTravel"/>.</param>
-    public static int FirstOvertaken(Selection selection, Surroundings around, Complex[] before, Complex[] after, double factor)
+    public static int FirstOvertaken(
+        Selection selection,
+        Surroundings around,
+        Complex[] before,
+        Complex[] after,
+        double factor
+    )
     {
         if (selection.KeepsColumns)
             return -1;
@@ -167,7 +187,9 @@ internal static class Tracker
             Complex other = around.Others[k];
             double lead = selection.Key(after[j]) - selection.Key(other);
             double reach = factor * travels[k] * selection.KeyScale(other);
-            return selection.Key(other) < start ? lead < reach || MayPassPole(selection, other, travels[k]) : -lead < reach;
+            return selection.Key(other) < start
+                ? lead < reach || MayPassPole(selection, other, travels[k])
+                : -lead < reach;
         }
         Complex last = before[selection.Order(before)[^1]];
         double nearest = around.Frontier - factor * Travel(selection, before, after, last) * selection.KeyScale(last);
@@ -190,7 +212,9 @@ internal static class Tracker
             && (values[i] - values[j]).Magnitude > Distinct * (errors[i] + errors[j])
             && !AreWithin(NearCopies, selection.Pencil, values[i], values[j]);
         int[] all = Spans.Sequence(values.Length);
-        return selection.KeepsColumns ? -1 : Array.FindIndex(selection.Wanted(values), i => Array.Exists(all, j => Tie(i, j)));
+        return selection.KeepsColumns
+            ? -1
+            : Array.FindIndex(selection.Wanted(values), i => Array.Exists(all, j => Tie(i, j)));
     }
 
     /// <summary>

@@ -1,8 +1,8 @@
 using Stekloff.Adaptivity;
 using Stekloff.Checkpoints;
 using Stekloff.Distribution;
-using Stekloff.Fem.Meshes;
 using Stekloff.Eigen;
+using Stekloff.Fem.Meshes;
 
 namespace Stekloff.Methods;
 
@@ -22,11 +22,14 @@ internal sealed class Auto(MethodRun run)
     private readonly Progress _progress = new();
 
     /// <summary>What a check changes each wanted eigenvalue by, over its η², as last observed.</summary>
-    private readonly double[] _factors = run.Start?.Factors?.ToArray() ?? Array.ConvertAll(new double[run.Selection.Count], _ => 0.1);
+    private readonly double[] _factors = run.Start?.Factors?.ToArray()
+        ?? Array.ConvertAll(new double[run.Selection.Count], _ => 0.1);
 
     private bool _unchecked;
 
-    /// <summary>The first space is coarse, so neighbours are followed from further behind than on a mesh of the user's.</summary>
+    /// <summary>
+    /// The first space is coarse, so neighbours are followed from further behind than on a mesh of the user's.
+    /// </summary>
     private Selection Asked => run.Selection with { Margin = 0.12, MostNeighbours = 12 };
 
     public static Outcome Solve(MethodRun run) => ManyModes.Suits(run) ? ManyModes.Solve(run) : new Auto(run).Solve();
@@ -42,14 +45,21 @@ internal sealed class Auto(MethodRun run)
             double margin = _choice.CheckMargin(current.Space.Element.Order);
             double[] scales = Accuracy.Scales(run.Problem, current.WantedValues);
             double[] allowed = Accuracy.Allowed(_tolerance, scales, indicators.RoundOff, margin);
-            double Worst(double[] units) => Spans.Sequence(units.Length).Max(j => margin * _factors[j] * indicators.Totals[j] / units[j]);
+            double Worst(double[] units) =>
+                Spans.Sequence(units.Length).Max(j => margin * _factors[j] * indicators.Totals[j] / units[j]);
 
             (Space Space, Lineage Lineage)? Plan()
             {
-                // Eigenvalues that are still far off will need their order established again, which is cheap only on a small space.
-                double reduction = Math.Max(SpaceChoice.Aim / Math.Max(Worst(allowed), 1), Worst(scales) > 0.3 ? 1e-3 / Worst(scales) : 0);
+                // Eigenvalues that are still far off will need their order established again, which is cheap only on a
+                // small space.
+                double reduction = Math.Max(
+                    SpaceChoice.Aim / Math.Max(Worst(allowed), 1),
+                    Worst(scales) > 0.3 ? 1e-3 / Worst(scales) : 0
+                );
                 double[] weights = Array.ConvertAll(Spans.Sequence(allowed.Length), j => _factors[j] / allowed[j]);
-                return _progress.Obstacle(run, current.Space) is null ? _choice.Next(current.Space, indicators, weights, reduction) : null;
+                return _progress.Obstacle(run, current.Space) is null
+                    ? _choice.Next(current.Space, indicators, weights, reduction)
+                    : null;
             }
 
             // The indicators alone may justify a small step, but a leap is first checked.
@@ -76,7 +86,9 @@ internal sealed class Auto(MethodRun run)
         }
     }
 
-    /// <summary>Whether a step would cost so much that a check before it, which might spare it, is cheap beside it.</summary>
+    /// <summary>
+    /// Whether a step would cost so much that a check before it, which might spare it, is cheap beside it.
+    /// </summary>
     private static bool IsLeap(Space from, Space to) =>
         from.Element.Dimension == 3 && to.Unknowns > Math.Max(LeastLeap, LeapFactor * from.Unknowns);
 
@@ -95,7 +107,11 @@ internal sealed class Auto(MethodRun run)
         if (run.Resume() is not { State: BinaryReader reader } checkpoint)
             return null;
         reader.ReadDoubles().CopyTo(_factors, 0);
-        (_unchecked, _choice.IsResolved, _choice.Obstacle) = (reader.ReadBoolean(), reader.ReadBoolean(), reader.ReadString());
+        (_unchecked, _choice.IsResolved, _choice.Obstacle) = (
+            reader.ReadBoolean(),
+            reader.ReadBoolean(),
+            reader.ReadString()
+        );
         _progress.Read(reader);
         return checkpoint.ReadFollowed(_job, run.Coarse.Space, Asked);
     }
@@ -118,7 +134,9 @@ internal sealed class Auto(MethodRun run)
             _unchecked = true;
             errors = [.. indicators.Totals.Zip(_factors, (total, factor) => Math.Max(1, 3 * factor) * total)];
         }
-        double[] own = Array.ConvertAll(Spans.Sequence(errors.Length), j => margin * errors[j] + indicators.RoundOff[j]);
+        double[] own = Array.ConvertAll(Spans.Sequence(errors.Length), j =>
+            margin * errors[j] + indicators.RoundOff[j]
+        );
         return new Outcome(current, Accuracy.SharedAmongCopies(current.WantedValues, own));
     }
 

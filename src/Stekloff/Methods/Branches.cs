@@ -18,7 +18,9 @@ internal sealed record Branch(int Origin, List<Complex> History)
 /// <summary>The eigenvalues that a scheme follows: the wanted ones, and neighbours for as long as they might interfere.</summary>
 internal sealed class Branches(Spectrum coarse, int order)
 {
-    /// <summary>The least by which one refinement divides an error, as at a change of boundary condition on a slit.</summary>
+    /// <summary>
+    /// The least by which one refinement divides an error, as at a change of boundary condition on a slit.
+    /// </summary>
     private const double SlowestRatio = 1.4;
 
     public List<Branch> All { get; private set; } = [.. coarse.Pairs.Values.Select((value, column) => new Branch(column, [value]))];
@@ -80,7 +82,8 @@ internal sealed class Branches(Spectrum coarse, int order)
     /// <summary>The place among the wanted of the first eigenvalue that the coarse mesh did not resolve, or −1.</summary>
     public int FirstUnresolved(MethodRun run)
     {
-        // A step that grows is rounding below the first share, and an eigenvalue that moves by the second is unresolved.
+        // A step that grows is rounding below the first share, and an eigenvalue that moves by the second is
+        // unresolved.
         const double LeastStep = 1e-4;
         const double MostTravel = 0.25;
         bool IsUnresolved(Branch branch)

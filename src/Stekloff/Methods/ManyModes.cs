@@ -7,8 +7,8 @@ using Stekloff.Eigen;
 namespace Stekloff.Methods;
 
 /// <summary>
-/// What <c>auto</c> does for dozens to thousands of eigenvalues. Their functions would not fit in memory together, so it
-/// keeps only their traces. Each space's spectrum is found afresh, and its change at the next order gives the error
+/// What <c>auto</c> does for dozens to thousands of eigenvalues. Their functions would not fit in memory together, so
+/// it keeps only their traces. Each space's spectrum is found afresh, and its change at the next order gives the error
 /// estimates. Collective throughout.
 /// </summary>
 internal sealed class ManyModes(MethodRun run)
@@ -37,7 +37,9 @@ internal sealed class ManyModes(MethodRun run)
     private double Residual =>
         Math.Clamp(run.Problem.IsComplex && !Polishes ? 0.01 * _tolerance : 0.02 * Math.Sqrt(_tolerance), 1e-11, 2e-4);
 
-    /// <summary>A sweep hands over functions, and so does a checkpoint of version 1, which begins with their factors.</summary>
+    /// <summary>
+    /// A sweep hands over functions, and so does a checkpoint of version 1, which begins with their factors.
+    /// </summary>
     public static bool Suits(MethodRun run) =>
         run.Selection.Needed >= Fewest && run.Start is null && run.Resumed?.Version is null or > 1;
 
@@ -66,8 +68,13 @@ internal sealed class ManyModes(MethodRun run)
 
             // Step 3: a finer space, for the modes that need it.
             _progress.NoteCheck(Accuracy.Reached(run.Problem, outcome));
-            string? obstacle = failing.Length == 0 ? Accuracy.RoundOff : richer is null ? _choice.Obstacle : _progress.Obstacle(run, space);
-            Space? next = obstacle is null ? Refine(eigensolver, space, modes, failing, j => errors[j] / allowed[j]) : null;
+            string? obstacle =
+                failing.Length == 0 ? Accuracy.RoundOff
+                : richer is null ? _choice.Obstacle
+                : _progress.Obstacle(run, space);
+            Space? next = obstacle is null
+                ? Refine(eigensolver, space, modes, failing, j => errors[j] / allowed[j])
+                : null;
             if (next is null)
             {
                 Keep(run.Own(eigensolver), run.Own(modes));
@@ -111,7 +118,8 @@ internal sealed class ManyModes(MethodRun run)
         (int)Math.Clamp(run.Case.Forecast.MostFactorised(space.Element.Order) / space.Unknowns - 1, 1, space.Comm.Size);
 
     private double RoundOff(Complex value) =>
-        (Polishes ? 3 * run.Problem.Precision : RitzPrecision) * run.Problem.Scale(value) + run.Problem.ShapeErrorOf(value);
+        (Polishes ? 3 * run.Problem.Precision : RitzPrecision) * run.Problem.Scale(value)
+        + run.Problem.ShapeErrorOf(value);
 
     /// <summary>
     /// The parts of one eigenvalue's change can cancel by chance, but not those of all its neighbours at once, whose
@@ -124,7 +132,9 @@ internal sealed class ManyModes(MethodRun run)
         double[] errors = new double[values.Length];
         for (int j = 0; j < errors.Length; j++)
         {
-            int[] near = Sorting.Where(values.Length, i => Tracker.AreWithin(Tracker.Mixing, run.Problem, values[i], values[j]));
+            int[] near = Sorting.Where(values.Length, i =>
+                Tracker.AreWithin(Tracker.Mixing, run.Problem, values[i], values[j])
+            );
             errors[j] = margin * Math.Max(changes[j], Share * near.Max(i => changes[i])) + roundOff[j];
         }
         return Accuracy.SharedAmongCopies(values, errors);
@@ -140,7 +150,9 @@ internal sealed class ManyModes(MethodRun run)
         Eigenpairs pairs = eigensolver.Extend(modes.Pairs, Spans.Rows(modes.Wanted, 1, chosen));
         using var sample = Followed.AsBranches(Asked with { Count = chosen.Length }, pairs);
         var indicators = Indicators.Of(_job, run.Problem, sample);
-        double[] weights = Array.ConvertAll(Spans.Sequence(chosen.Length), k => excess(chosen[k]) / indicators.Totals[k]);
+        double[] weights = Array.ConvertAll(Spans.Sequence(chosen.Length), k =>
+            excess(chosen[k]) / indicators.Totals[k]
+        );
         return _choice.Next(space, indicators, weights, SpaceChoice.Aim / excess(ranked[0])) is (Space next, _)
             ? next.On(Balance.Restore(next.Mesh), next.Element.Order)
             : null;
@@ -153,10 +165,16 @@ internal sealed class ManyModes(MethodRun run)
         };
 
     private static Eigenpairs AllOf(Eigensolver eigensolver, Spectrum modes) =>
-        modes.Pairs with { Functions = eigensolver.Extend(modes.Pairs, Spans.Sequence(modes.Pairs.Count)).Functions };
+        modes.Pairs with
+        {
+            Functions = eigensolver.Extend(modes.Pairs, Spans.Sequence(modes.Pairs.Count)).Functions,
+        };
 
     private void Keep(Eigensolver eigensolver, Spectrum modes) =>
-        run.Leave(() => new Handover(Followed.Of(Asked, modes with { Pairs = run.Own(AllOf(eigensolver, modes)) })), modes.Surroundings);
+        run.Leave(
+            () => new Handover(Followed.Of(Asked, modes with { Pairs = run.Own(AllOf(eigensolver, modes)) })),
+            modes.Surroundings
+        );
 
     private void Save(Space space)
     {

@@ -56,7 +56,8 @@ internal sealed class TwoGrid
         {
             string fault = place >= 0 ? "is unreliable" : "is too rough to tell its place in the order";
             run.Job.Warn(
-                $"From this coarse mesh, the two-grid quotient for eigenvalue {run.Selection.Skip + (place >= 0 ? place : tie) + 1} {fault}, "
+                "From this coarse mesh, the two-grid quotient for eigenvalue "
+                    + $"{run.Selection.Skip + (place >= 0 ? place : tie) + 1} {fault}, "
                     + "so multigrid-correction took its place. Raise mesh.cells or mesh.refinements to use the scheme itself."
             );
             Replacement = Correction.Finish(run, trial, _sources);
@@ -123,8 +124,8 @@ internal sealed class TwoGrid
     }
 
     /// <summary>
-    /// The place of the first eigenvalue whose quotient could swap with another's, or −1. The values are compared on the
-    /// trial's last level, and could still move as far as they have just done if that is not the finest.
+    /// The place of the first eigenvalue whose quotient could swap with another's, or −1. The values are compared on
+    /// the trial's last level, and could still move as far as they have just done if that is not the finest.
     /// </summary>
     private int FirstTie(Selection selection, Complex[] quotients, Complex[] corrected)
     {

@@ -29,7 +29,9 @@ internal sealed class MaterialField
         foreach (int label in input.RegionLabels)
         {
             Coefficient coefficient = coefficients[choices[label]];
-            complex[choices[label]] |= coefficient.Function is null ? Note(label, coefficient.Factor) : Sample(input.Mesh, label, coefficient);
+            complex[choices[label]] |= coefficient.Function is null
+                ? Note(label, coefficient.Factor)
+                : Sample(input.Mesh, label, coefficient);
         }
         int hidden = Array.FindIndex(Spans.Sequence(distinct.Length), k =>
             formulas[k].Constant is null && formulas[k].HasImaginaryPart && !complex[k]

@@ -2,7 +2,9 @@ namespace Stekloff.Problems;
 
 /// <summary>How waves behave in one region.</summary>
 /// <param name="Wavenumber">The largest there: radians, or decay lengths, in a unit of length.</param>
-/// <param name="IsDamped">Whether they die out within about a wavelength, so that only its surface needs resolving.</param>
+/// <param name="IsDamped">
+/// Whether they die out within about a wavelength, so that only its surface needs resolving.
+/// </param>
 internal sealed record Medium(double Wavenumber, bool IsDamped)
 {
     /// <summary>Decay over wavenumber. At this, a wave keeps a fifth of its height after one wavelength.</summary>

@@ -6,12 +6,14 @@ using Stekloff.Fem.Forms;
 namespace Stekloff.Solvers;
 
 /// <summary>
-/// Eliminates each cell's interior nodes from a symmetric form, for loads that act only on the boundary. At order 7 in 2D,
-/// that leaves two fifths of the unknowns and a third of the entries.
+/// Eliminates each cell's interior nodes from a symmetric form, for loads that act only on the boundary. At order 7 in
+/// 2D, that leaves two fifths of the unknowns and a third of the entries.
 /// </summary>
 internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
 {
-    /// <summary>Relative to its diagonal entry. A smaller pivot means that a cell is near a resonance of its own.</summary>
+    /// <summary>
+    /// Relative to its diagonal entry. A smaller pivot means that a cell is near a resonance of its own.
+    /// </summary>
     private const double LeastPivot = 1e-4;
 
     /// <summary>Absorption keeps the pivots away from zero too, however large the cell.</summary>
@@ -27,7 +29,9 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
     private readonly double[] _work;
     private readonly double[] _complement;
 
-    /// <summary>By cell, interior node and real or imaginary part: its value as a combination of the nodes before it.</summary>
+    /// <summary>
+    /// By cell, interior node and real or imaginary part: its value as a combination of the nodes before it.
+    /// </summary>
     private readonly NativeBuffer _weights;
     private PetscAssembly? _assembly;
     private int _cells;
@@ -38,7 +42,9 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
         (_whole, Skeleton, _size, _parts) = (whole, Skeleton.Of(whole), whole.CellSize, form.IsComplex ? 2 : 1);
         (_kept, _stride) = (_size - Skeleton.InteriorNodes(whole.Element), _size + Vector<double>.Count);
         (_work, _complement) = (new double[2 * _size * _stride], new double[_parts * _kept * _kept]);
-        _weights = new NativeBuffer((long)whole.Mesh.Local.CellCount * (_size - _kept) * _parts * _size * sizeof(double));
+        _weights = new NativeBuffer(
+            (long)whole.Mesh.Local.CellCount * (_size - _kept) * _parts * _size * sizeof(double)
+        );
         _assembly = new PetscAssembly(Skeleton, form);
     }
 
@@ -82,7 +88,12 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
                     work = _work
             )
                 Eliminate(re, im, work, work + size * _stride);
-            _assembly!.Add(_kept, nodes.Slice(first, _kept), _complement.AsSpan(0, _kept * _kept), _complement.AsSpan(_kept * _kept));
+            _assembly!.Add(
+                _kept,
+                nodes.Slice(first, _kept),
+                _complement.AsSpan(0, _kept * _kept),
+                _complement.AsSpan(_kept * _kept)
+            );
         }
     }
 
@@ -121,13 +132,17 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
             else if (_parts == 1)
                 value = Lanes.Combination<TLanes>(WeightsOf(cell, node), values, node);
             else
-                value = Lanes.Combination<TLanes>(WeightsOf(cell, node), values, node) + Lanes.Combination<TLanes>(WeightsOf(cell, node) + _size, values, node).TimesI();
+                value =
+                    Lanes.Combination<TLanes>(WeightsOf(cell, node), values, node)
+                    + Lanes.Combination<TLanes>(WeightsOf(cell, node) + _size, values, node).TimesI();
             value.Store(values + node * TLanes.Width);
             value.Store(functions.Row(_whole.CellNodes[cell * _size + node]));
         }
     }
 
-    /// <summary>Gaussian elimination of the lower triangle from the last node back, which needs no pivoting in a small cell.</summary>
+    /// <summary>
+    /// Gaussian elimination of the lower triangle from the last node back, which needs no pivoting in a small cell.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Eliminate(double* real, double* imaginary, double* re, double* im)
     {
@@ -135,7 +150,10 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
         for (int i = 0; i < size; i++)
         {
             for (int j = 0; j < size; j++)
-                (re[i * stride + j], im[i * stride + j]) = (real[i * size + j], imaginary is null ? 0 : imaginary[i * size + j]);
+                (re[i * stride + j], im[i * stride + j]) = (
+                    real[i * size + j],
+                    imaginary is null ? 0 : imaginary[i * size + j]
+                );
         }
         for (int k = size - 1; k >= kept; k--)
         {
@@ -154,7 +172,11 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
                     weights[size + i] = b;
                 for (int j = 0; j <= i && imaginary is null; j += Vector<double>.Count)
                     (Vector.Load(re + i * stride + j) + a * Vector.Load(rowRe + j)).Store(re + i * stride + j);
-                for (int j = 0, at = i * stride; j <= i && imaginary is not null; j += Vector<double>.Count, at += Vector<double>.Count)
+                for (
+                    int j = 0, at = i * stride;
+                    j <= i && imaginary is not null;
+                    j += Vector<double>.Count, at += Vector<double>.Count
+                )
                 {
                     Vector<double> x = Vector.Load(rowRe + j),
                         y = Vector.Load(rowIm + j);
@@ -168,9 +190,9 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
             for (int i = 0; i < kept; i++)
             {
                 for (int j = 0; j <= i; j++)
-                    _complement[(part * kept + i) * kept + j] = _complement[(part * kept + j) * kept + i] = (part == 0 ? re : im)[
-                        i * stride + j
-                    ];
+                    _complement[(part * kept + i) * kept + j] = _complement[(part * kept + j) * kept + i] = (
+                        part == 0 ? re : im
+                    )[i * stride + j];
             }
         }
     }

@@ -4,13 +4,16 @@ using Stekloff.Distribution;
 namespace Stekloff.Solvers;
 
 /// <summary>
-/// Solves with A − σB on one space, for one shift σ at a time and for loads of the form B g. Every method is collective.
+/// Solves with A − σB on one space, for one shift σ at a time and for loads of the form B g. Every method is
+/// collective.
 /// </summary>
 internal interface IShiftedSolver : IDisposable
 {
     Space Space { get; }
 
-    /// <summary>Where loads and solutions live: the space itself, or a part of its nodes that holds all of B's.</summary>
+    /// <summary>
+    /// Where loads and solutions live: the space itself, or a part of its nodes that holds all of B's.
+    /// </summary>
     Space Reduced { get; }
 
     /// <summary>False if the matrix is singular there. The solver must then be moved again before it is used.</summary>

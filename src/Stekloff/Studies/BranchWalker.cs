@@ -1,9 +1,9 @@
 using Stekloff.Adaptivity;
 using Stekloff.Cases;
 using Stekloff.Distribution;
+using Stekloff.Eigen;
 using Stekloff.Methods;
 using Stekloff.Problems;
-using Stekloff.Eigen;
 
 namespace Stekloff.Studies;
 
@@ -112,7 +112,8 @@ internal sealed class BranchWalker(Job job) : IDisposable
         Eigenpairs sorted = pairs.Pick(order);
         List<List<int>> ties = _ties;
         _ties = Sorting.Clusters(pairs.Count, (i, j) =>
-            ties.Exists(tie => tie.Contains(i) && tie.Contains(j)) && Tracker.AreWithin(Tracker.Copies, problem, sorted.Values[i], sorted.Values[j])
+            ties.Exists(tie => tie.Contains(i) && tie.Contains(j))
+            && Tracker.AreWithin(Tracker.Copies, problem, sorted.Values[i], sorted.Values[j])
         );
         return Followed.AsBranches(last.Asked with { Pencil = problem }, sorted);
     }

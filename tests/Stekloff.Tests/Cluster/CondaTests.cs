@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace Stekloff.Tests.Cluster;
 
-/// <summary>Current PETSc and SLEPc, real with Open MPI and complex with MPICH, as scripts/test-conda installs them.</summary>
+/// <summary>
+/// Current PETSc and SLEPc, real with Open MPI and complex with MPICH, as scripts/test-conda installs them.
+/// </summary>
 [Trait("Suite", "conda")]
 public class CondaTests : Workspace
 {

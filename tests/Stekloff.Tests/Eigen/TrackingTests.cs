@@ -3,11 +3,18 @@ using Stekloff.Fem.Forms;
 
 namespace Stekloff.Tests.Eigen;
 
-/// <summary>The rules that need no mesh: which eigenvalues are kept, which are tied, and which may have been passed.</summary>
+/// <summary>
+/// The rules that need no mesh: which eigenvalues are kept, which are tied, and which may have been passed.
+/// </summary>
 public class TrackingTests
 {
     private static readonly Form Edge = new() { Boundary = new BoundaryTerm([1, 0]) };
-    private static readonly Pencil Real = new() { Operator = new Form(), Mass = Edge, Unit = 1 };
+    private static readonly Pencil Real = new()
+    {
+        Operator = new Form(),
+        Mass = Edge,
+        Unit = 1,
+    };
     private static readonly Pencil Lossy = Real with { OrdersByAbsorption = true };
 
     [Fact]
@@ -24,11 +31,17 @@ public class TrackingTests
         for (int trial = 0; trial < 300; trial++)
         {
             Complex[] values = [.. Enumerable.Range(0, 40).Select(_ => (Complex)(0.1 * random.Next(60)))];
-            var selection = new Selection(Real, random.Next(5), random.Next(1, 15), null) { MostNeighbours = random.Next(6) };
+            var selection = new Selection(Real, random.Next(5), random.Next(1, 15), null)
+            {
+                MostNeighbours = random.Next(6),
+            };
             Shortlist shortlist = Shortlist.Of(selection, values, isAll: true)!;
             double[] kept = [.. shortlist.Kept.Select(j => values[j].Real)];
             IEnumerable<double> sorted = values.Select(value => value.Real).Order();
-            Assert.Equal(sorted.Skip(selection.Skip).Take(selection.Count), kept.Skip(shortlist.Skip).Take(selection.Count));
+            Assert.Equal(
+                sorted.Skip(selection.Skip).Take(selection.Count),
+                kept.Skip(shortlist.Skip).Take(selection.Count)
+            );
             Assert.Equal(sorted.Where(value => value >= kept[0] && value < shortlist.Frontier), kept);
         }
     }

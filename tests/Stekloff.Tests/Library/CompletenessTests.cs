@@ -15,7 +15,8 @@ public class CompletenessTests : Workspace
     [InlineData("millimetres", 2)]
     public void AHardSpectrumIsWholeAndWithinItsEstimates(string name, int ranks)
     {
-        OnRanks(ranks, "solve", Path.Combine(Data, "faults", $"{name}.json"), "--output", "out").Expect(0, "The list is complete");
+        OnRanks(ranks, "solve", Path.Combine(Data, "faults", $"{name}.json"), "--output", "out")
+            .Expect(0, "The list is complete");
         LastResult().AssertWithinEstimates(Exact.Named("faults.csv", name), 1e-8);
         Assert.NotNull(LastResult().Argument);
     }
@@ -63,7 +64,8 @@ public class CompletenessTests : Workspace
     [Fact]
     public void TheWidthInWavelengthsIsToldAndLimited()
     {
-        JsonObject Disk(int wavenumber) => Scattering("disk", "4", 4, "method.name=auto", $"problem.wavenumber={wavenumber}");
+        JsonObject Disk(int wavenumber) =>
+            Scattering("disk", "4", 4, "method.name=auto", $"problem.wavenumber={wavenumber}");
         OnRanks(1, "check", WriteCase(Disk(20))).Expect(0, "The body is 13 wavelengths wide");
         TrySolve(Disk(20_000), 2).Expect(2, "same unit of length");
     }
@@ -86,7 +88,13 @@ public class CompletenessTests : Workspace
         Assert.NotEmpty(tied);
         foreach (double index in (double[])[tied[0], tied[^1]])
         {
-            string[] settings = ["problem.wavenumber=3", "eigenvalues.count=1", $"method.name={method}", "method.refinements=3"];
+            string[] settings =
+            [
+                "problem.wavenumber=3",
+                "eigenvalues.count=1",
+                $"method.name={method}",
+                "method.refinements=3",
+            ];
             Solve(Scattering("disk", $"{index:R}+2i", 32, settings)).AssertNear(Scene(index).Expected(), 0.02);
         }
     }

@@ -15,19 +15,27 @@ public class GeometryTests : Workspace
     [InlineData("unglued", 0, "BooleanFragments")]
     [InlineData("tagged-core", 0, "Surface 3 is in no physical group")]
     [InlineData("point-contact", 0, "meet only in a point at (1, 1)")]
-    public void AnUnsoundBodyHasItsFaultNamed(string name, int status, string message) => TryFault(name).Expect(status, message);
+    public void AnUnsoundBodyHasItsFaultNamed(string name, int status, string message) =>
+        TryFault(name).Expect(status, message);
 
     [Theory]
     [InlineData("Box(1) = {0, 0, 0, 2, 1, 1}; Sphere(2) = {1, 0.5, 0.5, 0.3};", 2, "overlap near")]
     [InlineData("Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {1, 0.2, 0.2, 1, 0.5, 0.5};", 0, "BooleanFragments")]
-    [InlineData("Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {1, 1, 0, 1, 1, 1}; Coherence;", 0, "meet only in a point or an edge")]
+    [InlineData(
+        "Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {1, 1, 0, 1, 1, 1}; Coherence;",
+        0,
+        "meet only in a point or an edge"
+    )]
     public void SoHasAnUnsoundSolid(string script, int status, string message) =>
         OnRanks(2, "check", WriteCase(Body(Write("body.geo", Occ + script)))).Expect(status, message);
 
     [Fact]
     public void TheAdviceOnOverlappingPartsWorks()
     {
-        Write("body.geo", Occ + "Disk(1) = {0, 0, 0, 1}; Disk(2) = {0.2, 0, 0, 0.3}; BooleanFragments{Surface{:}; Delete;}{}");
+        Write(
+            "body.geo",
+            Occ + "Disk(1) = {0, 0, 0, 1}; Disk(2) = {0.2, 0, 0, 0.3}; BooleanFragments{Surface{:}; Delete;}{}"
+        );
         Solve(Body("body.geo")).AssertWithinEstimates(UnitDisk, 1e-8);
     }
 
@@ -68,7 +76,9 @@ public class GeometryTests : Workspace
         TryFault(name).Expect(0);
         Solved solved = LastResult();
         Assert.InRange(solved.Values[0].Magnitude, 0, 1e-9);
-        Assert.All(solved.Values.Zip(solved.Estimates).Skip(1), pair => Assert.InRange(pair.Second, 0, 1e-4 * Math.Max(1, pair.First.Real)));
+        Assert.All(solved.Values.Zip(solved.Estimates).Skip(1), pair =>
+            Assert.InRange(pair.Second, 0, 1e-4 * Math.Max(1, pair.First.Real))
+        );
     }
 
     [Theory]
@@ -77,11 +87,17 @@ public class GeometryTests : Workspace
     [InlineData("latin1")]
     public void AScriptInAnyEncodingFindsWhatItIncludesAndMerges(string encoding)
     {
-        void Save(string name, string text) => File.WriteAllText(Path.Combine(Folder, name), text, Encoding.GetEncoding(encoding));
+        void Save(string name, string text) =>
+            File.WriteAllText(Path.Combine(Folder, name), text, Encoding.GetEncoding(encoding));
         Directory.CreateDirectory(Path.Combine(Folder, "parts"));
         Succeed("gmsh", Write("disk.geo", Occ + "Disk(1) = {0, 0, 0, 1};"), "-0", "-o", "parts/disk.brep");
         Save("parts/load.geo", "// pièce\r\nMerge \"disk.brep\";\r\n");
-        Save("body.geo", Occ + "Include \"parts/load.geo\";\r\nPhysical Surface(\"métal\") = {1};\r\nMesh 2;\r\nSave \"own.msh\";\r\n");
+        Save(
+            "body.geo",
+            Occ
+                + "Include \"parts/load.geo\";\r\nPhysical Surface(\"métal\") = {1};\r\nMesh 2;\r\nSave "
+                + "\"own.msh\";\r\n"
+        );
 
         // The case spells the accent as a letter of its own.
         JsonObject definition = Body("body.geo");
@@ -114,7 +130,9 @@ public class GeometryTests : Workspace
     [Fact]
     public void ATiltedPlaneWithSixDigitsIsAPlane()
     {
-        string[] lines = File.ReadAllLines(Gmsh(Geometries.LShape + "Rotate{{1, 2, 3}, {0, 0, 0}, 1}{Surface{1};}", "body.msh", "-format", "msh22"));
+        string[] lines = File.ReadAllLines(
+            Gmsh(Geometries.LShape + "Rotate{{1, 2, 3}, {0, 0, 0}, 1}{Surface{1};}", "body.msh", "-format", "msh22")
+        );
         string Shortened(string line) => string.Join(' ', line.Split(' ').Select(word => $"{double.Parse(word):G6}"));
         for (int k = Array.IndexOf(lines, "$Nodes") + 2; lines[k] != "$EndNodes"; k++)
             lines[k] = Shortened(lines[k]);
@@ -125,5 +143,6 @@ public class GeometryTests : Workspace
     private static JsonObject Body(string file, params string[] more) =>
         Case(["problem.type=steklov", $"mesh.file={file}", "method.name=auto", .. more]);
 
-    private Finished TryFault(string name) => OnRanks(1, "solve", Path.Combine(Data, "faults", $"{name}.json"), "--output", "out");
+    private Finished TryFault(string name) =>
+        OnRanks(1, "solve", Path.Combine(Data, "faults", $"{name}.json"), "--output", "out");
 }

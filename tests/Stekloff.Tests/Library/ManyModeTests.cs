@@ -22,7 +22,8 @@ public class ManyModeTests : Workspace
     public void TheBallHasItsFirstHundred()
     {
         Complex[] exact = [.. Enumerable.Range(0, 100).Select(place => (Complex)Math.Floor(Math.Sqrt(place)))];
-        Solve(Steklov("ball", "0", 4, "method.name=auto", "eigenvalues.count=100"), 2).AssertWithinEstimates(exact, 1e-4);
+        Solve(Steklov("ball", "0", 4, "method.name=auto", "eigenvalues.count=100"), 2)
+            .AssertWithinEstimates(exact, 1e-4);
     }
 
     [Fact]

@@ -3,7 +3,9 @@ using Xunit.Abstractions;
 
 namespace Stekloff.Tests.Library;
 
-/// <summary>No solid that Gmsh can mesh is refused, and a moved, turned and rescaled copy has the same eigenvalues.</summary>
+/// <summary>
+/// No solid that Gmsh can mesh is refused, and a moved, turned and rescaled copy has the same eigenvalues.
+/// </summary>
 public class RandomSolidTests(ITestOutputHelper output) : Workspace
 {
     /// <summary>Re-entrant edges, which most Boolean operations leave, make further digits slow.</summary>
@@ -47,16 +49,23 @@ public class RandomSolidTests(ITestOutputHelper output) : Workspace
         var results = new List<Solved>();
         foreach ((string text, double factor) in new[] { (script, 1), (copy, scale) })
         {
-            string[] settings = [$"mesh.file={Write("body.geo", text)}", $"mesh.scale={factor:R}", $"method.tolerance={Tolerance}"];
+            string[] settings =
+            [
+                $"mesh.file={Write("body.geo", text)}",
+                $"mesh.scale={factor:R}",
+                $"method.tolerance={Tolerance}",
+            ];
             Finished run = TrySolve(Case(["problem.type=steklov", "method.name=auto", .. settings]), 1);
             if (run.Status != 0)
                 return $"status {run.Status}: {run.Errors}";
             results.Add(LastResult());
         }
         (Solved first, Solved second) = (results[0], results[1]);
-        bool Agrees(int j) => (first.Values[j] - scale * second.Values[j]).Magnitude <= first.Estimates[j] + scale * second.Estimates[j];
+        bool Agrees(int j) =>
+            (first.Values[j] - scale * second.Values[j]).Magnitude <= first.Estimates[j] + scale * second.Estimates[j];
         return Enumerable.Range(0, 4).All(Agrees)
             ? null
-            : $"{string.Join(", ", first.Values)} differ from {string.Join(", ", second.Values.Select(value => scale * value))}";
+            : $"{string.Join(", ", first.Values)} differ from "
+                + $"{string.Join(", ", second.Values.Select(value => scale * value))}";
     }
 }

@@ -3,7 +3,9 @@ using Xunit.Abstractions;
 
 namespace Stekloff.Tests.Library;
 
-/// <summary>Random round bodies against separation of variables: none missing, none extra, each within its estimate.</summary>
+/// <summary>
+/// Random round bodies against separation of variables: none missing, none extra, each within its estimate.
+/// </summary>
 public class RoundBodyTests(ITestOutputHelper output) : Workspace
 {
     [Fact]
@@ -23,7 +25,8 @@ public class RoundBodyTests(ITestOutputHelper output) : Workspace
     }
 
     [Fact]
-    public void ASampleOfBodiesIsRight() => AssertRight(Enumerable.Range(3, 10).Select(seed => (2, seed)).Append((3, 5)), 3);
+    public void ASampleOfBodiesIsRight() =>
+        AssertRight(Enumerable.Range(3, 10).Select(seed => (2, seed)).Append((3, 5)), 3);
 
     [Theory]
     [Trait("Suite", "slow")]
@@ -37,7 +40,8 @@ public class RoundBodyTests(ITestOutputHelper output) : Workspace
     [Fact]
     public void EstimatesHoldForSeparateDisksACoatedHoleAndAHollowBall()
     {
-        RoundBody Disk(int place) => new(2, 2.5 * place, [0, 1 - 0.17 * place], [new Complex(2 + place, 0.3 * place + 0.1)]);
+        RoundBody Disk(int place) =>
+            new(2, 2.5 * place, [0, 1 - 0.17 * place], [new Complex(2 + place, 0.3 * place + 0.1)]);
         RoundScene[] scenes =
         [
             new(1, 12, [.. Enumerable.Range(0, 5).Select(Disk)]),
@@ -54,7 +58,8 @@ public class RoundBodyTests(ITestOutputHelper output) : Workspace
         {
             var clock = Stopwatch.StartNew();
             string? fault = Fault(RoundScene.Draw(seed, dimension), 1 + seed % mostRanks, out double worst);
-            string line = $"{dimension}D seed {seed}: {clock.Elapsed.TotalSeconds:F1} s, error over estimate {worst:F2}. {fault}";
+            string line =
+                $"{dimension}D seed {seed}: {clock.Elapsed.TotalSeconds:F1} s, error over estimate {worst:F2}. {fault}";
             output.WriteLine(line);
             if (fault is not null)
                 faults.Add(line);

@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace Stekloff.Tests.Support;
 
-/// <summary>A disk or ball of concentric layers, perhaps hollow, whose eigenvalues follow by separation of variables.</summary>
+/// <summary>
+/// A disk or ball of concentric layers, perhaps hollow, whose eigenvalues follow by separation of variables.
+/// </summary>
 /// <param name="Centre">On the x axis.</param>
 /// <param name="Radii">Ascending, from that of the hole, or zero.</param>
 /// <param name="Indices">One for each layer.</param>
@@ -12,11 +14,18 @@ public sealed record RoundBody(int Dimension, double Centre, double[] Radii, Com
     public IEnumerable<Complex> Eigenvalues(double wavenumber, int highest)
     {
         Radial[] At(int side) =>
-            [.. Indices.Select((index, layer) => new Radial(Dimension, wavenumber * Complex.Sqrt(index), Radii[layer + side], highest))];
+            [
+                .. Indices.Select(
+                    (index, layer) =>
+                        new Radial(Dimension, wavenumber * Complex.Sqrt(index), Radii[layer + side], highest)
+                ),
+            ];
         (Radial[] inner, Radial[] outer) = (At(0), At(1));
         for (int order = 0; order <= highest; order++)
         {
-            Fluxes body = inner.Zip(outer, (from, to) => Fluxes.Of(from, to, order)).Aggregate((core, layer) => core.Then(layer));
+            Fluxes body = inner
+                .Zip(outer, (from, to) => Fluxes.Of(from, to, order))
+                .Aggregate((core, layer) => core.Then(layer));
             foreach (Complex value in Radii[0] > 0 ? body.Eigenvalues() : [body.Outer])
             {
                 for (int copy = 0; copy < (Dimension == 3 ? 2 * order + 1 : Math.Min(2, order + 1)); copy++)
@@ -66,7 +75,9 @@ public sealed record RoundBody(int Dimension, double Centre, double[] Radii, Com
         }
     }
 
-    /// <summary>Bessel and Hankel functions at one radius, by ratios and logarithms, since their values would overflow.</summary>
+    /// <summary>
+    /// Bessel and Hankel functions at one radius, by ratios and logarithms, since their values would overflow.
+    /// </summary>
     private sealed class Radial
     {
         private readonly Complex _wavenumber;
@@ -86,9 +97,14 @@ public sealed record RoundBody(int Dimension, double Centre, double[] Radii, Com
             Complex ratio = 0;
             for (int order = highest + 2 * (int)z.Magnitude + 60; order >= 0; order--)
                 _regularRatios[Math.Min(order, highest)] = ratio = 1 / (2 * (first + order + 1) / z - ratio);
-            _outgoingRatios[0] = SpecialFunctions.HankelH1Scaled(first + 1, z) / SpecialFunctions.HankelH1Scaled(first, z);
-            LogRegular[0] = Complex.Log(SpecialFunctions.BesselJScaled(first, z)) + z.Imaginary - first * Math.Log(radius);
-            LogOutgoing[0] = Complex.Log(SpecialFunctions.HankelH1Scaled(first, z)) + Complex.ImaginaryOne * z - first * Math.Log(radius);
+            _outgoingRatios[0] =
+                SpecialFunctions.HankelH1Scaled(first + 1, z) / SpecialFunctions.HankelH1Scaled(first, z);
+            LogRegular[0] =
+                Complex.Log(SpecialFunctions.BesselJScaled(first, z)) + z.Imaginary - first * Math.Log(radius);
+            LogOutgoing[0] =
+                Complex.Log(SpecialFunctions.HankelH1Scaled(first, z))
+                + Complex.ImaginaryOne * z
+                - first * Math.Log(radius);
             for (int order = 0; order <= highest; order++)
             {
                 if (order > 0)

@@ -34,12 +34,25 @@ public sealed record RoundScene(double Wavenumber, int Count, params RoundBody[]
                     shares.Add(share);
             }
             double[] radii = [.. shares.Select(share => Rounded(share * radius))];
-            bodies.Add(new RoundBody(dimension, Rounded(2.5 * size * bodies.Count), radii, [.. radii.Skip(1).Select(_ => Index())]));
+            bodies.Add(
+                new RoundBody(
+                    dimension,
+                    Rounded(2.5 * size * bodies.Count),
+                    radii,
+                    [.. radii.Skip(1).Select(_ => Index())]
+                )
+            );
         }
 
         // An imaginary part that is lost in the tolerance sets no order.
-        var scene = new RoundScene(wavenumber, random.Next(8) == 0 && dimension == 2 ? random.Next(13, 80) : random.Next(1, 13), [.. bodies]);
-        int ordered = scene.Expected().Count(value => !scene.Absorbs || value.Imaginary > 1e-7 * Math.Max(1, value.Magnitude));
+        var scene = new RoundScene(
+            wavenumber,
+            random.Next(8) == 0 && dimension == 2 ? random.Next(13, 80) : random.Next(1, 13),
+            [.. bodies]
+        );
+        int ordered = scene
+            .Expected()
+            .Count(value => !scene.Absorbs || value.Imaginary > 1e-7 * Math.Max(1, value.Magnitude));
         return scene with { Count = Math.Clamp(ordered, 1, scene.Count) };
     }
 
@@ -65,7 +78,12 @@ public sealed record RoundScene(double Wavenumber, int Count, params RoundBody[]
         }
         return new JsonObject
         {
-            ["problem"] = new JsonObject { ["type"] = "scattering", ["wavenumber"] = Wavenumber, ["index"] = indices },
+            ["problem"] = new JsonObject
+            {
+                ["type"] = "scattering",
+                ["wavenumber"] = Wavenumber,
+                ["index"] = indices,
+            },
             ["mesh"] = new JsonObject { ["file"] = file },
             ["eigenvalues"] = new JsonObject { ["count"] = Count },
         };
@@ -86,7 +104,8 @@ public sealed record RoundScene(double Wavenumber, int Count, params RoundBody[]
         foreach ((int b, RoundBody body) in Bodies.Index())
         {
             string Within(double r) =>
-                $"{kind} In BoundingBox{{{body.Centre - 1.1 * r:R}, {-1.1 * r:R}, {-1.1 * r:R}, {body.Centre + 1.1 * r:R}, {1.1 * r:R}, {1.1 * r:R}}}";
+                $"{kind} In BoundingBox{{{body.Centre - 1.1 * r:R}, {-1.1 * r:R}, {-1.1 * r:R}, "
+                    + $"{body.Centre + 1.1 * r:R}, {1.1 * r:R}, {1.1 * r:R}}}";
             if (body.Radii[0] > 0)
                 script.AppendLine($"hole() = {Within(body.Radii[0])}; Delete {{{kind}{{hole()}};}}");
             for (int layer = 0; layer < body.Indices.Length; layer++)
@@ -99,7 +118,9 @@ public sealed record RoundScene(double Wavenumber, int Count, params RoundBody[]
         return script.ToString();
     }
 
-    /// <summary>What is wrong with a result, or null. Values whose order is within their estimates may come either way.</summary>
+    /// <summary>
+    /// What is wrong with a result, or null. Values whose order is within their estimates may come either way.
+    /// </summary>
     /// <param name="worst">The largest ratio of an error to its estimate.</param>
     public string? Fault(Solved solved, out double worst)
     {
@@ -117,7 +138,10 @@ public sealed record RoundScene(double Wavenumber, int Count, params RoundBody[]
             worst = Math.Max(worst, error / estimates[j]);
             if (!(error <= estimates[j]))
                 return $"number {j + 1} is {values[j]}, {error:G2} from {match}, with the estimate {estimates[j]:G2}";
-            if (Math.Abs(Rank(match) - Rank(expected[j])) > 2 * estimates[Math.Max(0, j - 2)..Math.Min(Count, j + 3)].Max() + blur)
+            if (
+                Math.Abs(Rank(match) - Rank(expected[j]))
+                > 2 * estimates[Math.Max(0, j - 2)..Math.Min(Count, j + 3)].Max() + blur
+            )
                 return $"number {j + 1} is {values[j]}, and should be {expected[j]}";
             unused.Remove(match);
         }
