@@ -76,7 +76,7 @@ internal static class Tables
 
     private static string Mark(bool trusted) => trusted ? "" : "  doubtful";
 
-    private static string Parts(Complex value) => $"{Digits(value.Real),20}{Digits(value.Imaginary),20}";
+    private static string Parts(Complex value) => $" {Digits(value.Real),19} {Digits(value.Imaginary),19}";
 
     private static string Digits(double value)
     {

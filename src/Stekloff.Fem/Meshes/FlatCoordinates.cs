@@ -71,7 +71,8 @@ internal static class FlatCoordinates
             if (pass == 2 && longest > tolerance)
             {
                 throw new MeshException(
-                    $"{raw.Source} is a curved surface in 3D, and only flat regions and solids can be solved. "
+                    $"{raw.Source} is a curved surface in 3D, or has parts in different planes. "
+                        + "Only regions of one plane and solids can be solved. "
                         + "Mesh the volume that it bounds (gmsh -3, with a Physical Volume if there are other physical groups)."
                 );
             }

@@ -52,8 +52,9 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
         if (cells.Count == 0)
         {
             throw new MeshException(
-                $"{raw.Source} has no triangles or tetrahedra. Mesh it in 2D or 3D; once there are physical groups, "
-                    + "Gmsh saves only their elements, so add a Physical Surface or Physical Volume too."
+                $"{raw.Source} has no triangles or tetrahedra. A geometry needs a Plane Surface or a Volume, and a "
+                    + "mesh must be made in 2D or 3D. Once there are physical groups, Gmsh saves only their elements, "
+                    + "so add a Physical Surface or Physical Volume too."
             );
         }
 

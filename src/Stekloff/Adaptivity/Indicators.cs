@@ -47,11 +47,31 @@ internal sealed class Indicators(int cells, int columns)
 
         // The quotient uᵀAu / uᵀBu magnifies rounding as its denominator falls below the norm of one.
         Dense squares = problem.Mass.Project(pairs.Functions);
+        double[] cancelling = CancellingTerms(problem, pairs.Functions);
+        double Magnitude(int k) => (energies[k] + pairs.Values[k].Magnitude) / squares.ColumnNorm(k) + cancelling[k];
         result.RoundOff = Array.ConvertAll(Spans.Sequence(wanted.Length), j =>
-            problem.Precision * OverCopies(j, k => (energies[k] + pairs.Values[k].Magnitude) / squares.ColumnNorm(k) + 0.01 * problem.Unit)
-            + problem.ShapeErrorOf(values[wanted[j]])
+            problem.Precision * OverCopies(j, Magnitude) + problem.ShapeErrorOf(values[wanted[j]])
         );
         return result;
+    }
+
+    /// <summary>
+    /// For each normalised function, the size of the terms that cancel in its energy even where it is constant. That is
+    /// about the reciprocal of the radius of the part that it lives on, which its peak gives away.
+    /// </summary>
+    private static double[] CancellingTerms(Problem problem, Block functions)
+    {
+        const double Share = 0.01;
+        const double ShareOfPeak = 0.25;
+        double Peak(int column)
+        {
+            double peak = 0;
+            for (int row = 0; row < functions.OwnedRows && !problem.Mass.HasVolumeTerms; row++)
+                peak = Math.Max(peak, Complex.Abs(functions[row, column]));
+            return Math.Pow(functions.Space.Comm.Max(peak), 2.0 / (problem.Dimension - 1));
+        }
+        double[] peaks = Array.ConvertAll(Spans.Sequence(functions.Columns), Peak);
+        return Array.ConvertAll(peaks, peak => Math.Max(Share * problem.Unit, ShareOfPeak * peak));
     }
 
     /// <summary>For each cell, the sum of a table over the functions, with a weight for each wanted eigenvalue.</summary>

@@ -34,7 +34,7 @@ internal static class GmshProgram
                 ? $"it ended with status {status}"
                 : script.InUsersTerms(complaint.Split(':', 2)[^1]).Trim();
             throw new GmshException(
-                $"Gmsh could not mesh {path}: {cause}. Open the file in Gmsh to correct it.",
+                $"Gmsh could not mesh {path}: {cause}. {WayOut(cause)}",
                 cause.Contains(", line ")
             );
         }
@@ -43,6 +43,11 @@ internal static class GmshProgram
             scratch.Delete(recursive: true);
         }
     }
+
+    private static string WayOut(string cause) =>
+        cause.Contains("only available with OpenCASCADE") ? "Begin the script with SetFactory(\"OpenCASCADE\");"
+        : cause.Contains("Unable to recover the edge") ? "Two curves probably cross. Open the file in Gmsh to see them."
+        : "Open the file in Gmsh to correct it.";
 
     private static string Run(string path, string[] arguments, out int status)
     {

@@ -16,7 +16,10 @@ internal sealed record Completeness(bool IsEstablished, string Method, string Re
         );
 
     public static Completeness LostInRounding { get; } =
-        Unknown("the imaginary parts of the last ones are lost in rounding, and set no order. Ask for fewer");
+        Unknown(
+            "the imaginary parts of the last ones are lost in rounding, and set no order. Ask for fewer, or set "
+                + "eigenvalues.target"
+        );
 
     public bool IsByWholePencil => this == ByWholePencil(Unknowns);
 
@@ -51,7 +54,7 @@ internal sealed record Completeness(bool IsEstablished, string Method, string Re
             return $"The list is not known to be complete: {Reason}.";
         return finalUnknowns == Unknowns
             ? $"The list is complete: {Reason}."
-            : $"The list is complete: with {Unknowns:N0} unknowns, {Reason}. They have since moved too little to be "
-                + "passed.";
+            : $"The list is complete: with {Unknowns:N0} unknowns, {Reason}. "
+                + "Refinement moved them too little for another to pass them.";
     }
 }

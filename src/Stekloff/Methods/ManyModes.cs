@@ -22,16 +22,25 @@ internal sealed class ManyModes(MethodRun run)
     /// <summary>Ritz values keep the rounding of the solves, which is below this share of their scale.</summary>
     private const double RitzPrecision = 1e-10;
 
+    /// <summary>They serve for a tolerance this many times as large.</summary>
+    private const double RitzLeeway = 30;
+
     private readonly Job _job = run.Job;
     private readonly double _tolerance = run.Settings.Tolerance!.Value;
     private readonly SpaceChoice _choice = new(run, hasManyModes: true);
     private readonly Progress _progress = new();
 
+    /// <summary>
+    /// On a body far smaller than a wavelength, the first eigenvalue is tiny beside the rest, yet not zero.
+    /// </summary>
+    private bool _hasTinyValue;
+
     /// <summary>Nothing is followed, so no neighbour is needed.</summary>
     private Selection Asked => run.Selection with { Margin = 0, Depth = 0.01, MostNeighbours = 4 };
 
     /// <summary>Whether the eigenvalues need the quotients of their whole functions to have enough digits.</summary>
-    private bool Polishes => run.Problem.Mass.HasVolumeTerms || _tolerance < 30 * RitzPrecision;
+    private bool Polishes =>
+        run.Problem.Mass.HasVolumeTerms || _tolerance < RitzLeeway * RitzPrecision || _hasTinyValue;
 
     /// <summary>A complex Ritz value's error can be as large as its residual, and a real one's as its square.</summary>
     private double Residual =>
@@ -91,6 +100,9 @@ internal sealed class ManyModes(MethodRun run)
     private Spectrum Find(Eigensolver eigensolver)
     {
         Spectrum modes = eigensolver.FindTraces(Asked, Residual, MostGroups(eigensolver.Space));
+        double[] scales = Accuracy.Scales(run.Problem, modes.WantedValues);
+        _hasTinyValue |=
+            run.Problem.PotentialBound > 0 && _tolerance * scales.Min() < RitzLeeway * RitzPrecision * run.Problem.Unit;
         foreach (int[] batch in Polishes ? RayleighRitz.Batches(run.Problem, modes.Pairs.Values) : [])
         {
             using Eigenpairs polished = eigensolver.Extend(modes.Pairs, batch);

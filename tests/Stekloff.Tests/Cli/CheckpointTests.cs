@@ -86,6 +86,15 @@ public class CheckpointTests : Workspace
         LastResult().AssertNear(Exact.Scattering("square", "4+4i"), 2 * stored.Estimates.Max());
     }
 
+    [Fact]
+    public void ACheckpointOfFormatTwoStillOpens()
+    {
+        Succeed("cp", "-r", Path.Combine(Data, "format-2/many-modes"), "out");
+        OnRanks(1, "solve", "out/result.json", "--output", "out", "--resume").Expect(0, "Resumed after");
+        var disk = new RoundScene(9, 33, new RoundBody(2, 0, [0, 1], [new Complex(2, 0.1)]));
+        Assert.Null(disk.Fault(LastResult(), out _));
+    }
+
     [Theory]
     [InlineData("TERM")]
     [InlineData("USR1")]

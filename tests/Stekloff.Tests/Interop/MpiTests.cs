@@ -88,7 +88,8 @@ public class MpiTests : Workspace
 
     [Fact]
     public void AFailureOfMumpsIsNotTakenForASingularMatrix() =>
-        TrySolve(Scattering("square", "4", 8), 1, "--", "-st_mat_mumps_icntl_19", "1").Expect(1, "MUMPS failed with INFOG(1)");
+        TrySolve(Scattering("square", "4", 8), 1, "--", "-st_mat_mumps_icntl_22", "1", "-st_mat_mumps_ooc_tmpdir", "missing")
+            .Expect(1, "MUMPS failed with INFOG(1) = -90");
 
     [Fact]
     public void AFolderThatHoldsNoPetscIsRefused()

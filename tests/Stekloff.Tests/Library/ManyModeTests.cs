@@ -36,6 +36,14 @@ public class ManyModeTests : Workspace
     }
 
     [Fact]
+    public void ATinyBodyKeepsItsSmallFirstEigenvalue()
+    {
+        var scene = new RoundScene(2, 33, new RoundBody(2, 0, [0, 1e-3], [4]));
+        string[] settings = ["method.name=auto", "problem.wavenumber=2", "eigenvalues.count=33", "mesh.scale=0.001"];
+        Solve(Scattering("disk", "4", 4, settings)).AssertWithinEstimates(scene.Expected(), 1e-8);
+    }
+
+    [Fact]
     public void ACountPastTheLimitIsRefused() =>
         TrySolve(Steklov("disk", "0", 4, "eigenvalues.count=2001"), 1).Expect(2, "eigenvalues.count");
 
