@@ -22,10 +22,15 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
     public const double Aim = 0.5;
 
     /// <summary>
+    /// In the plane, a first space aims lower: that costs a tenth more cells, and a miss doubles the work.
+    /// </summary>
+    private const double FirstAim = 0.1;
+
+    /// <summary>
     /// By how much a simplex's longest edge may exceed what a line needs for a wave, as measured on polygons and balls.
     /// In the plane, this holds for the edges that leave the boundary.
     /// </summary>
-    private const double InwardSlack = 1.45;
+    private const double InwardSlack = 1.38;
     private const double FacetSlack = 1.25;
 
     /// <summary>Singular points with a smaller α than this are graded towards from the start.</summary>
@@ -122,7 +127,7 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
         (MeshPlan? best, int bestOrder, double leastWork) = (null, 0, double.PositiveInfinity);
         for (int order = HighestOrder; order >= LowestOrder; order--)
         {
-            double error = Aim * run.Settings.Tolerance!.Value / CheckMargin(order);
+            double error = (_dimension == 2 ? FirstAim : Aim) * run.Settings.Tolerance!.Value / CheckMargin(order);
             double phaseAcross = PhaseAcrossCell(order, error) * (_dimension == 2 ? 1 : FacetSlack);
             double mostCells = Math.Min(MostCells(order), leastWork / Work(order));
             if (run.Coarse.Space.Mesh.CellCount > mostCells)

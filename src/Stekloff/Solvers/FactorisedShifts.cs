@@ -13,9 +13,14 @@ internal sealed class FactorisedShifts : IShiftedSolver
     private readonly Job _job;
     private readonly string _optionPrefix;
     private readonly Condensation? _condensation;
-    private readonly PetscMatrix _a;
-    private readonly PetscMatrix _b;
-    private readonly PetscMatrix _shifted;
+    private readonly Form _operator;
+    private readonly Form _mass;
+
+    /// <summary>A, less <see cref="_ownShift"/> times B.</summary>
+    private PetscMatrix? _a;
+    private double _ownShift;
+    private PetscMatrix? _b;
+    private PetscMatrix? _shifted;
     private Factorisation? _factor;
     private KrylovSchur? _krylovSchur;
 
@@ -26,19 +31,27 @@ internal sealed class FactorisedShifts : IShiftedSolver
         using Phase phase = job.Begin("assemble", space.Unknowns);
         (_job, Space, _optionPrefix) = (job, space, optionPrefix);
         _condensation = b.HasVolumeTerms ? null : Condensation.Of(job.Petsc, space, a);
-        _a = _condensation?.Matrix ?? PetscAssembly.Assemble(job.Petsc, space, a);
-        _b = PetscAssembly.Assemble(job.Petsc, Reduced, b);
-        _shifted = _a.Copy();
+        (_operator, _mass, _a) = (a, b, _condensation?.Matrix);
     }
 
     public Space Space { get; }
 
     public Space Reduced => _condensation?.Skeleton ?? Space;
 
+    private PetscMatrix Mass => _b ??= Assemble(_mass);
+
     public bool TryMoveTo(Complex shift)
     {
+        // A mass over the volume costs as much to assemble as A, and one shift alone does not need it apart.
+        bool isOwn = _a is null && _mass.HasVolumeTerms && shift.Imaginary == 0;
+        _ownShift = isOwn ? shift.Real : _ownShift;
+        _a ??= Assemble(isOwn ? _operator.Plus(-shift, _mass) : _operator);
+        PetscMatrix? mass = isOwn ? null : Mass;
+
         using Phase phase = _job.Begin("factorise", Space.Unknowns);
-        _shifted.SetToShifted(_a, _b, shift);
+        _shifted ??= _a.Copy();
+        if (mass is not null)
+            _shifted.SetToShifted(_a, mass, shift - _ownShift);
         if (_factor?.TryUpdate(_shifted) == true)
             return true;
         DropFactor();
@@ -52,7 +65,7 @@ internal sealed class FactorisedShifts : IShiftedSolver
 
     public Block? NearestEigenfunctions(int count, double tolerance, Block start)
     {
-        _krylovSchur ??= new KrylovSchur(_factor!, _b);
+        _krylovSchur ??= new KrylovSchur(_factor!, Mass);
         return _krylovSchur.Iterate(count, tolerance, start);
     }
 
@@ -63,10 +76,16 @@ internal sealed class FactorisedShifts : IShiftedSolver
     public void Dispose()
     {
         DropFactor();
-        _shifted.Dispose();
-        _b.Dispose();
-        _a.Dispose();
+        _shifted?.Dispose();
+        _b?.Dispose();
+        _a?.Dispose();
         _condensation?.Dispose();
+    }
+
+    private PetscMatrix Assemble(Form form)
+    {
+        using Phase phase = _job.Begin("assemble", Space.Unknowns);
+        return PetscAssembly.Assemble(_job.Petsc, Reduced, form);
     }
 
     private void DropFactor()
