@@ -8,7 +8,8 @@ internal sealed record ShapeError(double Distance, double Relative)
 }
 
 /// <summary>A place where the mesher should make cells no wider than this.</summary>
-internal sealed record SizeWish(Point3 Place, double Width);
+/// <param name="Grading">How quickly they may grow away from it, for each unit of distance.</param>
+internal sealed record SizeWish(Point3 Place, double Width, double Grading = 0.9);
 
 /// <summary>
 /// Puts a straight mesh on the geometry that it came from, and says where a finer mesh would do that better.
@@ -37,6 +38,8 @@ internal sealed class TrueShape
         if (!_outline.IsCurved)
             return;
 
+        if (dimension == 3)
+            GradingWishes = AroundSmallBodies(cells, points);
         var untangler = new Untangler(cells, points, _outline.Bulges, dimension);
         _invalid = untangler.Run();
         if (_invalid.Count > 0)
@@ -54,6 +57,11 @@ internal sealed class TrueShape
     public double[] Coordinates { get; }
 
     public Curvature? Curvature { get; }
+
+    /// <summary>
+    /// For small cavities and inclusions that needles join to far larger cells. Bisection mends those slowly.
+    /// </summary>
+    public List<SizeWish> GradingWishes { get; } = [];
 
     /// <inheritdoc cref="Outline.IsFreeForm"/>
     public bool IsFreeForm => _outline.IsFreeForm;
@@ -99,6 +107,34 @@ internal sealed class TrueShape
                 wishes.Add(new SizeWish(worst[k].Centre, shrink * worst[k].Width));
                 total -= Measure(worst[k]) * worst[k].Distance;
             }
+        }
+        return wishes;
+    }
+
+    private List<SizeWish> AroundSmallBodies(RawSimplices cells, List<Point3> points)
+    {
+        // Cells at a closed surface that are longer than this many of its radii cannot follow a field that dies out
+        // there.
+        const double MostRadii = 1.5;
+        double[] longest = new double[points.Count];
+        for (int slot = 0; slot < cells.Vertices.Count; slot++)
+        {
+            int vertex = cells.Vertices[slot];
+            for (int other = slot - slot % 4; other < slot - slot % 4 + 4; other++)
+                longest[vertex] = Math.Max(longest[vertex], (points[vertex] - points[cells.Vertices[other]]).Length);
+        }
+        List<SizeWish> wishes = [];
+        foreach (List<PieceError> entity in Entities(_outline.Errors))
+        {
+            // Euler's formula tells a surface like a sphere from a patch.
+            int[] vertices = [.. entity.SelectMany(error => error.Piece.Vertices).Distinct()];
+            if (
+                2 * vertices.Length != entity.Count + 4
+                || vertices.Average(vertex => longest[vertex]) < MostRadii * Size(entity)
+            )
+                continue;
+            Point3 sum = vertices.Aggregate(default(Point3), (total, vertex) => total + points[vertex]);
+            wishes.Add(new SizeWish(1.0 / vertices.Length * sum, 0.6 * Size(entity), 0.6));
         }
         return wishes;
     }

@@ -30,9 +30,6 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
     /// <summary>Gmsh evaluates every wish at every point.</summary>
     private const int MostWishes = 600;
 
-    /// <summary>How quickly cells may grow away from a wish, for each unit of distance.</summary>
-    private const double Grading = 0.9;
-
     /// <summary>
     /// Cells around a full circle, for each try. The first leaves the sizes to Gmsh and the script; the others serve
     /// where that fails, as it does beside a tiny hole or in a thin coat.
@@ -42,6 +39,7 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
     private readonly string _path = definition.Mesh.File!;
     private readonly double _scale = definition.Mesh.Scale!.Value;
     private readonly List<SizeWish> _wishes = [];
+    private List<SizeWish> _grading = [];
     private bool _dropsRecombination;
     private int _surfaceOrder = AlgebraicOrder;
 
@@ -63,7 +61,7 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
             _wishes.Clear();
             Attempt attempt = Try(cellsPerTurn);
             if (attempt.Input is not null)
-                return Refine(attempt, cellsPerTurn);
+                return Refine(Graded(attempt, cellsPerTurn), cellsPerTurn);
             firstError ??= new InputException(attempt.Error!);
             if (!attempt.MayImprove)
                 break;
@@ -94,6 +92,21 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
             : throw new InputException(failure.Error!);
     }
 
+    /// <summary>
+    /// The same with cells that grow gradually away from small cavities and inclusions, if Gmsh can make them.
+    /// </summary>
+    private Attempt Graded(Attempt attempt, int cellsPerTurn)
+    {
+        if (!Adapts || attempt.Shape?.GradingWishes is not { Count: > 0 and < MostWishes } wishes)
+            return attempt;
+        _wishes.AddRange(_grading = wishes);
+        if (Try(cellsPerTurn) is { Input: not null } graded)
+            return graded;
+        _wishes.Clear();
+        _grading = [];
+        return attempt;
+    }
+
     /// <summary>Grants wishes while that helps, and gives the best mesh.</summary>
     private InputMesh Refine(Attempt attempt, int cellsPerTurn)
     {
@@ -112,7 +125,7 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
             _wishes.AddRange(wishes);
             if (_wishes.Count > MostWishes || isStalled)
             {
-                _wishes.Clear();
+                _wishes.RemoveRange(_grading.Count, _wishes.Count - _grading.Count);
                 cellsPerTurn = Math.Max(CellsPerTurn[2], cellsPerTurn * (best.Mesh.Dimension == 2 ? 4 : 3) / 2);
             }
             double before = attempt.Input.ShapeError.Relative;
@@ -257,7 +270,7 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
             string Gap(string axis, double at) => $"({axis}-({at:F18}))^2";
             string distance = $"Sqrt({Gap("x", place.X)}+{Gap("y", place.Y)}+{Gap("z", place.Z)})";
             field.AppendLine($"Field[stekloffField + {k + 1}] = MathEval;");
-            field.AppendLine($"Field[stekloffField + {k + 1}].F = \"Max({width:F18}, {Grading}*{distance})\";");
+            field.AppendLine($"Field[stekloffField + {k + 1}].F = \"Max({width:F18}, {wish.Grading}*{distance})\";");
         }
         string fields = $"stekloffField + 1 : stekloffField + {_wishes.Count}{(own is null ? "" : $", {own}")}";
         return $$"""

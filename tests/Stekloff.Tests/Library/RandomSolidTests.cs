@@ -12,7 +12,7 @@ public class RandomSolidTests(ITestOutputHelper output) : Workspace
     private const double Tolerance = 1e-2;
 
     [Fact]
-    public void ASampleOfSolidsIsSolved() => AssertSolved(1, 3);
+    public void ASampleOfSolidsIsSolved() => AssertSolved(3, 6);
 
     [Theory]
     [Trait("Suite", "slow")]
