@@ -37,7 +37,7 @@ internal static class Sorting
             int at = columns;
             rowOf[at] = row;
             double[] slack = Array.ConvertAll(cameFrom, _ => double.PositiveInfinity);
-            for (bool[] visited = new bool[columns + 1]; rowOf[at] >= 0; )
+            for (bool[] visited = new bool[columns + 1]; rowOf[at] >= 0;)
             {
                 visited[at] = true;
                 int next = -1;

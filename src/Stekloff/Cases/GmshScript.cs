@@ -43,11 +43,11 @@ internal sealed partial class GmshScript
         """
             //[^\n]* | /\*[\s\S]*?\*/ | "[^"]*" | '[^']*'
             | (?<![\w.]) (?:
-                (?<ending> Exit\b [^;\n]* ; | (?:Save|Print)\b (?!\s*[.=]) \s* (?:"[^"]*"|[^;"])* ; )
-              | (?<recombine> Recombine(?:Mesh)?\b [^;]* ; )
+                (?<ending> Exit\b [^;\n]* ; | (?:Save|Print)\b (?!\s*[.=]) \s* (?:"[^"]*"|[^;"])* ;)
+              | (?<recombine> Recombine(?:Mesh)?\b [^;]* ;)
               | Background \s+ Field \s* = (?<field>[^;]*) ;
-              | (?<load> (?:Merge|Include)\b \s* ) (?<file> (?:"[^"]*"|[^;"])* ) (?<close> ; )
-              | (?<load> ShapeFromFile \s* \( ) (?<file> (?:"[^"]*"|[^;"])*? ) (?<close> \) \s* ; )
+              | (?<load> (?:Merge|Include)\b \s* ) (?<file> (?:"[^"]*"|[^;"])* ) (?<close> ;)
+              | (?<load> ShapeFromFile \s* \( ) (?<file> (?:"[^"]*"|[^;"])*? ) (?<close> \) \s* ;)
               | (?<folder> CurrentDir(?:ectory)?\b )
             )
             """,

@@ -29,7 +29,7 @@ internal static class BoundaryPencil
         int[] finite = ritz.Dominant[..(int)found.Remaining];
         double Key(int j) => selection.Key(resolvent.EigenvalueFor(ritz.Values[j]));
         int[] ranked = Spans.Rows(finite, 1, Sorting.By(finite.Length, k => Key(finite[k])));
-        for (int taken = 0; taken < ranked.Length && !(found.Shortlist?.Frontier < Key(ranked[taken])); )
+        for (int taken = 0; taken < ranked.Length && !(found.Shortlist?.Frontier < Key(ranked[taken]));)
         {
             int end = Math.Min(
                 ranked.Length,

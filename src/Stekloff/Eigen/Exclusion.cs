@@ -36,7 +36,7 @@ internal sealed class Exclusion(Resolvent resolvent, FoundModes found, double to
     /// </param>
     public bool Clear(Block start, Complex shift, Func<SearchRegion?> region)
     {
-        for (int fruitless = 0; fruitless < MostFruitlessShifts; )
+        for (int fruitless = 0; fruitless < MostFruitlessShifts;)
         {
             if (found.Remaining == 0 || region() is not SearchRegion current)
                 return true;

@@ -83,7 +83,7 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
 
     private void FindUntil(int count)
     {
-        for (int fruitless = 0; found.Values.Length < count && found.Remaining > 0; )
+        for (int fruitless = 0; found.Values.Length < count && found.Remaining > 0;)
         {
             int before = found.Count;
             Slice(count - found.Values.Length, isFirst: false);
@@ -118,7 +118,7 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
     private Completeness CountPivots()
     {
         var inertia = new InertiaCount(resolvent, found, selection);
-        for (int fruitless = 0; fruitless < MostFruitlessShifts; )
+        for (int fruitless = 0; fruitless < MostFruitlessShifts;)
         {
             double frontier = Ranked().Frontier;
             if (found.Remaining == 0)
