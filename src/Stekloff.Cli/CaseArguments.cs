@@ -6,7 +6,8 @@ namespace Stekloff.Cli;
 /// <param name="Output">Null for the default.</param>
 internal sealed record CaseArguments(string File, string[] Settings, string? Output, string[] PetscOptions)
 {
-    public string Folder(string suffix = "") => Output ?? Path.Combine("results", Path.GetFileNameWithoutExtension(File) + suffix);
+    public string Folder(string suffix = "") =>
+        Output ?? Path.Combine("results", Path.GetFileNameWithoutExtension(File) + suffix);
 
     /// <summary>Collective.</summary>
     public CaseDefinition Load(StekloffSession session)

@@ -8,16 +8,20 @@ internal static class CheckCommand
     public static int Run(StekloffSession session, CaseArguments arguments)
     {
         PreparedCase prepared = PreparedCase.From(session.Runtime.World, arguments.Load(session));
-        (CaseDefinition definition, InputMesh input) = (prepared.Definition, prepared.Input);
+        CaseDefinition definition = prepared.Definition;
+        InputMesh input = prepared.Input;
         Mesh mesh = input.Mesh;
         var measures = MeshMeasures.Of(mesh);
-        static string Groups(TagTable table, int[] tags) => tags.Length == 0 ? "none" : string.Join(", ", tags.Select(table.Describe));
+        static string Groups(TagTable table, int[] tags) =>
+            tags.Length == 0 ? "none" : string.Join(", ", tags.Select(table.Describe));
         SolveCommand.Warn(session, prepared.Notes.Warnings);
         prepared.Notes.Remarks.ForEach(remark => Console.Error.WriteLine($"note: {remark}"));
         Console.WriteLine(
             $"""
             problem             {definition.Problem.Type}, {(prepared.Problem.IsComplex ? "complex" : "real")}
-            method              {definition.Method.Name}, {(definition.Element.Order is int order ? $"order {order}" : "any order")}
+            method              {definition.Method.Name}, {(
+                definition.Element.Order is int order ? $"order {order}" : "any order"
+            )}
             mesh                {definition.Mesh.File ?? definition.Mesh.Domain}
             dimension           {mesh.Dimension}
             vertices            {mesh.VertexCount}

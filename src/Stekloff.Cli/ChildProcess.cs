@@ -12,10 +12,17 @@ internal static partial class ChildProcess
             ? [Environment.ProcessPath!, typeof(ChildProcess).Assembly.Location]
             : [Environment.ProcessPath!];
 
-    /// <summary>Runs a program with no shell between, and passes SIGTERM on to it. Its standard error is ours unless captured.</summary>
+    /// <summary>
+    /// Runs a program with no shell between, and passes SIGTERM on to it. Its standard error is ours unless captured.
+    /// </summary>
     /// <param name="wayOut">What to do if the program is missing.</param>
     /// <param name="defaults">Variables for it, as NAME=value, unless they are set already.</param>
-    public static (int Status, string Output) Run(string[] words, string wayOut, bool capturesErrors = false, params string[] defaults)
+    public static (int Status, string Output) Run(
+        string[] words,
+        string wayOut,
+        bool capturesErrors = false,
+        params string[] defaults
+    )
     {
         const int Terminate = 15;
         var start = new ProcessStartInfo(words[0], words[1..])
@@ -29,7 +36,9 @@ internal static partial class ChildProcess
         try
         {
             using Process child = Process.Start(start)!;
-            using var forwarding = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => _ = Kill(child.Id, Terminate));
+            using var forwarding = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal =>
+                _ = Kill(child.Id, Terminate)
+            );
             child.StandardInput.Close();
             Task<string> errors = capturesErrors ? child.StandardError.ReadToEndAsync() : Task.FromResult("");
             string output = child.StandardOutput.ReadToEnd() + errors.Result;

@@ -1,13 +1,20 @@
-using Stekloff.Cases;
 using Stekloff.Studies;
 
 namespace Stekloff.Cli;
 
 internal static class FitCommand
 {
-    public static int Run(StekloffSession session, CaseArguments arguments, string measuredFile, string[] unknowns, bool isReal)
+    public static int Run(
+        StekloffSession session,
+        CaseArguments arguments,
+        string measuredFile,
+        string[] unknowns,
+        bool isReal
+    )
     {
-        byte[] bytes = session.Runtime.World.FromRoot(() => InputFiles.Read(measuredFile, "file of measurements", Limits.CaseBytes));
+        byte[] bytes = session.Runtime.World.FromRoot(() =>
+            InputFiles.Read(measuredFile, "file of measurements", Limits.CaseBytes)
+        );
         Complex[] measured = Measurements.Parse(bytes, measuredFile);
         string folder = arguments.Folder("-fit");
         Result result;
@@ -17,7 +24,9 @@ internal static class FitCommand
         {
             Console.Write(Tables.Fit(result));
             Console.Error.WriteLine(
-                $"Misfit {result.Fit!.Misfit:0.0e+0} over {Text.Count(measured.Length, "measured eigenvalue")}, after {Text.Count(result.Fit.Solves, "solve")}."
+                $"Misfit {result.Fit!.Misfit:0.0e+0} over "
+                    + $"{Text.Count(measured.Length, "measured eigenvalue")}, after "
+                    + $"{Text.Count(result.Fit.Solves, "solve")}."
             );
             SolveCommand.Conclude(session, result, folder);
         }

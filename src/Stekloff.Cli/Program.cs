@@ -2,21 +2,38 @@ using System.CommandLine;
 using Stekloff;
 using Stekloff.Cli;
 
-// With a terminal type, .NET writes escapes to the pseudo-terminal that mpiexec provides, even when its output is redirected.
+// With a terminal type, .NET writes escapes to the pseudo-terminal that mpiexec provides, even when its output is
+// redirected.
 Environment.SetEnvironmentVariable("TERM", null);
 
 int split = Array.IndexOf(args, "--") is >= 0 and int found ? found : args.Length;
 string[] petscOptions = [.. args.Skip(split + 1)];
 
 var casePath = new Argument<string>("CASE") { Description = "The case file, in JSON." };
-var overrides = new Option<string[]>("--set") { Description = "Override a key of the case.", HelpName = "key.path=value" };
-var output = new Option<string>("--output") { Description = "The folder to write to. By default it is under results/.", HelpName = "DIR" };
-var resume = new Option<bool>("--resume") { Description = "Go on from the checkpoint in the output folder, if there is one." };
+var overrides = new Option<string[]>("--set")
+{
+    Description = "Override a key of the case.",
+    HelpName = "key.path=value",
+};
+var output = new Option<string>("--output")
+{
+    Description = "The folder to write to. By default it is under results/.",
+    HelpName = "DIR",
+};
+var resume = new Option<bool>("--resume")
+{
+    Description = "Go on from the checkpoint in the output folder, if there is one.",
+};
 var full = new Option<bool>("--full") { Description = "Include the rows with up to a million unknowns." };
-var newCase = new Argument<string>("CASE") { Description = "The case file to create.", DefaultValueFactory = _ => "case.json" };
+var newCase = new Argument<string>("CASE")
+{
+    Description = "The case file to create.",
+    DefaultValueFactory = _ => "case.json",
+};
 var vary = new Option<string[]>("--vary")
 {
-    Description = "A key and its values: a range with both ends, or a list such as key=1,2,5. Give it twice for a grid.",
+    Description =
+        "A key and its values: a range with both ends, or a list such as key=1,2,5. Give it twice for a grid.",
     HelpName = "key=from:to:steps",
     Required = true,
     AllowMultipleArgumentsPerToken = true,
@@ -39,7 +56,10 @@ var unknown = new Option<string[]>("--unknown")
     Required = true,
     AllowMultipleArgumentsPerToken = true,
 };
-var real = new Option<bool>("--real") { Description = "Seek real indices, even though the data or other regions are complex." };
+var real = new Option<bool>("--real")
+{
+    Description = "Seek real indices, even though the data or other regions are complex.",
+};
 var ranks = new Option<string>("--ranks")
 {
     Description = "The numbers of ranks to run on.",
@@ -53,10 +73,19 @@ var folders = new Argument<string[]>("DIR")
     Description = "Folders that solve, sweep, fit or scale has written.",
     Arity = ArgumentArity.OneOrMore,
 };
-var page = new Option<string>("--output") { Description = "The file to write, or its folder. Default: report.html.", HelpName = "FILE" };
-var shim = new Option<string>("--output") { Description = "Where to put the libraries, if not with the program.", HelpName = "DIR" };
+var page = new Option<string>("--output")
+{
+    Description = "The file to write, or its folder. Default: report.html.",
+    HelpName = "FILE",
+};
+var shim = new Option<string>("--output")
+{
+    Description = "Where to put the libraries, if not with the program.",
+    HelpName = "DIR",
+};
 
-CaseArguments Case(ParseResult line) => new(line.GetValue(casePath)!, line.GetValue(overrides) ?? [], line.GetValue(output), petscOptions);
+CaseArguments Case(ParseResult line) =>
+    new(line.GetValue(casePath)!, line.GetValue(overrides) ?? [], line.GetValue(output), petscOptions);
 
 Command OnRanks(Command command, Func<StekloffSession, ParseResult, int> run)
 {
@@ -75,31 +104,64 @@ var root = new Command(
     "Steklov eigenvalues by finite elements, on one rank or under mpiexec. Options after -- go to PETSc and SLEPc."
 )
 {
-    OnRanks(new("solve", "Compute the eigenvalues of a case.") { casePath, overrides, output, resume }, (session, line) =>
-        SolveCommand.Run(session, Case(line), line.GetValue(resume))
+    OnRanks(
+        new("solve", "Compute the eigenvalues of a case.") { casePath, overrides, output, resume },
+        (session, line) => SolveCommand.Run(session, Case(line), line.GetValue(resume))
     ),
     OnRanks(
-        new("sweep", "Follow the eigenvalues as one or two keys vary.") { casePath, vary, overrides, output, resume, groups },
-        (session, line) => SweepCommand.Run(session, Case(line), line.GetValue(vary)!, line.GetValue(resume), line.GetValue(groups))
+        new("sweep", "Follow the eigenvalues as one or two keys vary.")
+        {
+            casePath,
+            vary,
+            overrides,
+            output,
+            resume,
+            groups,
+        },
+        (session, line) =>
+            SweepCommand.Run(session, Case(line), line.GetValue(vary)!, line.GetValue(resume), line.GetValue(groups))
     ),
     OnRanks(
-        new("fit", "Find the indices that best explain measured eigenvalues.") { casePath, measured, unknown, real, overrides, output },
-        (session, line) => FitCommand.Run(session, Case(line), line.GetValue(measured)!, line.GetValue(unknown)!, line.GetValue(real))
+        new("fit", "Find the indices that best explain measured eigenvalues.")
+        {
+            casePath,
+            measured,
+            unknown,
+            real,
+            overrides,
+            output,
+        },
+        (session, line) =>
+            FitCommand.Run(session, Case(line), line.GetValue(measured)!, line.GetValue(unknown)!, line.GetValue(real))
     ),
-    Alone(new("scale", "Run a scaling study. It starts mpiexec itself.") { casePath, ranks, weak, submit, overrides, output }, line =>
-        new ScaleCommand(Case(line), line.GetValue(ranks)!, line.GetValue(weak)).Run(line.GetValue(submit))
+    Alone(
+        new("scale", "Run a scaling study. It starts mpiexec itself.")
+        {
+            casePath,
+            ranks,
+            weak,
+            submit,
+            overrides,
+            output,
+        },
+        line => new ScaleCommand(Case(line), line.GetValue(ranks)!, line.GetValue(weak)).Run(line.GetValue(submit))
     ),
     Alone(new("report", "Write one page that shows and compares finished runs.") { folders, page }, line =>
         ReportCommand.Run(line.GetValue(folders)!, line.GetValue(page))
     ),
-    OnRanks(new("check", "Validate a case and its mesh, and predict its unknowns and memory.") { casePath, overrides }, (session, line) =>
-        CheckCommand.Run(session, Case(line))
+    OnRanks(
+        new("check", "Validate a case and its mesh, and predict its unknowns and memory.") { casePath, overrides },
+        (session, line) => CheckCommand.Run(session, Case(line))
     ),
     Alone(new("init", "Write a case to start from, and the schema that lets editors complete it.") { newCase }, line =>
         InitCommand.Run(line.GetValue(newCase)!)
     ),
-    OnRanks(new("verify", "Recompute the published tables.") { full }, (session, line) => VerifyCommand.Run(session, line.GetValue(full))),
-    OnRanks(new("info", "Show the versions and features of MPI, PETSc, SLEPc and BLAS."), (session, _) => InfoCommand.Run(session)),
+    OnRanks(new("verify", "Recompute the published tables.") { full }, (session, line) =>
+        VerifyCommand.Run(session, line.GetValue(full))
+    ),
+    OnRanks(new("info", "Show the versions and features of MPI, PETSc, SLEPc and BLAS."), (session, _) =>
+        InfoCommand.Run(session)
+    ),
     Alone(new("setup", "Compile the native libraries for the MPI and PETSc that are loaded.") { shim }, line =>
         SetupCommand.Run(line.GetValue(shim))
     ),

@@ -30,13 +30,15 @@ internal sealed class ProgressLine : IDisposable
     private void Watch()
     {
         var clock = Stopwatch.StartNew();
-        (string shown, TimeSpan shownAt) = ("", TimeSpan.Zero);
+        string shown = "";
+        TimeSpan shownAt = TimeSpan.Zero;
         while (!_done.Wait(Tick))
         {
             if (_activity == shown && clock.Elapsed - shownAt < Reminder)
                 continue;
-            (shown, shownAt) = (_activity, clock.Elapsed);
-            Console.Error.WriteLine($"[{shownAt.TotalSeconds,5:F0} s] {shown}");
+            shown = _activity;
+            shownAt = clock.Elapsed;
+            Console.Error.WriteLine($"[{shownAt.TotalSeconds, 5:F0} s] {shown}");
         }
     }
 }

@@ -54,7 +54,9 @@ internal static class Ranks
         return status;
     }
 
-    /// <summary>For a command that needs no MPI. Under a launcher the first rank runs it, and all ranks get its status.</summary>
+    /// <summary>
+    /// For a command that needs no MPI. Under a launcher the first rank runs it, and all ranks get its status.
+    /// </summary>
     public static int RunAlone(Func<int> command)
     {
         int Attempt()
@@ -70,10 +72,14 @@ internal static class Ranks
             }
         }
 
-        return Launcher.Ranks == 1 ? Attempt() : Run([], session => (int)session.Runtime.World.Max(session.Rank == 0 ? Attempt() : 0));
+        return Launcher.Ranks == 1
+            ? Attempt()
+            : Run([], session => (int)session.Runtime.World.Max(session.Rank == 0 ? Attempt() : 0));
     }
 
-    /// <summary>From now on, SIGTERM and SIGUSR1 stop the run at its next checkpoint, or within a few seconds.</summary>
+    /// <summary>
+    /// From now on, SIGTERM and SIGUSR1 stop the run at its next checkpoint, or within a few seconds.
+    /// </summary>
     public static void StopOnSignals(StekloffSession session) =>
         Adapter.CatchStopSignals(session.Rank == 0 ? $"error: {StoppedException.Explanation}\n" : "");
 
@@ -83,15 +89,16 @@ internal static class Ranks
         : ExitStatus.Failed;
 
     /// <summary>
-    /// Ends the whole job, and never returns. It runs as an exception filter, before the stack unwinds: disposing PETSc's
-    /// objects on the way would wait for ranks that know nothing of the failure.
+    /// Ends the whole job, and never returns. It runs as an exception filter, before the stack unwinds: disposing
+    /// PETSc's objects on the way would wait for ranks that know nothing of the failure.
     /// </summary>
     private static bool Abort(StekloffSession session, Exception error, bool hasPetscOptions)
     {
         bool badOption = hasPetscOptions && error is NativeException { IsRefusal: true };
         string message = error switch
         {
-            OutOfMemoryException => "out of memory. Use fewer unknowns, more machines, or multigrid-correction from a coarser mesh.",
+            OutOfMemoryException =>
+                "out of memory. Use fewer unknowns, more machines, or multigrid-correction from a coarser mesh.",
             _ when badOption => $"{error.Message}. Check the options after --.",
             NativeException or SetupException => error.Message,
             _ when Environment.GetEnvironmentVariable("STEKLOFF_TRACE") is not null => error.ToString(),

@@ -1,5 +1,5 @@
-using Stekloff.Reports;
-using Stekloff.Results;
+using Stekloff.Output.Reports;
+using Stekloff.Output.Results;
 
 namespace Stekloff.Cli;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Stekloff.Cases;
-using Stekloff.Reports;
-using Stekloff.Results;
+using Stekloff.Output.Reports;
+using Stekloff.Output.Results;
 using Stekloff.Studies;
 
 namespace Stekloff.Cli;
@@ -18,7 +18,9 @@ internal sealed class ScaleCommand(CaseArguments arguments, string rankList, boo
             .Select(word =>
                 int.TryParse(word, out int count) && count is > 0 and <= 1 << 24
                     ? count
-                    : throw new InputException($"--ranks must list positive whole numbers, such as 1,2,4, not {Text.Quote(rankList)}.")
+                    : throw new InputException(
+                        $"--ranks must list positive whole numbers, such as 1,2,4, not {Text.Quote(rankList)}."
+                    )
             )
             .Distinct()
             .Order(),
@@ -28,10 +30,12 @@ internal sealed class ScaleCommand(CaseArguments arguments, string rankList, boo
     {
         if (Launcher.Ranks > 1)
             throw new InputException("scale starts its own ranks. Run it without mpiexec or srun.");
-        CaseDefinition definition = CaseDefaults.Complete(CaseDefinition.Load(arguments.File, arguments.Settings), _ => { });
+        CaseDefinition definition = CaseDefaults.Complete(CaseDefinition.Load(arguments.File, arguments.Settings), _ =>
+        { });
         if (isWeak && definition.Method.Name is "auto" or "adaptive")
             throw definition.Error(
-                $"--weak enlarges the mesh, but {definition.Method.Name} chooses its own. Set method.name to multigrid-correction or another fixed scheme."
+                $"--weak enlarges the mesh, but {definition.Method.Name} chooses its own. "
+                    + "Set method.name to multigrid-correction or another fixed scheme."
             );
         using var folder = new OutputFolder(null, _folder);
         return submit ? Submit() : Study(definition, folder);
@@ -53,9 +57,18 @@ internal sealed class ScaleCommand(CaseArguments arguments, string rankList, boo
             ?? (File.Exists("jobs/site.sh") ? "jobs" : Path.Combine(AppContext.BaseDirectory, "jobs"));
         string script = Path.GetFullPath(Path.Combine(jobs, isWeak ? "weak-scaling.sbatch" : "strong-scaling.sbatch"));
         if (!File.Exists(script))
-            throw new InputException($"The job script {script} is missing. Set STEKLOFF_JOBS to your copy of the jobs folder.");
+            throw new InputException(
+                $"The job script {script} is missing. Set STEKLOFF_JOBS to your copy of the jobs folder."
+            );
         (int status, string output) = ChildProcess.Run(
-            ["sbatch", $"--ntasks={_ranks[^1]}", script, "--ranks", string.Join(',', _ranks), .. Arguments(_folder, [])],
+            [
+                "sbatch",
+                $"--ntasks={_ranks[^1]}",
+                script,
+                "--ranks",
+                string.Join(',', _ranks),
+                .. Arguments(_folder, []),
+            ],
             "Use --submit on a login node of a SLURM cluster, or leave it out to run here.",
             defaults:
             [
@@ -76,15 +89,16 @@ internal sealed class ScaleCommand(CaseArguments arguments, string rankList, boo
             is { Length: > 0 } words
             ? words
             : ["mpiexec"];
-        (List<ScalingRun> runs, List<string> failures) = ([], []);
+        List<ScalingRun> runs = [];
+        List<string> failures = [];
         foreach (int count in _ranks)
         {
             string[] growth =
                 isWeak && runs is [var first, ..]
                     ? WeakScaling.Enlarge(definition, (int)first.Json.Number("dimension"), (double)count / _ranks[0])
                     : [];
-            string own = Path.Combine(_folder, $"ranks-{count}"),
-                result = Path.Combine(own, ResultFormats.FileName);
+            string own = Path.Combine(_folder, $"ranks-{count}");
+            string result = Path.Combine(own, ResultFormats.FileName);
             DateTime before = File.GetLastWriteTimeUtc(result);
             var clock = Stopwatch.StartNew();
             (int status, _) = ChildProcess.Run(
@@ -104,13 +118,19 @@ internal sealed class ScaleCommand(CaseArguments arguments, string rankList, boo
                 return status is ExitStatus.BadInput or ExitStatus.Untrusted
                     ? status
                     : throw new SetupException(
-                        $"The first run, on {Text.Count(count, "rank")}, ended with status {status}. Check that {launcher[0]} can start it."
+                        $"The first run, on {Text.Count(count, "rank")}, ended with status {status}. "
+                            + $"Check that {launcher[0]} can start it."
                     );
             else
                 failures.Add($"The run on {count} ranks ended with status {status}, and is left out.");
         }
 
-        var summary = new StoredRun(_folder, StoredRun.ScaleName, ScalingSummary.Json(runs, isWeak, failures), runs[^1].Result.Pictures);
+        var summary = new StoredRun(
+            _folder,
+            StoredRun.ScaleName,
+            ScalingSummary.Json(runs, isWeak, failures),
+            runs[^1].Result.Pictures
+        );
         folder.Stage("scale.csv", () => ScalingSummary.Csv(summary.Json));
         folder.Stage("scale.svg", () => Chart.File(ScaleSection.Charts(summary.Json)));
         folder.Stage(Report.FileName, () => Report.Page([summary]));

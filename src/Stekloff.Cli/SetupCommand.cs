@@ -1,4 +1,4 @@
-using Stekloff.Results;
+using Stekloff.Output.Results;
 
 namespace Stekloff.Cli;
 
@@ -11,15 +11,25 @@ internal static class SetupCommand
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("stekloff");
         try
         {
-            string build = Path.Combine(scratch.FullName, "build"),
-                built = Path.Combine(scratch.FullName, "libraries");
-            CMake("-S", Path.Combine(AppContext.BaseDirectory, "shim/native"), "-B", build, "-DCMAKE_BUILD_TYPE=Release");
+            string build = Path.Combine(scratch.FullName, "build");
+            string built = Path.Combine(scratch.FullName, "libraries");
+            CMake(
+                "-S",
+                Path.Combine(AppContext.BaseDirectory, "shim/native"),
+                "-B",
+                build,
+                "-DCMAKE_BUILD_TYPE=Release"
+            );
             CMake("--build", build, "--parallel", "4");
             CMake("--install", build, "--prefix", built);
             string[] libraries = Directory.GetFiles(built);
-            Array.ForEach(libraries, library => folder.Stage(Path.GetFileName(library), () => File.ReadAllBytes(library)));
+            Array.ForEach(libraries, library =>
+                folder.Stage(Path.GetFileName(library), () => File.ReadAllBytes(library))
+            );
             folder.Commit(name => name is "libstekloff_real.so" or "libstekloff_complex.so");
-            Console.Error.WriteLine($"Built {string.Join(", ", libraries.Select(Path.GetFileName).Order())} in {folder.Location}");
+            Console.Error.WriteLine(
+                $"Built {string.Join(", ", libraries.Select(Path.GetFileName).Order())} in {folder.Location}"
+            );
             if (output is not null)
                 Console.Error.WriteLine($"Set STEKLOFF_NATIVE_DIR={Path.GetFullPath(output)} to use them.");
             return ExitStatus.Done;
@@ -53,7 +63,8 @@ internal static class SetupCommand
             .Replace("  ", " ")
             .Trim();
         throw new SetupException(
-            $"The native libraries could not be built. {(message.Length > 0 ? message : $"The build ended with:\n{string.Join('\n', lines.TakeLast(15))}")}"
+            "The native libraries could not be built. "
+                + $"{(message.Length > 0 ? message : $"The build ended with:\n{string.Join('\n', lines.TakeLast(15))}")}"
         );
     }
 }

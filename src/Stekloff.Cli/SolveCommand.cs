@@ -8,7 +8,9 @@ internal static class SolveCommand
         string folder = arguments.Folder();
         Result result;
         using (new ProgressLine(session))
-            result = resume ? session.Resume(arguments.Load(session), folder) : session.Solve(arguments.Load(session), folder);
+            result = resume
+                ? session.Resume(arguments.Load(session), folder)
+                : session.Solve(arguments.Load(session), folder);
         if (session.Rank == 0)
         {
             Console.Write(Tables.Eigenvalues(result));
@@ -32,7 +34,9 @@ internal static class SolveCommand
             result.Warnings.Concat(
                 session
                     .Runtime.UnusedOptions()
-                    .Select(option => $"No solver of this run read the PETSc option {option}. Check its spelling and prefix.")
+                    .Select(option =>
+                        $"No solver of this run read the PETSc option {option}. Check its spelling and prefix."
+                    )
             )
         );
         if (result.Complete)
@@ -40,7 +44,8 @@ internal static class SolveCommand
         if (result.Strategy is not null)
             Console.Error.WriteLine($"{result.Case.Method.Name} chose {result.Strategy}.");
         Console.Error.WriteLine(
-            $"{result.Case.Method.Name}: {result.Unknowns:N0} unknowns on {Text.Count(session.Ranks, "rank")} in {result.Timings["total"].Max:F2} s. Results are in {folder}"
+            $"{result.Case.Method.Name}: {result.Unknowns:N0} unknowns on {Text.Count(session.Ranks, "rank")} "
+                + $"in {result.Timings["total"].Max:F2} s. Results are in {folder}"
         );
     }
 

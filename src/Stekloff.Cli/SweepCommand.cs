@@ -1,32 +1,47 @@
-using Stekloff.Reports;
+using Stekloff.Output.Reports;
 using Stekloff.Studies;
 
 namespace Stekloff.Cli;
 
 internal static class SweepCommand
 {
-    public static int Run(StekloffSession session, CaseArguments arguments, string[] variations, bool resume, string? groups)
+    public static int Run(
+        StekloffSession session,
+        CaseArguments arguments,
+        string[] variations,
+        bool resume,
+        string? groups
+    )
     {
         Ranks.StopOnSignals(session);
         int? count =
             groups is null ? null
             : int.TryParse(groups, out int number) && number > 0 && number <= session.Ranks ? number
             : throw new InputException(
-                $"--groups must be a whole number from 1 to the number of ranks, {session.Ranks}, not {Text.Quote(groups)}."
+                $"--groups must be a whole number from 1 to the number of ranks, {session.Ranks}, "
+                    + $"not {Text.Quote(groups)}."
             );
         StoredRun? summary;
         using (new ProgressLine(session))
-            summary = new Sweep(session, new SweepPlan(variations), arguments.Read(session)).Run(arguments.Folder("-sweep"), resume, count);
+            summary = new Sweep(session, new SweepPlan(variations), arguments.Read(session)).Run(
+                arguments.Folder("-sweep"),
+                resume,
+                count
+            );
         if (summary?.Json is { } json)
         {
             Console.Write(Tables.Sweep(json));
             SolveCommand.Warn(session, json.Items("warnings").Select(warning => warning.ToString()));
             Console.Error.WriteLine(
-                $"{Text.Count(json.Items("points").Length, "point")}{(resume ? $", {json.Number("resumedPoints")} of them from the checkpoint," : "")} on "
-                    + $"{Text.Count((long)json.Number("groups"), "group")} of ranks in {Report.Seconds(json):F2} s. Results are in {summary.Folder}"
+                $"{Text.Count(json.Items("points").Length, "point")}"
+                    + $"{(resume ? $", {json.Number("resumedPoints")} of them from the checkpoint," : "")} on "
+                    + $"{Text.Count((long)json.Number("groups"), "group")} of ranks in "
+                    + $"{Report.Seconds(json):F2} s. Results are in {summary.Folder}"
             );
         }
 
-        return session.Runtime.World.Any(summary?.Json.Flag("trusted") == false) ? ExitStatus.Untrusted : ExitStatus.Done;
+        return session.Runtime.World.Any(summary?.Json.Flag("trusted") == false)
+            ? ExitStatus.Untrusted
+            : ExitStatus.Done;
     }
 }

@@ -19,6 +19,7 @@ internal static class Usage
             stray,
             command.Subcommands.Select(sub => sub.Name).Concat(command.Options.Select(option => option.Name))
         );
-        return $"{Text.Quote(stray)} is not expected here.{(hint.Length == 0 && stray is ['-', not '-', ..] ? " PETSc options go after --." : hint)} {help}";
+        return $"{Text.Quote(stray)} is not expected here."
+            + $"{(hint.Length == 0 && stray is ['-', not '-', ..] ? " PETSc options go after --." : hint)} {help}";
     }
 }

@@ -2,38 +2,52 @@ using Stekloff.Cases;
 
 namespace Stekloff.Cli;
 
-/// <summary>Recomputes the eigenvalues of the papers' tables, and of independent solves where a table is missing or misprinted.</summary>
+/// <summary>
+/// Recomputes the eigenvalues of the papers' tables, and of independent solves where a table is missing or misprinted.
+/// </summary>
 internal static class VerifyCommand
 {
     public static int Run(StekloffSession session, bool full)
     {
-        using var reader = new StreamReader(typeof(VerifyCommand).Assembly.GetManifestResourceStream("published-tables.csv")!);
+        using var reader = new StreamReader(
+            typeof(VerifyCommand).Assembly.GetManifestResourceStream("published-tables.csv")!
+        );
         Row[] all =
         [
-            .. reader.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => Row.Parse(line.Split(','))),
+            .. reader
+                .ReadToEnd()
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Skip(1)
+                .Select(line => Row.Parse(line.Split(','))),
         ];
         Row[] rows = Array.FindAll(all, row => full || row.IsQuick);
         int failures = 0;
         foreach (IGrouping<string, Row> group in rows.GroupBy(row => $"{row.Source}: {row.Settings}"))
         {
             Result result = session.Solve(Define(group.First().Settings, group.Max(row => row.Position)));
-            Console.WriteLine($"{group.Key}\n{"position",10}{"published",32}{"computed",32}{"difference",12}{"tolerance",11}");
+            Console.WriteLine(
+                $"{group.Key}\n{"position", 10}{"published", 32}{"computed", 32}{"difference", 12}{"tolerance", 11}"
+            );
             SolveCommand.Warn(session, result.Warnings);
             foreach (Row row in group)
             {
                 Complex computed = result.Eigenvalues.Single(eigenvalue => eigenvalue.Index == row.Position).Value;
-                double difference = Math.Max(Math.Abs(computed.Real - row.Value.Real), Math.Abs(computed.Imaginary - row.Value.Imaginary));
+                double difference = Math.Max(
+                    Math.Abs(computed.Real - row.Value.Real),
+                    Math.Abs(computed.Imaginary - row.Value.Imaginary)
+                );
                 bool agrees = difference <= row.Tolerance && result.Trusted;
                 failures += agrees ? 0 : 1;
                 Console.WriteLine(
-                    $"{row.Position,10}{Text.Number(row.Value),32}{Text.Number(computed, 12),32}"
-                        + $"{difference,12:0.0e+00}{row.Tolerance,11:0.0e+00}  {(agrees ? "ok" : "DIFFERS")}"
+                    $"{row.Position, 10}{Text.Number(row.Value), 32}{Text.Number(computed, 12), 32}"
+                        + $"{difference, 12:0.0e+00}{row.Tolerance, 11:0.0e+00}  {(agrees ? "ok" : "DIFFERS")}"
                 );
             }
         }
 
         Console.WriteLine(
-            $"{rows.Length - failures} of {rows.Length} rows agree.{(full ? "" : $" --full adds {all.Length - rows.Length} larger ones.")}"
+            $"{rows.Length - failures} of {rows.Length} rows agree."
+                + $"{(full ? "" : $" --full adds {all.Length - rows.Length} larger ones.")}"
         );
         return failures == 0 ? ExitStatus.Done : ExitStatus.Untrusted;
     }
@@ -52,7 +66,14 @@ internal static class VerifyCommand
         return definition;
     }
 
-    private sealed record Row(string Source, bool IsQuick, string Settings, int Position, Complex Value, double Tolerance)
+    private sealed record Row(
+        string Source,
+        bool IsQuick,
+        string Settings,
+        int Position,
+        Complex Value,
+        double Tolerance
+    )
     {
         public static Row Parse(string[] fields) =>
             new(

@@ -3,7 +3,7 @@ namespace Stekloff.Fem;
 /// <summary>Union–find, where each set is named by its lowest member.</summary>
 internal sealed class DisjointSets(int count)
 {
-    private readonly int[] _parents = Spans.Sequence(count);
+    private readonly int[] _parents = Indices.UpTo(count);
 
     public int Find(int member)
     {

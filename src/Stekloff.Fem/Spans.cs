@@ -13,7 +13,10 @@ internal static class Spans
         ref double y = ref MemoryMarshal.GetReference(target[..source.Length]);
         int i = 0;
         for (; i + Vector<double>.Count <= source.Length; i += Vector<double>.Count)
-            (Vector.LoadUnsafe(ref y, (nuint)i) + factor * Vector.LoadUnsafe(ref x, (nuint)i)).StoreUnsafe(ref y, (nuint)i);
+            (Vector.LoadUnsafe(ref y, (nuint)i) + factor * Vector.LoadUnsafe(ref x, (nuint)i)).StoreUnsafe(
+                ref y,
+                (nuint)i
+            );
         for (; i < source.Length; i++)
             target[i] += factor * source[i];
     }
@@ -62,15 +65,6 @@ internal static class Spans
     {
         int[] values = GC.AllocateUninitializedArray<int>(length);
         values.AsSpan().Fill(value);
-        return values;
-    }
-
-    /// <summary>0, 1, …, count − 1.</summary>
-    public static int[] Sequence(int count)
-    {
-        int[] values = new int[count];
-        for (int i = 0; i < count; i++)
-            values[i] = i;
         return values;
     }
 

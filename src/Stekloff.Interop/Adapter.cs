@@ -23,7 +23,8 @@ internal static unsafe partial class Adapter
     public static void Install()
     {
         nint handle = NativeFiles.Load(Library);
-        nint Resolve(string name, Assembly assembly, DllImportSearchPath? path) => name is "msmpi.dll" or Library ? handle : 0;
+        nint Resolve(string name, Assembly assembly, DllImportSearchPath? path) =>
+            name is "msmpi.dll" or Library ? handle : 0;
         NativeLibrary.SetDllImportResolver(typeof(MPI.Communicator).Assembly, Resolve);
         NativeLibrary.SetDllImportResolver(typeof(Adapter).Assembly, Resolve);
     }
@@ -41,8 +42,8 @@ internal static unsafe partial class Adapter
     /// <summary>Collective.</summary>
     public static Machine DescribeMachine(int comm)
     {
-        int cores,
-            ranks = RanksOnMachine(comm, &cores);
+        int cores;
+        int ranks = RanksOnMachine(comm, &cores);
         return new Machine(ranks, cores);
     }
 
@@ -52,7 +53,9 @@ internal static unsafe partial class Adapter
     [LibraryImport(Library, EntryPoint = "stk_fortran_communicator")]
     public static partial int FortranCommunicator(int comm);
 
-    /// <summary>Makes SIGTERM and SIGUSR1 a request to stop, and ends the process if that takes over five seconds.</summary>
+    /// <summary>
+    /// Makes SIGTERM and SIGUSR1 a request to stop, and ends the process if that takes over five seconds.
+    /// </summary>
     /// <param name="lastWords">For standard error, in that event.</param>
     [LibraryImport(Library, EntryPoint = "stk_catch_stop_signals", StringMarshalling = StringMarshalling.Utf8)]
     public static partial void CatchStopSignals(string lastWords);

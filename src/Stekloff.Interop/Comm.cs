@@ -30,7 +30,9 @@ internal sealed class Comm(Intracommunicator ranks, Comm? parent = null) : IDisp
 
     public Comm Split(int colour) => new((Intracommunicator)ranks.Split(colour, Rank), this);
 
-    /// <summary>The ranks whose number is a multiple of the stride, or null on the others. It lives as long as this group.</summary>
+    /// <summary>
+    /// The ranks whose number is a multiple of the stride, or null on the others. It lives as long as this group.
+    /// </summary>
     public Comm? Leaders(int stride)
     {
         if (!_leaders.TryGetValue(stride, out Comm? part))
@@ -102,18 +104,22 @@ internal sealed class Comm(Intracommunicator ranks, Comm? parent = null) : IDisp
     public byte[][] Exchange(int[] neighbours, byte[][] outgoing)
     {
         byte[][] sizes = Array.ConvertAll(neighbours, _ => new byte[sizeof(int)]);
-        BeginExchange(neighbours, Array.ConvertAll(outgoing, message => BitConverter.GetBytes(message.Length)), sizes).Wait();
+        BeginExchange(neighbours, Array.ConvertAll(outgoing, message => BitConverter.GetBytes(message.Length)), sizes)
+            .Wait();
         byte[][] incoming = Array.ConvertAll(sizes, size => new byte[BitConverter.ToInt32(size)]);
         BeginExchange(neighbours, outgoing, incoming).Wait();
         return incoming;
     }
 
-    /// <summary>Delivers at most one message to each rank, which need not expect it. They arrive in the order of their senders.</summary>
+    /// <summary>
+    /// Delivers at most one message to each rank, which need not expect it. They arrive in the order of their senders.
+    /// </summary>
     public Message[] Deliver(Message[] outgoing)
     {
         // A quick rank may begin the next delivery while a slow one still listens for this one, so the tags take turns.
         int[] targets = Array.ConvertAll(outgoing, message => message.Rank);
-        int[] senders = Size == 1 ? targets : Adapter.FindSenders(HandleOf(ranks), ExchangeTag + 1 + _deliveries++ % 2, targets);
+        int[] senders =
+            Size == 1 ? targets : Adapter.FindSenders(HandleOf(ranks), ExchangeTag + 1 + _deliveries++ % 2, targets);
         int[] partners = [.. targets.Union(senders).Where(rank => rank != Rank).Order()];
         Message[] sorted = [.. outgoing];
         Array.Sort(targets, sorted);
@@ -121,7 +127,12 @@ internal sealed class Comm(Intracommunicator ranks, Comm? parent = null) : IDisp
         byte[][] received = Exchange(partners, Array.ConvertAll(partners, To));
         return
         [
-            .. senders.Order().Select(rank => new Message(rank, rank == Rank ? To(rank) : received[Array.BinarySearch(partners, rank)])),
+            .. senders
+                .Order()
+                .Select(rank => new Message(
+                    rank,
+                    rank == Rank ? To(rank) : received[Array.BinarySearch(partners, rank)]
+                )),
         ];
     }
 

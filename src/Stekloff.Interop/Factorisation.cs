@@ -6,7 +6,12 @@ internal sealed unsafe class Factorisation : IDisposable
     private const int Factored = 0;
     private const int Singular = 1;
 
-    private Factorisation(PetscMatrix shape, nint handle) => (Petsc, Team, Handle) = (shape.Petsc, shape.Team, handle);
+    private Factorisation(PetscMatrix shape, nint handle)
+    {
+        Petsc = shape.Petsc;
+        Team = shape.Team;
+        Handle = handle;
+    }
 
     public Petsc Petsc { get; }
 
@@ -32,7 +37,9 @@ internal sealed unsafe class Factorisation : IDisposable
             fixed (byte* name = System.Text.Encoding.UTF8.GetBytes(prefix + '\0'))
             {
                 if (matrix.Handle != 0)
-                    petsc.Check(create(matrix.Handle, name, matrix.IsPlanar ? 1 : 0, workspacePercent, &handle, &status));
+                    petsc.Check(
+                        create(matrix.Handle, name, matrix.IsPlanar ? 1 : 0, workspacePercent, &handle, &status)
+                    );
             }
             status = (int)matrix.Team.Announce(status);
             if (status == Factored)

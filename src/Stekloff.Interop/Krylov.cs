@@ -24,7 +24,10 @@ internal readonly record struct KrylovOutcome(bool Converged, int Iterations);
 /// <summary>PETSc's Krylov methods on a shell system.</summary>
 internal static unsafe class Krylov
 {
-    /// <summary>Solves from a zero start, destroying the right-hand side. The vectors hold <paramref name="doubles"/> values on this rank. Collective.</summary>
+    /// <summary>
+    /// Solves from a zero start, destroying the right-hand side. The vectors hold <paramref name="doubles"/> values on
+    /// this rank. Collective.
+    /// </summary>
     public static KrylovOutcome Solve(
         Petsc petsc,
         Comm comm,
@@ -39,8 +42,8 @@ internal static unsafe class Krylov
     {
         var call = new Call(system);
         GCHandle context = GCHandle.Alloc(call);
-        int iterations,
-            converged;
+        int iterations;
+        int converged;
         var solve = (delegate* unmanaged<
             int,
             long,
@@ -97,7 +100,17 @@ internal static unsafe class Krylov
         double* wideOut = (double*)wideSolution.Pointer;
         var widened = new WidenedSystem(system, length, right, solution);
         widened.Widen(right, wideIn);
-        KrylovOutcome outcome = Solve(petsc, comm, widened, method, tolerance, mostIterations, 2 * length, wideIn, wideOut);
+        KrylovOutcome outcome = Solve(
+            petsc,
+            comm,
+            widened,
+            method,
+            tolerance,
+            mostIterations,
+            2 * length,
+            wideIn,
+            wideOut
+        );
         widened.Narrow(wideOut, solution);
         return outcome;
     }

@@ -24,8 +24,9 @@ internal static unsafe class Lapack
     {
         if (_product is null)
         {
-            _product = (delegate* unmanaged<int, int, int, int, int, double*, double*, double, double*, void>)
-                Function("stk_dense_product");
+            _product = (delegate* unmanaged<int, int, int, int, int, double*, double*, double, double*, void>)Function(
+                "stk_dense_product"
+            );
         }
         int transposes = (shape.TransposesLeft ? 1 : 0) | (shape.TransposesRight ? 2 : 0);
         if (shape.Rows > 0 && shape.Columns > 0 && shape.Terms > 0)
@@ -39,7 +40,10 @@ internal static unsafe class Lapack
         if (solutions.Length == 0)
             return solutions;
         var solve = (delegate* unmanaged<int, int, Complex*, Complex*, int>)Function("stk_dense_solve");
-        fixed (Complex* a = matrix, x = solutions)
+        fixed (
+            Complex* a = matrix,
+                x = solutions
+        )
         {
             int info = solve(size, right.Length / size, a, x);
             if (info > 0)
@@ -58,7 +62,10 @@ internal static unsafe class Lapack
         double[] entries = Pack(matrix, complex);
         double[] values = new double[size];
         var solve = (delegate* unmanaged<int, int, double*, double*, int>)Function("stk_dense_hermitian");
-        fixed (double* a = entries, w = values)
+        fixed (
+            double* a = entries,
+                w = values
+        )
             Check(size == 0 ? 0 : solve(size, complex ? 1 : 0, a, w));
         return (values, Unpack(entries, complex));
     }
@@ -69,7 +76,11 @@ internal static unsafe class Lapack
         var values = new Complex[size];
         var vectors = new Complex[size * size];
         var solve = (delegate* unmanaged<int, Complex*, Complex*, Complex*, int>)Function("stk_dense_general");
-        fixed (Complex* a = matrix, w = values, v = vectors)
+        fixed (
+            Complex* a = matrix,
+                w = values,
+                v = vectors
+        )
             Check(size == 0 ? 0 : solve(size, a, w, v));
         return (values, vectors);
     }
@@ -84,9 +95,16 @@ internal static unsafe class Lapack
         double[] vectors = new double[(complex ? 2 : 1) * a.Length];
         double[] alpha = new double[2 * size];
         double[] beta = new double[2 * size];
-        var solve = (delegate* unmanaged<int, int, double*, double*, double*, double*, double*, int>)
-            Function("stk_dense_pencil");
-        fixed (double* left = Pack(a, complex), right = Pack(b, complex), top = alpha, bottom = beta, v = vectors)
+        var solve = (delegate* unmanaged<int, int, double*, double*, double*, double*, double*, int>)Function(
+            "stk_dense_pencil"
+        );
+        fixed (
+            double* left = Pack(a, complex),
+                right = Pack(b, complex),
+                top = alpha,
+                bottom = beta,
+                v = vectors
+        )
             Check(size == 0 ? 0 : solve(size, complex ? 1 : 0, left, right, top, bottom, v));
         Complex[] numerators = Unpack(alpha, complex);
         Complex[] denominators = Unpack(beta, complex);
@@ -122,7 +140,10 @@ internal static unsafe class Lapack
         for (int i = 0; i < values.Length; i++)
         {
             if (complex)
-                (packed[2 * i], packed[2 * i + 1]) = (values[i].Real, values[i].Imaginary);
+            {
+                packed[2 * i] = values[i].Real;
+                packed[2 * i + 1] = values[i].Imaginary;
+            }
             else
                 packed[i] = values[i].Real;
         }

@@ -7,7 +7,8 @@ internal static class Launcher
 
     public static int Rank => Ranks == 1 ? 0 : First("OMPI_COMM_WORLD_RANK", "PMI_RANK", "SLURM_PROCID") ?? 0;
 
-    public static bool IsPresent => First("OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_STEP_NUM_TASKS") is not null;
+    public static bool IsPresent =>
+        First("OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "SLURM_STEP_NUM_TASKS") is not null;
 
     public static bool UsesOneMachine => !IsPresent || First("OMPI_COMM_WORLD_LOCAL_SIZE") == Ranks;
 

@@ -5,7 +5,15 @@ namespace Stekloff.Interop;
 /// <param name="Imaginary">Empty for a real matrix.</param>
 /// <param name="Near">For each owned row, room for entries in the columns that this rank owns.</param>
 /// <param name="Far">For each owned row, room for entries in other columns.</param>
-internal sealed record MatrixShare(long[] Global, int[] Offsets, int[] Columns, double[] Real, double[] Imaginary, int[] Near, int[] Far)
+internal sealed record MatrixShare(
+    long[] Global,
+    int[] Offsets,
+    int[] Columns,
+    double[] Real,
+    double[] Imaginary,
+    int[] Near,
+    int[] Far
+)
 {
     /// <summary>The shares of a team as one, on its leader. Collective.</summary>
     public MatrixShare Join(Team team)
@@ -13,8 +21,8 @@ internal sealed record MatrixShare(long[] Global, int[] Offsets, int[] Columns, 
         if (team.IsAlone)
             return this;
         int entries = Offsets[^1];
-        byte[][] globals = team.Collect(Bytes.Of<long>(Global)),
-            offsets = team.Collect(Bytes.Of<int>(Offsets));
+        byte[][] globals = team.Collect(Bytes.Of<long>(Global));
+        byte[][] offsets = team.Collect(Bytes.Of<int>(Offsets));
         byte[][] columns = team.Collect(Bytes.Of<int>(Columns.AsSpan(0, entries)));
         List<int> allOffsets = [0];
         for (int member = 0, firstRow = 0; member < offsets.Length; member++, firstRow = allOffsets.Count - 1)
@@ -26,12 +34,24 @@ internal sealed record MatrixShare(long[] Global, int[] Offsets, int[] Columns, 
                 column += firstRow;
         }
 
-        int[] near = Joined<int>(team.Collect(Bytes.Of<int>(Near))),
-            far = Joined<int>(team.Collect(Bytes.Of<int>(Far)));
+        int[] near = Joined<int>(team.Collect(Bytes.Of<int>(Near)));
+        int[] far = Joined<int>(team.Collect(Bytes.Of<int>(Far)));
         for (int row = 0; row < near.Length; row++)
-            (near[row], far[row]) = (Math.Min(near[row] + far[row], team.Rows), (int)Math.Min(far[row], team.AllRows - team.Rows));
-        double[] Values(double[] own) => Joined<double>(team.Collect(Bytes.Of<double>(own.AsSpan(0, Math.Min(own.Length, entries)))));
-        return new MatrixShare(Joined<long>(globals), [.. allOffsets], Joined<int>(columns), Values(Real), Values(Imaginary), near, far);
+        {
+            near[row] = Math.Min(near[row] + far[row], team.Rows);
+            far[row] = (int)Math.Min(far[row], team.AllRows - team.Rows);
+        }
+        double[] Values(double[] own) =>
+            Joined<double>(team.Collect(Bytes.Of<double>(own.AsSpan(0, Math.Min(own.Length, entries)))));
+        return new MatrixShare(
+            Joined<long>(globals),
+            [.. allOffsets],
+            Joined<int>(columns),
+            Values(Real),
+            Values(Imaginary),
+            near,
+            far
+        );
     }
 
     private static T[] Joined<T>(byte[][] parts)

@@ -22,7 +22,8 @@ internal sealed class MpiRuntime : IDisposable
         {
             _environment.Dispose();
             throw new SetupException(
-                $"{Launcher.Ranks} processes were started, but {Adapter.MpiVersion} sees each one alone, so the launcher belongs to another MPI. "
+                $"{Launcher.Ranks} processes were started, but {Adapter.MpiVersion} sees each one alone, so "
+                    + "the launcher belongs to another MPI. "
                     + $"Use that MPI's own mpiexec, give srun the right --mpi, or {NativeFiles.Rebuild}."
             );
         }
@@ -60,7 +61,10 @@ internal sealed class MpiRuntime : IDisposable
 
         // On a processor newer than itself, OpenBLAS falls back on kernels from before AVX.
         if (Avx2.IsSupported && Fma.IsSupported)
-            Adapter.DefaultEnvironment("OPENBLAS_CORETYPE", Avx512BW.VL.IsSupported && Avx512DQ.IsSupported ? "SkylakeX" : "Haswell");
+            Adapter.DefaultEnvironment(
+                "OPENBLAS_CORETYPE",
+                Avx512BW.VL.IsSupported && Avx512DQ.IsSupported ? "SkylakeX" : "Haswell"
+            );
 
         if (!Launcher.IsPresent)
             Adapter.DefaultEnvironment("OMPI_MCA_ess_singleton_isolated", "1");

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Stekloff.Interop;
 
-/// <summary>Zeroed memory on a cache-line boundary. A large one returns to the system as soon as it is disposed.</summary>
+/// <summary>
+/// Zeroed memory on a cache-line boundary. A large one returns to the system as soon as it is disposed.
+/// </summary>
 internal sealed unsafe class NativeBuffer : IDisposable
 {
     private const long MappedFrom = 8 << 20;

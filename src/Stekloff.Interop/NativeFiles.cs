@@ -38,7 +38,9 @@ internal static class NativeFiles
         }
     }
 
-    /// <summary>The .NET runtime loads the system's C++ library first, and a process can have only one.</summary>
+    /// <summary>
+    /// The .NET runtime loads the system's C++ library first, and a process can have only one.
+    /// </summary>
     private static string Remedy(string cause)
     {
         const string Name = "libstdc++.so.6";

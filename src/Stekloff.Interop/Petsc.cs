@@ -16,7 +16,8 @@ internal sealed unsafe class Petsc : IDisposable
         if (complex && !IsInstalled(complex: true) && IsInstalled(complex: false))
         {
             throw new SetupException(
-                "This problem is complex, but the program was built with a real PETSc only. Point PETSC_DIR and SLEPC_DIR "
+                "This problem is complex, but the program was built with a real PETSc only. "
+                    + "Point PETSC_DIR and SLEPC_DIR "
                     + $"at a build configured with --with-scalar-type=complex, and {NativeFiles.Rebuild}."
             );
         }
@@ -97,7 +98,10 @@ internal sealed unsafe class Petsc : IDisposable
         if (code == OutOfMemory)
             throw new InsufficientMemoryException();
         if (code != 0)
-            throw new NativeException($"PETSc: {Marshal.PtrToStringUTF8(((delegate* unmanaged<nint>)Function("stk_last_error"))())}", code);
+            throw new NativeException(
+                $"PETSc: {Marshal.PtrToStringUTF8(((delegate* unmanaged<nint>)Function("stk_last_error"))())}",
+                code
+            );
     }
 
     public static string LibraryName(bool complex) => complex ? "stekloff_complex" : "stekloff_real";

@@ -5,7 +5,8 @@ internal sealed unsafe class PetscMatrix : IDisposable
 {
     public PetscMatrix(Petsc petsc, Comm comm, MatrixShare share, long allRows, bool isPlanar)
     {
-        (Petsc, IsPlanar) = (petsc, isPlanar);
+        Petsc = petsc;
+        IsPlanar = isPlanar;
         Team = new Team(comm, share.Near.Length, allRows, isPlanar);
         share = share.Join(Team);
         if (Team.Leaders is not Comm leaders)
@@ -42,8 +43,13 @@ internal sealed unsafe class PetscMatrix : IDisposable
         Handle = handle;
     }
 
-    private PetscMatrix(PetscMatrix original, nint handle) =>
-        (Petsc, Team, IsPlanar, Handle) = (original.Petsc, original.Team, original.IsPlanar, handle);
+    private PetscMatrix(PetscMatrix original, nint handle)
+    {
+        Petsc = original.Petsc;
+        Team = original.Team;
+        IsPlanar = original.IsPlanar;
+        Handle = handle;
+    }
 
     public Petsc Petsc { get; }
 

@@ -3,12 +3,14 @@ using System.Runtime.InteropServices;
 namespace Stekloff.Interop;
 
 /// <summary>
-/// Consecutive ranks that hand their rows of a matrix to the first of them, which keeps the global numbers as they are. A
-/// small system spread over many ranks would spend its time on their messages. Every method is collective.
+/// Consecutive ranks that hand their rows of a matrix to the first of them, which keeps the global numbers as they are.
+/// A small system spread over many ranks would spend its time on their messages. Every method is collective.
 /// </summary>
 internal sealed unsafe class Team
 {
-    /// <summary>The fewest that are worth a rank of their own, in a planar mesh. A solid one has more work for each row.</summary>
+    /// <summary>
+    /// The fewest that are worth a rank of their own, in a planar mesh. A solid one has more work for each row.
+    /// </summary>
     private const int RowsPerLeader = 16_000;
 
     private readonly Comm _comm;
@@ -22,7 +24,10 @@ internal sealed unsafe class Team
         int stride = 1;
         while (stride < comm.Size && (double)allRows / comm.Size * stride < RowsPerLeader / (isPlanar ? 1 : 4))
             stride *= 2;
-        (_comm, OwnRows, AllRows, IsAlone) = (comm, ownedRows, allRows, stride == 1);
+        _comm = comm;
+        OwnRows = ownedRows;
+        AllRows = allRows;
+        IsAlone = stride == 1;
         Leaders = IsAlone ? comm : comm.Leaders(stride);
         _partners = Leaders is null
             ? [comm.Rank / stride * stride]
@@ -55,14 +60,19 @@ internal sealed unsafe class Team
     public long Announce(long value) => IsAlone ? value : (long)_comm.Max(Leaders is null ? double.MinValue : value);
 
     /// <summary>Storage on the leader for the team's rows of some columns, or null where a rank's own serves.</summary>
-    public NativeBuffer? Room(int columns, int doublesEach) => IsAlone ? null : new((long)Rows * columns * doublesEach * sizeof(double));
+    public NativeBuffer? Room(int columns, int doublesEach) =>
+        IsAlone ? null : new((long)Rows * columns * doublesEach * sizeof(double));
 
-    /// <summary>Gives the place of the team's rows of some columns, after copying them to the room if there is one.</summary>
+    /// <summary>
+    /// Gives the place of the team's rows of some columns, after copying them to the room if there is one.
+    /// </summary>
     public double* Gather(double* own, int columns, int doublesEach, NativeBuffer? room)
     {
         if (room is null)
             return own;
-        byte[][] parts = Collect(MemoryMarshal.AsBytes(new Span<double>(own, OwnRows * columns * doublesEach)).ToArray());
+        byte[][] parts = Collect(
+            MemoryMarshal.AsBytes(new Span<double>(own, OwnRows * columns * doublesEach)).ToArray()
+        );
         Interleave(parts, columns, room, toRoom: true);
         return (double*)room.Pointer;
     }
@@ -73,11 +83,13 @@ internal sealed unsafe class Team
         if (room is null)
             return;
         byte[] Blank(int rows) => new byte[rows * columns * doublesEach * sizeof(double)];
-        byte[][] parts = Array.ConvertAll(_rows, Blank),
-            nothing = Array.ConvertAll(_partners, _ => Array.Empty<byte>());
+        byte[][] parts = Array.ConvertAll(_rows, Blank);
+        byte[][] nothing = Array.ConvertAll(_partners, _ => Array.Empty<byte>());
         Interleave(parts, columns, room, toRoom: false);
         byte[] mine = Leaders is null ? Blank(OwnRows) : parts[0];
-        _comm.BeginExchange(_partners, Leaders is null ? nothing : parts[1..], Leaders is null ? [mine] : nothing).Wait();
+        _comm
+            .BeginExchange(_partners, Leaders is null ? nothing : parts[1..], Leaders is null ? [mine] : nothing)
+            .Wait();
         mine.CopyTo(new Span<byte>(own, mine.Length));
     }
 
@@ -89,8 +101,8 @@ internal sealed unsafe class Team
             foreach (byte[] part in parts)
             {
                 int length = part.Length / columns;
-                Span<byte> own = part.AsSpan(column * length, length),
-                    joined = new(next, length);
+                Span<byte> own = part.AsSpan(column * length, length);
+                Span<byte> joined = new(next, length);
                 (toRoom ? own : joined).CopyTo(toRoom ? joined : own);
                 next += length;
             }

@@ -28,6 +28,9 @@ internal sealed unsafe class WidenedSystem(IShellSystem system, long length, dou
     public void Widen(double* real, double* complex)
     {
         for (long i = 0; i < length; i++)
-            (complex[2 * i], complex[2 * i + 1]) = (real[i], 0);
+        {
+            complex[2 * i] = real[i];
+            complex[2 * i + 1] = 0;
+        }
     }
 }

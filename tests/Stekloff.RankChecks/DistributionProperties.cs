@@ -1,14 +1,16 @@
-using Stekloff.Algebra;
 using Stekloff.Distribution;
 using Stekloff.Fem;
 using Stekloff.Fem.Domains;
 using Stekloff.Fem.Forms;
 using Stekloff.Fem.Meshes;
 using Stekloff.Interop;
+using Stekloff.Spaces;
 
 namespace Stekloff.RankChecks;
 
-/// <summary>What must hold for any partition, checked on seeded random ones that scatter cells far worse than a partitioner.</summary>
+/// <summary>
+/// What must hold for any partition, checked on seeded random ones that scatter cells far worse than a partitioner.
+/// </summary>
 internal static class DistributionProperties
 {
     public static void Check(StekloffSession session, int seed)
@@ -19,12 +21,12 @@ internal static class DistributionProperties
         {
             InputMesh input = domain.Build(domain.CellStep * random.Next(1, 3), fallingDiagonal: random.Next(2) == 0);
             int[] owners = Array.ConvertAll(input.Mesh.Labels, _ => random.Next(comm.Size));
-            Mesh part = MeshParts.Extract(input.Mesh, Array.FindAll(Spans.Sequence(owners.Length), cell => owners[cell] == comm.Rank));
-            int order = random.Next(1, domain.Dimension == 2 ? 7 : 5),
-                parts = random.Next(2, 6 - domain.Dimension);
-            Level fine = new Level(new Space(DistributedMesh.FromParts(comm, part), order, new bool[input.Boundaries.LabelCount])).Refine(
-                parts
-            );
+            Mesh part = MeshParts.Extract(input.Mesh, Indices.Where(owners.Length, cell => owners[cell] == comm.Rank));
+            int order = random.Next(1, domain.Dimension == 2 ? 7 : 5);
+            int parts = random.Next(2, 6 - domain.Dimension);
+            Level fine = new Level(
+                new Space(DistributedMesh.FromParts(comm, part), order, new bool[input.Boundaries.LabelCount])
+            ).Refine(parts);
             string what = $"{domain.Name}, order {order}, {parts} parts";
 
             Mesh whole = new Subdivision(domain.Dimension, parts).Apply(input.Mesh);
@@ -43,10 +45,15 @@ internal static class DistributionProperties
         DistributedMesh dealt = Partitioner.Distribute(session.Runtime.PetscFor(complex: false), comm, large, 0);
         Require(comm.Sum((long)dealt.Local.CellCount) == large.CellCount, "each cell has one owner");
         Require(dealt.Local.CellCount < 1.1 * large.CellCount / comm.Size, "the partition is balanced");
-        Require(dealt.Vertices.Count - dealt.Vertices.SharedStart < 5 * Math.Sqrt(large.VertexCount), "the partition's borders are short");
+        Require(
+            dealt.Vertices.Count - dealt.Vertices.SharedStart < 5 * Math.Sqrt(large.VertexCount),
+            "the partition's borders are short"
+        );
     }
 
-    /// <summary>Cuts random cells, on the ranks' parts and on the whole mesh, and repartitions a function with the result.</summary>
+    /// <summary>
+    /// Cuts random cells, on the ranks' parts and on the whole mesh, and repartitions a function with the result.
+    /// </summary>
     private static void CheckBisection(Space space, Mesh whole, int seed, string what)
     {
         Comm comm = space.Comm;
@@ -58,7 +65,7 @@ internal static class DistributionProperties
         {
             bool IsMarked(Mesh mesh, int cell) => Mesh.MixKey(mesh.KeyAt(cell, centroid) + seed) % 5 == 0;
             var serial = new Bisection(whole, new bool[whole.VertexCount]);
-            Array.ForEach(Array.FindAll(Spans.Sequence(whole.CellCount), cell => IsMarked(whole, cell)), serial.Cut);
+            Array.ForEach(Indices.Where(whole.CellCount, cell => IsMarked(whole, cell)), serial.Cut);
             serial.Close();
             whole = serial.Finish().Mesh;
 
@@ -78,7 +85,10 @@ internal static class DistributionProperties
                 comm.Sum((long)mesh.WithCutBoundary().Local.Boundary.Length) == whole.Boundary.Length,
                 $"{what}: bisection leaves no hanging node"
             );
-            Require(comm.Max(mesh.Local.CellCount) <= 1.2 * whole.CellCount / comm.Size + 1, $"{what}: the refined mesh is balanced");
+            Require(
+                comm.Max(mesh.Local.CellCount) <= 1.2 * whole.CellCount / comm.Size + 1,
+                $"{what}: the refined mesh is balanced"
+            );
             Require(
                 whole.Curvature is not null || (form.Project(function)[0, 0] / energy - 1).Magnitude < 1e-9,
                 $"{what}: functions survive migration"
@@ -91,11 +101,11 @@ internal static class DistributionProperties
 
     private static void CheckSharedNodes(Space space, string what)
     {
-        using Block names = Scrambled(space),
-            received = names.Copy();
+        using Block names = Scrambled(space);
+        using Block received = names.Copy();
         received.CopyToGhosts();
         Require(
-            Array.TrueForAll(Spans.Sequence(names.Rows), row => names[row, 0] == received[row, 0]),
+            Indices.All(names.Rows, row => names[row, 0] == received[row, 0]),
             $"{what}: ranks agree on which node is which"
         );
     }
@@ -104,12 +114,12 @@ internal static class DistributionProperties
     private static void CheckNesting(Level fine, string what)
     {
         var form = new Form { Gradient = 1, Mass = 3 };
-        using Block coarse = Scrambled(fine.Parent!.Space),
-            prolonged = fine.Prolong(coarse),
-            loads = form.Apply(prolonged);
-        using Block restricted = fine.Restrict(loads, coarse.Space);
+        using Block coarse = Scrambled(fine.Parent!.Space);
+        using Block prolonged = fine.Prolong(coarse);
+        using Block rightSides = form.Apply(prolonged);
+        using Block restricted = fine.Restrict(rightSides, coarse.Space);
         Complex energy = form.Project(coarse)[0, 0];
-        Require((prolonged.Dot(loads)[0, 0] / energy - 1).Magnitude < 1e-10, $"{what}: the spaces are nested");
+        Require((prolonged.Dot(rightSides)[0, 0] / energy - 1).Magnitude < 1e-10, $"{what}: the spaces are nested");
         Require((coarse.Dot(restricted)[0, 0] / energy - 1).Magnitude < 1e-10, $"{what}: restriction is the transpose");
     }
 

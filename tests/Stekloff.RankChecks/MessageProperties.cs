@@ -4,23 +4,34 @@ using static Stekloff.RankChecks.DistributionProperties;
 
 namespace Stekloff.RankChecks;
 
-/// <summary>Every operation of the MPI layer on seeded random data, without PETSc, so that any MPI can run it.</summary>
+/// <summary>
+/// Every operation of the MPI layer on seeded random data, without PETSc, so that any MPI can run it.
+/// </summary>
 internal static unsafe class MessageProperties
 {
     public static void Check(Comm world, int seed)
     {
-        Require(world.Size == Launcher.Ranks && world.Rank == Launcher.Rank && world.Machine.Cores > 0, "the launcher and MPI agree");
+        Require(
+            world.Size == Launcher.Ranks && world.Rank == Launcher.Rank && world.Machine.Cores > 0,
+            "the launcher and MPI agree"
+        );
         CheckGroup(world, seed);
         using Comm half = world.Split(world.Rank % 2);
-        Require(half.Size == (world.Size + 1 - world.Rank % 2) / 2 && half.Rank == world.Rank / 2, "a split keeps the order");
+        Require(
+            half.Size == (world.Size + 1 - world.Rank % 2) / 2 && half.Rank == world.Rank / 2,
+            "a split keeps the order"
+        );
         CheckGroup(half, seed + 1);
     }
 
     private static void CheckGroup(Comm comm, int seed)
     {
-        (int me, int size) = (comm.Rank, comm.Size);
+        int me = comm.Rank;
+        int size = comm.Size;
         Require(
-            comm.Sum(me + 1.0) == size * (size + 1) / 2 && comm.Max(me) == size - 1 && comm.SumBefore([2.0])[0] == 2 * me,
+            comm.Sum(me + 1.0) == size * (size + 1) / 2
+                && comm.Max(me) == size - 1
+                && comm.SumBefore([2.0])[0] == 2 * me,
             "reductions and scans"
         );
         Require(comm.Gather(3 * me).SequenceEqual(Enumerable.Range(0, size).Select(rank => 3.0 * rank)), "gathering");
@@ -49,7 +60,10 @@ internal static unsafe class MessageProperties
                     .SequenceEqual(Enumerable.Range(0, size).Where(from => Letter(round, from, me) is not null)),
                 "senders are found"
             );
-            Require(received.All(message => message.Bytes.SequenceEqual(Letter(round, message.Rank, me)!)), "deliveries are whole");
+            Require(
+                received.All(message => message.Bytes.SequenceEqual(Letter(round, message.Rank, me)!)),
+                "deliveries are whole"
+            );
         }
 
         var outbox = new Outbox(comm, 1);
@@ -69,8 +83,8 @@ internal static unsafe class MessageProperties
             int rows = comm.Rank % 3 == 1 ? 0 : each + comm.Rank;
             double first = comm.SumBefore([rows])[0];
             var team = new Team(comm, rows, (long)each * comm.Size, isPlanar: true);
-            double[] own = [.. Enumerable.Range(0, 2 * rows).Select(k => first + k % rows + 0.5 * (k / rows))],
-                back = new double[own.Length];
+            double[] own = [.. Enumerable.Range(0, 2 * rows).Select(k => first + k % rows + 0.5 * (k / rows))];
+            double[] back = new double[own.Length];
             using NativeBuffer? room = team.Room(2, 1);
             fixed (
                 double* sent = own,
@@ -79,7 +93,9 @@ internal static unsafe class MessageProperties
             {
                 double[] joined = new Span<double>(team.Gather(sent, 2, 1, room), 2 * team.Rows).ToArray();
                 Require(
-                    joined.SequenceEqual(Enumerable.Range(0, joined.Length).Select(k => first + k % team.Rows + 0.5 * (k / team.Rows))),
+                    joined.SequenceEqual(
+                        Enumerable.Range(0, joined.Length).Select(k => first + k % team.Rows + 0.5 * (k / team.Rows))
+                    ),
                     "a team's rows keep their numbers"
                 );
                 team.Scatter(room, 2, 1, returned);

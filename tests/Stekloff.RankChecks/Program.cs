@@ -1,4 +1,5 @@
-// What the tests run under mpiexec when the command line cannot reach it, or when one start of MPI should serve many cases.
+// What the tests run under mpiexec when the command line cannot reach it, or when one start of MPI should serve many
+// cases.
 using Stekloff;
 using Stekloff.Cli;
 using Stekloff.RankChecks;

@@ -13,7 +13,10 @@ internal abstract record BuiltInDomain(string Name, int Dimension, int CellStep,
         new GridDomain("square", 2, 1, 64, -HalfRoot2, HalfRoot2),
         new GridDomain("l-shape", 2, 2, 64, -1, 1) { Removes = point => point[0] > 0 && point[1] < 0 },
         new GridDomain("slit", 2, 2, 64, -HalfRoot2, HalfRoot2) { HasSlit = true },
-        new GridDomain("cross", 2, 3, 48, -1.5, 1.5) { Removes = point => Math.Abs(point[0]) > 0.5 && Math.Abs(point[1]) > 0.5 },
+        new GridDomain("cross", 2, 3, 48, -1.5, 1.5)
+        {
+            Removes = point => Math.Abs(point[0]) > 0.5 && Math.Abs(point[1]) > 0.5,
+        },
         new GridDomain("unit-square", 2, 1, 64, 0, 1),
         new RoundDomain("disk", 2, 64),
         new GridDomain("unit-cube", 3, 1, 8, 0, 1),
@@ -51,7 +54,9 @@ internal abstract record BuiltInDomain(string Name, int Dimension, int CellStep,
         foreach (ref BoundaryFacet facet in mesh.Boundary.AsSpan())
         {
             ReadOnlySpan<int> cell = mesh.Cell(facet.Cell);
-            int tag = tagOf(Spans.Rows(mesh.Coordinates, mesh.Dimension, [.. cell[..facet.Side], .. cell[(facet.Side + 1)..]]));
+            int tag = tagOf(
+                Spans.Rows(mesh.Coordinates, mesh.Dimension, [.. cell[..facet.Side], .. cell[(facet.Side + 1)..]])
+            );
             facet = facet with { Label = input.Boundaries.LabelOf(tag) };
         }
         return input;

@@ -2,7 +2,9 @@ using Stekloff.Fem.Meshes;
 
 namespace Stekloff.Fem.Domains;
 
-/// <summary>A square or cube, less some of its grid boxes, with each box cut along one diagonal into simplices.</summary>
+/// <summary>
+/// A square or cube, less some of its grid boxes, with each box cut along one diagonal into simplices.
+/// </summary>
 internal sealed record GridDomain(string Name, int Dimension, int CellStep, int DefaultCells, double Low, double High)
     : BuiltInDomain(Name, Dimension, CellStep, DefaultCells)
 {
@@ -32,25 +34,30 @@ internal sealed record GridDomain(string Name, int Dimension, int CellStep, int 
                 [2, 1, 0],
             ];
 
-    public override double CellCount(int cells) => Boxes(CellStep).Count() * Paths.Length * Math.Pow((double)cells / CellStep, Dimension);
+    public override double CellCount(int cells) =>
+        Boxes(CellStep).Count() * Paths.Length * Math.Pow((double)cells / CellStep, Dimension);
 
     public override InputMesh Build(int cells, bool fallingDiagonal = false, double scale = 1)
     {
         RawMesh raw = StartMesh("left", "right", "bottom", "top", "back", "front", HasSlit ? "slit" : "inner");
-        int side = cells + 1,
-            middle = cells / 2,
-            gridPoints = (int)Math.Pow(side, Dimension);
+        int side = cells + 1;
+        int middle = cells / 2;
+        int gridPoints = (int)Math.Pow(side, Dimension);
         for (int point = 0; point < gridPoints; point++)
-            raw.AddPoint(At(point % side, cells), At(point / side % side, cells), Dimension == 3 ? At(point / side / side, cells) : 0);
+            raw.AddPoint(
+                At(point % side, cells),
+                At(point / side % side, cells),
+                Dimension == 3 ? At(point / side / side, cells) : 0
+            );
         for (int i = middle + 1; HasSlit && i <= cells; i++)
             raw.AddPoint(At(i, cells), At(middle, cells), 0);
 
         RawSimplices simplices = raw.Simplices(Dimension);
-        int[] steps = [fallingDiagonal ? -1 : 1, side, side * side],
-            vertices = new int[Dimension + 1];
+        int[] steps = [fallingDiagonal ? -1 : 1, side, side * side];
+        int[] vertices = new int[Dimension + 1];
         int[][] paths = Paths;
-        int label = simplices.Tags.LabelOf(1),
-            tip = middle * side + middle;
+        int label = simplices.Tags.LabelOf(1);
+        int tip = middle * side + middle;
         foreach (int box in Boxes(cells))
         {
             bool belowSlit = HasSlit && box / side == middle - 1;

@@ -3,7 +3,8 @@ using Stekloff.Fem.Meshes;
 namespace Stekloff.Fem.Domains;
 
 /// <summary>The unit disk or ball, as the image of the subdivided diamond |x| + |y| + |z| ≤ 1.</summary>
-internal sealed record RoundDomain(string Name, int Dimension, int DefaultCells) : BuiltInDomain(Name, Dimension, 1, DefaultCells)
+internal sealed record RoundDomain(string Name, int Dimension, int DefaultCells)
+    : BuiltInDomain(Name, Dimension, 1, DefaultCells)
 {
     public override double CellCount(int cells) => Math.Pow(2.0 * Rings(cells), Dimension);
 
@@ -26,12 +27,12 @@ internal sealed record RoundDomain(string Name, int Dimension, int DefaultCells)
         InputMesh diamond = TagBoundary(InputMesh.Build(raw, scale), _ => 1);
 
         // The rings from about half the radius outwards are true circles, so a layer may end on one.
-        int rings = Rings(cells),
-            straightRings = Math.Max(1, rings / 4),
-            firstRound = Math.Max(straightRings + 1, rings / 2);
+        int rings = Rings(cells);
+        int straightRings = Math.Max(1, rings / 4);
+        int firstRound = Math.Max(straightRings + 1, rings / 2);
         var shape = new RadialShape(scale * straightRings / rings, scale * firstRound / rings);
         Mesh mesh = new Subdivision(Dimension, rings).Apply(diamond.Mesh);
-        int[] patches = Array.ConvertAll(Spans.Sequence(mesh.CellCount), cell =>
+        int[] patches = Arrays.Of(mesh.CellCount, cell =>
             Enumerable.Range(0, Dimension).Sum(axis => Math.Abs(mesh.Centroid(cell, axis))) < shape.StraightTo ? -1 : 0
         );
         double[] coordinates = [.. mesh.Coordinates];

@@ -1,6 +1,10 @@
+using Stekloff.Fem.Reference;
+
 namespace Stekloff.Fem.Elements;
 
-/// <summary>Linear functions and the cell's bubble: the velocity of the Mini element. The last node is the centroid.</summary>
+/// <summary>
+/// Linear functions and the cell's bubble: the velocity of the Mini element. The last node is the centroid.
+/// </summary>
 internal sealed class BubbleElement(int dimension) : IBasis
 {
     private readonly double _height = Math.Pow(dimension + 1, dimension + 1);
@@ -15,7 +19,8 @@ internal sealed class BubbleElement(int dimension) : IBasis
     public double[] Derivatives(ReadOnlySpan<double> point, int axis)
     {
         double[] linear = new double[dimension + 1];
-        (linear[0], linear[axis + 1]) = (-1, 1);
+        linear[0] = -1;
+        linear[axis + 1] = 1;
         return Nodal(linear, Product(point, axis + 1) - Product(point, 0));
     }
 

@@ -1,15 +1,21 @@
-using Stekloff.Fem.Forms;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Elements;
 
 /// <summary>A stable pair: the basis of each component of a vector field, and that of its multiplier.</summary>
 /// <param name="Geometry">Sets how closely curved cells are followed.</param>
 /// <param name="SharedOrder">The lattice on which the field's nodes are shared between cells.</param>
-internal sealed record MixedElement(IBasis Field, LagrangeElement Multiplier, LagrangeElement Geometry, int SharedOrder, Quadrature Rule)
+internal sealed record MixedElement(
+    IBasis Field,
+    LagrangeElement Multiplier,
+    LagrangeElement Geometry,
+    int SharedOrder,
+    Quadrature Rule
+)
 {
-    public const string Mini = "mini",
-        Split = "p1-iso-p2",
-        TaylorHood = "taylor-hood";
+    public const string Mini = "mini";
+    public const string Split = "p1-iso-p2";
+    public const string TaylorHood = "taylor-hood";
 
     public int Dimension => Geometry.Dimension;
 
@@ -34,16 +40,28 @@ internal sealed record MixedElement(IBasis Field, LagrangeElement Multiplier, La
     }
 
     public double[][][] DerivativesAt(Quadrature rule) =>
-        Array.ConvertAll(rule.Points, point => Array.ConvertAll(Spans.Sequence(Dimension), axis => Field.Derivatives(point, axis)));
+        Array.ConvertAll(rule.Points, point => Arrays.Of(Dimension, axis => Field.Derivatives(point, axis)));
 
     /// <param name="order">Of the field.</param>
     public static MixedElement Of(string family, int dimension, int order)
     {
         var element = LagrangeElement.Of(dimension, order);
         if (family == TaylorHood)
-            return new MixedElement(element, LagrangeElement.Of(dimension, order - 1), element, order, ReferenceIntegrals.Of(element).Rule);
+            return new MixedElement(
+                element,
+                LagrangeElement.Of(dimension, order - 1),
+                element,
+                order,
+                ReferenceIntegrals.Of(element).Rule
+            );
         if (family == Mini)
-            return new MixedElement(new BubbleElement(dimension), element, element, 1, Quadrature.Simplex(dimension, 2 * dimension + 2));
+            return new MixedElement(
+                new BubbleElement(dimension),
+                element,
+                element,
+                1,
+                Quadrature.Simplex(dimension, 2 * dimension + 2)
+            );
         var split = new SplitElement(dimension);
         return new MixedElement(split, element, element, 2, split.Rule());
     }

@@ -1,5 +1,5 @@
-using Stekloff.Fem.Forms;
 using Stekloff.Fem.Meshes;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Elements;
 
@@ -12,12 +12,12 @@ internal sealed class SplitElement : IBasis
 
     public SplitElement(int dimension)
     {
-        (_dimension, _halving, Nodes) = (
-            dimension,
-            new Subdivision(dimension, 2),
-            LagrangeElement.Of(dimension, 2, equispaced: true).Nodes
+        _dimension = dimension;
+        _halving = new Subdivision(dimension, 2);
+        Nodes = LagrangeElement.Of(dimension, 2, equispaced: true).Nodes;
+        _maps = Array.ConvertAll(_halving.Children, child =>
+            CellMap.OfSimplex([.. child.SelectMany(node => Nodes[node][1..])], dimension)
         );
-        _maps = Array.ConvertAll(_halving.Children, child => CellMap.OfSimplex([.. child.SelectMany(node => Nodes[node][1..])], dimension));
     }
 
     public int Size => Nodes.Length;
@@ -27,11 +27,9 @@ internal sealed class SplitElement : IBasis
     /// <summary>A rule that is exact for products of these functions.</summary>
     public Quadrature Rule()
     {
-        (Quadrature piece, Lineage lineage, int[] children) = (
-            Quadrature.Simplex(_dimension, 2),
-            _halving.Lineage,
-            Spans.Sequence(_maps.Length)
-        );
+        Quadrature piece = Quadrature.Simplex(_dimension, 2);
+        Lineage lineage = _halving.Lineage;
+        int[] children = Indices.UpTo(_maps.Length);
         return new Quadrature(
             [.. children.SelectMany(child => piece.Points.Select(point => lineage.InParent(child, point)))],
             [.. children.SelectMany(_ => piece.Weights.Select(weight => weight / children.Length))]
@@ -45,9 +43,9 @@ internal sealed class SplitElement : IBasis
 
     private double[] Evaluate(double[] point, Func<int, double[], double[]> onChild)
     {
-        int child = Spans.Sequence(_maps.Length).MaxBy(each => InChild(each, point).Min());
-        double[] values = new double[Size],
-            local = onChild(child, point);
+        int child = Indices.UpTo(_maps.Length).MaxBy(each => InChild(each, point).Min());
+        double[] values = new double[Size];
+        double[] local = onChild(child, point);
         for (int v = 0; v <= _dimension; v++)
             values[_halving.Children[child][v]] = local[v];
         return values;
@@ -55,14 +53,16 @@ internal sealed class SplitElement : IBasis
 
     private double[] InChild(int child, double[] point) =>
         Barycentric(1, a =>
-            Spans
-                .Sequence(_dimension)
-                .Sum(x => _maps[child].Gradients[3 * a + x] * (point[x + 1] - Nodes[_halving.Children[child][0]][x + 1]))
+            Indices
+                .UpTo(_dimension)
+                .Sum(x =>
+                    _maps[child].Gradients[3 * a + x] * (point[x + 1] - Nodes[_halving.Children[child][0]][x + 1])
+                )
         );
 
     private double[] Barycentric(double total, Func<int, double> coordinate)
     {
-        double[] rest = [.. Spans.Sequence(_dimension).Select(coordinate)];
+        double[] rest = [.. Indices.UpTo(_dimension).Select(coordinate)];
         return [total - rest.Sum(), .. rest];
     }
 }

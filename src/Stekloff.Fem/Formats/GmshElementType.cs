@@ -1,10 +1,16 @@
-using Stekloff.Fem.Elements;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Formats;
 
 /// <summary>A Gmsh element type that can be used or safely skipped.</summary>
 /// <param name="LatticePoints">For a curved simplex, the lattice point of each node.</param>
-internal sealed record GmshElementType(int Dimension, int Order, int Nodes, bool IsQuadrilateral = false, int[]? LatticePoints = null)
+internal sealed record GmshElementType(
+    int Dimension,
+    int Order,
+    int Nodes,
+    bool IsQuadrilateral = false,
+    int[]? LatticePoints = null
+)
 {
     /// <summary>Type numbers by dimension, then order.</summary>
     private static readonly int[][] Simplices =
@@ -25,7 +31,7 @@ internal sealed record GmshElementType(int Dimension, int Order, int Nodes, bool
             {
                 int[]? points =
                     order == 1 ? null
-                    : dimension == 1 ? Spans.Sequence(order + 1)
+                    : dimension == 1 ? Indices.UpTo(order + 1)
                     : NodeOrder.Gmsh.LatticePoints(dimension, order);
                 return new GmshElementType(dimension, order, Lattice.Of(dimension, order).Count, LatticePoints: points);
             }
@@ -40,7 +46,8 @@ internal sealed record GmshElementType(int Dimension, int Order, int Nodes, bool
             6 or 13 or 18 or 90 or 91 or (>= 106 and <= 117) => throw MeshReader.NotTetrahedra(scanner, "prisms"),
             7 or 14 or 19 or (>= 118 and <= 131) => throw MeshReader.NotTetrahedra(scanner, "pyramids"),
             _ => throw scanner.Error(
-                $"Gmsh element type {number} is not supported. Use complete triangles or tetrahedra (Mesh.SecondOrderIncomplete = 0)."
+                $"Gmsh element type {number} is not supported. "
+                    + "Use complete triangles or tetrahedra (Mesh.SecondOrderIncomplete = 0)."
             ),
         };
     }

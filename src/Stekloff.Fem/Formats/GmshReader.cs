@@ -24,11 +24,29 @@ internal sealed class GmshReader(Scanner scanner, bool isWhole = false)
     private readonly int[] _places = new int[286];
 
     /// <summary>By dimension, the entities that have elements.</summary>
-    private readonly HashSet<int>[] _meshed = [[], [], [], []];
+    private readonly HashSet<int>[] _meshed =
+    [
+        [],
+        [],
+        [],
+        [],
+    ];
 
     /// <summary>By dimension, the partitions that the elements belong to.</summary>
-    private readonly HashSet<long>[] _partitions = [[], [], [], []];
-    private readonly Dictionary<int, long>[] _partitionOf = [[], [], [], []];
+    private readonly HashSet<long>[] _partitions =
+    [
+        [],
+        [],
+        [],
+        [],
+    ];
+    private readonly Dictionary<int, long>[] _partitionOf =
+    [
+        [],
+        [],
+        [],
+        [],
+    ];
     private long _announcedPartitions;
     private bool _isVersion4;
     private bool _namesHaveDimensions;
@@ -41,7 +59,8 @@ internal sealed class GmshReader(Scanner scanner, bool isWhole = false)
         while (scanner.SkipPast("$"u8))
         {
             string section = scanner.Line();
-            scanner.IsBinary = _isBinary && _isVersion4 && section is "Entities" or "PartitionedEntities" or "Nodes" or "Elements";
+            scanner.IsBinary =
+                _isBinary && _isVersion4 && section is "Entities" or "PartitionedEntities" or "Nodes" or "Elements";
             bool known = ReadSection(section);
             scanner.IsBinary = false;
             hasElements |= section == "Elements";
@@ -51,7 +70,9 @@ internal sealed class GmshReader(Scanner scanner, bool isWhole = false)
                 throw scanner.Error("the last section has no end. The file is truncated; save or copy it again.");
         }
         if (!hasElements)
-            throw scanner.Error("there is no $Elements section. The file is truncated, or was saved before meshing; save it again.");
+            throw scanner.Error(
+                "there is no $Elements section. The file is truncated, or was saved before meshing; save it again."
+            );
         RefuseOnePartOfMany();
         NoteWhatIsMissing();
         return _mesh;
@@ -82,7 +103,8 @@ internal sealed class GmshReader(Scanner scanner, bool isWhole = false)
         RawSimplices[] all = [_mesh.Simplices(1), _mesh.Simplices(2), _mesh.Simplices(3)];
         if (!_isVersion4 && all.Any(each => each.Tags.Names.Count > 0) && all.All(each => each.Tags.LabelCount == 1))
         {
-            string cause = "names physical groups but puts no element in them, as format 2.2 does with Mesh.SaveAll or -save_all";
+            string cause =
+                "names physical groups but puts no element in them, as format 2.2 does with Mesh.SaveAll or -save_all";
             string wayOut = "To use the groups, save it without that, or in format 4.1";
             _mesh.Warnings.Add($"{scanner.Source} {cause}. {wayOut}.");
             Array.ForEach(all, each => each.Tags.WhyNone = $"It {cause}. {wayOut}.");
@@ -115,7 +137,9 @@ internal sealed class GmshReader(Scanner scanner, bool isWhole = false)
                 int start = scanner.Position;
                 scanner.IsBinary = _isBinary && _isVersion4;
                 if (scanner.Integer(_sizeBytes) > 0)
-                    _mesh.Warnings.Add($"{scanner.Source}: its periodic links are ignored, so those sides count as ordinary boundary.");
+                    _mesh.Warnings.Add(
+                        $"{scanner.Source}: its periodic links are ignored, so those sides count as ordinary boundary."
+                    );
                 scanner.Position = start;
                 return false;
             default:
@@ -127,8 +151,11 @@ internal sealed class GmshReader(Scanner scanner, bool isWhole = false)
     {
         double version = scanner.Real();
         if (version is not (>= 2 and < 3 or 4.1))
-            throw scanner.Error($"MSH version {version} is not supported. Save it as 4.1 or 2.2: gmsh FILE -save -format msh41.");
-        (_isVersion4, _isBinary) = (version > 4, scanner.Integer() == 1);
+            throw scanner.Error(
+                $"MSH version {version} is not supported. Save it as 4.1 or 2.2: gmsh FILE -save -format msh41."
+            );
+        _isVersion4 = version > 4;
+        _isBinary = scanner.Integer() == 1;
         _namesHaveDimensions = version > 2;
         _sizeBytes = scanner.Integer() == 8 && _isVersion4 ? 8 : 4;
         if (!_isBinary)
@@ -138,7 +165,10 @@ internal sealed class GmshReader(Scanner scanner, bool isWhole = false)
         long one = scanner.Integer();
         scanner.SwapsBytes = one == 1 << 24;
         if (one != 1 && !scanner.SwapsBytes)
-            throw scanner.Error("this binary file is damaged, perhaps by a transfer or an editor that treated it as text. Save it again.");
+            throw scanner.Error(
+                "this binary file is damaged, perhaps by a transfer or an editor that treated it as text. "
+                    + "Save it again."
+            );
     }
 
     private void ReadNames()
@@ -180,7 +210,7 @@ internal sealed class GmshReader(Scanner scanner, bool isWhole = false)
                         _partitionOf[dimension][entity] = scanner.Integer();
                 }
                 scanner.Skip(dimension == 0 ? 3 : 6, 8);
-                int[] tags = Array.ConvertAll(new int[Count("physical tags", 1)], _ => Math.Abs(scanner.Tag()));
+                int[] tags = Arrays.Of(Count("physical tags", 1), _ => Math.Abs(scanner.Tag()));
                 if (dimension == 0)
                     continue;
                 _entityLabels[dimension][entity] = _mesh.Simplices(dimension).Tags.LabelOf(isInterface ? [] : tags);
@@ -231,7 +261,9 @@ internal sealed class GmshReader(Scanner scanner, bool isWhole = false)
         for (int left = StartList("elements"); left > 0;)
         {
             // A binary file states the type and the number of tags once for a run of elements.
-            (int number, int run, long tagCount) = _isBinary ? (scanner.Tag(), scanner.Count("elements", 2), scanner.Integer()) : (0, 1, 0);
+            (int number, int run, long tagCount) = _isBinary
+                ? (scanner.Tag(), scanner.Count("elements", 2), scanner.Integer())
+                : (0, 1, 0);
             for (; run > 0; run--, left--)
             {
                 long id = scanner.Integer();
@@ -245,7 +277,11 @@ internal sealed class GmshReader(Scanner scanner, bool isWhole = false)
                 if (tagCount > PartitionPlace && scanner.Integer() is > 0 and long partition)
                     _partitions[type.Dimension].Add(partition);
                 scanner.Skip(tagCount - PartitionPlace - 1);
-                ReadElement(type, physical == 0 || type.Dimension == 0 ? 0 : _mesh.Simplices(type.Dimension).Tags.LabelOf(physical), id);
+                ReadElement(
+                    type,
+                    physical == 0 || type.Dimension == 0 ? 0 : _mesh.Simplices(type.Dimension).Tags.LabelOf(physical),
+                    id
+                );
             }
         }
     }
@@ -274,7 +310,10 @@ internal sealed class GmshReader(Scanner scanner, bool isWhole = false)
         _nodes.Read(places, _sizeBytes);
         if (type.IsQuadrilateral)
         {
-            int[]? grid = type.Order == 1 ? null : NodeOrder.Grid(type.Nodes == 8 ? _mesh.WithCentre(places) : places, type.Order);
+            int[]? grid =
+                type.Order == 1
+                    ? null
+                    : NodeOrder.Grid(type.Nodes == 8 ? _mesh.WithCentre(places) : places, type.Order);
             _mesh.AddQuadrilateral(places, label, id, grid);
         }
         else if (type.Dimension > 0)
@@ -309,5 +348,7 @@ internal sealed class GmshReader(Scanner scanner, bool isWhole = false)
     private int Count(string items, int numbersEach) => scanner.Count(items, numbersEach, _sizeBytes);
 
     private GmshElementType TypeOf(int number) =>
-        _types.TryGetValue(number, out GmshElementType? type) ? type : _types[number] = GmshElementType.Of(number, scanner);
+        _types.TryGetValue(number, out GmshElementType? type)
+            ? type
+            : _types[number] = GmshElementType.Of(number, scanner);
 }

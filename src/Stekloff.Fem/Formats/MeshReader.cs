@@ -40,7 +40,9 @@ internal static class MeshReader
                 && head.WordsOnLine() == 1 + int.Parse(first[1]) + attributes;
             return words != 3 || listsElements ? MeshFormat.Triangle : MeshFormat.FreeFem;
         }
-        return !head.Contains("\0"u8) && (head.Contains(";"u8) || first[^1].EndsWith(';')) ? MeshFormat.Geometry : MeshFormat.Unknown;
+        return !head.Contains("\0"u8) && (head.Contains(";"u8) || first[^1].EndsWith(';'))
+            ? MeshFormat.Geometry
+            : MeshFormat.Unknown;
     }
 
     /// <param name="companion">The bytes of the file with the same name and another extension, or null.</param>
@@ -63,7 +65,8 @@ internal static class MeshReader
             MeshFormat.FreeFem => new TableReader(scanner).ReadFreeFem(),
             MeshFormat.Triangle => TriangleReader.Read(source, Open),
             _ => throw new MeshException(
-                $"{source} is {(scanner.AtEnd ? "empty" : "not a mesh in a known format")}. Use Gmsh MSH 2.2 or 4.1, a Gmsh .geo script, "
+                $"{source} is {(scanner.AtEnd ? "empty" : "not a mesh in a known format")}. "
+                    + "Use Gmsh MSH 2.2 or 4.1, a Gmsh .geo script, "
                     + "FreeFEM .msh, Medit .mesh as text, or Triangle or TetGen .node and .ele."
             ),
         };
@@ -72,7 +75,11 @@ internal static class MeshReader
 
     public static MeshException NotTetrahedra(Scanner scanner, string cells) =>
         new(
-            scanner.Error($"the mesh has {cells}, and only tetrahedra can be solved in 3D. Mesh it again without Recombine.").Message,
+            scanner
+                .Error(
+                    $"the mesh has {cells}, and only tetrahedra can be solved in 3D. Mesh it again without Recombine."
+                )
+                .Message,
             MeshRemedy.NoRecombination
         );
 }

@@ -37,9 +37,12 @@ internal sealed class NodeNumbers(Scanner scanner)
         {
             long number = Scanner.Integer(bytes);
             if ((place = Find(number)) < 0)
-                throw Scanner.Error($"an element uses node {number}, which the file does not define. Save the mesh again.");
+                throw Scanner.Error(
+                    $"an element uses node {number}, which the file does not define. Save the mesh again."
+                );
         }
     }
 
-    private int Find(long number) => (ulong)number < (ulong)_dense.Length ? _dense[number] - 1 : _scattered.GetValueOrDefault(number, -1);
+    private int Find(long number) =>
+        (ulong)number < (ulong)_dense.Length ? _dense[number] - 1 : _scattered.GetValueOrDefault(number, -1);
 }

@@ -1,4 +1,4 @@
-using Stekloff.Fem.Elements;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Formats;
 
@@ -45,7 +45,8 @@ internal sealed record NodeOrder(int[][] TetrahedronEdges, int[][] TetrahedronFa
         );
 
     /// <summary>The lattice point at each place of the format's list.</summary>
-    public int[] LatticePoints(int dimension, int order) => [.. Weights(dimension + 1, order).Select(Lattice.Of(dimension, order).IndexOf)];
+    public int[] LatticePoints(int dimension, int order) =>
+        [.. Weights(dimension + 1, order).Select(Lattice.Of(dimension, order).IndexOf)];
 
     /// <summary>
     /// A quadrilateral's nodes row by row, from a list that has its corners, its edges in turn, and then its interior
@@ -63,7 +64,9 @@ internal sealed record NodeOrder(int[][] TetrahedronEdges, int[][] TetrahedronFa
             for (int edge = 0; edge < 4; edge++)
             {
                 for (int step = 1; step < high - low; step++)
-                    grid[corners[edge] + step * (corners[(edge + 1) % 4] - corners[edge]) / (high - low)] = nodes[next++];
+                    grid[corners[edge] + step * (corners[(edge + 1) % 4] - corners[edge]) / (high - low)] = nodes[
+                        next++
+                    ];
             }
         }
         return grid;
@@ -87,7 +90,7 @@ internal sealed record NodeOrder(int[][] TetrahedronEdges, int[][] TetrahedronFa
             for (int step = 1; step < order; step++)
                 Add(edge, [order - step, step]);
         }
-        foreach (int[] part in (int[][])[.. corners == 4 ? TetrahedronFaces : [], Spans.Sequence(corners)])
+        foreach (int[] part in (int[][])[.. corners == 4 ? TetrahedronFaces : [], Indices.UpTo(corners)])
         {
             foreach (int[] inner in Weights(part.Length, order - part.Length))
                 Add(part, inner.Select(weight => weight + 1));

@@ -59,8 +59,8 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     public int WordsOnLine()
     {
         SkipBlanks();
-        int start = Position,
-            count = 0;
+        int start = Position;
+        int count = 0;
         for (; !AtLineEnd; count++)
             Token();
         Position = start;
@@ -106,14 +106,17 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
             ? (int)tag
             : throw Error("a tag is too large. Use numbers below two thousand million.");
 
-    /// <summary>The length of a list, refused before anything is allocated if the rest of the file could not hold it.</summary>
+    /// <summary>
+    /// The length of a list, refused before anything is allocated if the rest of the file could not hold it.
+    /// </summary>
     public int Count(string items, int numbersEach, int bytes = 4)
     {
         long count = Integer(bytes);
         return count >= 0 && count <= (_end - Position) / (2L * numbersEach)
             ? (int)count
             : throw Error(
-                $"it announces {count} {items}, which the rest of the file cannot hold. The file is truncated or damaged; save it again."
+                $"it announces {count} {items}, which the rest of the file cannot hold. "
+                    + "The file is truncated or damaged; save it again."
             );
     }
 
@@ -121,7 +124,9 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     {
         double value;
         if (IsBinary)
-            return double.IsFinite(value = Raw<double>()) ? value : throw Error("a coordinate is not finite. Save the mesh again.");
+            return double.IsFinite(value = Raw<double>())
+                ? value
+                : throw Error("a coordinate is not finite. Save the mesh again.");
         SkipBlanks();
         int start = Position;
         Span<byte> token = Token();
@@ -129,7 +134,9 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
         {
             // Fortran's exponents, and a word processor's minus.
             string plain = TextFiles.Decode(token).Replace('D', 'E').Replace('d', 'e').Replace('\u2212', '-');
-            value = double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value) ? value : double.NaN;
+            value = double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+                ? value
+                : double.NaN;
         }
         if (double.IsFinite(value))
             return value;
@@ -161,7 +168,9 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     public MeshException Error(string problem)
     {
         Span<byte> before = _bytes.AsSpan(_start, Position - _start);
-        string place = IsBinary ? $"byte {before.Length}" : $"line {1 + Math.Max(before.Count((byte)'\n'), before.Count((byte)'\r'))}";
+        string place = IsBinary
+            ? $"byte {before.Length}"
+            : $"line {1 + Math.Max(before.Count((byte)'\n'), before.Count((byte)'\r'))}";
         return new MeshException($"{source}, {place}: {problem}");
     }
 
@@ -171,7 +180,8 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
         string shown = string.Concat(found.Take(40).Select(letter => char.IsControl(letter) ? '?' : letter));
         string advice =
             found.Contains(',') ? "Write numbers with a decimal point, and spaces between them."
-            : AtEnd && !found.StartsWith("$End", StringComparison.Ordinal) ? "The file is truncated; save or copy it again."
+            : AtEnd && !found.StartsWith("$End", StringComparison.Ordinal)
+                ? "The file is truncated; save or copy it again."
             : "A count may be wrong, or the file damaged; save it again.";
         return Error($"expected {wanted} but found \"{shown}\". {advice}");
     }
@@ -182,8 +192,8 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     {
         if (AtEnd)
             throw Truncated();
-        int start = Position,
-            at = start;
+        int start = Position;
+        int at = start;
         while (at < _end && _bytes[at] > ' ')
             at++;
         Position = at;

@@ -2,7 +2,9 @@ using Stekloff.Fem.Meshes;
 
 namespace Stekloff.Fem.Formats;
 
-/// <summary>The Medit and FreeFEM formats: tables of points numbered from 1, and of elements, each row ending in a tag.</summary>
+/// <summary>
+/// The Medit and FreeFEM formats: tables of points numbered from 1, and of elements, each row ending in a tag.
+/// </summary>
 internal sealed class TableReader(Scanner scanner)
 {
     private readonly RawMesh _mesh = new(scanner.Source);
@@ -10,16 +12,16 @@ internal sealed class TableReader(Scanner scanner)
 
     public RawMesh ReadFreeFem()
     {
-        (int points, int cells, int facets) = (
-            scanner.Count("vertices", 3),
-            scanner.Count("elements", 4),
-            scanner.Count("boundary elements", 3)
-        );
+        int points = scanner.Count("vertices", 3);
+        int cells = scanner.Count("elements", 4);
+        int facets = scanner.Count("boundary elements", 3);
         int dimension = scanner.WordsOnLine() == 4 ? 3 : 2;
         ReadPoints(points, dimension);
         ReadElements(cells, dimension, dimension + 1);
         ReadElements(facets, dimension - 1, dimension);
-        return scanner.AtEnd ? _mesh : throw scanner.Error("there is more here than the first line announces. Save the mesh again.");
+        return scanner.AtEnd
+            ? _mesh
+            : throw scanner.Error("there is more here than the first line announces. Save the mesh again.");
     }
 
     public RawMesh ReadMedit()
@@ -59,7 +61,9 @@ internal sealed class TableReader(Scanner scanner)
                         throw MeshReader.NotTetrahedra(scanner, keyword);
                     break;
                 case "trianglesp3" or "trianglesp4" or "tetrahedrap3" or "tetrahedrap4":
-                    throw scanner.Error("Medit elements above second order are not supported. Save the mesh in Gmsh's format.");
+                    throw scanner.Error(
+                        "Medit elements above second order are not supported. Save the mesh in Gmsh's format."
+                    );
                 default:
                     while (!scanner.AtEnd && !scanner.AtLetter)
                         scanner.Word();

@@ -6,7 +6,9 @@ namespace Stekloff.Fem.Formats;
 /// <summary>The one place where the encodings that editors save are recognised.</summary>
 internal static class TextFiles
 {
-    /// <summary>The bytes without a byte-order mark, and with UTF-16 or UTF-32 turned into UTF-8. Others pass unchanged.</summary>
+    /// <summary>
+    /// The bytes without a byte-order mark, and with UTF-16 or UTF-32 turned into UTF-8. Others pass unchanged.
+    /// </summary>
     public static ArraySegment<byte> AsUtf8(byte[] bytes)
     {
         Encoding? wide = bytes switch
@@ -25,7 +27,11 @@ internal static class TextFiles
         return text is [.., 0x1A] ? text[..^1] : text;
     }
 
-    /// <summary>UTF-8 where it is valid, and otherwise the Western code page that older Windows programs write.</summary>
+    /// <summary>
+    /// UTF-8 where it is valid, and otherwise the Western code page that older Windows programs write.
+    /// </summary>
     public static string Decode(ReadOnlySpan<byte> bytes) =>
-        Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+        Utf8.IsValid(bytes)
+            ? Encoding.UTF8.GetString(bytes)
+            : CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
 }

@@ -2,7 +2,9 @@ using Stekloff.Fem.Meshes;
 
 namespace Stekloff.Fem.Formats;
 
-/// <summary>The .node and .ele files of Triangle and TetGen, with boundary markers from an .edge or .face file.</summary>
+/// <summary>
+/// The .node and .ele files of Triangle and TetGen, with boundary markers from an .edge or .face file.
+/// </summary>
 internal static class TriangleReader
 {
     /// <param name="open">The file with a given extension, or null if there is none.</param>
@@ -11,14 +13,17 @@ internal static class TriangleReader
         Scanner Required(string extension) =>
             open(extension)
             ?? throw new MeshException(
-                $"{source} looks like a Triangle or TetGen mesh, but {Path.ChangeExtension(source, extension)} is missing. Put both files in one folder."
+                $"{source} looks like a Triangle or TetGen mesh, but "
+                    + $"{Path.ChangeExtension(source, extension)} is missing. Put both files in one folder."
             );
         var mesh = new RawMesh(source);
-        Scanner points = Required(".node"),
-            elements = Required(".ele");
+        Scanner points = Required(".node");
+        Scanner elements = Required(".ele");
 
         int count = points.Count("nodes", 3);
-        int dimension = points.Integer() is (2 or 3) and long given ? (int)given : throw points.Error("the dimension must be 2 or 3.");
+        int dimension = points.Integer() is (2 or 3) and long given
+            ? (int)given
+            : throw points.Error("the dimension must be 2 or 3.");
         long extras = Optional(points) + Optional(points);
         var nodes = new NodeNumbers(points);
         for (nodes.Expect(count); count > 0; count--)
@@ -29,8 +34,8 @@ internal static class TriangleReader
         }
 
         count = elements.Count("elements", 4);
-        long size = elements.Integer(),
-            attributes = Optional(elements);
+        long size = elements.Integer();
+        long attributes = Optional(elements);
         if (size is not (3 or 6) && (dimension == 2 || size is not (4 or 10)))
             throw elements.Error($"elements with {size} nodes are not supported. Use triangles or tetrahedra.");
         int cellDimension = size is 3 or 6 ? 2 : 3;
@@ -69,7 +74,11 @@ internal static class TriangleReader
             nodes.Read(places);
             scanner.Skip(size - corners + Math.Max(0, attributes - 1));
             double tag = attributes > 0 ? scanner.Real() : double.NaN;
-            simplices.Add(places, double.IsInteger(tag) && Math.Abs(tag) < int.MaxValue ? simplices.Tags.LabelOf((int)tag) : 0, id);
+            simplices.Add(
+                places,
+                double.IsInteger(tag) && Math.Abs(tag) < int.MaxValue ? simplices.Tags.LabelOf((int)tag) : 0,
+                id
+            );
             while (!scanner.AtLineEnd)
                 scanner.Word();
         }

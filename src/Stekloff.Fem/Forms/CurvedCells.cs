@@ -1,5 +1,5 @@
-using Stekloff.Fem.Elements;
 using Stekloff.Fem.Meshes;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Forms;
 
@@ -46,7 +46,10 @@ internal sealed class CurvedCells(Mesh mesh, LagrangeElement element)
             bool keeps = _kept.Length > 0 && _bytes < MostBytes;
             Integrate(cell, map, keeps || gradient != 0, keeps || zeroOrder != 0);
             if (keeps)
-                (_kept[cell], _bytes) = (Pack(), _bytes + size * (size + 1) * sizeof(double));
+            {
+                _kept[cell] = Pack();
+                _bytes = _bytes + size * (size + 1) * sizeof(double);
+            }
         }
         if (gradient != 0)
             Spans.AddScaled(real, gradient, _stiffness);
@@ -62,12 +65,10 @@ internal sealed class CurvedCells(Mesh mesh, LagrangeElement element)
         int size = element.Size;
         if (_slopes is null)
         {
-            (_weights, _stiffness, _mass) = (
-                new double[integrals.Values.Length],
-                new double[size * size],
-                new double[size * size]
-            );
-            _slopes = Array.ConvertAll(new int[mesh.Dimension], _ => new PointTable(_weights.Length, size));
+            _weights = new double[integrals.Values.Length];
+            _stiffness = new double[size * size];
+            _mass = new double[size * size];
+            _slopes = Arrays.Of(mesh.Dimension, _ => new PointTable(_weights.Length, size));
         }
         map.MoveTo(cell);
         for (int q = 0; q < _weights.Length; q++)
@@ -75,7 +76,7 @@ internal sealed class CurvedCells(Mesh mesh, LagrangeElement element)
             map.Evaluate(q);
             _weights[q] = map.Measure * integrals.Rule.Weights[q];
             for (int axis = 0; axis < mesh.Dimension && withStiffness; axis++)
-                _slopes[axis].SetSlopes(q, integrals.Derivatives[q], map, axis);
+                _slopes[axis].SetSlopes(q, integrals.Derivatives[q], map.Gradients, axis);
         }
         Array.Clear(_stiffness);
         Array.Clear(_mass);
@@ -102,7 +103,9 @@ internal sealed class CurvedCells(Mesh mesh, LagrangeElement element)
 
     private void Unpack(double[] packed)
     {
-        (int size, double[] stiffness, double[] mass) = (element.Size, _stiffness, _mass);
+        int size = element.Size;
+        double[] stiffness = _stiffness;
+        double[] mass = _mass;
         for (int i = 0; i < size; i++)
         {
             for (int j = 0; j <= i; j++)

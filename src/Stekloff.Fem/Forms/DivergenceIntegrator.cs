@@ -1,5 +1,6 @@
 using Stekloff.Fem.Elements;
 using Stekloff.Fem.Meshes;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Forms;
 
@@ -8,19 +9,23 @@ internal static class DivergenceIntegrator
     /// <summary>∫ q div v by cell, then axis, then node of the field, then node of the multiplier.</summary>
     public static double[] Matrices(Mesh mesh, MixedElement element)
     {
-        (int dimension, int columns, double[] rule) = (mesh.Dimension, element.Multiplier.Size, element.Rule.Weights);
+        int dimension = mesh.Dimension;
+        int columns = element.Multiplier.Size;
+        double[] rule = element.Rule.Weights;
         int entries = element.Field.Size * columns;
-        var multipliers = PointTable.Of(Array.ConvertAll(element.Rule.Points, point => element.Multiplier.Values(point)));
-        double[][] reference = Array.ConvertAll(new int[dimension], _ => new double[entries]);
+        var multipliers = PointTable.Of(
+            Array.ConvertAll(element.Rule.Points, point => element.Multiplier.Values(point))
+        );
+        double[][] reference = Arrays.Of(dimension, _ => new double[entries]);
         for (int a = 0; a < dimension; a++)
             PointTable
                 .Of(Array.ConvertAll(element.Derivatives, derivatives => derivatives[a]))
                 .AddProducts(rule, multipliers, reference[a], columns);
 
         var map = new CellMap(mesh, element.Geometry);
-        PointTable[] slopes = Array.ConvertAll(new int[dimension], _ => new PointTable(rule.Length, element.Field.Size));
-        double[] matrices = new double[checked(mesh.CellCount * dimension * entries)],
-            weights = new double[rule.Length];
+        PointTable[] slopes = Arrays.Of(dimension, _ => new PointTable(rule.Length, element.Field.Size));
+        double[] matrices = new double[checked(mesh.CellCount * dimension * entries)];
+        double[] weights = new double[rule.Length];
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             map.MoveTo(cell);
@@ -29,7 +34,7 @@ internal static class DivergenceIntegrator
                 map.Evaluate(q);
                 weights[q] = map.Measure * rule[q];
                 for (int axis = 0; axis < dimension; axis++)
-                    slopes[axis].SetSlopes(q, element.Derivatives[q], map, axis);
+                    slopes[axis].SetSlopes(q, element.Derivatives[q], map.Gradients, axis);
             }
             for (int axis = 0; axis < dimension; axis++)
             {

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Stekloff.Fem.Elements;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Forms;
 

@@ -2,7 +2,11 @@ namespace Stekloff.Fem.Forms;
 
 /// <summary>A complex function of position on one region.</summary>
 /// <param name="Function">Null for a constant, which is then <paramref name="Factor"/> itself.</param>
-internal sealed record Coefficient(Complex Factor, Func<double, double, double, Complex>? Function = null, bool FunctionIsComplex = false)
+internal sealed record Coefficient(
+    Complex Factor,
+    Func<double, double, double, Complex>? Function = null,
+    bool FunctionIsComplex = false
+)
 {
     public bool IsComplex => Factor.Imaginary != 0 || FunctionIsComplex;
 
@@ -19,11 +23,11 @@ internal sealed record BoundaryTerm(Complex[] ByLabel)
     public BoundaryTerm Times(Complex factor) => new(Array.ConvertAll(ByLabel, value => factor * value));
 
     public BoundaryTerm Plus(BoundaryTerm? other) =>
-        new(Array.ConvertAll(Spans.Sequence(ByLabel.Length), label => ByLabel[label] + (other?.ByLabel[label] ?? 0)));
+        new(Arrays.Of(ByLabel.Length, label => ByLabel[label] + (other?.ByLabel[label] ?? 0)));
 
     public bool Equals(BoundaryTerm? other) =>
         other?.ByLabel.Length == ByLabel.Length
-        && Array.TrueForAll(Spans.Sequence(ByLabel.Length), label => ByLabel[label] == other.ByLabel[label]);
+        && Indices.All(ByLabel.Length, label => ByLabel[label] == other.ByLabel[label]);
 
     public override int GetHashCode() => ByLabel.Length;
 }
@@ -40,7 +44,10 @@ internal sealed record Form
 
     public BoundaryTerm? Boundary { get; init; }
 
-    /// <summary>On a mixed space, what <see cref="Gradient"/> multiplies. <see cref="Mass"/> then acts on the vector field alone.</summary>
+    /// <summary>
+    /// On a mixed space, what <see cref="Gradient"/> multiplies. <see cref="Mass"/> then acts on the vector field
+    /// alone.
+    /// </summary>
     public SaddleTerms? Saddle { get; init; }
 
     public bool HasVolumeTerms => Gradient != 0 || Mass != 0 || Potential is not null;
@@ -49,7 +56,9 @@ internal sealed record Form
         Array.Exists(Boundary?.ByLabel ?? [], value => value.Imaginary != 0)
         || (Potential?.Any(coefficient => coefficient.IsComplex) ?? false);
 
-    /// <summary>The form times a number. The gradient and mass terms, which stay real, keep only their real part.</summary>
+    /// <summary>
+    /// The form times a number. The gradient and mass terms, which stay real, keep only their real part.
+    /// </summary>
     public Form Times(Complex factor) =>
         this with
         {
@@ -69,7 +78,8 @@ internal sealed record Form
             Boundary = masses.Boundary?.Times(factor).Plus(Boundary) ?? Boundary,
         };
 
-    public bool Covers(int boundaryLabel) => boundaryLabel >= 0 && Boundary is not null && Boundary.ByLabel[boundaryLabel] != 0;
+    public bool Covers(int boundaryLabel) =>
+        boundaryLabel >= 0 && Boundary is not null && Boundary.ByLabel[boundaryLabel] != 0;
 }
 
 /// <summary>Receives the local matrices of a form, many cells or facets at a time.</summary>

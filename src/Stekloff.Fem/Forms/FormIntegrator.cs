@@ -1,9 +1,11 @@
-using Stekloff.Fem.Elements;
 using Stekloff.Fem.Meshes;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Forms;
 
-/// <summary>Computes a form's local matrices in batches small enough to stay in the cache, and hands them to a sink.</summary>
+/// <summary>
+/// Computes a form's local matrices in batches small enough to stay in the cache, and hands them to a sink.
+/// </summary>
 internal sealed class FormIntegrator
 {
     private const int EntriesPerBatch = 1024;
@@ -22,39 +24,59 @@ internal sealed class FormIntegrator
 
     private FormIntegrator(Form form, Mesh mesh, LagrangeElement element, CurvedCells curved, int labelCount)
     {
-        (_form, _mesh, _element) = (form, mesh, element);
+        _form = form;
+        _mesh = mesh;
+        _element = element;
         _integrals = ReferenceIntegrals.Of(element);
         _map = new CellMap(mesh, element);
         int points = _integrals.Rule.Weights.Length;
         _curved = curved;
-        (_weights, _zeroOrder) = (new double[points], new Complex[points]);
+        _weights = new double[points];
+        _zeroOrder = new Complex[points];
         _constants = new Complex[labelCount];
         for (int label = 0; label < labelCount; label++)
-            _constants[label] = form.Mass + (form.Potential?[label] is { Function: null } constant ? constant.Factor : 0);
+            _constants[label] =
+                form.Mass + (form.Potential?[label] is { Function: null } constant ? constant.Factor : 0);
     }
 
     /// <param name="curved">Of this mesh and element.</param>
-    public static void Integrate(Form form, Mesh mesh, LagrangeElement element, CurvedCells curved, int[] cellNodes, ILocalMatrixSink sink)
+    public static void Integrate(
+        Form form,
+        Mesh mesh,
+        LagrangeElement element,
+        CurvedCells curved,
+        int[] cellNodes,
+        ILocalMatrixSink sink
+    )
     {
         if (form.HasVolumeTerms && mesh.CellCount > 0)
-            new FormIntegrator(form, mesh, element, curved, form.Potential?.Length ?? mesh.Labels.Max() + 1).IntegrateCells(
-                cellNodes,
-                sink
-            );
+            new FormIntegrator(
+                form,
+                mesh,
+                element,
+                curved,
+                form.Potential?.Length ?? mesh.Labels.Max() + 1
+            ).IntegrateCells(cellNodes, sink);
         if (form.Boundary is not null)
             IntegrateBoundary(form, mesh, element, cellNodes, sink);
     }
 
-    private static void IntegrateBoundary(Form form, Mesh mesh, LagrangeElement element, int[] cellNodes, ILocalMatrixSink sink)
+    private static void IntegrateBoundary(
+        Form form,
+        Mesh mesh,
+        LagrangeElement element,
+        int[] cellNodes,
+        ILocalMatrixSink sink
+    )
     {
         var trace = LagrangeElement.Of(mesh.Dimension - 1, element.Order);
         var integrals = ReferenceIntegrals.Of(trace);
         var map = new CellMap(mesh, trace);
-        int[][] sides = Array.ConvertAll(Spans.Sequence(mesh.Corners), element.Lattice.FacetPoints);
+        int[][] sides = Arrays.Of(mesh.Corners, element.Lattice.FacetPoints);
         int[] nodes = new int[trace.Size];
-        double[] mass = new double[trace.Size * trace.Size],
-            real = new double[mass.Length],
-            weights = new double[integrals.Values.Length];
+        double[] mass = new double[trace.Size * trace.Size];
+        double[] real = new double[mass.Length];
+        double[] weights = new double[integrals.Values.Length];
         double[] imaginary = form.IsComplex ? new double[mass.Length] : [];
         foreach (BoundaryFacet facet in mesh.Boundary)
         {
@@ -84,14 +106,14 @@ internal sealed class FormIntegrator
 
     private void IntegrateCells(int[] cellNodes, ILocalMatrixSink sink)
     {
-        int size = _element.Size,
-            entries = size * size,
-            batch = Math.Max(1, EntriesPerBatch / entries);
+        int size = _element.Size;
+        int entries = size * size;
+        int batch = Math.Max(1, EntriesPerBatch / entries);
         int imaginaryEntries = _form.IsComplex ? entries : 0;
-        double[] real = new double[batch * entries],
-            imaginary = new double[batch * imaginaryEntries];
-        bool linear = _element.Order == 1,
-            varies = _form.Potential?.Any(coefficient => coefficient.Function is not null) ?? false;
+        double[] real = new double[batch * entries];
+        double[] imaginary = new double[batch * imaginaryEntries];
+        bool linear = _element.Order == 1;
+        bool varies = _form.Potential?.Any(coefficient => coefficient.Function is not null) ?? false;
         for (int first = 0; first < _mesh.CellCount; first += batch)
         {
             int count = Math.Min(batch, _mesh.CellCount - first);
@@ -99,8 +121,8 @@ internal sealed class FormIntegrator
                 LinearCells.Compute(_mesh, first, count, _form.Gradient, _constants, real, imaginary);
             for (int k = 0; k < count && (varies || !linear); k++)
             {
-                Span<double> re = real.AsSpan(k * entries, entries),
-                    im = imaginary.AsSpan(k * imaginaryEntries, imaginaryEntries);
+                Span<double> re = real.AsSpan(k * entries, entries);
+                Span<double> im = imaginary.AsSpan(k * imaginaryEntries, imaginaryEntries);
                 int label = _mesh.Labels[first + k];
                 if (!linear)
                     SetConstantTerms(first + k, _constants[label], re, im);
@@ -129,7 +151,11 @@ internal sealed class FormIntegrator
                 for (int b = a; b < dimension; b++)
                 {
                     double metric = Spans.Dot(_map.Gradients.AsSpan(3 * a, dimension), _map.Gradients.AsSpan(3 * b));
-                    Spans.AddScaled(real, _form.Gradient * _map.Measure * metric, _integrals.Stiffness[a * dimension + b]);
+                    Spans.AddScaled(
+                        real,
+                        _form.Gradient * _map.Measure * metric,
+                        _integrals.Stiffness[a * dimension + b]
+                    );
                 }
             }
             Spans.AddScaled(real, zeroOrder.Real * _map.Measure, _integrals.Mass);

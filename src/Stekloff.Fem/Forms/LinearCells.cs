@@ -6,7 +6,9 @@ namespace Stekloff.Fem.Forms;
 /// <summary>Closed forms for linear elements, where the cost of a run is the cost per cell.</summary>
 internal static unsafe class LinearCells
 {
-    /// <summary>The matrices of consecutive cells, for a zero-order coefficient that is constant on each label.</summary>
+    /// <summary>
+    /// The matrices of consecutive cells, for a zero-order coefficient that is constant on each label.
+    /// </summary>
     public static void Compute(
         Mesh mesh,
         int first,
@@ -49,22 +51,22 @@ internal static unsafe class LinearCells
     {
         for (int cell = 0; cell < count; cell++, cells += 3, re += 9)
         {
-            double* p = coordinates + 2L * cells[0],
-                q = coordinates + 2L * cells[1],
-                r = coordinates + 2L * cells[2];
-            double ux = q[0] - p[0],
-                uy = q[1] - p[1],
-                vx = r[0] - p[0],
-                vy = r[1] - p[1];
-            double twiceArea = Math.Abs(ux * vy - uy * vx),
-                scale = gradient / (2 * twiceArea),
-                unit = twiceArea * (1.0 / 24);
-            double k11 = scale * (vx * vx + vy * vy),
-                k22 = scale * (ux * ux + uy * uy),
-                k12 = -scale * (ux * vx + uy * vy);
-            double k01 = -k11 - k12,
-                k02 = -k22 - k12,
-                mass = factors[labels[cell]].Real * unit;
+            double* p = coordinates + 2L * cells[0];
+            double* q = coordinates + 2L * cells[1];
+            double* r = coordinates + 2L * cells[2];
+            double ux = q[0] - p[0];
+            double uy = q[1] - p[1];
+            double vx = r[0] - p[0];
+            double vy = r[1] - p[1];
+            double twiceArea = Math.Abs(ux * vy - uy * vx);
+            double scale = gradient / (2 * twiceArea);
+            double unit = twiceArea * (1.0 / 24);
+            double k11 = scale * (vx * vx + vy * vy);
+            double k22 = scale * (ux * ux + uy * uy);
+            double k12 = -scale * (ux * vx + uy * vy);
+            double k01 = -k11 - k12;
+            double k02 = -k22 - k12;
+            double mass = factors[labels[cell]].Real * unit;
             re[0] = 2 * mass - (k01 + k02);
             re[4] = 2 * mass + k11;
             re[8] = 2 * mass + k22;
@@ -94,43 +96,43 @@ internal static unsafe class LinearCells
     {
         for (int cell = 0; cell < count; cell++, cells += 4, re += 16)
         {
-            double* p = coordinates + 3L * cells[0],
-                q = coordinates + 3L * cells[1],
-                r = coordinates + 3L * cells[2],
-                s = coordinates + 3L * cells[3];
-            double ux = q[0] - p[0],
-                uy = q[1] - p[1],
-                uz = q[2] - p[2];
-            double vx = r[0] - p[0],
-                vy = r[1] - p[1],
-                vz = r[2] - p[2];
-            double wx = s[0] - p[0],
-                wy = s[1] - p[1],
-                wz = s[2] - p[2];
+            double* p = coordinates + 3L * cells[0];
+            double* q = coordinates + 3L * cells[1];
+            double* r = coordinates + 3L * cells[2];
+            double* s = coordinates + 3L * cells[3];
+            double ux = q[0] - p[0];
+            double uy = q[1] - p[1];
+            double uz = q[2] - p[2];
+            double vx = r[0] - p[0];
+            double vy = r[1] - p[1];
+            double vz = r[2] - p[2];
+            double wx = s[0] - p[0];
+            double wy = s[1] - p[1];
+            double wz = s[2] - p[2];
 
             // The gradients of basis functions 1 to 3, times the determinant.
-            double ax = vy * wz - vz * wy,
-                ay = vz * wx - vx * wz,
-                az = vx * wy - vy * wx;
-            double bx = wy * uz - wz * uy,
-                by = wz * ux - wx * uz,
-                bz = wx * uy - wy * ux;
-            double cx = uy * vz - uz * vy,
-                cy = uz * vx - ux * vz,
-                cz = ux * vy - uy * vx;
-            double sixVolumes = Math.Abs(ux * ax + uy * ay + uz * az),
-                scale = gradient / (6 * sixVolumes),
-                unit = sixVolumes * (1.0 / 120);
-            double k11 = scale * (ax * ax + ay * ay + az * az),
-                k12 = scale * (ax * bx + ay * by + az * bz),
-                k13 = scale * (ax * cx + ay * cy + az * cz);
-            double k22 = scale * (bx * bx + by * by + bz * bz),
-                k23 = scale * (bx * cx + by * cy + bz * cz),
-                k33 = scale * (cx * cx + cy * cy + cz * cz);
-            double k01 = -k11 - k12 - k13,
-                k02 = -k12 - k22 - k23,
-                k03 = -k13 - k23 - k33,
-                mass = factors[labels[cell]].Real * unit;
+            double ax = vy * wz - vz * wy;
+            double ay = vz * wx - vx * wz;
+            double az = vx * wy - vy * wx;
+            double bx = wy * uz - wz * uy;
+            double by = wz * ux - wx * uz;
+            double bz = wx * uy - wy * ux;
+            double cx = uy * vz - uz * vy;
+            double cy = uz * vx - ux * vz;
+            double cz = ux * vy - uy * vx;
+            double sixVolumes = Math.Abs(ux * ax + uy * ay + uz * az);
+            double scale = gradient / (6 * sixVolumes);
+            double unit = sixVolumes * (1.0 / 120);
+            double k11 = scale * (ax * ax + ay * ay + az * az);
+            double k12 = scale * (ax * bx + ay * by + az * bz);
+            double k13 = scale * (ax * cx + ay * cy + az * cz);
+            double k22 = scale * (bx * bx + by * by + bz * bz);
+            double k23 = scale * (bx * cx + by * cy + bz * cz);
+            double k33 = scale * (cx * cx + cy * cy + cz * cz);
+            double k01 = -k11 - k12 - k13;
+            double k02 = -k12 - k22 - k23;
+            double k03 = -k13 - k23 - k33;
+            double mass = factors[labels[cell]].Real * unit;
             re[0] = 2 * mass - (k01 + k02 + k03);
             re[5] = 2 * mass + k11;
             re[10] = 2 * mass + k22;

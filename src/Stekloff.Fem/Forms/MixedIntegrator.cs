@@ -1,9 +1,12 @@
 using Stekloff.Fem.Elements;
 using Stekloff.Fem.Meshes;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Forms;
 
-/// <summary>A form's matrices on the cells of a mixed element: the field's components along the axes, then the multiplier.</summary>
+/// <summary>
+/// A form's matrices on the cells of a mixed element: the field's components along the axes, then the multiplier.
+/// </summary>
 internal sealed class MixedIntegrator
 {
     private readonly Form _form;
@@ -24,7 +27,9 @@ internal sealed class MixedIntegrator
     public MixedIntegrator(Form form, Mesh mesh, MixedElement element)
     {
         bool atMidpoints = form.Saddle?.AtEdgeMidpoints == true;
-        (_form, _mesh, _each) = (form, mesh, element.Field.Size);
+        _form = form;
+        _mesh = mesh;
+        _each = element.Field.Size;
         _map = new CellMap(mesh, element.Geometry);
         _rule = atMidpoints
             ? new Quadrature(
@@ -37,15 +42,19 @@ internal sealed class MixedIntegrator
             )
             : element.Rule;
         Size = element.FieldSize + element.Multiplier.Size;
-        (_fields, _unitMass) = (element.Fields, element.UnitMass);
+        _fields = element.Fields;
+        _unitMass = element.UnitMass;
         _multipliers = PointTable.Of(Array.ConvertAll(_rule.Points, point => element.Multiplier.Values(point)));
         _derivatives =
             form.Gradient == 0 ? []
             : atMidpoints ? element.DerivativesAt(_rule)
             : element.Derivatives;
         int points = _rule.Weights.Length;
-        _slopes = Array.ConvertAll(new int[mesh.Dimension], _ => new PointTable(points, _each));
-        (_plain, _weighted, _work, _mass) = (new double[points], new double[points], new double[points], new double[_each * _each]);
+        _slopes = Arrays.Of(mesh.Dimension, _ => new PointTable(points, _each));
+        _plain = new double[points];
+        _weighted = new double[points];
+        _work = new double[points];
+        _mass = new double[_each * _each];
     }
 
     public int Size { get; }
@@ -79,7 +88,11 @@ internal sealed class MixedIntegrator
         if (_form.Gradient != 0)
             AddSaddleTerms(cell, _form.Saddle!, matrix);
         for (int row = 0; row < _mesh.Dimension * _each && _form.Mass != 0; row++)
-            Spans.AddScaled(matrix.AsSpan(row * size + row / _each * _each), 1, mass.AsSpan(row % _each * _each, _each));
+            Spans.AddScaled(
+                matrix.AsSpan(row * size + row / _each * _each),
+                1,
+                mass.AsSpan(row % _each * _each, _each)
+            );
     }
 
     /// <summary>
@@ -89,25 +102,34 @@ internal sealed class MixedIntegrator
     /// <param name="functions">Each one's values at the cell's nodes.</param>
     public void AddProjection(int cell, double[][] functions, double[] sums)
     {
-        (int dimension, int count, SaddleTerms terms) = (_mesh.Dimension, functions.Length, _form.Saddle!);
+        int dimension = _mesh.Dimension;
+        int count = functions.Length;
+        SaddleTerms terms = _form.Saddle!;
         _map.MoveTo(cell);
         Tabulate(cell, terms);
         double[][] slopes = Array.ConvertAll(functions, _ => new double[dimension * dimension]);
-        double[] divergences = new double[count],
-            multipliers = new double[count];
+        double[] divergences = new double[count];
+        double[] multipliers = new double[count];
         for (int q = 0; q < _plain.Length; q++)
         {
             for (int i = 0; i < count; i++)
             {
                 double[] slope = slopes[i];
                 for (int pair = 0; pair < slope.Length; pair++)
-                    slope[pair] = Spans.Dot(_slopes[pair % dimension][q], functions[i].AsSpan(pair / dimension * _each));
-                (divergences[i], multipliers[i]) = (0, Spans.Dot(_multipliers[q], functions[i].AsSpan(dimension * _each)));
+                    slope[pair] = Spans.Dot(
+                        _slopes[pair % dimension][q],
+                        functions[i].AsSpan(pair / dimension * _each)
+                    );
+                divergences[i] = 0;
+                multipliers[i] = Spans.Dot(_multipliers[q], functions[i].AsSpan(dimension * _each));
                 for (int c = 0; c < dimension; c++)
                 {
                     divergences[i] += slope[c * dimension + c];
                     for (int e = 0; e <= c && terms.UsesCurl; e++)
-                        (slope[c * dimension + e], slope[e * dimension + c]) = (slope[c * dimension + e] - slope[e * dimension + c], 0);
+                    {
+                        slope[c * dimension + e] = slope[c * dimension + e] - slope[e * dimension + c];
+                        slope[e * dimension + c] = 0;
+                    }
                 }
             }
 
@@ -115,7 +137,8 @@ internal sealed class MixedIntegrator
             {
                 (int i, int j) = Math.DivRem(pair, count);
                 double constraint =
-                    multipliers[i] * (divergences[j] - SaddleTerms.Penalty * multipliers[j]) + divergences[i] * multipliers[j];
+                    multipliers[i] * (divergences[j] - SaddleTerms.Penalty * multipliers[j])
+                    + divergences[i] * multipliers[j];
                 sums[pair] +=
                     _plain[q] * Spans.Dot(slopes[i], slopes[j])
                     + _weighted[q] * (constraint + (terms.UsesCurl ? divergences[i] * divergences[j] : 0));
@@ -132,7 +155,7 @@ internal sealed class MixedIntegrator
             _weighted[q] = _plain[q] * terms.SquaredWeight(_mesh, cell, _rule.Points[q]);
             _work[q] = -_plain[q];
             for (int axis = 0; axis < _mesh.Dimension; axis++)
-                _slopes[axis].SetSlopes(q, _derivatives[q], _map, axis);
+                _slopes[axis].SetSlopes(q, _derivatives[q], _map.Gradients, axis);
         }
     }
 
@@ -144,7 +167,8 @@ internal sealed class MixedIntegrator
         for (int c = 0; c < dimension; c++)
         {
             for (int axis = 0; axis < dimension && (terms.UsesCurl || c == 0); axis++)
-                _slopes[axis].AddProducts(terms.UsesCurl && axis == c ? _weighted : _plain, _slopes[axis], Block(c, c), Size);
+                _slopes[axis]
+                    .AddProducts(terms.UsesCurl && axis == c ? _weighted : _plain, _slopes[axis], Block(c, c), Size);
             for (int row = 0; row < _each && !terms.UsesCurl && c > 0; row++)
                 matrix.AsSpan(row * Size, _each).CopyTo(Block(c, c)[(row * Size)..]);
             for (int e = c + 1; e < dimension && terms.UsesCurl; e++)

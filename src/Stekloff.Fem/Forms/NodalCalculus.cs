@@ -1,9 +1,11 @@
-using Stekloff.Fem.Elements;
 using Stekloff.Fem.Meshes;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Forms;
 
-/// <summary>Differentiates functions that are given by their values at one cell's nodes. Exact on straight cells.</summary>
+/// <summary>
+/// Differentiates functions that are given by their values at one cell's nodes. Exact on straight cells.
+/// </summary>
 internal sealed class NodalCalculus
 {
     private readonly Mesh _mesh;
@@ -19,9 +21,11 @@ internal sealed class NodalCalculus
 
     public NodalCalculus(Mesh mesh, LagrangeElement element)
     {
-        (_mesh, _element, _map) = (mesh, element, new CellMap(mesh, LagrangeElement.Of(mesh.Dimension, 1)));
-        int size = element.Size,
-            dimension = mesh.Dimension;
+        _mesh = mesh;
+        _element = element;
+        _map = new CellMap(mesh, LagrangeElement.Of(mesh.Dimension, 1));
+        int size = element.Size;
+        int dimension = mesh.Dimension;
         _derivatives = new double[dimension][];
         for (int a = 0; a < dimension; a++)
         {
@@ -33,7 +37,8 @@ internal sealed class NodalCalculus
                     _derivatives[a][k * size + node] = slopes[k];
             }
         }
-        (_gradients, _work) = (new double[dimension * dimension * size], new double[size]);
+        _gradients = new double[dimension * dimension * size];
+        _work = new double[size];
     }
 
     /// <summary>The cell's straight counterpart.</summary>
@@ -41,8 +46,8 @@ internal sealed class NodalCalculus
 
     public void MoveTo(int cell)
     {
-        int size = _element.Size,
-            dimension = _mesh.Dimension;
+        int size = _element.Size;
+        int dimension = _mesh.Dimension;
         _map.MoveTo(cell);
         for (int pair = 0; pair < dimension * dimension; pair++)
             _gradients.AsSpan(pair * size, size).Fill(_map.Gradients[3 * (pair / dimension) + pair % dimension]);
@@ -53,8 +58,8 @@ internal sealed class NodalCalculus
     /// <summary>Writes the gradient at the nodes, by axis and then node.</summary>
     public void Gradient(ReadOnlySpan<double> values, Span<double> gradient)
     {
-        int size = _element.Size,
-            dimension = _mesh.Dimension;
+        int size = _element.Size;
+        int dimension = _mesh.Dimension;
         gradient.Clear();
         for (int a = 0; a < dimension; a++)
         {
@@ -69,8 +74,8 @@ internal sealed class NodalCalculus
 
     public void Divergence(ReadOnlySpan<double> field, Span<double> divergence)
     {
-        int size = _element.Size,
-            dimension = _mesh.Dimension;
+        int size = _element.Size;
+        int dimension = _mesh.Dimension;
         divergence.Clear();
         for (int pair = 0; pair < dimension * dimension && _element.Order > 1; pair++)
         {
@@ -83,10 +88,10 @@ internal sealed class NodalCalculus
     /// <summary>A field's part along the outward normal of a side, at a node on it.</summary>
     public double Outward(ReadOnlySpan<double> field, int side, int node)
     {
-        int size = _element.Size,
-            dimension = _mesh.Dimension;
-        double product = 0,
-            length = 0;
+        int size = _element.Size;
+        int dimension = _mesh.Dimension;
+        double product = 0;
+        double length = 0;
         for (int axis = 0; axis < dimension; axis++)
         {
             double normal = 0;
@@ -114,11 +119,11 @@ internal sealed class NodalCalculus
 
     private void Curve(int cell)
     {
-        int size = _element.Size,
-            dimension = _mesh.Dimension;
-        double[] positions = new double[dimension * size],
-            tangents = new double[dimension * dimension * size],
-            point = new double[dimension];
+        int size = _element.Size;
+        int dimension = _mesh.Dimension;
+        double[] positions = new double[dimension * size];
+        double[] tangents = new double[dimension * dimension * size];
+        double[] point = new double[dimension];
         for (int node = 0; node < size; node++)
         {
             _mesh.Locate(cell, _element.Nodes[node], point);
@@ -126,10 +131,14 @@ internal sealed class NodalCalculus
                 positions[axis * size + node] = point[axis];
         }
         for (int pair = 0; pair < dimension * dimension; pair++)
-            Differentiate(positions.AsSpan(pair % dimension * size, size), pair / dimension, tangents.AsSpan(pair * size, size));
+            Differentiate(
+                positions.AsSpan(pair % dimension * size, size),
+                pair / dimension,
+                tangents.AsSpan(pair * size, size)
+            );
 
-        double[] jacobian = new double[9],
-            inverse = new double[9];
+        double[] jacobian = new double[9];
+        double[] inverse = new double[9];
         jacobian[8] = 1;
         for (int node = 0; node < size; node++)
         {

@@ -16,7 +16,9 @@ internal sealed record SaddleTerms(
     bool AtEdgeMidpoints = false
 )
 {
-    /// <summary>ε pins the multiplier's constant and any other mode that no field sees, and moves an eigenvalue by about itself.</summary>
+    /// <summary>
+    /// ε pins the multiplier's constant and any other mode that no field sees, and moves an eigenvalue by about itself.
+    /// </summary>
     public const double Penalty = 1e-13;
 
     /// <summary>w² at a point of a cell.</summary>

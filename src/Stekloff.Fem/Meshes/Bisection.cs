@@ -32,11 +32,16 @@ internal sealed class Bisection
     /// <param name="onBorder">The vertices that other ranks hold too.</param>
     public Bisection(Mesh mesh, bool[] onBorder)
     {
-        (_start, _corners) = (mesh, mesh.Corners);
+        _start = mesh;
+        _corners = mesh.Corners;
         _coordinates = [.. mesh.Curvature?.StraightCoordinates ?? mesh.Coordinates];
-        (_keys, _onBorder, _nearCut, _cells) = ([.. mesh.Keys], [.. onBorder], [.. onBorder], [.. mesh.Cells]);
-        (_parents, _shapeOfCell) = ([.. Spans.Sequence(mesh.CellCount)], [.. new int[mesh.CellCount]]);
-        _next = [.. Spans.Sequence(mesh.CellCount + 1).AsSpan(1)];
+        _keys = [.. mesh.Keys];
+        _onBorder = [.. onBorder];
+        _nearCut = [.. onBorder];
+        _cells = [.. mesh.Cells];
+        _parents = [.. Indices.UpTo(mesh.CellCount)];
+        _shapeOfCell = [.. new int[mesh.CellCount]];
+        _next = [.. Indices.UpTo(mesh.CellCount + 1).AsSpan(1)];
         if (mesh.CellCount > 0)
             _next[^1] = -1;
         _shapes = [.. Lineage.Same(mesh.Dimension).Shapes];
@@ -79,10 +84,11 @@ internal sealed class Bisection
     public void Cut(int cell)
     {
         (int first, int second) = LongestEdge(cell);
-        (int from, int to) = (Cell(cell)[first], Cell(cell)[second]);
-        int middle = Middle(from, to),
-            other = CellCount,
-            shape = _shapeOfCell[cell];
+        int from = Cell(cell)[first];
+        int to = Cell(cell)[second];
+        int middle = Middle(from, to);
+        int other = CellCount;
+        int shape = _shapeOfCell[cell];
         for (int v = 0; v < _corners; v++)
             _cells.Add(v == first ? middle : _cells[cell * _corners + v]);
         _cells[cell * _corners + second] = middle;
@@ -130,12 +136,12 @@ internal sealed class Bisection
             Coordinates = straight,
             Keys = [.. _keys],
             Cells = Spans.Rows([.. _cells], _corners, order),
-            Labels = Spans.Rows(_start.Labels, 1, parents),
+            Labels = _start.Labels.At(parents),
             Boundary = Boundary(lineage),
         };
         if (_start.Curvature is not Curvature curvature)
             return (mesh, lineage);
-        curvature = new Curvature(curvature.Shape, straight, Spans.Rows(curvature.Patches, 1, parents));
+        curvature = new Curvature(curvature.Shape, straight, curvature.Patches.At(parents));
         return (mesh with { Curvature = curvature, Coordinates = curvature.Bend(mesh.Dimension, mesh.Cells) }, lineage);
     }
 
@@ -158,7 +164,8 @@ internal sealed class Bisection
     private (int First, int Second) LongestEdge(int cell)
     {
         ReadOnlySpan<int> vertices = Cell(cell);
-        (int first, int second) = (0, 0);
+        int first = 0;
+        int second = 0;
         double longest = 0;
         for (int i = 1; i < vertices.Length; i++)
         {
@@ -167,9 +174,16 @@ internal sealed class Bisection
                 double length = Spans.Distance(Point(vertices[i]), Point(vertices[j]));
                 if (
                     length > longest
-                    || (length == longest && MiddleKey(vertices[i], vertices[j]) > MiddleKey(vertices[first], vertices[second]))
+                    || (
+                        length == longest
+                        && MiddleKey(vertices[i], vertices[j]) > MiddleKey(vertices[first], vertices[second])
+                    )
                 )
-                    (first, second, longest) = (j, i, length);
+                {
+                    first = j;
+                    second = i;
+                    longest = length;
+                }
             }
         }
         return (first, second);

@@ -1,5 +1,4 @@
-using Stekloff.Fem.Elements;
-using Stekloff.Fem.Forms;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Meshes;
 
@@ -55,7 +54,8 @@ internal sealed class BlendedCell
 
     public BlendedCell(int[] vertices, List<Point3> points, BulgeTable bulges)
     {
-        (Vertices, _corners) = (vertices, Array.ConvertAll(vertices, vertex => points[vertex]));
+        Vertices = vertices;
+        _corners = Array.ConvertAll(vertices, vertex => points[vertex]);
         _bulges = Array.FindAll(bulges.On(vertices), placed => placed.Bulge.Coefficients.Length > 0);
     }
 
@@ -141,10 +141,7 @@ internal sealed class BlendedCell
 
     private Point3[] FindGradients()
     {
-        double[] coordinates =
-        [
-            .. _corners.SelectMany(corner => Array.ConvertAll(Spans.Sequence(Dimension), axis => corner[axis])),
-        ];
+        double[] coordinates = [.. _corners.SelectMany(corner => Arrays.Of(Dimension, axis => corner[axis]))];
         double[] rows = CellMap.OfSimplex(coordinates, Dimension).Gradients;
         var gradients = new Point3[Vertices.Length];
         for (int v = 1; v <= Dimension; v++)

@@ -1,3 +1,5 @@
+using Stekloff.Fem.Reference;
+
 namespace Stekloff.Fem.Meshes;
 
 /// <summary>
@@ -24,7 +26,7 @@ internal sealed class Bulge(int[] vertices)
     public void Fit(double[][] places, Point3[] displacements, int degree)
     {
         int terms = vertices.Length == 2 ? degree + 1 : (degree + 1) * (degree + 2) / 2;
-        double[][] columns = Array.ConvertAll(new int[terms], _ => new double[places.Length]);
+        double[][] columns = Arrays.Of(terms, _ => new double[places.Length]);
         double[] values = new double[terms];
         for (int row = 0; row < places.Length; row++)
         {
@@ -34,11 +36,7 @@ internal sealed class Bulge(int[] vertices)
         }
         double[][] rights = Array.ConvertAll([0, 1, 2], axis => Array.ConvertAll(displacements, shift => shift[axis]));
         double[][] weights = LeastSquares.Solve(columns, rights);
-        Coefficients = Array.ConvertAll(Spans.Sequence(terms), k => new Point3(
-            weights[0][k],
-            weights[1][k],
-            weights[2][k]
-        ));
+        Coefficients = Arrays.Of(terms, k => new Point3(weights[0][k], weights[1][k], weights[2][k]));
     }
 
     /// <param name="place">The barycentric coordinates of its own vertices, at any point of a cell that has it.</param>
@@ -49,7 +47,9 @@ internal sealed class Bulge(int[] vertices)
             return default;
         Span<double> values = stackalloc double[coefficients.Length];
         double product = Terms(place, values);
-        (double x, double y, double z) = (0, 0, 0);
+        double x = 0;
+        double y = 0;
+        double z = 0;
         for (int k = 0; k < values.Length; k++)
         {
             x += values[k] * coefficients[k].X;
@@ -60,8 +60,7 @@ internal sealed class Bulge(int[] vertices)
     }
 
     /// <summary>About the furthest that it moves a point.</summary>
-    public double Height() =>
-        Elements.Quadrature.Simplex(vertices.Length - 1, 12).Points.Max(place => At(place).Length);
+    public double Height() => Quadrature.Simplex(vertices.Length - 1, 12).Points.Max(place => At(place).Length);
 
     /// <summary>Writes the polynomial's terms, and gives the product.</summary>
     private static double Terms(ReadOnlySpan<double> place, Span<double> values)
@@ -105,8 +104,8 @@ internal sealed class BulgeTable
         {
             if (BitOperations.PopCount((uint)mask) is not (2 or 3))
                 continue;
-            int[] corners = Array.FindAll(Spans.Sequence(simplex.Length), corner => (mask >> corner & 1) != 0);
-            if (Find(Spans.Rows(simplex, 1, corners)) is Bulge bulge)
+            int[] corners = Indices.Where(simplex.Length, corner => (mask >> corner & 1) != 0);
+            if (Find(simplex.At(corners)) is Bulge bulge)
                 placed.Add(
                     new PlacedBulge(bulge, Array.ConvertAll(bulge.Vertices, vertex => Array.IndexOf(simplex, vertex)))
                 );

@@ -1,4 +1,4 @@
-using Stekloff.Fem.Forms;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Meshes;
 
@@ -46,8 +46,10 @@ internal sealed class Contacts
 
     private Contacts(Mesh mesh, string source)
     {
-        (_mesh, _source, _probesPerFacet) = (mesh, source, 2 * Places[mesh.Dimension - 2].Length);
-        _facetMap = new CellMap(mesh, Elements.LagrangeElement.Of(mesh.Dimension, 1));
+        _mesh = mesh;
+        _source = source;
+        _probesPerFacet = 2 * Places[mesh.Dimension - 2].Length;
+        _facetMap = new CellMap(mesh, LagrangeElement.Of(mesh.Dimension, 1));
         _probes = new double[mesh.Boundary.Length * _probesPerFacet * mesh.Dimension];
         Span<double> barycentric = stackalloc double[mesh.Corners];
         for (int probe = 0; probe < mesh.Boundary.Length * _probesPerFacet; probe++)
@@ -81,7 +83,7 @@ internal sealed class Contacts
     {
         var tree = new PointTree(_probes, _mesh.Dimension);
         double[] box = new double[2 * _mesh.Dimension];
-        var map = new CellMap(_mesh, Elements.LagrangeElement.Of(_mesh.Dimension, 1));
+        var map = new CellMap(_mesh, LagrangeElement.Of(_mesh.Dimension, 1));
         List<int> found = [];
         bool AnyIn(int first, int count)
         {
@@ -113,13 +115,16 @@ internal sealed class Contacts
         ReadOnlySpan<int> vertices = _mesh.Cells.AsSpan(first * _mesh.Corners, count * _mesh.Corners);
         for (int axis = 0; axis < dimension; axis++)
         {
-            (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
+            double low = double.PositiveInfinity;
+            double high = double.NegativeInfinity;
             foreach (int vertex in vertices)
             {
                 double x = _mesh.Coordinates[vertex * dimension + axis];
-                (low, high) = (double.MinNative(low, x), double.MaxNative(high, x));
+                low = double.MinNative(low, x);
+                high = double.MaxNative(high, x);
             }
-            (box[axis], box[dimension + axis]) = (low, high);
+            box[axis] = low;
+            box[dimension + axis] = high;
         }
         double margin = isCurved ? MostBulge * Spans.Distance(box.AsSpan(0, dimension), box.AsSpan(dimension)) : 0;
         for (int k = 0; k < box.Length; k++)
@@ -170,14 +175,16 @@ internal sealed class Contacts
         _mesh.Point(_mesh.Cell(cell)[0]).CopyTo(position);
         for (int steps = 0; steps < MostSteps; steps++)
         {
-            (double change, double least) = (0, 1);
+            double change = 0;
+            double least = 1;
             for (int a = 0; a < _mesh.Dimension; a++)
             {
                 double step = 0;
                 for (int axis = 0; axis < _mesh.Dimension; axis++)
                     step += gradients[3 * a + axis] * (point[axis] - position[axis]);
                 (barycentric[a + 1], barycentric[0]) = (barycentric[a + 1] + step, barycentric[0] - step);
-                (change, least) = (change + Math.Abs(step), Math.Min(least, barycentric[a + 1]));
+                change = change + Math.Abs(step);
+                least = Math.Min(least, barycentric[a + 1]);
             }
             least = Math.Min(least, barycentric[0]);
             if (least < FarOutside || !_mesh.IsCurved(cell) || change < 1e-3 * Depth)

@@ -1,4 +1,4 @@
-using Stekloff.Fem.Elements;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Meshes;
 
@@ -16,8 +16,8 @@ internal sealed class Entities
     {
         Size = size;
         int[] masks = Lattice.SubSimplices(dimension, size);
-        int corners = dimension + 1,
-            cellCount = cells.Length / corners;
+        int corners = dimension + 1;
+        int cellCount = cells.Length / corners;
         PerCell = masks.Length;
         OfCells = GC.AllocateUninitializedArray<int>(cellCount * PerCell);
         _first = Spans.Filled(vertexCount, -1);
@@ -58,7 +58,8 @@ internal sealed class Entities
     public int[] OfCells { get; }
 
     /// <summary>The entity with these vertices, or −1.</summary>
-    public int Find(ReadOnlySpan<int> vertices) => Seek(vertices[0], vertices[1], Size == 3 ? vertices[2] : int.MaxValue, add: false);
+    public int Find(ReadOnlySpan<int> vertices) =>
+        Seek(vertices[0], vertices[1], Size == 3 ? vertices[2] : int.MaxValue, add: false);
 
     /// <summary>Appends the vertices of each entity whose lowest vertex is <paramref name="vertex"/>.</summary>
     public void ListFrom(int vertex, List<int> vertices)
@@ -83,9 +84,9 @@ internal sealed class Entities
 
     private int Seek(int a, int b, int c, bool add)
     {
-        int low = Math.Min(Math.Min(a, b), c),
-            high = Math.Max(Math.Max(a, b), c),
-            middle = a ^ b ^ c ^ low ^ high;
+        int low = Math.Min(Math.Min(a, b), c);
+        int high = Math.Max(Math.Max(a, b), c);
+        int middle = a ^ b ^ c ^ low ^ high;
         Link[] links = _links;
         for (int entity = _first[low]; entity >= 0; entity = links[entity].Next)
         {

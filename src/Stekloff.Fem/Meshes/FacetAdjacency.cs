@@ -13,8 +13,8 @@ internal sealed class FacetAdjacency
         Second = Spans.Filled(Facets.Count, -1);
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
-            int start = cell * _corners,
-                twin = Twin(First[Facets.OfCells[start]]) ?? Twin(Second[Facets.OfCells[start]]) ?? -1;
+            int start = cell * _corners;
+            int twin = Twin(First[Facets.OfCells[start]]) ?? Twin(Second[Facets.OfCells[start]]) ?? -1;
             if (twin >= 0)
             {
                 Repeats[cell] = twin;
@@ -50,5 +50,6 @@ internal sealed class FacetAdjacency
     public int? ThirdSlot { get; }
 
     /// <summary>The slot across the facet, or −1.</summary>
-    public int Across(int slot) => First[Facets.OfCells[slot]] == slot ? Second[Facets.OfCells[slot]] : First[Facets.OfCells[slot]];
+    public int Across(int slot) =>
+        First[Facets.OfCells[slot]] == slot ? Second[Facets.OfCells[slot]] : First[Facets.OfCells[slot]];
 }

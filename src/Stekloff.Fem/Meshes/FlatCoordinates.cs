@@ -13,7 +13,7 @@ internal static class FlatCoordinates
             isUsed[point] = true;
         triangles.Curved.ForEach(cell => Array.ForEach(cell.Nodes, point => isUsed[point] = true));
         double[] points = [.. raw.Points];
-        double[] used = Spans.Rows(points, 3, Array.FindAll(Spans.Sequence(isUsed.Length), point => isUsed[point]));
+        double[] used = Spans.Rows(points, 3, Indices.Where(isUsed.Length, point => isUsed[point]));
         var box = Box.Around(used, 3);
 
         // Six digits leave each coordinate off by up to 5e-6 of itself, and a plane through three such points more.
@@ -27,7 +27,9 @@ internal static class FlatCoordinates
             [0, 0, 1],
         ];
         double Extent(int axis) => box.High[axis] - box.Low[axis];
-        int thinnest = Array.FindLastIndex([0, 1, 2], axis => Extent(axis) == Math.Min(Extent(0), Math.Min(Extent(1), Extent(2))));
+        int thinnest = Array.FindLastIndex([0, 1, 2], axis =>
+            Extent(axis) == Math.Min(Extent(0), Math.Min(Extent(1), Extent(2)))
+        );
 
         // A thin strip in a tilted plane has two small extents, and its width must not be taken for rounding.
         double width = Math.Min(Extent((thinnest + 1) % 3), Extent((thinnest + 2) % 3));
@@ -36,7 +38,8 @@ internal static class FlatCoordinates
             axes = [.. axes.Where((_, axis) => axis != normal)];
         if (normal is 0 or 1)
             raw.Warnings.Add(
-                $"{raw.Source} lies in the {(normal == 0 ? "yz" : "xz")} plane. In the case and the results, its two axes are called x and y."
+                $"{raw.Source} lies in the {(normal == 0 ? "yz" : "xz")} plane. "
+                    + "In the case and the results, its two axes are called x and y."
             );
         if (normal < 0)
             axes = TiltedAxes(raw, used, tolerance);
@@ -65,7 +68,10 @@ internal static class FlatCoordinates
                     Spans.AddScaled(offset, -Spans.Dot(axis, offset), axis);
                 double length = Math.Sqrt(Spans.Dot(offset, offset));
                 if (length > longest)
-                    (longest, direction) = (length, Array.ConvertAll(offset, x => x / length));
+                {
+                    longest = length;
+                    direction = Array.ConvertAll(offset, x => x / length);
+                }
             }
             axes.Add(longest > 0 ? direction : [0, 0, 0]);
             if (pass == 2 && longest > tolerance)
@@ -73,11 +79,15 @@ internal static class FlatCoordinates
                 throw new MeshException(
                     $"{raw.Source} is a curved surface in 3D, or has parts in different planes. "
                         + "Only regions of one plane and solids can be solved. "
-                        + "Mesh the volume that it bounds (gmsh -3, with a Physical Volume if there are other physical groups)."
+                        + "Mesh the volume that it bounds (gmsh -3, with a Physical Volume if there "
+                        + "are other physical groups)."
                 );
             }
         }
-        raw.Warnings.Add($"{raw.Source} lies in a tilted plane. In the case and the results, x and y are coordinates within that plane.");
+        raw.Warnings.Add(
+            $"{raw.Source} lies in a tilted plane. "
+                + "In the case and the results, x and y are coordinates within that plane."
+        );
         return [axes[0], axes[1]];
     }
 }

@@ -27,8 +27,8 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
     private static InputMesh Build(RawMesh raw, double scale, bool isForeign, out TrueShape? shape)
     {
         int dimension = raw.Simplices(3).Count > 0 ? 3 : 2;
-        RawSimplices cells = raw.Simplices(dimension),
-            facets = raw.Simplices(dimension - 1);
+        RawSimplices cells = raw.Simplices(dimension);
+        RawSimplices facets = raw.Simplices(dimension - 1);
         List<GeometryPart> missing = raw.EmptyParts.FindAll(part =>
             part.Dimension == Math.Max(2, raw.GeometryDimension)
         );
@@ -119,10 +119,12 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
         bool[] used = new bool[table.LabelCount];
         foreach (int label in labels)
             used[label] = true;
-        return Array.FindAll(Spans.Sequence(used.Length), label => used[label]);
+        return Indices.Where(used.Length, label => used[label]);
     }
 
-    /// <summary>The cells in a cache-friendly order. A cell listed once per group is kept once, with all its tags.</summary>
+    /// <summary>
+    /// The cells in a cache-friendly order. A cell listed once per group is kept once, with all its tags.
+    /// </summary>
     private static int[] DistinctCells(Mesh mesh, FacetAdjacency adjacency, TagTable tags)
     {
         int[] order = CellOrder.AlongCurve(mesh);
@@ -160,7 +162,9 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
         return [.. boundary];
     }
 
-    /// <summary>Subdivision joins the middles of edges 02 and 13. The shortest of the three choices gives the best shapes.</summary>
+    /// <summary>
+    /// Subdivision joins the middles of edges 02 and 13. The shortest of the three choices gives the best shapes.
+    /// </summary>
     private static void PreferShortDiagonals(Mesh mesh)
     {
         double Diagonal(int a, int b, int c, int d)
@@ -177,9 +181,9 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             Span<int> v = mesh.Cells.AsSpan(4 * cell, 4);
-            double current = (1 - 1e-6) * Diagonal(v[0], v[2], v[1], v[3]),
-                with1 = Diagonal(v[0], v[1], v[2], v[3]),
-                with3 = Diagonal(v[0], v[3], v[1], v[2]);
+            double current = (1 - 1e-6) * Diagonal(v[0], v[2], v[1], v[3]);
+            double with1 = Diagonal(v[0], v[1], v[2], v[3]);
+            double with3 = Diagonal(v[0], v[3], v[1], v[2]);
             int partner =
                 with1 < current && with1 <= with3 ? 1
                 : with3 < current ? 3

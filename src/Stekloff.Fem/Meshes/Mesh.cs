@@ -126,7 +126,8 @@ internal sealed record Curvature(IShape Shape, double[] StraightCoordinates, int
         bool[] bent = new bool[coordinates.Length / dimension];
         for (int slot = 0; slot < cells.Length; slot++)
         {
-            (int vertex, int patch) = (cells[slot], Patches[slot / (dimension + 1)]);
+            int vertex = cells[slot];
+            int patch = Patches[slot / (dimension + 1)];
             if (patch < 0 || bent[vertex])
                 continue;
             Shape.Bend(patch, coordinates.AsSpan(vertex * dimension, dimension));

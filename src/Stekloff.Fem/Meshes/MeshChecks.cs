@@ -1,5 +1,4 @@
-using Stekloff.Fem.Elements;
-using Stekloff.Fem.Forms;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Meshes;
 
@@ -11,14 +10,17 @@ internal static class MeshChecks
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             ReadOnlySpan<int> vertices = mesh.Cell(cell);
-            double size = 0,
-                distance = 0;
+            double size = 0;
+            double distance = 0;
             for (int axis = 0; axis < mesh.Dimension; axis++)
             {
                 double origin = mesh.Coordinates[vertices[0] * mesh.Dimension + axis];
                 distance = double.MaxNative(distance, Math.Abs(origin));
                 for (int v = 1; v < vertices.Length; v++)
-                    size = double.MaxNative(size, Math.Abs(mesh.Coordinates[vertices[v] * mesh.Dimension + axis] - origin));
+                    size = double.MaxNative(
+                        size,
+                        Math.Abs(mesh.Coordinates[vertices[v] * mesh.Dimension + axis] - origin)
+                    );
             }
 
             // Far from the origin, rounding gives collinear points a small area of their own.
@@ -26,12 +28,14 @@ internal static class MeshChecks
             double determinant = Math.Abs(Determinant(mesh, vertices));
             if (!double.IsFinite(determinant) || size > 1e30 || size is > 0 and < 1e-30)
                 throw new MeshException(
-                    $"{source}: element {ids[cell]} has size {size:G3}, which is out of range. Check its nodes, and mesh.scale."
+                    $"{source}: element {ids[cell]} has size {size:G3}, which is out of range. "
+                        + "Check its nodes, and mesh.scale."
                 );
             if (determinant <= least)
             {
                 throw new MeshException(
-                    $"{source}: element {ids[cell]}, near {Near(mesh, vertices[0])}, has zero {(mesh.Dimension == 2 ? "area" : "volume")}. "
+                    $"{source}: element {ids[cell]}, near {Near(mesh, vertices[0])}, has zero "
+                        + $"{(mesh.Dimension == 2 ? "area" : "volume")}. "
                         + "Remove it or mesh the geometry again.",
                     MeshRemedy.SmallerCells
                 );
@@ -47,16 +51,18 @@ internal static class MeshChecks
         {
             int facet = adjacency.Facets.OfCells[third];
             throw new MeshException(
-                $"{source}: elements {ids[adjacency.First[facet] / corners]}, {ids[adjacency.Second[facet] / corners]} and {ids[third / corners]} share "
-                    + $"one {facetName}, so the mesh is non-manifold there. Remove the overlapping parts; in Gmsh, BooleanFragments does that."
+                $"{source}: elements {ids[adjacency.First[facet] / corners]}, "
+                    + $"{ids[adjacency.Second[facet] / corners]} and {ids[third / corners]} share "
+                    + $"one {facetName}, so the mesh is non-manifold there. "
+                    + "Remove the overlapping parts; in Gmsh, BooleanFragments does that."
             );
         }
 
         Span<int> vertices = stackalloc int[corners];
         for (int facet = 0; facet < adjacency.Facets.Count; facet++)
         {
-            int first = adjacency.First[facet],
-                second = adjacency.Second[facet];
+            int first = adjacency.First[facet];
+            int second = adjacency.Second[facet];
             if (second < 0)
                 continue;
             (int cell, int side) = Math.DivRem(first, corners);
@@ -67,7 +73,8 @@ internal static class MeshChecks
             if (Determinant(mesh, vertices) > 0 == positive)
             {
                 throw new MeshException(
-                    $"{source}: elements {ids[cell]} and {ids[second / corners]}, near {Near(mesh, vertices[side])}, lie on the same side of their "
+                    $"{source}: elements {ids[cell]} and {ids[second / corners]}, near "
+                        + $"{Near(mesh, vertices[side])}, lie on the same side of their "
                         + $"common {facetName}, so the mesh folds over itself. Mesh the geometry again.",
                     MeshRemedy.SmallerCells
                 );
@@ -115,25 +122,29 @@ internal static class MeshChecks
         }
 
         // Sorted along a direction that no mesh lines up with, coincident points are next to each other.
-        int[] vertices = Array.FindAll(Spans.Sequence(mesh.VertexCount), vertex => reach[vertex] > 0);
-        double[] heights = Array.ConvertAll(vertices, vertex => Spans.Dot(mesh.Point(vertex), [0.7548776662, 0.5698402910, 0.3247179572]));
+        int[] vertices = Indices.Where(mesh.VertexCount, vertex => reach[vertex] > 0);
+        double[] heights = Array.ConvertAll(vertices, vertex =>
+            Spans.Dot(mesh.Point(vertex), [0.7548776662, 0.5698402910, 0.3247179572])
+        );
         Array.Sort(heights, vertices);
-        int count = 0,
-            example = 0;
+        int count = 0;
+        int example = 0;
         for (int i = 0; i < vertices.Length; i++)
         {
             for (int j = i + 1; j < vertices.Length && heights[j] - heights[i] <= reach[vertices[i]]; j++)
             {
                 if (Spans.Distance(mesh.Point(vertices[i]), mesh.Point(vertices[j])) > reach[vertices[i]])
                     continue;
-                (count, example) = (count + 1, vertices[i]);
+                count = count + 1;
+                example = vertices[i];
                 isCut[vertices[i]] = isCut[vertices[j]] = true;
                 break;
             }
         }
         return count == 0
             ? null
-            : $"{source}: {count} nodes coincide with others, one at {Near(mesh, example)}. The mesh is cut there, and both faces count as "
+            : $"{source}: {count} nodes coincide with others, one at {Near(mesh, example)}. "
+                + "The mesh is cut there, and both faces count as "
                 + "boundary. Unless that is a slit, merge the nodes; in Gmsh, use Coherence or BooleanFragments.";
     }
 
@@ -142,18 +153,18 @@ internal static class MeshChecks
     private static double Determinant(Mesh mesh, ReadOnlySpan<int> vertices)
     {
         double[] x = mesh.Coordinates;
-        int p = vertices[0] * mesh.Dimension,
-            q = vertices[1] * mesh.Dimension,
-            r = vertices[2] * mesh.Dimension;
-        double ux = x[q] - x[p],
-            uy = x[q + 1] - x[p + 1],
-            vx = x[r] - x[p],
-            vy = x[r + 1] - x[p + 1];
+        int p = vertices[0] * mesh.Dimension;
+        int q = vertices[1] * mesh.Dimension;
+        int r = vertices[2] * mesh.Dimension;
+        double ux = x[q] - x[p];
+        double uy = x[q + 1] - x[p + 1];
+        double vx = x[r] - x[p];
+        double vy = x[r + 1] - x[p + 1];
         if (mesh.Dimension == 2)
             return ux * vy - uy * vx;
         int s = vertices[3] * 3;
-        double uz = x[q + 2] - x[p + 2],
-            vz = x[r + 2] - x[p + 2];
+        double uz = x[q + 2] - x[p + 2];
+        double vz = x[r + 2] - x[p + 2];
         return (x[s] - x[p]) * (uy * vz - uz * vy)
             + (x[s + 1] - x[p + 1]) * (uz * vx - ux * vz)
             + (x[s + 2] - x[p + 2]) * (ux * vy - uy * vx);

@@ -1,5 +1,4 @@
-using Stekloff.Fem.Elements;
-using Stekloff.Fem.Forms;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Meshes;
 
@@ -9,10 +8,10 @@ internal readonly record struct MeshMeasures(double Volume, double Boundary)
     public static MeshMeasures Of(Mesh mesh)
     {
         int order = mesh.Curvature?.Shape.Order ?? 1;
-        LagrangeElement cells = LagrangeElement.Of(mesh.Dimension, order),
-            facets = LagrangeElement.Of(mesh.Dimension - 1, order);
-        CellMap cellMap = new(mesh, cells),
-            facetMap = new(mesh, facets);
+        LagrangeElement cells = LagrangeElement.Of(mesh.Dimension, order);
+        LagrangeElement facets = LagrangeElement.Of(mesh.Dimension - 1, order);
+        CellMap cellMap = new(mesh, cells);
+        CellMap facetMap = new(mesh, facets);
         return new MeshMeasures(
             Enumerable.Range(0, mesh.CellCount).Sum(cell => Measure(cellMap, cells, cell, -1)),
             mesh.Boundary.Sum(facet => Measure(facetMap, facets, facet.Cell, facet.Side))

@@ -2,14 +2,16 @@ using System.Runtime.InteropServices;
 
 namespace Stekloff.Fem.Meshes;
 
-/// <summary>Takes meshes apart, packs the parts for another rank and joins them again. Cells keep their vertex order.</summary>
+/// <summary>
+/// Takes meshes apart, packs the parts for another rank and joins them again. Cells keep their vertex order.
+/// </summary>
 internal static class MeshParts
 {
     /// <summary>The chosen cells, in that order, with vertices numbered as the cells meet them.</summary>
     public static Mesh Extract(Mesh mesh, ReadOnlySpan<int> cells)
     {
-        int[] newCell = Spans.Filled(mesh.CellCount, -1),
-            newVertex = Spans.Filled(mesh.VertexCount, -1);
+        int[] newCell = Spans.Filled(mesh.CellCount, -1);
+        int[] newVertex = Spans.Filled(mesh.VertexCount, -1);
         int[] connectivity = Spans.Rows(mesh.Cells, mesh.Corners, cells);
         var vertices = new List<int>();
         foreach (ref int vertex in connectivity.AsSpan())
@@ -33,19 +35,26 @@ internal static class MeshParts
         }
         Mesh part = mesh with
         {
-            Labels = Spans.Rows(mesh.Labels, 1, cells),
+            Labels = mesh.Labels.At(cells),
             Boundary = boundary[..kept],
-            Curvature = mesh.Curvature is null ? null : mesh.Curvature with { Patches = Spans.Rows(mesh.Curvature.Patches, 1, cells) },
+            Curvature = mesh.Curvature is null
+                ? null
+                : mesh.Curvature with
+                {
+                    Patches = mesh.Curvature.Patches.At(cells),
+                },
         };
         return WithVertices(part, CollectionsMarshal.AsSpan(vertices), connectivity);
     }
 
-    /// <summary>The mesh whose vertex i is the old <paramref name="vertices"/>[i], with cells already renumbered.</summary>
+    /// <summary>
+    /// The mesh whose vertex i is the old <paramref name="vertices"/>[i], with cells already renumbered.
+    /// </summary>
     public static Mesh WithVertices(Mesh mesh, ReadOnlySpan<int> vertices, int[] cells) =>
         mesh with
         {
             Coordinates = Spans.Rows(mesh.Coordinates, mesh.Dimension, vertices),
-            Keys = Spans.Rows(mesh.Keys, 1, vertices),
+            Keys = mesh.Keys.At(vertices),
             Cells = cells,
             Curvature = mesh.Curvature is null
                 ? null
@@ -66,16 +75,18 @@ internal static class MeshParts
         Write(writer, mesh.Curvature?.Patches ?? []);
     }
 
-    /// <summary>Joins packed parts of the mesh that <paramref name="like"/> belongs to. Equal keys become one vertex.</summary>
+    /// <summary>
+    /// Joins packed parts of the mesh that <paramref name="like"/> belongs to. Equal keys become one vertex.
+    /// </summary>
     public static Mesh Unpack(Mesh like, IEnumerable<BinaryReader> parts)
     {
-        List<double> coordinates = [],
-            straight = [];
+        List<double> coordinates = [];
+        List<double> straight = [];
         List<long> keys = [];
-        List<int> cells = [],
-            labels = [],
-            patches = [],
-            firstCopies = [];
+        List<int> cells = [];
+        List<int> labels = [];
+        List<int> patches = [];
+        List<int> firstCopies = [];
         List<BoundaryFacet> boundary = [];
         Dictionary<long, int> vertexOf = [];
         foreach (BinaryReader reader in parts)
@@ -103,7 +114,9 @@ internal static class MeshParts
             Keys = [.. keys],
             Labels = [.. labels],
             Boundary = [.. boundary],
-            Curvature = like.Curvature is null ? null : new Curvature(like.Curvature.Shape, [.. straight], [.. patches]),
+            Curvature = like.Curvature is null
+                ? null
+                : new Curvature(like.Curvature.Shape, [.. straight], [.. patches]),
         };
         return WithVertices(joined, CollectionsMarshal.AsSpan(firstCopies), [.. cells]);
     }

@@ -1,4 +1,4 @@
-using Stekloff.Fem.Elements;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Meshes;
 
@@ -42,7 +42,9 @@ internal sealed class NodeLayout
     /// <summary>The edges and faces that hold nodes.</summary>
     public List<EntityNodes> Groups { get; } = [];
 
-    /// <summary>For each local point of the given sub-simplices, its place when their vertices are sorted by rank.</summary>
+    /// <summary>
+    /// For each local point of the given sub-simplices, its place when their vertices are sorted by rank.
+    /// </summary>
     private static int[] Places(int[] masks, List<int[]> interior, int[] ranks)
     {
         var places = new List<int>();
@@ -61,11 +63,11 @@ internal sealed class NodeLayout
 
     private void NumberPoints(Mesh mesh, Entities? entities, int[] masks, List<int[]> interior, int firstPoint)
     {
-        int each = interior.Count,
-            size = Lattice.Count;
+        int each = interior.Count;
+        int size = Lattice.Count;
         int[]?[] placesByRanks = new int[256][];
         int[] ranks = new int[mesh.Corners];
-        int[] places = each == 1 ? new int[masks.Length] : Spans.Sequence(each);
+        int[] places = each == 1 ? new int[masks.Length] : Indices.UpTo(each);
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             if (each > 1 && entities is not null)

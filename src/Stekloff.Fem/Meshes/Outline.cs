@@ -1,4 +1,4 @@
-using Stekloff.Fem.Elements;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Meshes;
 
@@ -54,11 +54,10 @@ internal sealed class Outline
 
     private void AddCurve(OutlinePiece line, bool countsError)
     {
-        (Point3 from, Point3 to) = (_points[line.Nodes[0]], _points[line.Nodes[1]]);
+        Point3 from = _points[line.Nodes[0]];
+        Point3 to = _points[line.Nodes[1]];
         double[][] places = Places(1, line.Order, equispaced: true);
-        Point3[] shifts = Array.ConvertAll(Spans.Sequence(places.Length), k =>
-            _points[line.Nodes[k + 2]] - At(line.Vertices, places[k])
-        );
+        Point3[] shifts = Arrays.Of(places.Length, k => _points[line.Nodes[k + 2]] - At(line.Vertices, places[k]));
 
         // Along a straight line, nodes may be spaced unevenly, which is no reason to bend its cells.
         Point3 along = (to - from).Unit;
@@ -78,7 +77,8 @@ internal sealed class Outline
                     return tangent.Unit.Cross(bulge.At(place) - lower.At(place)).Length;
                 });
         }
-        (double near, double far) = (DistanceToFit(line.Order - 4), DistanceToFit(line.Order - 6));
+        double near = DistanceToFit(line.Order - 4);
+        double far = DistanceToFit(line.Order - 6);
         Errors.Add(
             new PieceError(
                 line,
@@ -138,7 +138,8 @@ internal sealed class Outline
 
     private void AddError(OutlinePiece triangle, SampledSurface surface)
     {
-        (PlacedBulge[] bulges, double width) = (Bulges.On(triangle.Vertices), Width(triangle.Vertices));
+        PlacedBulge[] bulges = Bulges.On(triangle.Vertices);
+        double width = Width(triangle.Vertices);
         double Distance(double[] place) =>
             Math.Abs(
                 surface.DistanceAlong(
@@ -170,7 +171,8 @@ internal sealed class Outline
     private Predicate<Point3> Near(OutlinePiece triangle)
     {
         const double Margin = 0.3;
-        (Point3[] corners, Point3 normal) = (Corners(triangle), Normal(triangle));
+        Point3[] corners = Corners(triangle);
+        Point3 normal = Normal(triangle);
         double area = (corners[1] - corners[0]).Cross(corners[2] - corners[0]).Length;
         double Share(Point3 sample, int side) =>
             (corners[(side + 1) % 3] - sample).Cross(corners[(side + 2) % 3] - sample).Dot(normal) / area;
@@ -182,13 +184,13 @@ internal sealed class Outline
     /// <summary>The nodes inside a simplex.</summary>
     private static double[][] Places(int dimension, int order, bool equispaced) =>
         equispaced
-            ? Array.ConvertAll(Spans.Sequence(order - 1), k => new[] { 1 - (k + 1.0) / order, (k + 1.0) / order })
+            ? Arrays.Of(order - 1, k => new[] { 1 - (k + 1.0) / order, (k + 1.0) / order })
             : LagrangeElement.Of(dimension, order).Nodes[^Lattice.InteriorPoints(dimension + 1, order).Count..];
 
     private List<Point3> Samples(List<OutlinePiece> triangles) =>
-        [.. Spans.Rows(_points, 1, [.. triangles.SelectMany(triangle => triangle.Nodes).Distinct()])];
+        [.. _points.At([.. triangles.SelectMany(triangle => triangle.Nodes).Distinct()])];
 
-    private Point3[] Corners(OutlinePiece triangle) => Spans.Rows(_points, 1, triangle.Vertices);
+    private Point3[] Corners(OutlinePiece triangle) => _points.At(triangle.Vertices);
 
     private Point3 Normal(OutlinePiece triangle)
     {
@@ -197,8 +199,8 @@ internal sealed class Outline
     }
 
     private double Width(int[] vertices) =>
-        Spans
-            .Sequence(vertices.Length)
+        Indices
+            .UpTo(vertices.Length)
             .Max(k => (_points[vertices[k]] - _points[vertices[(k + 1) % vertices.Length]]).Length);
 
     private Point3 At(int[] vertices, double[] place)

@@ -46,7 +46,8 @@ internal static class Pinches
         int[] cells = mesh.Cells;
         for (int k = 0; k < slots.Count; k++)
         {
-            (int vertex, int fan) = (mesh.Cells[slots[k]], fans.Find(k));
+            int vertex = mesh.Cells[slots[k]];
+            int fan = fans.Find(k);
             if (vertexOfFan[fan] < 0)
             {
                 vertexOfFan[fan] = onBoundary[vertex] ? vertex : mesh.VertexCount + copied.Count;
@@ -62,7 +63,7 @@ internal static class Pinches
         example = copied.Count > 0 ? copied[0] : -1;
         if (copied.Count == 0)
             return mesh;
-        Mesh parted = MeshParts.WithVertices(mesh, [.. Spans.Sequence(mesh.VertexCount), .. copied], cells);
+        Mesh parted = MeshParts.WithVertices(mesh, [.. Indices.UpTo(mesh.VertexCount), .. copied], cells);
         for (int vertex = mesh.VertexCount; vertex < parted.VertexCount; vertex++)
             parted.Keys[vertex] = Mesh.MixKey(vertex);
         return parted;

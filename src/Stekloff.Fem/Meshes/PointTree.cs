@@ -14,7 +14,9 @@ internal sealed class PointTree
 
     public PointTree(double[] coordinates, int dimension)
     {
-        (_coordinates, _dimension, _order) = (coordinates, dimension, Spans.Sequence(coordinates.Length / dimension));
+        _coordinates = coordinates;
+        _dimension = dimension;
+        _order = Indices.UpTo(coordinates.Length / dimension);
         _boxes = new double[2 * dimension * (4 * _order.Length / LeafSize + 2)];
         Build(1, 0, _order.Length, new double[_order.Length]);
     }
@@ -29,7 +31,8 @@ internal sealed class PointTree
         int widest = 0;
         for (int axis = 0; axis < _dimension; axis++)
         {
-            (box[axis], box[_dimension + axis]) = (double.PositiveInfinity, double.NegativeInfinity);
+            box[axis] = double.PositiveInfinity;
+            box[_dimension + axis] = double.NegativeInfinity;
             foreach (int point in _order.AsSpan(first, count))
             {
                 double x = _coordinates[point * _dimension + axis];

@@ -1,5 +1,4 @@
-using Stekloff.Fem.Elements;
-using Stekloff.Fem.Forms;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Meshes;
 
@@ -18,8 +17,8 @@ internal sealed class PolynomialShape : IShape
         foreach (RawCurvedCell cell in cells.Curved)
         {
             var element = LagrangeElement.Of(dimension, cell.Order, equispaced: true);
-            double[] nodes = Spans.Rows(coordinates, dimension, cell.Nodes),
-                displacements = [.. nodes];
+            double[] nodes = Spans.Rows(coordinates, dimension, cell.Nodes);
+            double[] displacements = [.. nodes];
             for (int node = 0; node < element.Size; node++)
             {
                 for (int v = 0; v <= dimension; v++)

@@ -1,8 +1,10 @@
-using Stekloff.Fem.Elements;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Meshes;
 
-/// <summary>What a file or a built-in domain lists, before any checking: points in space and simplices of each dimension.</summary>
+/// <summary>
+/// What a file or a built-in domain lists, before any checking: points in space and simplices of each dimension.
+/// </summary>
 internal sealed class RawMesh(string source)
 {
     private readonly RawSimplices[] _simplices = [new(), new(), new()];
@@ -52,21 +54,29 @@ internal sealed class RawMesh(string source)
     public void AddQuadrilateral(ReadOnlySpan<int> corners, int label, long id, int[]? grid = null)
     {
         Quadrilaterals++;
-        double[] Side(int from, int to) => [.. Enumerable.Range(0, 3).Select(axis => Points[3 * to + axis] - Points[3 * from + axis])];
+        double[] Side(int from, int to) =>
+            [.. Enumerable.Range(0, 3).Select(axis => Points[3 * to + axis] - Points[3 * from + axis])];
         double Cost(int a, int b, int c, int d)
         {
-            double[] diagonal = Side(a, c),
-                left = Side(a, b),
-                right = Side(a, d);
+            double[] diagonal = Side(a, c);
+            double[] left = Side(a, b);
+            double[] right = Side(a, d);
             double squared = Spans.Dot(diagonal, diagonal);
             bool separates = squared * Spans.Dot(left, right) < Spans.Dot(diagonal, left) * Spans.Dot(diagonal, right);
             return separates ? squared : double.PositiveInfinity;
         }
         int start =
-            Cost(corners[1], corners[2], corners[3], corners[0]) < (1 - 1e-9) * Cost(corners[0], corners[1], corners[2], corners[3])
+            Cost(corners[1], corners[2], corners[3], corners[0])
+            < (1 - 1e-9) * Cost(corners[0], corners[1], corners[2], corners[3])
                 ? 1
                 : 0;
-        foreach (int[] half in (int[][])[[start, start + 1, start + 2], [start, start + 2, (start + 3) % 4]])
+        foreach (
+            int[] half in (int[][])
+                [
+                    [start, start + 1, start + 2],
+                    [start, start + 2, (start + 3) % 4],
+                ]
+        )
         {
             if (grid is not null)
                 Simplices(2).Curved.Add(CurvedHalf(grid, half));
@@ -79,7 +89,7 @@ internal sealed class RawMesh(string source)
     {
         int order = (int)Math.Round(Math.Sqrt(grid.Length)) - 1;
         int[] offsets = [0, 1, order + 2, order + 1];
-        int Node(int[] weights) => grid[Spans.Sequence(3).Sum(v => weights[v] * offsets[corners[v]])];
+        int Node(int[] weights) => grid[Indices.UpTo(3).Sum(v => weights[v] * offsets[corners[v]])];
         return new RawCurvedCell(Simplices(2).Count, order, Array.ConvertAll(Lattice.Of(2, order).Points, Node));
     }
 }
@@ -87,12 +97,15 @@ internal sealed class RawMesh(string source)
 /// <summary>A curve, surface or volume of a geometry, by its number there.</summary>
 internal sealed record GeometryPart(int Dimension, int Number)
 {
-    public static string Kind(int dimension) => dimension == 3 ? "Volume" : dimension == 2 ? "Surface" : "Curve";
+    public static string Kind(int dimension) =>
+        dimension == 3 ? "Volume"
+        : dimension == 2 ? "Surface"
+        : "Curve";
 
     /// <summary>Such as "Volume 1" or "Surface 3, 4".</summary>
     public static string Describe(List<GeometryPart> parts) =>
         $"{Kind(parts[0].Dimension)} "
-            + $"{string.Join(", ", parts.Take(12).Select(part => part.Number))}{(parts.Count > 12 ? ", …" : "")}";
+        + $"{string.Join(", ", parts.Take(12).Select(part => part.Number))}{(parts.Count > 12 ? ", …" : "")}";
 }
 
 internal sealed class RawSimplices
@@ -119,9 +132,10 @@ internal sealed class RawSimplices
     /// <summary>Leaves only the straight simplices that pass a test of their number.</summary>
     public void Keep(Predicate<int> test)
     {
-        int[] kept = Array.FindAll(Spans.Sequence(Count), test);
+        int[] kept = Indices.Where(Count, test);
         int[] vertices = Spans.Rows([.. Vertices], Vertices.Count / Count, kept);
-        (int[] labels, long[] ids) = (Spans.Rows([.. Labels], 1, kept), Spans.Rows([.. Ids], 1, kept));
+        int[] labels = Spans.Rows([.. Labels], 1, kept);
+        long[] ids = Spans.Rows([.. Ids], 1, kept);
         Vertices.Clear();
         Vertices.AddRange(vertices);
         Labels.Clear();

@@ -25,14 +25,15 @@ internal sealed class SampledSurface
 
     private SampledSurface(Point3[] triangle, List<Point3> samples, int degree, int terms)
     {
-        (_origin, _degree) = (1.0 / 3 * (triangle[0] + triangle[1] + triangle[2]), degree);
+        _origin = 1.0 / 3 * (triangle[0] + triangle[1] + triangle[2]);
+        _degree = degree;
         foreach (Point3 sample in samples)
             Extent = Math.Max(Extent, (sample - _origin).Length);
         Point3 tangent = (triangle[1] - triangle[0]).Unit;
         Point3 normal = tangent.Cross(triangle[2] - triangle[0]).Unit;
         _axes = [1 / Extent * tangent, 1 / Extent * normal.Cross(tangent), 1 / Extent * normal];
 
-        double[][] columns = Array.ConvertAll(new int[terms], _ => new double[samples.Count]);
+        double[][] columns = Arrays.Of(terms, _ => new double[samples.Count]);
         double[] heights = new double[samples.Count];
         double[] values = new double[terms];
         for (int row = 0; row < samples.Count; row++)
@@ -106,7 +107,9 @@ internal sealed class SampledSurface
     private double Terms(Point3 point, Span<double> values)
     {
         Point3 offset = point - _origin;
-        (double x, double y, double z) = (offset.Dot(_axes[0]), offset.Dot(_axes[1]), offset.Dot(_axes[2]));
+        double x = offset.Dot(_axes[0]);
+        double y = offset.Dot(_axes[1]);
+        double z = offset.Dot(_axes[2]);
         if (_degree > 0)
         {
             Monomials.Write(x, y, _degree, values);

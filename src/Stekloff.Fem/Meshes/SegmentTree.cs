@@ -11,14 +11,16 @@ internal sealed class SegmentTree
     /// <param name="segments">Each holds the coordinates of one end, then of the other.</param>
     public SegmentTree(double[][] segments, int dimension)
     {
-        (_segments, _dimension) = (segments, dimension);
-        _root = segments.Length > 0 ? Build(Spans.Sequence(segments.Length)) : null;
+        _segments = segments;
+        _dimension = dimension;
+        _root = segments.Length > 0 ? Build(Indices.UpTo(segments.Length)) : null;
     }
 
     /// <summary>Infinite when there are no segments.</summary>
     public double Distance(ReadOnlySpan<double> point)
     {
-        (double distance, int found) = (double.PositiveInfinity, -1);
+        double distance = double.PositiveInfinity;
+        int found = -1;
         Search(_root, point, 0, ref distance, ref found);
         return distance;
     }
@@ -26,7 +28,8 @@ internal sealed class SegmentTree
     /// <summary>The first segment that passes within <paramref name="slack"/> of a point, or −1.</summary>
     public int FirstThrough(ReadOnlySpan<double> point, double slack)
     {
-        (double distance, int found) = (slack, int.MaxValue);
+        double distance = slack;
+        int found = int.MaxValue;
         Search(_root, point, slack, ref distance, ref found);
         return found == int.MaxValue ? -1 : found;
     }
@@ -36,8 +39,11 @@ internal sealed class SegmentTree
         var box = Box.Around([.. members.SelectMany(member => _segments[member])], _dimension);
         if (members.Length <= LeafSize)
             return new Node(box, members, null, null);
-        int axis = Spans.Sequence(_dimension).MaxBy(each => box.High[each] - box.Low[each]);
-        Array.Sort(Array.ConvertAll(members, member => _segments[member][axis] + _segments[member][_dimension + axis]), members);
+        int axis = Indices.UpTo(_dimension).MaxBy(each => box.High[each] - box.Low[each]);
+        Array.Sort(
+            Array.ConvertAll(members, member => _segments[member][axis] + _segments[member][_dimension + axis]),
+            members
+        );
         return new Node(box, [], Build(members[..(members.Length / 2)]), Build(members[(members.Length / 2)..]));
     }
 
@@ -49,7 +55,10 @@ internal sealed class SegmentTree
         {
             double distance = Math.Max(slack, DistanceTo(_segments[member], point));
             if (distance < best || (distance == best && member < found))
-                (best, found) = (distance, member);
+            {
+                best = distance;
+                found = member;
+            }
         }
         bool lowFirst = node.Low is null || DistanceTo(node.Low.Box, point) < DistanceTo(node.High!.Box, point);
         Search(lowFirst ? node.Low : node.High, point, slack, ref best, ref found);
@@ -69,9 +78,9 @@ internal sealed class SegmentTree
 
     private double DistanceTo(double[] segment, ReadOnlySpan<double> point)
     {
-        double along = 0,
-            length = 0,
-            sum = 0;
+        double along = 0;
+        double length = 0;
+        double sum = 0;
         for (int axis = 0; axis < _dimension; axis++)
         {
             double step = segment[_dimension + axis] - segment[axis];

@@ -1,4 +1,4 @@
-using Stekloff.Fem.Elements;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Meshes;
 
@@ -47,7 +47,9 @@ internal sealed class Subdivision
     public Lineage Lineage =>
         new(
             Array.ConvertAll(Children, child =>
-                Array.ConvertAll(child, point => Array.ConvertAll(_lattice.Points[point], weight => (double)weight / Parts))
+                Array.ConvertAll(child, point =>
+                    Array.ConvertAll(_lattice.Points[point], weight => (double)weight / Parts)
+                )
             )
         );
 
@@ -88,10 +90,10 @@ internal sealed class Subdivision
 
     private (double[] Coordinates, long[] Keys) PlaceVertices(Mesh mesh, int[] cellPoints, int vertexCount)
     {
-        int dimension = mesh.Dimension,
-            size = _lattice.Count;
-        double[] source = mesh.Curvature?.StraightCoordinates ?? mesh.Coordinates,
-            coordinates = new double[vertexCount * dimension];
+        int dimension = mesh.Dimension;
+        int size = _lattice.Count;
+        double[] source = mesh.Curvature?.StraightCoordinates ?? mesh.Coordinates;
+        double[] coordinates = new double[vertexCount * dimension];
         long[] keys = new long[vertexCount];
         bool[] placed = new bool[vertexCount];
         double unit = 1.0 / _lattice.Order;
@@ -148,8 +150,8 @@ internal sealed class Subdivision
         var boundary = new BoundaryFacet[mesh.Boundary.Length * each];
         for (int i = 0; i < boundary.Length; i++)
         {
-            BoundaryFacet parent = mesh.Boundary[i / each],
-                piece = pieces[parent.Side * each + i % each];
+            BoundaryFacet parent = mesh.Boundary[i / each];
+            BoundaryFacet piece = pieces[parent.Side * each + i % each];
             boundary[i] = new BoundaryFacet(parent.Cell * Children.Length + piece.Cell, piece.Side, parent.Label);
         }
         return boundary;

@@ -51,13 +51,19 @@ internal sealed class TagTable
         return tags;
     }
 
-    /// <summary>Those of <paramref name="tags"/> that a user means: by name, else by name in any case, else by number.</summary>
+    /// <summary>
+    /// Those of <paramref name="tags"/> that a user means: by name, else by name in any case, else by number.
+    /// </summary>
     public int[] Match(string word, int[] tags)
     {
-        foreach (StringComparison comparison in (StringComparison[])[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase])
+        foreach (
+            StringComparison comparison in (StringComparison[])
+                [StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase]
+        )
         {
             int[] named = Array.FindAll(tags, tag =>
-                Names.TryGetValue(tag, out string? name) && string.Equals(Accents.Decomposed(name), Accents.Decomposed(word), comparison)
+                Names.TryGetValue(tag, out string? name)
+                && string.Equals(Accents.Decomposed(name), Accents.Decomposed(word), comparison)
             );
             if (named.Length > 0)
                 return named;

@@ -28,13 +28,15 @@ internal sealed class TrueShape
         _dimension = dimension;
         List<Point3> points =
         [
-            .. Spans
-                .Sequence(raw.PointCount)
+            .. Indices
+                .UpTo(raw.PointCount)
                 .Select(point => Point3.Of(coordinates.AsSpan(point * dimension, dimension))),
         ];
         RawSimplices cells = raw.Simplices(dimension);
         _outline = new Outline([.. points], raw.Outline, dimension);
-        (Coordinates, _errors, _invalid) = (coordinates, _outline.Errors, []);
+        Coordinates = coordinates;
+        _errors = _outline.Errors;
+        _invalid = [];
         if (!_outline.IsCurved)
             return;
 
@@ -49,7 +51,7 @@ internal sealed class TrueShape
                 _outline.Bulges.On(error.Piece.Vertices).Sum(placed => moved.GetValueOrDefault(placed.Bulge));
             _errors = _errors.ConvertAll(error => error with { Distance = error.Distance + Moved(error) });
         }
-        Coordinates = [.. points.SelectMany(point => Spans.Sequence(dimension).Select(axis => point[axis]))];
+        Coordinates = [.. points.SelectMany(point => Indices.UpTo(dimension).Select(axis => point[axis]))];
         Curvature = BlendedShape.From(_outline.Bulges, [.. cells.Vertices], points, Coordinates, dimension);
     }
 

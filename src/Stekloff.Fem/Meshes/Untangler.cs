@@ -25,12 +25,13 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
     /// <summary>Gives the cells that stay invalid. It may add cells and points.</summary>
     public List<BlendedCell> Run()
     {
-        List<int> invalid = Invalid(Spans.Sequence(cells.Count));
+        List<int> invalid = Invalid(Indices.UpTo(cells.Count));
         if (invalid.Count == 0)
             return [];
         for (int slot = 0; slot < cells.Vertices.Count; slot++)
             Around(cells.Vertices[slot]).Add(slot / (dimension + 1));
-        (int fewest, int lastGain) = (invalid.Count, 0);
+        int fewest = invalid.Count;
+        int lastGain = 0;
         for (int sweep = 0; sweep < MostSweeps && invalid.Count > 0 && sweep - lastGain < 2 * SweepsPerSplit; sweep++)
         {
             HashSet<int> touched = [.. invalid];
@@ -73,7 +74,7 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
         // At an apex the faces' bulges are to blame. They go first, since an edge's would move its other faces too.
         const int FacesAlone = 4;
         var moved = new Dictionary<Bulge, double>();
-        List<int> invalid = Invalid(Spans.Sequence(cells.Count));
+        List<int> invalid = Invalid(Indices.UpTo(cells.Count));
         for (int halvings = 0; halvings < MostHalvings && invalid.Count > 0; halvings++)
         {
             List<Bulge> culprits =
@@ -161,7 +162,8 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
         // The worst of the cells, each by its straight shape times its least Jacobian. None may turn inside out.
         double Worst(out int place)
         {
-            (double worst, place) = (double.PositiveInfinity, 0);
+            double worst = double.PositiveInfinity;
+            place = 0;
             for (int k = 0; k < around.Count; k++)
             {
                 BlendedCell cell = Cell(around[k]);
@@ -184,9 +186,15 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
             points[vertex] = old + (trial % 3 == 0 ? 4 * share * (centre - old) : share * away);
             double worst = Worst(out int next);
             if (worst > best)
-                (best, weakest) = (worst, next);
+            {
+                best = worst;
+                weakest = next;
+            }
             else
-                (points[vertex], share) = (old, trial % 3 == 0 ? share : share / 2);
+            {
+                points[vertex] = old;
+                share = trial % 3 == 0 ? share : share / 2;
+            }
         }
         return around;
     }
@@ -202,7 +210,8 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
         List<Point3> slopes = [];
         foreach (BlendedCell cell in around.ConvertAll(Cell))
         {
-            (int i, int j) = (Array.IndexOf(cell.Vertices, edge[0]), Array.IndexOf(cell.Vertices, edge[1]));
+            int i = Array.IndexOf(cell.Vertices, edge[0]);
+            int j = Array.IndexOf(cell.Vertices, edge[1]);
             foreach (double[] place in cell.Probes)
             {
                 jacobians.Add(cell.Jacobian(place, out Point3[] cofactors));
@@ -227,15 +236,15 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
         const int Steps = 5;
         const double Stiffness = 0.02;
         double Shortfall(int k, Point3 change) => Math.Max(0, GoodJacobian - jacobians[k] - slopes[k].Dot(change));
-        double Penalty(Point3 change) => Spans.Sequence(slopes.Count).Sum(k => Math.Pow(Shortfall(k, change), 4));
+        double Penalty(Point3 change) => Indices.UpTo(slopes.Count).Sum(k => Math.Pow(Shortfall(k, change), 4));
         Point3 best = default;
         for (int steps = 0; steps < Steps; steps++)
         {
-            int[] failing = Array.FindAll(Spans.Sequence(slopes.Count), k => Shortfall(k, best) > 0);
+            int[] failing = Indices.Where(slopes.Count, k => Shortfall(k, best) > 0);
             double[] Column(int axis) =>
                 [
                     .. failing.Select(k => Shortfall(k, best) * slopes[k][axis]),
-                    .. Spans.Sequence(3).Select(a => a == axis ? Stiffness / length : 0),
+                    .. Indices.UpTo(3).Select(a => a == axis ? Stiffness / length : 0),
                 ];
             double[] right = [.. failing.Select(k => Math.Pow(Shortfall(k, best), 2)), 0, 0, 0];
             var step = Point3.Of(LeastSquares.Solve([Column(0), Column(1), Column(2)], right)[0]);

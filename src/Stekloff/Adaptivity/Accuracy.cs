@@ -1,7 +1,7 @@
-using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
-using Stekloff.Methods;
+using Stekloff.Methods.Parts;
 using Stekloff.Problems;
+using Stekloff.Spaces;
 
 namespace Stekloff.Adaptivity;
 
@@ -32,10 +32,11 @@ internal static class Accuracy
     /// </summary>
     public static double Reached(Problem problem, Outcome outcome)
     {
-        (Complex[] values, double[] errors) = (outcome.Values, outcome.ErrorEstimates!);
+        Complex[] values = outcome.Values;
+        double[] errors = outcome.ErrorEstimates!;
         double[] scales = Scales(problem, values);
-        return Spans
-            .Sequence(values.Length)
+        return Indices
+            .UpTo(values.Length)
             .Max(j => errors[j] / (values[j].Magnitude <= errors[j] ? problem.Unit : scales[j]));
     }
 
@@ -51,7 +52,7 @@ internal static class Accuracy
         double phase = 0;
         void Note(int cell) =>
             phase = Math.Max(phase, mesh.Diameter(cell) * problem.MediumOf(mesh.Labels[cell]).Wavenumber);
-        Array.ForEach(Sorting.Where(mesh.CellCount, cell => !problem.MediumOf(mesh.Labels[cell]).IsDamped), Note);
+        Array.ForEach(Indices.Where(mesh.CellCount, cell => !problem.MediumOf(mesh.Labels[cell]).IsDamped), Note);
         Array.ForEach(mesh.Boundary, facet => Note(facet.Cell));
         return space.Comm.Max(phase) <= 2 * WidestPhase(space.Element.Order);
     }
@@ -59,7 +60,7 @@ internal static class Accuracy
     /// <summary>What each error may be, or else the least that round-off leaves in reach.</summary>
     /// <param name="margin">See <see cref="SpaceChoice.CheckMargin"/>.</param>
     public static double[] Allowed(double tolerance, double[] scales, double[] roundOff, double margin) =>
-        Array.ConvertAll(Spans.Sequence(scales.Length), j =>
+        Arrays.Of(scales.Length, j =>
             tolerance * scales[j] > 2 * roundOff[j] ? tolerance * scales[j] : 2 * margin * roundOff[j]
         );
 
@@ -84,7 +85,7 @@ internal static class Accuracy
         double[] scales = Scales(problem, outcome.Values);
         if (
             obstacle == RoundOff
-            && Spans.Sequence(scales.Length).Max(j => problem.ShapeErrorOf(outcome.Values[j]) / scales[j])
+            && Indices.UpTo(scales.Length).Max(j => problem.ShapeErrorOf(outcome.Values[j]) / scales[j])
                 > 0.2 * tolerance
         )
             obstacle =
@@ -93,7 +94,8 @@ internal static class Accuracy
         job.Doubt(
             $"{goal} was not reached: the estimated error is {Reached(problem, outcome):0.0e+0} with "
                 + $"{outcome.Space.Unknowns:N0} unknowns, "
-                + $"and {obstacle}{(tolerance is null ? "" : obstacle.Contains('.') ? ", or loosen method.tolerance" : ". Loosen method.tolerance")}."
+                + $"and {obstacle}"
+                + $"{(tolerance is null ? "" : obstacle.Contains('.') ? ", or loosen method.tolerance" : ". Loosen method.tolerance")}."
         );
     }
 }

@@ -1,6 +1,7 @@
 using Stekloff.Algebra;
 using Stekloff.Eigen;
 using Stekloff.Problems;
+using Stekloff.Spaces;
 
 namespace Stekloff.Adaptivity;
 
@@ -31,25 +32,27 @@ internal sealed class Indicators(int cells, int columns)
     public static Indicators Of(Job job, Problem problem, Followed followed, bool facetsOnly = false)
     {
         using Phase phase = job.Begin("estimate", followed.Space.Unknowns);
-        (Complex[] values, int[] wanted) = (followed.Pairs.Values, followed.Wanted);
-        int Owner(int j) => Array.FindIndex(wanted, w => Tracker.AreWithin(Tracker.Copies, problem, values[j], values[w]));
-        int[] chosen = [.. wanted, .. Sorting.Where(values.Length, j => !wanted.Contains(j) && Owner(j) >= 0)];
-        using Eigenpairs picked = followed.Pairs.Pick(chosen),
-            pairs = picked.Normalised(problem, Tracker.Copies);
+        Complex[] values = followed.Pairs.Values;
+        int[] wanted = followed.Wanted;
+        int Owner(int j) =>
+            Array.FindIndex(wanted, w => Tracker.AreWithin(Tracker.Copies, problem, values[j], values[w]));
+        int[] chosen = [.. wanted, .. Indices.Where(values.Length, j => !wanted.Contains(j) && Owner(j) >= 0)];
+        using Eigenpairs picked = followed.Pairs.Pick(chosen);
+        using Eigenpairs pairs = picked.Normalised(problem, Tracker.Copies);
 
         Indicators result = problem.Indicate(pairs, facetsOnly);
         result.Owners = Array.ConvertAll(chosen, Owner);
-        double[] errors = followed.Space.Comm.Sum(result.Sums(result.Errors)),
-            energies = followed.Space.Comm.Sum(result.Sums(result.Energies));
+        double[] errors = followed.Space.Comm.Sum(result.Sums(result.Errors));
+        double[] energies = followed.Space.Comm.Sum(result.Sums(result.Energies));
         double OverCopies(int j, Func<int, double> each) =>
-            Sorting.Where(chosen.Length, k => result.Owners[k] == result.Owners[j]).Average(each);
-        result.Totals = Array.ConvertAll(Spans.Sequence(wanted.Length), j => OverCopies(j, k => errors[k]));
+            Indices.Where(chosen.Length, k => result.Owners[k] == result.Owners[j]).Average(each);
+        result.Totals = Arrays.Of(wanted.Length, j => OverCopies(j, k => errors[k]));
 
         // The quotient uᵀAu / uᵀBu magnifies rounding as its denominator falls below the norm of one.
         Dense squares = problem.Mass.Project(pairs.Functions);
         double[] cancelling = CancellingTerms(problem, pairs.Functions);
         double Magnitude(int k) => (energies[k] + pairs.Values[k].Magnitude) / squares.ColumnNorm(k) + cancelling[k];
-        result.RoundOff = Array.ConvertAll(Spans.Sequence(wanted.Length), j =>
+        result.RoundOff = Arrays.Of(wanted.Length, j =>
             problem.Precision * OverCopies(j, Magnitude) + problem.ShapeErrorOf(values[wanted[j]])
         );
         return result;
@@ -70,15 +73,17 @@ internal sealed class Indicators(int cells, int columns)
                 peak = Math.Max(peak, Complex.Abs(functions[row, column]));
             return Math.Pow(functions.Space.Comm.Max(peak), 2.0 / (problem.Dimension - 1));
         }
-        double[] peaks = Array.ConvertAll(Spans.Sequence(functions.Columns), Peak);
+        double[] peaks = Arrays.Of(functions.Columns, Peak);
         return Array.ConvertAll(peaks, peak => Math.Max(Share * problem.Unit, ShareOfPeak * peak));
     }
 
-    /// <summary>For each cell, the sum of a table over the functions, with a weight for each wanted eigenvalue.</summary>
+    /// <summary>
+    /// For each cell, the sum of a table over the functions, with a weight for each wanted eigenvalue.
+    /// </summary>
     public double[] ByCell(double[] table, double[] weights)
     {
-        double[] each = Spans.Rows(weights, 1, Owners),
-            sums = new double[cells];
+        double[] each = weights.At(Owners);
+        double[] sums = new double[cells];
         for (int cell = 0; cell < cells; cell++)
             sums[cell] = Spans.Dot(each, table.AsSpan(cell * columns));
         return sums;

@@ -19,7 +19,9 @@ internal static class Marking
         {
             // The offset keeps equal shares of the total off the edges of the bins.
             binOfCell[cell] =
-                indicators[cell] > 0 ? (int)Math.Min(Bins - 1, 0.37 + BinsPerOctave * Math.Log2(total / indicators[cell])) : Bins - 1;
+                indicators[cell] > 0
+                    ? (int)Math.Min(Bins - 1, 0.37 + BinsPerOctave * Math.Log2(total / indicators[cell]))
+                    : Bins - 1;
             bins[binOfCell[cell]] += indicators[cell];
         }
         bins = comm.Sum(bins);

@@ -13,12 +13,14 @@ internal sealed record CellSituation(int Label, double Exponent, bool OnBoundary
 
 /// <summary>
 /// Refines a mesh many times over without solving in between, by predicting what each cut does to a cell's error. Where
-/// the solution is smooth the error falls like h^(2p), and at a singular point like h^(2α), so the mesh comes out graded.
-/// Every method is collective.
+/// the solution is smooth the error falls like h^(2p), and at a singular point like h^(2α), so the mesh comes out
+/// graded. Every method is collective.
 /// </summary>
 internal sealed class MeshPlan
 {
-    /// <summary>What one more degree does to the error in a cell as wide as its distance from a singular point.</summary>
+    /// <summary>
+    /// What one more degree does to the error in a cell as wide as its distance from a singular point.
+    /// </summary>
     private const double GainBesideSingularity = 0.07;
 
     private readonly DistributedBisection _bisection;
@@ -33,7 +35,9 @@ internal sealed class MeshPlan
     /// <summary>By vertex: on the boundary or in an undamped medium, and so within reach of the waves.</summary>
     private readonly List<bool> _isLit;
 
-    /// <summary>By cell: the two parts of its predicted error, and what one more degree does to the smooth part.</summary>
+    /// <summary>
+    /// By cell: the two parts of its predicted error, and what one more degree does to the smooth part.
+    /// </summary>
     private readonly List<double> _smooth = [];
     private readonly List<double> _rough = [];
     private double[] _gains = [];
@@ -41,7 +45,9 @@ internal sealed class MeshPlan
 
     public MeshPlan(DistributedMesh mesh, SingularSet singular, Problem problem)
     {
-        (_bisection, _singular, _dimension) = (new DistributedBisection(mesh), singular, mesh.Local.Dimension);
+        _bisection = new DistributedBisection(mesh);
+        _singular = singular;
+        _dimension = mesh.Local.Dimension;
         for (int vertex = 0; vertex < Cells.VertexCount; vertex++)
             AddVertex(mayBeSingular: true);
         bool[] onBoundary = new bool[Cells.VertexCount];
@@ -64,7 +70,9 @@ internal sealed class MeshPlan
     public long CellCount => _bisection.Comm.Sum((long)Cells.CellCount);
 
     public double PredictedError =>
-        _bisection.Comm.Sum(Spans.Sum(CollectionsMarshal.AsSpan(_smooth)) + Spans.Sum(CollectionsMarshal.AsSpan(_rough)));
+        _bisection.Comm.Sum(
+            Spans.Sum(CollectionsMarshal.AsSpan(_smooth)) + Spans.Sum(CollectionsMarshal.AsSpan(_rough))
+        );
 
     private Bisection Cells => _bisection.Local;
 
@@ -74,18 +82,25 @@ internal sealed class MeshPlan
     {
         bool IsTooWide(int cell)
         {
-            (bool onBoundary, bool isLit) = (false, false);
+            bool onBoundary = false;
+            bool isLit = false;
             double width = Cells.Diameter(cell) / inwardSlack;
             foreach (int vertex in Cells.Cell(cell))
             {
-                (onBoundary, isLit) = (onBoundary | _onBoundary[vertex], isLit | _isLit[vertex]);
+                onBoundary = onBoundary | _onBoundary[vertex];
+                isLit = isLit | _isLit[vertex];
                 foreach (int other in _onBoundary[vertex] && inwardSlack > 1 ? Cells.Cell(cell) : [])
-                    width = _onBoundary[other] ? Math.Max(width, Spans.Distance(Cells.Point(vertex), Cells.Point(other))) : width;
+                    width = _onBoundary[other]
+                        ? Math.Max(width, Spans.Distance(Cells.Point(vertex), Cells.Point(other)))
+                        : width;
             }
             return width > widest(new CellSituation(Cells.Label(cell), Exponent(cell), onBoundary, isLit));
         }
 
-        while (CellCount + 2 * _bisection.Comm.Sum((long)Spans.Sequence(Cells.CellCount).Count(cell => IsTooWide(cell))) <= mostCells)
+        while (
+            CellCount + 2 * _bisection.Comm.Sum((long)Indices.UpTo(Cells.CellCount).Count(cell => IsTooWide(cell)))
+            <= mostCells
+        )
         {
             if (!_bisection.Cut(IsTooWide))
                 return true;
@@ -96,16 +111,21 @@ internal sealed class MeshPlan
     /// <summary>Starts the prediction from the errors and energies that the cells have at an order.</summary>
     public void StartFrom(double[] errors, double[] energies, int order)
     {
-        (_order, _gains) = (order, new double[errors.Length]);
+        _order = order;
+        _gains = new double[errors.Length];
         for (int cell = 0; cell < errors.Length; cell++)
         {
             double strength = 0;
             foreach (int vertex in Cells.Cell(cell))
                 strength = Math.Max(strength, _strengths[vertex]);
-            _rough.Add(strength < 1 ? Math.Min(errors[cell], strength * energies[cell] / Math.Pow(order, 4)) : errors[cell]);
+            _rough.Add(
+                strength < 1 ? Math.Min(errors[cell], strength * energies[cell] / Math.Pow(order, 4)) : errors[cell]
+            );
             _smooth.Add(errors[cell] - _rough[cell]);
             _gains[cell] =
-                errors[cell] < energies[cell] ? Math.Clamp(Math.Pow(errors[cell] / energies[cell], 1.0 / order), 1e-3, 0.3) : 0.3;
+                errors[cell] < energies[cell]
+                    ? Math.Clamp(Math.Pow(errors[cell] / energies[cell], 1.0 / order), 1e-3, 0.3)
+                    : 0.3;
         }
     }
 
@@ -114,7 +134,9 @@ internal sealed class MeshPlan
     {
         double sum = 0;
         for (int cell = 0; cell < _gains.Length; cell++)
-            sum += _smooth[cell] * Math.Pow(_gains[cell], order - _order) + _rough[cell] * LayerShare(order, Exponent(cell), _order);
+            sum +=
+                _smooth[cell] * Math.Pow(_gains[cell], order - _order)
+                + _rough[cell] * LayerShare(order, Exponent(cell), _order);
         return _bisection.Comm.Sum(sum);
     }
 
@@ -129,7 +151,9 @@ internal sealed class MeshPlan
         _order = order;
     }
 
-    /// <summary>Cuts the worst cells until the predicted error is below the goal, or one more round might pass the budget.</summary>
+    /// <summary>
+    /// Cuts the worst cells until the predicted error is below the goal, or one more round might pass the budget.
+    /// </summary>
     public void Reach(double goal, double mostCells)
     {
         const double Fraction = 0.6;
@@ -140,19 +164,32 @@ internal sealed class MeshPlan
                 errors[cell] = Cells.CanCut(cell) ? _smooth[cell] + _rough[cell] : 0;
             if (_bisection.Comm.Sum(Spans.Sum(errors)) < 0.1 * error)
                 return;
-            bool[] marked = Marking.Largest(_bisection.Comm, errors, Math.Clamp(1.5 * (1 - goal / error), 0.1, Fraction));
-            if (CellCount + 2 * _bisection.Comm.Sum((long)marked.AsSpan().Count(true)) > mostCells || !_bisection.Cut(cell => marked[cell]))
+            bool[] marked = Marking.Largest(
+                _bisection.Comm,
+                errors,
+                Math.Clamp(1.5 * (1 - goal / error), 0.1, Fraction)
+            );
+            if (
+                CellCount + 2 * _bisection.Comm.Sum((long)marked.AsSpan().Count(true)) > mostCells
+                || !_bisection.Cut(cell => marked[cell])
+            )
                 return;
         }
     }
 
     public (DistributedMesh Mesh, Lineage Lineage) Finish() => _bisection.Finish();
 
-    /// <summary>The error of the cells that grading leaves behind, as a share of the error that the singular cell had at some order.</summary>
+    /// <summary>
+    /// The error of the cells that grading leaves behind, as a share of the error that the singular cell had at some
+    /// order.
+    /// </summary>
     private static double LayerShare(int order, double exponent, int singularOrder) =>
         exponent == SingularSet.None
             ? 0
-            : Math.Min(0.3, Math.Pow(GainBesideSingularity, order) * Math.Pow(singularOrder, 4 * Math.Min(exponent, 1.5)));
+            : Math.Min(
+                0.3,
+                Math.Pow(GainBesideSingularity, order) * Math.Pow(singularOrder, 4 * Math.Min(exponent, 1.5))
+            );
 
     private double Exponent(int cell)
     {
@@ -164,7 +201,9 @@ internal sealed class MeshPlan
 
     private void AddVertex(bool mayBeSingular)
     {
-        (double exponent, double strength) = mayBeSingular ? _singular.At(Cells.Point(_exponents.Count)) : (SingularSet.None, 0);
+        (double exponent, double strength) = mayBeSingular
+            ? _singular.At(Cells.Point(_exponents.Count))
+            : (SingularSet.None, 0);
         _exponents.Add(exponent);
         _strengths.Add(strength);
     }
@@ -194,7 +233,8 @@ internal sealed class MeshPlan
                 Exponent(half) == SingularSet.None ? 0
                 : Exponent(half) == exponent ? rough
                 : 0.1 * rough;
-            _smooth[half] = smooth + (Exponent(half) == SingularSet.None ? rough * LayerShare(_order, exponent, _order) : 0);
+            _smooth[half] =
+                smooth + (Exponent(half) == SingularSet.None ? rough * LayerShare(_order, exponent, _order) : 0);
         }
     }
 }

@@ -1,6 +1,5 @@
-using Stekloff.Checkpoints;
-using Stekloff.Distribution;
-using Stekloff.Methods;
+using Stekloff.Methods.Parts;
+using Stekloff.Spaces;
 
 namespace Stekloff.Adaptivity;
 

@@ -1,12 +1,15 @@
 using Stekloff.Distribution;
 using Stekloff.Eigen;
 using Stekloff.Fem.Meshes;
-using Stekloff.Methods;
+using Stekloff.Methods.Parts;
 using Stekloff.Problems;
+using Stekloff.Spaces;
 
 namespace Stekloff.Adaptivity;
 
-/// <summary>Picks the orders and meshes of the <c>auto</c> method, within its limits. Every method is collective.</summary>
+/// <summary>
+/// Picks the orders and meshes of the <c>auto</c> method, within its limits. Every method is collective.
+/// </summary>
 internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
 {
     /// <summary>
@@ -40,7 +43,10 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
     private readonly int _dimension = run.Input.Dimension;
     private readonly SingularSet _singular = new(run.Input, run.Problem);
 
-    private readonly double _waviness = run.Problem.Waviness(run.Selection, MeshMeasures.Of(Straightened(run.Input)));
+    private readonly double _boundaryFrequency = run.Problem.BoundaryFrequency(
+        run.Selection,
+        MeshMeasures.Of(Straightened(run.Input))
+    );
 
     /// <summary>Whether the first space had room for the wavelength and for the eigenfunctions asked for.</summary>
     public bool IsResolved { get; set; } = true;
@@ -80,7 +86,9 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
 
     public Space First() => (IsWavy ? ForWaves() : null) ?? Small();
 
-    /// <summary>A small space that resolves the wavelength, the eigenfunctions asked for and the strong singularities.</summary>
+    /// <summary>
+    /// A small space that resolves the wavelength, the eigenfunctions asked for and the strong singularities.
+    /// </summary>
     private Space Small()
     {
         using Phase phase = run.Job.Begin("refine");
@@ -96,8 +104,8 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
         // Past that size, a wavelength costs fewer unknowns at a higher order than on a finer mesh.
         Mesh mesh = start.Mesh.Local;
         double Radians(int cell) =>
-            mesh.Diameter(cell) * Math.Max(_waviness, _problem.MediumOf(mesh.Labels[cell]).Wavenumber);
-        double radians = start.Comm.Max(mesh.CellCount > 0 ? Spans.Sequence(mesh.CellCount).Max(Radians) : 0);
+            mesh.Diameter(cell) * Math.Max(_boundaryFrequency, _problem.MediumOf(mesh.Labels[cell]).Wavenumber);
+        double radians = start.Comm.Max(mesh.CellCount > 0 ? Indices.UpTo(mesh.CellCount).Max(Radians) : 0);
         double size = _problem.Size;
         while (
             order < Math.Min(HighestOrder, 6)
@@ -112,7 +120,10 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
                 : size;
         var plan = new MeshPlan(start.Mesh, _singular, _problem);
         if (!plan.LimitSizes(cell => Accuracy.WidestPhase(order) / Wavenumber(cell), MostCells(order)))
-            (Obstacle, IsResolved) = (run.SizeLimit(order + 1).Obstacle, false);
+        {
+            Obstacle = run.SizeLimit(order + 1).Obstacle;
+            IsResolved = false;
+        }
         plan.LimitSizes(AtSingularity, Math.Min(0.5 * MostCells(order), 4 * plan.CellCount + 2000));
         return start.On(Balance.Restore(plan.Finish().Mesh), order);
     }
@@ -124,7 +135,9 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
     private Space? ForWaves()
     {
         using Phase phase = run.Job.Begin("refine");
-        (MeshPlan? best, int bestOrder, double leastWork) = (null, 0, double.PositiveInfinity);
+        MeshPlan? best = null;
+        int bestOrder = 0;
+        double leastWork = double.PositiveInfinity;
         for (int order = HighestOrder; order >= LowestOrder; order--)
         {
             double error = (_dimension == 2 ? FirstAim : Aim) * run.Settings.Tolerance!.Value / CheckMargin(order);
@@ -139,14 +152,22 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
             // A mode spreads its energy along the whole boundary, so a corner holds only a share of it.
             double AtSingularity(CellSituation cell) =>
                 cell.Exponent < StrongExponent && _dimension == 2
-                    ? 0.1 * order * order / _waviness * Math.Pow(error * _waviness * _problem.Size, 0.5 / cell.Exponent)
+                    ? 0.1
+                        * order
+                        * order
+                        / _boundaryFrequency
+                        * Math.Pow(error * _boundaryFrequency * _problem.Size, 0.5 / cell.Exponent)
                     : _problem.Size;
             plan.LimitSizes(AtSingularity, MostCells(order));
 
             // In a solid, a lower order often needs a second step for the interior, so it must halve the work.
             double work = plan.CellCount * Work(order);
             if (work < (bestOrder == HighestOrder && _dimension == 3 ? 0.5 : 1) * leastWork)
-                (best, bestOrder, leastWork) = (plan, order, work);
+            {
+                best = plan;
+                bestOrder = order;
+                leastWork = work;
+            }
         }
         return best is null ? null : run.Coarse.Space.On(Balance.Restore(best.Finish().Mesh), bestOrder);
     }
@@ -157,15 +178,15 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
     /// </summary>
     private double Work(int order) => Math.Pow(order + 1, _dimension + 0.5);
 
-    /// <summary>The next space, predicted to divide the weighted error by a factor. Null if there is no room for one.</summary>
+    /// <summary>
+    /// The next space, predicted to divide the weighted error by a factor. Null if there is no room for one.
+    /// </summary>
     public (Space, Lineage)? Next(Space space, Indicators indicators, double[] weights, double reduction)
     {
         using Phase phase = run.Job.Begin("refine");
         long cells = space.Mesh.CellCount;
-        (double[] errors, double[] energies) = (
-            indicators.ByCell(indicators.Errors, weights),
-            indicators.ByCell(indicators.Energies, weights)
-        );
+        double[] errors = indicators.ByCell(indicators.Errors, weights);
+        double[] energies = indicators.ByCell(indicators.Energies, weights);
         MeshPlan Start()
         {
             var start = new MeshPlan(space.Mesh, _singular, _problem);
@@ -197,7 +218,8 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
                 || lower.CellCount * Work(order - 1) > plan.CellCount * Work(order)
             )
                 break;
-            (plan, order) = (lower, order - 1);
+            plan = lower;
+            order = order - 1;
         }
         if (order == space.Element.Order && plan.CellCount < 1.02 * cells && plan.PredictedError > 2 * Goal(order))
         {
@@ -265,13 +287,14 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
 
     private string Describe(Space space, int steps)
     {
-        string hinge = _dimension == 2 ? "point" : "edge";
+        string edge = _dimension == 2 ? "point" : "edge";
         string grading =
             _singular.Count == 0
                 ? ""
-                : $", graded towards {_singular.Count} singular {hinge}{(_singular.Count > 1 ? "s" : "")} as needed";
+                : $", graded towards {_singular.Count} singular {edge}{(_singular.Count > 1 ? "s" : "")} as needed";
         int order = space.Element.Order - _problem.OrderOffset;
-        return $"order {order} on {space.Mesh.CellCount:N0} cells{grading}, in {steps} adaptive step{(steps == 1 ? "" : "s")}; "
+        return $"order {order} on {space.Mesh.CellCount:N0} cells{grading}, in {steps} adaptive "
+            + $"step{(steps == 1 ? "" : "s")}; "
             + $"block shift-and-invert, checked at order {order + 1}";
     }
 
@@ -279,7 +302,7 @@ internal sealed class SpaceChoice(MethodRun run, bool hasManyModes = false)
     private double Wavenumber(CellSituation cell) =>
         Math.Max(
             cell.IsLit ? _problem.MediumOf(cell.Label).Wavenumber : 0,
-            cell.OnBoundary || _problem.Mass.HasVolumeTerms ? _waviness : 0
+            cell.OnBoundary || _problem.Mass.HasVolumeTerms ? _boundaryFrequency : 0
         );
 
     /// <summary>Leaves room for the check at the next order, and for the nodes on the boundary.</summary>

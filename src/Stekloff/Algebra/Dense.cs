@@ -38,16 +38,23 @@ internal sealed class Dense(int rows, int columns, Complex[]? entries = null)
     {
         var product = new Dense(left.Rows, right.Columns);
         var shape = new Product(left.Rows, right.Columns, left.Columns) { IsComplex = true };
-        fixed (Complex* a = left.Entries, b = right.Entries, c = product.Entries)
+        fixed (
+            Complex* a = left.Entries,
+                b = right.Entries,
+                c = product.Entries
+        )
             Lapack.Multiply(shape, (double*)a, (double*)b, 0, (double*)c);
         return product;
     }
 
-    public static Dense operator *(Complex factor, Dense matrix) => Of(matrix.Rows, matrix.Columns, (i, j) => factor * matrix[i, j]);
+    public static Dense operator *(Complex factor, Dense matrix) =>
+        Of(matrix.Rows, matrix.Columns, (i, j) => factor * matrix[i, j]);
 
-    public static Dense operator +(Dense left, Dense right) => Of(left.Rows, left.Columns, (i, j) => left[i, j] + right[i, j]);
+    public static Dense operator +(Dense left, Dense right) =>
+        Of(left.Rows, left.Columns, (i, j) => left[i, j] + right[i, j]);
 
-    public static Dense operator -(Dense left, Dense right) => Of(left.Rows, left.Columns, (i, j) => left[i, j] - right[i, j]);
+    public static Dense operator -(Dense left, Dense right) =>
+        Of(left.Rows, left.Columns, (i, j) => left[i, j] - right[i, j]);
 
     /// <summary>The symmetric matrix [[corner, border], [borderᵀ, end]].</summary>
     public static Dense Bordered(Dense corner, Dense border, Dense end)
@@ -64,7 +71,13 @@ internal sealed class Dense(int rows, int columns, Complex[]? entries = null)
 
     /// <summary>The sum of matrices that differ between ranks. Collective.</summary>
     public Dense SumOver(Comm comm) =>
-        new(rows, columns, MemoryMarshal.Cast<double, Complex>(comm.Sum(MemoryMarshal.Cast<Complex, double>(Entries).ToArray())).ToArray());
+        new(
+            rows,
+            columns,
+            MemoryMarshal
+                .Cast<double, Complex>(comm.Sum(MemoryMarshal.Cast<Complex, double>(Entries).ToArray()))
+                .ToArray()
+        );
 
     public Dense Transposed() => Of(columns, rows, (i, j) => this[j, i]);
 
@@ -75,7 +88,8 @@ internal sealed class Dense(int rows, int columns, Complex[]? entries = null)
     public Dense RowRange(int first, int count) => Of(count, columns, (i, j) => this[first + i, j]);
 
     /// <summary>The rows and columns with the chosen numbers.</summary>
-    public Dense Minor(IReadOnlyList<int> chosen) => Of(chosen.Count, chosen.Count, (i, j) => this[chosen[i], chosen[j]]);
+    public Dense Minor(IReadOnlyList<int> chosen) =>
+        Of(chosen.Count, chosen.Count, (i, j) => this[chosen[i], chosen[j]]);
 
     /// <summary>X such that this X = right.</summary>
     public Dense Solve(Dense right) => new(rows, right.Columns, Lapack.Solve(rows, Entries, right.Entries));
@@ -123,7 +137,9 @@ internal sealed class Dense(int rows, int columns, Complex[]? entries = null)
         return Of(rows, rows - dropped, (i, j) => vectors[i, j + dropped] / Math.Sqrt(values[j + dropped]));
     }
 
-    /// <summary>As <see cref="Orthonormaliser"/>, but judging dependence after scaling each vector to unit length.</summary>
+    /// <summary>
+    /// As <see cref="Orthonormaliser"/>, but judging dependence after scaling each vector to unit length.
+    /// </summary>
     public Dense ScaledOrthonormaliser(double least)
     {
         double[] scales = new double[rows];

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Stekloff.Algebra;
 
-/// <summary>One row of a panel in a register, so that one pass over a real matrix serves all right-hand sides.</summary>
+/// <summary>
+/// One row of a panel in a register, so that one pass over a real matrix serves all right-hand sides.
+/// </summary>
 internal unsafe interface ILanes<TSelf, T>
     where TSelf : struct, ILanes<TSelf, T>
     where T : unmanaged
@@ -63,7 +65,10 @@ internal readonly unsafe struct Doubles8(Vector512<double> value) : IDoubleLanes
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Doubles8 TimesI() =>
-        new(Vector512.Shuffle(_value, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6)) * Vector512.Create(-1.0, 1, -1, 1, -1, 1, -1, 1));
+        new(
+            Vector512.Shuffle(_value, Vector512.Create(1, 0, 3, 2, 5, 4, 7, 6))
+                * Vector512.Create(-1.0, 1, -1, 1, -1, 1, -1, 1)
+        );
 }
 
 internal readonly unsafe struct Doubles4(Vector256<double> value) : IDoubleLanes<Doubles4>
@@ -93,7 +98,8 @@ internal readonly unsafe struct Doubles4(Vector256<double> value) : IDoubleLanes
     public void Narrow(float* row) => Vector256.Narrow(_value, _value).GetLower().Store(row);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Doubles4 TimesI() => new(Vector256.Shuffle(_value, Vector256.Create(1, 0, 3, 2)) * Vector256.Create(-1.0, 1, -1, 1));
+    public Doubles4 TimesI() =>
+        new(Vector256.Shuffle(_value, Vector256.Create(1, 0, 3, 2)) * Vector256.Create(-1.0, 1, -1, 1));
 }
 
 internal readonly unsafe struct Floats8(Vector256<float> value) : ILanes<Floats8, float>
@@ -111,7 +117,8 @@ internal readonly unsafe struct Floats8(Vector256<float> value) : ILanes<Floats8
     public static Floats8 operator *(float factor, Floats8 lanes) => new(factor * lanes._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Floats8 Add(float factor, Floats8 lanes) => new(Vector256.MultiplyAddEstimate(Vector256.Create(factor), lanes._value, _value));
+    public Floats8 Add(float factor, Floats8 lanes) =>
+        new(Vector256.MultiplyAddEstimate(Vector256.Create(factor), lanes._value, _value));
 
     public void Store(float* row) => _value.Store(row);
 }
@@ -131,7 +138,8 @@ internal readonly unsafe struct Floats4(Vector128<float> value) : ILanes<Floats4
     public static Floats4 operator *(float factor, Floats4 lanes) => new(factor * lanes._value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Floats4 Add(float factor, Floats4 lanes) => new(Vector128.MultiplyAddEstimate(Vector128.Create(factor), lanes._value, _value));
+    public Floats4 Add(float factor, Floats4 lanes) =>
+        new(Vector128.MultiplyAddEstimate(Vector128.Create(factor), lanes._value, _value));
 
     public void Store(float* row) => _value.Store(row);
 }

@@ -22,12 +22,17 @@ internal sealed unsafe class Panel(int rows, int width, double* borrowed = null)
     public Span<double> Lanes(int row) => new(Row(row), width);
 
     public void ClearFrom(int row) =>
-        System.Runtime.InteropServices.NativeMemory.Clear(Row(row), (nuint)((long)(rows - row) * width * sizeof(double)));
+        System.Runtime.InteropServices.NativeMemory.Clear(
+            Row(row),
+            (nuint)((long)(rows - row) * width * sizeof(double))
+        );
 
     public void CopyFrom(Panel other) =>
         Buffer.MemoryCopy(other.Data, Data, (long)rows * width * sizeof(double), (long)rows * width * sizeof(double));
 
-    /// <summary>Over the first rows, the product of lane i here and lane j of the other, at products[8 i + j].</summary>
+    /// <summary>
+    /// Over the first rows, the product of lane i here and lane j of the other, at products[8 i + j].
+    /// </summary>
     public void Gram(Panel other, int count, double* products)
     {
         if (other.Width == Wide)
@@ -36,7 +41,9 @@ internal sealed unsafe class Panel(int rows, int width, double* borrowed = null)
             Gram<Doubles4>(Data, width, other.Data, count, products);
     }
 
-    /// <summary>Lane j becomes <paramref name="keep"/> times itself plus Σᵢ weights[8 i + j] × the source's lane i.</summary>
+    /// <summary>
+    /// Lane j becomes <paramref name="keep"/> times itself plus Σᵢ weights[8 i + j] × the source's lane i.
+    /// </summary>
     public void Combine(double keep, Panel source, double* weights)
     {
         if (width == Wide)
@@ -51,14 +58,14 @@ internal sealed unsafe class Panel(int rows, int width, double* borrowed = null)
     private static void Gram<TLanes>(double* left, int leftWidth, double* right, int count, double* products)
         where TLanes : struct, IDoubleLanes<TLanes>
     {
-        TLanes s0 = default,
-            s1 = default,
-            s2 = default,
-            s3 = default,
-            s4 = default,
-            s5 = default,
-            s6 = default,
-            s7 = default;
+        TLanes s0 = default;
+        TLanes s1 = default;
+        TLanes s2 = default;
+        TLanes s3 = default;
+        TLanes s4 = default;
+        TLanes s5 = default;
+        TLanes s6 = default;
+        TLanes s7 = default;
         for (int row = 0; row < count; row++, left += leftWidth, right += TLanes.Width)
         {
             TLanes x = TLanes.Load(right);
@@ -79,17 +86,24 @@ internal sealed unsafe class Panel(int rows, int width, double* borrowed = null)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Combine<TLanes>(double* target, double keep, double* source, int sourceWidth, int count, double* weights)
+    private static void Combine<TLanes>(
+        double* target,
+        double keep,
+        double* source,
+        int sourceWidth,
+        int count,
+        double* weights
+    )
         where TLanes : struct, IDoubleLanes<TLanes>
     {
-        TLanes w0 = TLanes.Load(weights),
-            w1 = TLanes.Load(weights + 8),
-            w2 = TLanes.Load(weights + 16),
-            w3 = TLanes.Load(weights + 24);
-        TLanes w4 = TLanes.Load(weights + 32),
-            w5 = TLanes.Load(weights + 40),
-            w6 = TLanes.Load(weights + 48),
-            w7 = TLanes.Load(weights + 56);
+        TLanes w0 = TLanes.Load(weights);
+        TLanes w1 = TLanes.Load(weights + 8);
+        TLanes w2 = TLanes.Load(weights + 16);
+        TLanes w3 = TLanes.Load(weights + 24);
+        TLanes w4 = TLanes.Load(weights + 32);
+        TLanes w5 = TLanes.Load(weights + 40);
+        TLanes w6 = TLanes.Load(weights + 48);
+        TLanes w7 = TLanes.Load(weights + 56);
         for (int row = 0; row < count; row++, target += TLanes.Width, source += sourceWidth)
         {
             TLanes sum = (source[0] * w0).Add(source[1], w1).Add(source[2], w2).Add(source[3], w3);

@@ -21,7 +21,8 @@ internal static class CaseDefaults
         };
         if (eigenvalues.First + eigenvalues.Count - 1 > Limits.Eigenvalues)
             throw given.Error(
-                $"eigenvalues.first and eigenvalues.count reach past position {Limits.Eigenvalues}. Use eigenvalues.target to look further out."
+                $"eigenvalues.first and eigenvalues.count reach past position {Limits.Eigenvalues}. "
+                    + "Use eigenvalues.target to look further out."
             );
         CaseDefinition complete = given with
         {
@@ -47,7 +48,8 @@ internal static class CaseDefaults
         {
             if (key.IsSet(given) && !key.IsSet(complete) && !key.Path.StartsWith("method.", StringComparison.Ordinal))
                 warn(
-                    $"{key.Path} is ignored: it does not apply to {(key.Path[0] == 'm' ? "a mesh file" : $"a {complete.Problem.Type} problem")}."
+                    $"{key.Path} is ignored: it does not apply to "
+                        + $"{(key.Path[0] == 'm' ? "a mesh file" : $"a {complete.Problem.Type} problem")}."
                 );
         }
         return complete;
@@ -63,11 +65,13 @@ internal static class CaseDefaults
         {
             null => throw given.Error("problem.type is missing. Set it to scattering, steklov, stokes or maxwell."),
             "stokes" or "maxwell" when (problem.Index ?? problem.Reaction) is not null => throw given.Error(
-                $"problem.{(problem.Index is null ? "reaction" : "index")} cannot be given, since {problem.Type} has no coefficient, real or complex. "
+                $"problem.{(problem.Index is null ? "reaction" : "index")} cannot be given, since "
+                    + $"{problem.Type} has no coefficient, real or complex. "
                     + "Remove it, or set problem.type to scattering or steklov."
             ),
             "stokes" or "maxwell" when problem.Neumann?.Count > 0 => throw given.Error(
-                $"problem.boundary.neumann cannot be given, since {problem.Type} has a wall on the whole boundary. Remove it, or set problem.type to scattering or steklov."
+                $"problem.boundary.neumann cannot be given, since {problem.Type} has a wall on the whole "
+                    + "boundary. Remove it, or set problem.type to scattering or steklov."
             ),
             "stokes" or "maxwell" => new ProblemSettings
             {
@@ -85,7 +89,8 @@ internal static class CaseDefaults
             {
                 Wavenumber = problem.Wavenumber ?? 1,
                 WeightExponent = null,
-                Index = problem.Index ?? throw given.Error("problem.index is missing. Give the refractive index, such as 4 or \"4+4i\"."),
+                Index = problem.Index
+                    ?? throw given.Error("problem.index is missing. Give the refractive index, such as 4 or \"4+4i\"."),
                 Reaction = null,
             },
         };
@@ -100,24 +105,31 @@ internal static class CaseDefaults
         };
         if (complete.Family is MixedElement.Mini or MixedElement.Split && (IsAuto(given) || complete.Order != 1))
             throw given.Error(
-                $"element.family {complete.Family} needs element.order 1 and the method direct or two-scale. Set those, or use taylor-hood."
+                $"element.family {complete.Family} needs element.order 1 and the method direct or two-scale. "
+                    + "Set those, or use taylor-hood."
             );
         if (complete.Quadrature == "edge-midpoints" && IsAuto(given))
-            throw given.Error("element.quadrature edge-midpoints needs the method direct or two-scale. Set one of those, or use accurate.");
+            throw given.Error(
+                "element.quadrature edge-midpoints needs the method direct or two-scale. "
+                    + "Set one of those, or use accurate."
+            );
         return complete;
     }
 
     private static MeshSettings Complete(CaseDefinition given, MeshSettings mesh)
     {
         if (mesh.File is null == mesh.Domain is null)
-            throw given.Error($"mesh.file and mesh.domain are both {(mesh.File is null ? "missing" : "given")}. Give exactly one of them.");
+            throw given.Error(
+                $"mesh.file and mesh.domain are both {(mesh.File is null ? "missing" : "given")}. "
+                    + "Give exactly one of them."
+            );
         mesh = mesh with { Scale = mesh.Scale ?? 1, Refinements = mesh.Refinements ?? 0 };
         if (mesh.Domain is null)
             return mesh with { Cells = null, Diagonal = null };
 
         var domain = BuiltInDomain.Named(mesh.Domain);
-        int cells = mesh.Cells ?? (IsAuto(given) ? domain.FewCells : domain.DefaultCells),
-            step = domain.CellStep;
+        int cells = mesh.Cells ?? (IsAuto(given) ? domain.FewCells : domain.DefaultCells);
+        int step = domain.CellStep;
         return cells % step == 0
             ? mesh with
             {
@@ -125,7 +137,8 @@ internal static class CaseDefaults
                 Diagonal = mesh.Diagonal ?? "rising",
             }
             : throw given.Error(
-                $"mesh.cells must be a multiple of {step} for {domain.Name}, so that its corners lie on the grid. Try {(cells / step + 1) * step}."
+                $"mesh.cells must be a multiple of {step} for {domain.Name}, so that its corners lie on the "
+                    + $"grid. Try {(cells / step + 1) * step}."
             );
     }
 
@@ -134,19 +147,25 @@ internal static class CaseDefaults
         string name = method.Name ?? "auto";
         bool adapts = name is "auto" or "adaptive";
         if (given.Problem.IsMixed && name is not ("auto" or "direct" or "two-scale"))
-            throw given.Error($"method.name {name} does not apply to {given.Problem.Type}. Use auto, two-scale or direct.");
+            throw given.Error(
+                $"method.name {name} does not apply to {given.Problem.Type}. Use auto, two-scale or direct."
+            );
         if (!adapts && method is { Refinements: not null, Subdivision: not null })
             throw given.Error("method.refinements and method.subdivision are both given. Keep one of them.");
         if (!adapts && name != "direct" && (method.Refinements == 0 || method.Subdivision == 1))
         {
-            string least = method.Refinements == 0 ? "method.refinements must be at least 1" : "method.subdivision must be at least 2";
+            string least =
+                method.Refinements == 0
+                    ? "method.refinements must be at least 1"
+                    : "method.subdivision must be at least 2";
             throw given.Error($"{least} for {name}. Use the direct method to stay on one mesh.");
         }
         bool local = name == "local";
         return new MethodSettings
         {
             Name = name,
-            Refinements = adapts || method.Subdivision is not null ? null : method.Refinements ?? (name == "direct" ? 0 : 2),
+            Refinements =
+                adapts || method.Subdivision is not null ? null : method.Refinements ?? (name == "direct" ? 0 : 2),
             Subdivision = adapts ? null : method.Subdivision,
             Tolerance = adapts ? method.Tolerance : null,
             MaxUnknowns =

@@ -2,7 +2,9 @@ using Stekloff.Cases;
 
 namespace Stekloff;
 
-/// <summary>What to solve, and how. Each property is the case key of the same name, and null stands for its default.</summary>
+/// <summary>
+/// What to solve, and how. Each property is the case key of the same name, and null stands for its default.
+/// </summary>
 public sealed record CaseDefinition
 {
     /// <summary>The equation and its coefficients.</summary>

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using Stekloff.Problems;
+using Stekloff.Problems.Coefficients;
 
 namespace Stekloff.Cases;
 
@@ -29,7 +29,8 @@ internal abstract record CaseKey(string Path, string Description)
     {
         try
         {
-            return Formula.Parse(setting.Scalar(wanted)).Constant ?? throw new FormatException("It may not depend on position.");
+            return Formula.Parse(setting.Scalar(wanted)).Constant
+                ?? throw new FormatException("It may not depend on position.");
         }
         catch (FormatException error)
         {
@@ -39,7 +40,10 @@ internal abstract record CaseKey(string Path, string Description)
 
     protected static void WriteNumberOrText(Utf8JsonWriter writer, string text)
     {
-        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number))
+        if (
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number)
+        )
             writer.WriteNumberValue(number);
         else
             writer.WriteStringValue(text);
@@ -62,9 +66,15 @@ internal sealed record IntegerKey(
         double number = ParseNumber(setting);
         if (setting is { Kind: JsonTokenType.String, Value: [>= '1' and <= '9', .., '.', '0', '0', '0'] })
             throw setting.Error(
-                $"is {Text.Quote(setting.Value)}, where the point could be a decimal point or separate thousands. Write the digits alone."
+                $"is {Text.Quote(setting.Value)}, where the point could be a decimal point or separate "
+                    + "thousands. Write the digits alone."
             );
-        Set(target, double.IsInteger(number) && number >= Least && number <= Most ? (long)number : throw setting.Error(Complaint(number)));
+        Set(
+            target,
+            double.IsInteger(number) && number >= Least && number <= Most
+                ? (long)number
+                : throw setting.Error(Complaint(number))
+        );
     }
 
     public override bool IsSet(CaseDefinition source) => Get(source) is not null;
@@ -72,9 +82,11 @@ internal sealed record IntegerKey(
     public override string? Check(CaseDefinition source) =>
         Get(source) < Least || Get(source) > Most ? Complaint(Get(source)!.Value) : null;
 
-    public override void Write(Utf8JsonWriter writer, CaseDefinition source) => writer.WriteNumberValue(Get(source)!.Value);
+    public override void Write(Utf8JsonWriter writer, CaseDefinition source) =>
+        writer.WriteNumberValue(Get(source)!.Value);
 
-    private string Complaint(double value) => $"must be a whole number from {Least} to {Most}, not {Text.Number(value)}.";
+    private string Complaint(double value) =>
+        $"must be a whole number from {Least} to {Most}, not {Text.Number(value)}.";
 }
 
 internal sealed record NumberKey(
@@ -96,9 +108,11 @@ internal sealed record NumberKey(
     public override string? Check(CaseDefinition source) =>
         Get(source) >= Least && Get(source) <= Most
             ? null
-            : $"must be {(Least > 0 ? "positive, " : "")}from {Least:g} to {Most:g}, not {Text.Number(Get(source)!.Value)}.";
+            : $"must be {(Least > 0 ? "positive, " : "")}from {Least:g} to {Most:g}, not "
+                + $"{Text.Number(Get(source)!.Value)}.";
 
-    public override void Write(Utf8JsonWriter writer, CaseDefinition source) => writer.WriteNumberValue(Get(source)!.Value);
+    public override void Write(Utf8JsonWriter writer, CaseDefinition source) =>
+        writer.WriteNumberValue(Get(source)!.Value);
 }
 
 /// <param name="Choices">Null for free text.</param>
@@ -110,7 +124,8 @@ internal sealed record TextKey(
     Action<CaseDefinition, string> Set
 ) : CaseKey(Path, Description)
 {
-    public override string Schema => Choices is null ? "\"type\": \"string\"" : $"\"enum\": [\"{string.Join("\", \"", Choices)}\"]";
+    public override string Schema =>
+        Choices is null ? "\"type\": \"string\"" : $"\"enum\": [\"{string.Join("\", \"", Choices)}\"]";
 
     public override void Read(Setting setting, CaseDefinition target) =>
         Set(target, Choices is null ? setting.Scalar("text") : setting.Scalar("a name").ToLowerInvariant());
@@ -119,15 +134,20 @@ internal sealed record TextKey(
 
     public override string? Check(CaseDefinition source) =>
         Choices?.Contains(Get(source)) == false
-            ? $"cannot be {Text.Quote(Get(source)!)}.{Text.Suggest(Get(source)!, Choices)} The choices are {string.Join(", ", Choices)}."
+            ? $"cannot be {Text.Quote(Get(source)!)}.{Text.Suggest(Get(source)!, Choices)} The choices are "
+                + $"{string.Join(", ", Choices)}."
         : Get(source)!.Length == 0 ? "is empty. Give it a value or remove it."
         : null;
 
     public override void Write(Utf8JsonWriter writer, CaseDefinition source) => writer.WriteStringValue(Get(source));
 }
 
-internal sealed record FlagKey(string Path, string Description, Func<CaseDefinition, bool?> Get, Action<CaseDefinition, bool> Set)
-    : CaseKey(Path, Description)
+internal sealed record FlagKey(
+    string Path,
+    string Description,
+    Func<CaseDefinition, bool?> Get,
+    Action<CaseDefinition, bool> Set
+) : CaseKey(Path, Description)
 {
     public override string Schema => "\"type\": \"boolean\"";
 
@@ -144,21 +164,29 @@ internal sealed record FlagKey(string Path, string Description, Func<CaseDefinit
 
     public override bool IsSet(CaseDefinition source) => Get(source) is not null;
 
-    public override void Write(Utf8JsonWriter writer, CaseDefinition source) => writer.WriteBooleanValue(Get(source)!.Value);
+    public override void Write(Utf8JsonWriter writer, CaseDefinition source) =>
+        writer.WriteBooleanValue(Get(source)!.Value);
 }
 
-internal sealed record ComplexKey(string Path, string Description, Func<CaseDefinition, Complex?> Get, Action<CaseDefinition, Complex> Set)
-    : CaseKey(Path, Description)
+internal sealed record ComplexKey(
+    string Path,
+    string Description,
+    Func<CaseDefinition, Complex?> Get,
+    Action<CaseDefinition, Complex> Set
+) : CaseKey(Path, Description)
 {
     public override string Schema => "\"type\": [\"number\", \"string\"]";
 
-    public override void Read(Setting setting, CaseDefinition target) => Set(target, ParseComplex(setting, "a real or complex number"));
+    public override void Read(Setting setting, CaseDefinition target) =>
+        Set(target, ParseComplex(setting, "a real or complex number"));
 
     public override bool IsSet(CaseDefinition source) => Get(source) is not null;
 
-    public override string? Check(CaseDefinition source) => Get(source)!.Value.Magnitude < 1e30 ? null : "must be smaller than 1e30.";
+    public override string? Check(CaseDefinition source) =>
+        Get(source)!.Value.Magnitude < 1e30 ? null : "must be smaller than 1e30.";
 
-    public override void Write(Utf8JsonWriter writer, CaseDefinition source) => WriteNumberOrText(writer, Text.Number(Get(source)!.Value));
+    public override void Write(Utf8JsonWriter writer, CaseDefinition source) =>
+        WriteNumberOrText(writer, Text.Number(Get(source)!.Value));
 }
 
 internal sealed record NamesKey(
@@ -194,7 +222,8 @@ internal sealed record MaterialKey(
     private const string Wanted = "a number, an expression in quotes such as \"4+4i\", or an object of those by region";
 
     public override string Schema =>
-        "\"type\": [\"number\", \"string\", \"object\"], \"additionalProperties\": { \"type\": [\"number\", \"string\"] }";
+        "\"type\": [\"number\", \"string\", \"object\"], \"additionalProperties\": { \"type\": "
+        + "[\"number\", \"string\"] }";
 
     public override void Read(Setting setting, CaseDefinition target)
     {
@@ -207,7 +236,10 @@ internal sealed record MaterialKey(
                 : [];
         Set(
             target,
-            new Material(fallback is null or { IsNull: true } ? null : fallback.Scalar(Wanted), byRegion.Count > 0 ? byRegion : null)
+            new Material(
+                fallback is null or { IsNull: true } ? null : fallback.Scalar(Wanted),
+                byRegion.Count > 0 ? byRegion : null
+            )
         );
     }
 
@@ -223,7 +255,8 @@ internal sealed record MaterialKey(
             }
             catch (FormatException error)
             {
-                return $"{(Get(source)!.ByRegion is null ? "" : $"for {Text.Quote(region)} ")}cannot be {Text.Quote(text)}. {error.Message}";
+                return $"{(Get(source)!.ByRegion is null ? "" : $"for {Text.Quote(region)} ")}cannot be "
+                    + $"{Text.Quote(text)}. {error.Message}";
             }
         }
         return Entries(Get(source)!).Count == 0 ? $"is empty. Give {Wanted}." : null;
@@ -280,8 +313,10 @@ internal sealed record RegionsKey(string Path, string Description) : CaseKey(Pat
     public override bool IsSet(CaseDefinition source) => source.Method.Regions is not null;
 
     public override string? Check(CaseDefinition source) =>
-        source.Method.Regions!.Count > Limits.Regions ? $"may list at most {Limits.Regions} regions. Use fewer, wider ones."
-        : source.Method.Regions.Any(region => region.HalfWidth is not (null or > 0)) ? "needs a positive halfWidth in each region."
+        source.Method.Regions!.Count > Limits.Regions
+            ? $"may list at most {Limits.Regions} regions. Use fewer, wider ones."
+        : source.Method.Regions.Any(region => region.HalfWidth is not (null or > 0))
+            ? "needs a positive halfWidth in each region."
         : null;
 
     public override void Write(Utf8JsonWriter writer, CaseDefinition source)

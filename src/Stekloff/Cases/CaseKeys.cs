@@ -39,7 +39,12 @@ internal static class CaseKeys
             c => c.Problem.Reaction,
             (c, v) => c.Problem.Reaction = v
         ),
-        new NamesKey("problem.boundary.dirichlet", "Boundaries where u = 0.", c => c.Problem.Dirichlet, (c, v) => c.Problem.Dirichlet = v),
+        new NamesKey(
+            "problem.boundary.dirichlet",
+            "Boundaries where u = 0.",
+            c => c.Problem.Dirichlet,
+            (c, v) => c.Problem.Dirichlet = v
+        ),
         new NamesKey(
             "problem.boundary.neumann",
             "Boundaries where the normal derivative is zero.",
@@ -83,7 +88,14 @@ internal static class CaseKeys
             c => c.Mesh.Diagonal,
             (c, v) => c.Mesh.Diagonal = v
         ),
-        new NumberKey("mesh.scale", "A factor on all coordinates.", 1e-20, 1e20, c => c.Mesh.Scale, (c, v) => c.Mesh.Scale = v),
+        new NumberKey(
+            "mesh.scale",
+            "A factor on all coordinates.",
+            1e-20,
+            1e20,
+            c => c.Mesh.Scale,
+            (c, v) => c.Mesh.Scale = v
+        ),
         new IntegerKey(
             "mesh.refinements",
             "Uniform refinements before the method starts.",
@@ -136,7 +148,13 @@ internal static class CaseKeys
             c => c.Eigenvalues.Target,
             (c, v) => c.Eigenvalues.Target = v
         ),
-        new TextKey("method.name", "The scheme.", [.. MethodTable.ByName.Keys], c => c.Method.Name, (c, v) => c.Method.Name = v),
+        new TextKey(
+            "method.name",
+            "The scheme.",
+            [.. MethodTable.ByName.Keys],
+            c => c.Method.Name,
+            (c, v) => c.Method.Name = v
+        ),
         new IntegerKey(
             "method.refinements",
             "Uniform refinements from the coarse to the fine mesh.",
@@ -208,7 +226,12 @@ internal static class CaseKeys
             c => c.Method.Shift,
             (c, v) => c.Method.Shift = v
         ),
-        new FlagKey("output.fields", "Write eigenfunctions for ParaView.", c => c.Output.Fields, (c, v) => c.Output.Fields = v),
+        new FlagKey(
+            "output.fields",
+            "Write eigenfunctions for ParaView.",
+            c => c.Output.Fields,
+            (c, v) => c.Output.Fields = v
+        ),
         new FlagKey(
             "output.derivatives",
             "Add each eigenvalue's derivatives by the wavenumber and each region's index.",
@@ -226,7 +249,8 @@ internal static class CaseKeys
 
     /// <summary>The keys under a prefix such as "problem.", grouped by their next name.</summary>
     public static IEnumerable<IGrouping<string, CaseKey>> Under(string prefix) =>
-        All.Where(key => key.Path.StartsWith(prefix, StringComparison.Ordinal)).GroupBy(key => key.Path[prefix.Length..].Split('.')[0]);
+        All.Where(key => key.Path.StartsWith(prefix, StringComparison.Ordinal))
+            .GroupBy(key => key.Path[prefix.Length..].Split('.')[0]);
 
     public static void Write(Utf8JsonWriter writer, CaseDefinition source, string prefix = "")
     {
@@ -247,7 +271,8 @@ internal static class CaseKeys
     public static byte[] JsonSchema()
     {
         static string Section(string prefix, string extra) =>
-            $"{{ {extra} \"type\": \"object\", \"additionalProperties\": false, \"properties\": {{ {(prefix.Length == 0 ? Preamble : "")}"
+            $"{{ {extra} \"type\": \"object\", \"additionalProperties\": false, \"properties\": "
+            + $"{{ {(prefix.Length == 0 ? Preamble : "")}"
             + string.Join(
                 ", ",
                 Under(prefix)
@@ -272,5 +297,6 @@ internal static class CaseKeys
         return JsonOutput.Document(schema.WriteTo);
     }
 
-    private static string Preamble => $"\"$schema\": {{ \"type\": \"string\" }}, \"formatVersion\": {{ \"const\": {FormatVersion} }}, ";
+    private static string Preamble =>
+        $"\"$schema\": {{ \"type\": \"string\" }}, \"formatVersion\": {{ \"const\": {FormatVersion} }}, ";
 }

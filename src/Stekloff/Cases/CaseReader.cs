@@ -16,7 +16,8 @@ internal static class CaseReader
             CaseText.Override(root, assignment);
         if (root.Child("formatVersion") is Setting version && version.Scalar("a number") != $"{CaseKeys.FormatVersion}")
             throw version.Error(
-                $"is {Text.Quote(version.Value!)}, but this program reads version {CaseKeys.FormatVersion}. Use a newer StekloffParallel."
+                $"is {Text.Quote(version.Value!)}, but this program reads version {CaseKeys.FormatVersion}. "
+                    + "Use a newer StekloffParallel."
             );
 
         var result = new CaseDefinition { Source = path };
@@ -30,17 +31,23 @@ internal static class CaseReader
     {
         if (section.Kind != JsonTokenType.StartObject)
             throw section.Error($"must be an object in braces, with keys among {string.Join(", ", known)}.");
-        if (section.Children.Find(child => !known.Contains(child.Name, StringComparer.OrdinalIgnoreCase)) is not Setting unknown)
+        if (
+            section.Children.Find(child => !known.Contains(child.Name, StringComparer.OrdinalIgnoreCase))
+            is not Setting unknown
+        )
             return;
         string hint = Text.Suggest(unknown.Name, known);
         if (
             hint.Length == 0
-            && Array.Find(CaseKeys.All, key => $".{key.Path}".EndsWith($".{unknown.Name}", StringComparison.OrdinalIgnoreCase))
+            && Array.Find(CaseKeys.All, key =>
+                $".{key.Path}".EndsWith($".{unknown.Name}", StringComparison.OrdinalIgnoreCase)
+            )
                 is CaseKey elsewhere
         )
             hint = $" Did you mean {elsewhere.Path}, nested in its own section?";
         throw new InputException(
-            $"{unknown.Place}: unknown key {Text.Quote(unknown.Key)}.{hint} The keys here are {string.Join(", ", known)}."
+            $"{unknown.Place}: unknown key {Text.Quote(unknown.Key)}.{hint} The keys here are "
+                + $"{string.Join(", ", known)}."
         );
     }
 
@@ -49,7 +56,10 @@ internal static class CaseReader
         IGrouping<string, CaseKey>[] groups = [.. CaseKeys.Under(prefix)];
         RefuseUnknown(
             section,
-            [.. groups.Select(group => group.Key), .. prefix.Length == 0 ? ["formatVersion", "$schema"] : Array.Empty<string>()]
+            [
+                .. groups.Select(group => group.Key),
+                .. prefix.Length == 0 ? ["formatVersion", "$schema"] : Array.Empty<string>(),
+            ]
         );
         foreach (IGrouping<string, CaseKey> group in groups)
         {
@@ -73,11 +83,20 @@ internal static class CaseReader
         }
     }
 
-    /// <summary>A case written on Windows or macOS may spell a path with backslashes or with other forms of its accents.</summary>
+    /// <summary>
+    /// A case written on Windows or macOS may spell a path with backslashes or with other forms of its accents.
+    /// </summary>
     private static string Locate(string file, string folder)
     {
         string slashed = file.Replace('\\', '/');
-        string[] spellings = [file, slashed, slashed.Normalize(), slashed.Normalize(System.Text.NormalizationForm.FormD)];
-        return spellings.Select(spelling => Path.Combine(folder, spelling)).FirstOrDefault(File.Exists) ?? Path.Combine(folder, file);
+        string[] spellings =
+        [
+            file,
+            slashed,
+            slashed.Normalize(),
+            slashed.Normalize(System.Text.NormalizationForm.FormD),
+        ];
+        return spellings.Select(spelling => Path.Combine(folder, spelling)).FirstOrDefault(File.Exists)
+            ?? Path.Combine(folder, file);
     }
 }

@@ -19,9 +19,12 @@ internal sealed record Setting(string Key, string Place, JsonTokenType Kind, str
 
     public string Scalar(string wanted) =>
         Value?.Trim()
-        ?? throw Error($"must be {wanted}, not {(Kind == JsonTokenType.StartArray ? "a list" : IsNull ? "null" : "an object")}.");
+        ?? throw Error(
+            $"must be {wanted}, not {(Kind == JsonTokenType.StartArray ? "a list" : IsNull ? "null" : "an object")}."
+        );
 
-    public Setting? Child(string name) => Children.Find(child => child.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public Setting? Child(string name) =>
+        Children.Find(child => child.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The items of a list, or a lone value as a list of one.</summary>
     public List<Setting> Items() => Kind == JsonTokenType.StartArray ? Children : [this];
@@ -48,19 +51,28 @@ internal static class CaseText
         Setting root = ParseValue(text, "", line => $"{source}, line {line}");
         return root.Kind == JsonTokenType.StartObject
             ? root
-            : throw new InputException($"{source} must hold one JSON object, in braces. Run \"stekloff init\" for an example.");
+            : throw new InputException(
+                $"{source} must hold one JSON object, in braces. Run \"stekloff init\" for an example."
+            );
     }
 
-    /// <summary>Applies <c>key.path=value</c>. The value is JSON if it opens with a bracket or a quote, and otherwise plain text.</summary>
+    /// <summary>
+    /// Applies <c>key.path=value</c>. The value is JSON if it opens with a bracket or a quote, and otherwise plain
+    /// text.
+    /// </summary>
     public static void Override(Setting root, string assignment)
     {
         string place = $"--set {Text.Quote(assignment)}";
         if (assignment.Split('=', 2) is not [string path, string text] || path.Trim().Split('.').Contains(""))
             throw new InputException($"{place} must have the form key.path=value, such as mesh.cells=128.");
-        (path, text) = (path.Trim(), text.Trim());
+        path = path.Trim();
+        text = text.Trim();
 
         // A region's name may have dots of its own.
-        string[] names = path.Split('.', path.StartsWith("problem.", StringComparison.OrdinalIgnoreCase) ? 3 : Limits.JsonDepth);
+        string[] names = path.Split(
+            '.',
+            path.StartsWith("problem.", StringComparison.OrdinalIgnoreCase) ? 3 : Limits.JsonDepth
+        );
         Setting parent = root;
         for (int depth = 0; depth < names.Length; depth++)
         {
@@ -110,7 +122,8 @@ internal static class CaseText
         catch (Exception error) when (error is FormatException or InvalidOperationException)
         {
             throw new InputException(
-                $"{placeOf(1)}: this is not valid JSON. A key clashes with another, or a \\u escape is broken. Correct it and run again."
+                $"{placeOf(1)}: this is not valid JSON. "
+                    + "A key clashes with another, or a \\u escape is broken. Correct it and run again."
             );
         }
     }
@@ -118,28 +131,35 @@ internal static class CaseText
     private static Setting WithValues(Setting setting, IConfiguration values, string path) =>
         setting with
         {
-            Value = setting.Kind is JsonTokenType.StartObject or JsonTokenType.StartArray or JsonTokenType.Null ? null : values[path],
+            Value = setting.Kind is JsonTokenType.StartObject or JsonTokenType.StartArray or JsonTokenType.Null
+                ? null
+                : values[path],
             Children = setting.Children.ConvertAll(child => WithValues(child, values, $"{path}:{child.Name}")),
         };
 
     private static string Explain(JsonException error, string line, string text)
     {
         byte[] bytes = Encoding.UTF8.GetBytes(line);
-        string before = Encoding.UTF8.GetString(bytes, 0, (int)Math.Min(bytes.Length, error.BytePositionInLine ?? 0)),
-            after = line[Math.Min(before.Length, line.Length)..];
+        string before = Encoding.UTF8.GetString(bytes, 0, (int)Math.Min(bytes.Length, error.BytePositionInLine ?? 0));
+        string after = line[Math.Min(before.Length, line.Length)..];
         string cause = error.Message.Split(" LineNumber:")[0];
         cause =
-            cause.Contains("JSON literal", StringComparison.Ordinal) || cause.Any(char.IsControl) ? "It has text outside quotes." : cause;
-        return cause.Contains("depth of", StringComparison.Ordinal) && cause.Contains("exceeded", StringComparison.Ordinal)
+            cause.Contains("JSON literal", StringComparison.Ordinal) || cause.Any(char.IsControl)
+                ? "It has text outside quotes."
+                : cause;
+        return cause.Contains("depth of", StringComparison.Ordinal)
+            && cause.Contains("exceeded", StringComparison.Ordinal)
                 ? $"It is nested more than {Limits.JsonDepth} deep, which no case needs."
             : before is [.., >= '0' and <= '9', ','] && after is [>= '0' and <= '9', ..]
                 ? $"A number in {Text.Quote(line.Trim())} has a comma. Write a decimal point, as in 4.5."
-            : after is ['\u201C' or '\u201D' or '\u201E' or '\u2018' or '\'', ..] ? "Use straight double quotes (\") around keys and text."
+            : after is ['\u201C' or '\u201D' or '\u201E' or '\u2018' or '\'', ..]
+                ? "Use straight double quotes (\") around keys and text."
             : after is ['\u00A0', ..] ? "It has a non-breaking space. Replace that with a plain one."
             : before.EndsWith('\\') ? "Write each backslash twice, or use / in paths."
             : after.Length == 0 && text.TrimEnd().EndsWith(line.TrimEnd(), StringComparison.Ordinal)
                 ? "It ends too early. Close every brace, bracket and quote."
-            : $"{cause} Check the commas and quotes near {Text.Quote(line.Trim())}; complex numbers and expressions go in quotes.";
+            : $"{cause} Check the commas and quotes near {Text.Quote(line.Trim())}; complex numbers and "
+                + "expressions go in quotes.";
     }
 
     private sealed class Outliner(byte[] json, Func<long, string> placeOf)
@@ -159,12 +179,15 @@ internal static class CaseText
                 && reader.TokenType is not (JsonTokenType.EndObject or JsonTokenType.EndArray)
             )
             {
-                string name = setting.Kind == JsonTokenType.StartArray ? $"{setting.Children.Count}" : reader.GetString()!;
+                string name =
+                    setting.Kind == JsonTokenType.StartArray ? $"{setting.Children.Count}" : reader.GetString()!;
                 if (setting.Kind == JsonTokenType.StartObject)
                     reader.Read();
                 Setting child = Read(ref reader, key.Length == 0 ? name : $"{key}.{name}") with { Name = name };
                 setting.Children.Add(
-                    names.Add(name) ? child : throw child.Error("is repeated, and letter case makes no difference. Keep one of the two.")
+                    names.Add(name)
+                        ? child
+                        : throw child.Error("is repeated, and letter case makes no difference. Keep one of the two.")
                 );
             }
             return setting;

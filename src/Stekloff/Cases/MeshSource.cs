@@ -1,6 +1,7 @@
 using Stekloff.Fem.Domains;
 using Stekloff.Fem.Formats;
 using Stekloff.Fem.Meshes;
+using Stekloff.Meshing;
 
 namespace Stekloff.Cases;
 
@@ -12,15 +13,24 @@ internal static class MeshSource
     public static InputMesh Read(Comm comm, CaseDefinition definition, bool asInVersion1 = false)
     {
         if (definition.Mesh is { Domain: string name } mesh)
-            return comm.Together(() => BuiltInDomain.Named(name).Build(mesh.Cells!.Value, mesh.Diagonal == "falling", mesh.Scale!.Value));
+            return comm.Together(() =>
+                BuiltInDomain.Named(name).Build(mesh.Cells!.Value, mesh.Diagonal == "falling", mesh.Scale!.Value)
+            );
 
         string path = definition.Mesh.File!;
         byte[] bytes = comm.FromRoot(() => InputFiles.Read(path, "mesh file", Limits.MeshBytes));
         MeshFormat format = MeshReader.Recognise(bytes);
-        bool isScript = format == MeshFormat.Geometry
-            || (format == MeshFormat.Unknown && bytes.Length > 0 && path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase));
+        bool isScript =
+            format == MeshFormat.Geometry
+            || (
+                format == MeshFormat.Unknown
+                && bytes.Length > 0
+                && path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase)
+            );
         if (isScript)
-            return asInVersion1 ? new GeometryMesher(comm, definition).MeshAsInVersion1() : new GeometryMesher(comm, definition).Mesh();
+            return asInVersion1
+                ? new GeometryMesher(comm, definition).MeshAsInVersion1()
+                : new GeometryMesher(comm, definition).Mesh();
 
         var companions = new Dictionary<string, byte[]>();
         foreach (string extension in format == MeshFormat.Triangle ? MeshReader.Companions : [])
@@ -31,6 +41,8 @@ internal static class MeshSource
             if (comm.Any(comm.IsRoot && other is not null))
                 companions[extension] = comm.FromRoot(() => InputFiles.Read(other!, "mesh file", Limits.MeshBytes));
         }
-        return comm.Together(() => MeshReader.Read(bytes, path, definition.Mesh.Scale!.Value, companions.GetValueOrDefault));
+        return comm.Together(() =>
+            MeshReader.Read(bytes, path, definition.Mesh.Scale!.Value, companions.GetValueOrDefault)
+        );
     }
 }

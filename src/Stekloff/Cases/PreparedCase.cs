@@ -1,13 +1,22 @@
+using Stekloff.Eigen;
 using Stekloff.Fem.Domains;
 using Stekloff.Fem.Forms;
 using Stekloff.Fem.Meshes;
 using Stekloff.Problems;
-using Stekloff.Eigen;
+using Stekloff.Problems.Coefficients;
+using Stekloff.Problems.Mixed;
+using Stekloff.Problems.Scalar;
 
 namespace Stekloff.Cases;
 
 /// <summary>A case that has passed every check that needs no solver.</summary>
-internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, Problem Problem, SizeForecast Forecast, Notes Notes)
+internal sealed record PreparedCase(
+    CaseDefinition Definition,
+    InputMesh Input,
+    Problem Problem,
+    SizeForecast Forecast,
+    Notes Notes
+)
 {
     public WaveCount Waves { get; private init; } = null!;
 
@@ -51,11 +60,13 @@ internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, 
         input.Warnings.ToList().ForEach(notes.Warn);
         int dimension = input.Mesh.Dimension;
         if (definition.Method.Regions?.Any(region => region.Center.Count != dimension) == true)
-            throw definition.Error($"method.regions needs {dimension} coordinates in each center, since the mesh is {dimension}D.");
+            throw definition.Error(
+                $"method.regions needs {dimension} coordinates in each center, since the mesh is {dimension}D."
+            );
 
         Problem problem = definition.Problem.IsMixed
             ? MixedProblem.Build(definition, input, notes)
-            : SteklovProblem.Build(definition, input, notes.Warn);
+            : ScalarProblem.Build(definition, input, notes.Warn);
         if (definition.Method.Name == "auto")
             definition.Method.Tolerance ??= dimension == 2 ? 1e-8 : 1e-4;
         double nodesPerWave =
@@ -64,7 +75,8 @@ internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, 
                 : double.PositiveInfinity;
         if (nodesPerWave < 3)
             notes.Warn(
-                $"The finest mesh has as few as {nodesPerWave:G2} nodes to a wavelength or decay length, so its eigenvalues may be far from the true ones. Refine it, or raise element.order."
+                $"The finest mesh has as few as {nodesPerWave:G2} nodes to a wavelength or decay length, so "
+                    + "its eigenvalues may be far from the true ones. Refine it, or raise element.order."
             );
         SizeForecast forecast = Forecast(dimension, input.Mesh.CellCount, problem.IsComplex);
         var waves = new WaveCount(problem, input);
@@ -92,7 +104,9 @@ internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, 
         }
     }
 
-    /// <summary>The same case in complex arithmetic, so that its functions can continue into a complex neighbour's.</summary>
+    /// <summary>
+    /// The same case in complex arithmetic, so that its functions can continue into a complex neighbour's.
+    /// </summary>
     public PreparedCase AsComplex()
     {
         if (Problem.IsComplex || Problem.Operator.Potential is not Coefficient[] potential)
@@ -110,6 +124,9 @@ internal sealed record PreparedCase(CaseDefinition Definition, InputMesh Input, 
         double longest = 0;
         for (int cell = 0; cell < mesh.CellCount; cell++)
             longest = Math.Max(longest, Spans.Distance(mesh.Point(mesh.Cell(cell)[0]), mesh.Point(mesh.Cell(cell)[1])));
-        return longest / Math.Pow(2, definition.Mesh.Refinements!.Value) / definition.Method.Ratio / definition.Element.Order!.Value;
+        return longest
+            / Math.Pow(2, definition.Mesh.Refinements!.Value)
+            / definition.Method.Ratio
+            / definition.Element.Order!.Value;
     }
 }

@@ -1,9 +1,13 @@
 using Stekloff.Fem.Elements;
+using Stekloff.Fem.Reference;
 using Stekloff.Methods;
+using Stekloff.Methods.Parts;
 
 namespace Stekloff.Cases;
 
-/// <summary>The unknowns and memory that a case will need, from its cell count alone. The rates come from the benchmarks.</summary>
+/// <summary>
+/// The unknowns and memory that a case will need, from its cell count alone. The rates come from the benchmarks.
+/// </summary>
 internal sealed class SizeForecast
 {
     private const double BytesPerRank = 90e6;
@@ -18,7 +22,10 @@ internal sealed class SizeForecast
     /// <summary>Collective.</summary>
     public SizeForecast(Comm comm, CaseDefinition definition, int dimension, double inputCells, bool isComplex)
     {
-        (_case, _dimension, _ranks, _scalar) = (definition, dimension, comm.Size, isComplex ? 16 : 8);
+        _case = definition;
+        _dimension = dimension;
+        _ranks = comm.Size;
+        _scalar = isComplex ? 16 : 8;
         _available = comm.Size * comm.Min(MachineMemory.Available() / comm.Machine.Ranks);
         _baseBytes = comm.Size * (BytesPerRank + 60 * dimension * inputCells);
         MethodSettings method = definition.Method;
@@ -26,9 +33,15 @@ internal sealed class SizeForecast
         Cells = coarse * Math.Pow(method.Ratio, dimension);
 
         // A default region is a quarter of the box; a listed one could be any part of it.
-        double local = Cells * Math.Pow(2, dimension * ((method.LocalRefinements ?? 0) - 1)) * (method.Regions is null ? 1 : 0.05);
+        double local =
+            Cells * Math.Pow(2, dimension * ((method.LocalRefinements ?? 0) - 1)) * (method.Regions is null ? 1 : 0.05);
         Bytes =
-            _baseBytes + (FactorisesFineLevel ? Factorised(Cells, Order) : Factorised(coarse, Order) + Iterated(Math.Max(Cells, local)));
+            _baseBytes
+            + (
+                FactorisesFineLevel
+                    ? Factorised(Cells, Order)
+                    : Factorised(coarse, Order) + Iterated(Math.Max(Cells, local))
+            );
     }
 
     /// <summary>Of the finest mesh that is known in advance.</summary>
@@ -54,7 +67,8 @@ internal sealed class SizeForecast
         && Unknowns > (_dimension == 2 ? 30_000 : 10_000)
         && MethodRun.PrimeFactors(_case.Method.Ratio)[0] <= 7;
 
-    private bool FactorisesFineLevel => _case.Method.Name is "direct" or "two-scale" or "adaptive" or "auto" && !IteratesFlows;
+    private bool FactorisesFineLevel =>
+        _case.Method.Name is "direct" or "two-scale" or "adaptive" or "auto" && !IteratesFlows;
 
     private bool IsMixed => _case.Problem.IsMixed;
 
@@ -82,17 +96,21 @@ internal sealed class SizeForecast
     /// <summary>Refuses a case that cannot fit.</summary>
     public void Enforce()
     {
-        string size = $"about {Unknowns:G3} unknowns",
-            fewer = "Lower mesh.cells, the refinements or element.order";
+        string size = $"about {Unknowns:G3} unknowns";
+        string fewer = "Lower mesh.cells, the refinements or element.order";
         if (Bytes > _available)
         {
             string method = FactorisesFineLevel && !IsMixed ? ", use multigrid-correction from a coarser mesh," : "";
             throw _case.Error(
-                $"{size} would need about {Bytes / 1e9:G3} GB of memory, but the job has {_available / 1e9:G3} GB. {fewer}{method} or use more machines."
+                $"{size} would need about {Bytes / 1e9:G3} GB of memory, but the job has "
+                    + $"{_available / 1e9:G3} GB. {fewer}{method} or use more machines."
             );
         }
         if (!FitsLocalIndices(Cells, Order))
-            throw _case.Error($"{size} are too many for {_ranks} rank(s), whose local indices have 32 bits. {fewer}, or use more ranks.");
+            throw _case.Error(
+                $"{size} are too many for {_ranks} rank(s), whose local indices have 32 bits. "
+                    + $"{fewer}, or use more ranks."
+            );
     }
 
     /// <summary>Refuses a case whose vectors, of up to four numbers for each unknown, PETSc could not index.</summary>
@@ -100,25 +118,33 @@ internal sealed class SizeForecast
     {
         if (!petsc.HasWideIndices && 4.2 * Unknowns / petsc.DoublesPerScalar > int.MaxValue)
             throw _case.Error(
-                $"about {Unknowns:G3} unknowns are too many for this PETSc. Use one configured with --with-64-bit-indices, and {NativeFiles.Rebuild}."
+                $"about {Unknowns:G3} unknowns are too many for this PETSc. "
+                    + $"Use one configured with --with-64-bit-indices, and {NativeFiles.Rebuild}."
             );
     }
 
-    private bool FitsLocalIndices(double cells, int order) => cells / _ranks * EntriesPerCell(order) <= Limits.MatrixEntriesPerRank;
+    private bool FitsLocalIndices(double cells, int order) =>
+        cells / _ranks * EntriesPerCell(order) <= Limits.MatrixEntriesPerRank;
 
-    private double EntriesPerCell(int order) => Math.Pow(Lattice.Of(_dimension, order).Count * (IsMixed ? _dimension + 1 : 1), 2);
+    private double EntriesPerCell(int order) =>
+        Math.Pow(Lattice.Of(_dimension, order).Count * (IsMixed ? _dimension + 1 : 1), 2);
 
     private double UnknownsOf(double cells, int order) =>
         Components * Math.Pow(order * Math.Pow(cells / (_dimension == 2 ? 2 : 6), 1.0 / _dimension) + 1, _dimension);
 
     private double Entries(double cells, int order) =>
-        order == 1 && !IsMixed ? UnknownsOf(cells, order) * (_dimension == 2 ? 7 : 15) : 0.75 * cells * EntriesPerCell(order);
+        order == 1 && !IsMixed
+            ? UnknownsOf(cells, order) * (_dimension == 2 ? 7 : 15)
+            : 0.75 * cells * EntriesPerCell(order);
 
     private double Factorised(double cells, int order)
     {
-        double n = UnknownsOf(cells, order),
-            coupling = IsMixed ? _dimension : 1;
-        double fill = _dimension == 2 ? 3.2 * coupling * n * Math.Log2(n + 1) : 18 * Math.Pow(coupling, 2.0 / 3) * Math.Pow(n, 4.0 / 3);
+        double n = UnknownsOf(cells, order);
+        double coupling = IsMixed ? _dimension : 1;
+        double fill =
+            _dimension == 2
+                ? 3.2 * coupling * n * Math.Log2(n + 1)
+                : 18 * Math.Pow(coupling, 2.0 / 3) * Math.Pow(n, 4.0 / 3);
         int modes = (_case.Eigenvalues.Count + _case.Eigenvalues.First)!.Value;
 
         // Past a slice or two, each further mode costs only the copies of its function that are kept.

@@ -1,6 +1,6 @@
-using Stekloff.Fem.Elements;
-using Stekloff.Fem.Forms;
+using Stekloff.Adaptivity;
 using Stekloff.Fem.Meshes;
+using Stekloff.Fem.Reference;
 using Stekloff.Problems;
 
 namespace Stekloff.Cases;
@@ -28,7 +28,8 @@ internal sealed class WaveCount
     public WaveCount(Problem problem, InputMesh input)
     {
         Mesh mesh = input.Mesh;
-        (_dimension, _wavelength) = (mesh.Dimension, Math.Tau / Math.Sqrt(problem.PotentialBound));
+        _dimension = mesh.Dimension;
+        _wavelength = Math.Tau / Math.Sqrt(problem.PotentialBound);
         _across = input.Box.LongestSide / _wavelength;
         if (!AreMany)
             return;
@@ -64,7 +65,7 @@ internal sealed class WaveCount
         double bytes = forecast.FactorisedBytes(unknowns, order);
         string width =
             $"body is {Rounded(_across)} wavelengths wide (the shortest wavelength, or 2π decay lengths, is "
-                + $"{_wavelength:G3})";
+            + $"{_wavelength:G3})";
         string cost = $"about {Rounded(unknowns)} unknowns and {bytes / 1e9:0.0} GB";
         string coefficient = definition.Problem.Wavenumber is null ? "problem.reaction" : "problem.wavenumber";
         string units = $"that {coefficient} and the mesh use the same unit of length; mesh.scale converts the mesh";

@@ -1,10 +1,11 @@
-using Stekloff.Algebra;
+using Stekloff.Spaces;
 
 namespace Stekloff.Distribution;
 
 /// <summary>
 /// Repartitions a refined mesh. Children stand where their parents stood, so the cells of all ranks form one sequence
-/// that keeps neighbours together. Cutting it into equal runs takes a single scan, and moves cells to nearby ranks only.
+/// that keeps neighbours together. Cutting it into equal runs takes a single scan, and moves cells to nearby ranks
+/// only.
 /// </summary>
 internal static class Balance
 {
@@ -20,7 +21,12 @@ internal static class Balance
         if (Deal(functions.Space.Mesh, functions) is not Parcel parcel)
             return functions;
         using (functions)
-            return parcel.Functions(functions.Space, functions.Space.Element.Order, functions.Columns, functions.IsComplex);
+            return parcel.Functions(
+                functions.Space,
+                functions.Space.Element.Order,
+                functions.Columns,
+                functions.IsComplex
+            );
     }
 
     private static Parcel? Deal(DistributedMesh mesh, params Block[] blocks)
@@ -32,6 +38,6 @@ internal static class Balance
         if (comm.Max(count) <= Math.Max(MostOverMean * mean, Math.Ceiling(mean)))
             return null;
         long before = (long)comm.SumBefore([count])[0];
-        return Parcel.Deliver(mesh, Spans.Sequence(count), cell => (int)((before + cell) * comm.Size / total), blocks);
+        return Parcel.Deliver(mesh, Indices.UpTo(count), cell => (int)((before + cell) * comm.Size / total), blocks);
     }
 }

@@ -12,7 +12,8 @@ internal sealed class DistributedBisection
 
     public DistributedBisection(DistributedMesh mesh)
     {
-        (_sharing, _oldVertices) = (mesh.Vertices.Sharing, mesh.Local.VertexCount);
+        _sharing = mesh.Vertices.Sharing;
+        _oldVertices = mesh.Local.VertexCount;
         bool[] onBorder = new bool[_oldVertices];
         onBorder.AsSpan(mesh.Vertices.SharedStart).Fill(true);
         Local = new Bisection(mesh.Local, onBorder);
@@ -25,7 +26,7 @@ internal sealed class DistributedBisection
     /// <summary>Cuts the marked cells once, and others as conformity needs. False if no rank had one to cut.</summary>
     public bool Cut(Predicate<int> isMarked)
     {
-        int[] marked = Array.FindAll(Spans.Sequence(Local.CellCount), cell => isMarked(cell) && Local.CanCut(cell));
+        int[] marked = Indices.Where(Local.CellCount, cell => isMarked(cell) && Local.CanCut(cell));
         if (!Comm.Any(marked.Length > 0))
             return false;
         Array.ForEach(marked, Local.Cut);

@@ -2,7 +2,9 @@ using Stekloff.Fem.Meshes;
 
 namespace Stekloff.Distribution;
 
-/// <summary>A mesh whose every cell lives on exactly one rank. A rank may have none. Every method is collective.</summary>
+/// <summary>
+/// A mesh whose every cell lives on exactly one rank. A rank may have none. Every method is collective.
+/// </summary>
 internal sealed record DistributedMesh(Mesh Local, Numbering Vertices)
 {
     public Comm Comm => Vertices.Comm;

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Stekloff.Distribution;
 
-/// <summary>Adds up the rows of a vector that several ranks hold, so that each copy has the total. Neighbours only.</summary>
+/// <summary>
+/// Adds up the rows of a vector that several ranks hold, so that each copy has the total. Neighbours only.
+/// </summary>
 internal sealed unsafe class Halo(Numbering numbering)
 {
     private readonly Sharing _sharing = numbering.Sharing;

@@ -16,7 +16,12 @@ internal sealed record Numbering(Sharing Sharing, int SharedStart, int Owned, in
     public Comm Comm => Sharing.Comm;
 
     /// <summary>Renumbers <paramref name="cellItems"/> in place, and gives the new number of each old one.</summary>
-    public static (Numbering Numbering, int[] NewNumbers) Arrange(int[] cellItems, int count, Sharing sharing, bool[]? isFixed = null)
+    public static (Numbering Numbering, int[] NewNumbers) Arrange(
+        int[] cellItems,
+        int count,
+        Sharing sharing,
+        bool[]? isFixed = null
+    )
     {
         byte[] kinds = new byte[count];
         for (int k = 0; k < sharing.Neighbours.Length; k++)
@@ -30,7 +35,9 @@ internal sealed record Numbering(Sharing Sharing, int SharedStart, int Owned, in
         int[] next = new int[Fixed + 1];
         for (byte kind = 0; kind < Fixed; kind++)
             next[kind + 1] = next[kind] + kinds.AsSpan().Count(kind);
-        (int sharedStart, int owned, int free) = (next[SharedOwned], next[Ghost], next[Fixed]);
+        int sharedStart = next[SharedOwned];
+        int owned = next[Ghost];
+        int free = next[Fixed];
 
         int[] newNumbers = Spans.Filled(count, -1);
         foreach (ref int item in cellItems.AsSpan())
@@ -39,12 +46,18 @@ internal sealed record Numbering(Sharing Sharing, int SharedStart, int Owned, in
                 newNumbers[item] = next[kinds[item]]++;
             item = newNumbers[item];
         }
-        int[][] items = Array.ConvertAll(sharing.Items, list => Array.FindAll(Spans.Rows(newNumbers, 1, list), item => item < free));
+        int[][] items = Array.ConvertAll(sharing.Items, list =>
+            Array.FindAll(newNumbers.At(list), item => item < free)
+        );
         return (new Numbering(sharing with { Items = items }, sharedStart, owned, free, count), newNumbers);
     }
 
     /// <summary>Numbers the lattice points of a distributed mesh. Collective among neighbours.</summary>
-    public static (Numbering Numbering, int[] CellNodes) OfLattice(DistributedMesh mesh, int order, Predicate<int>? fixesBoundary = null)
+    public static (Numbering Numbering, int[] CellNodes) OfLattice(
+        DistributedMesh mesh,
+        int order,
+        Predicate<int>? fixesBoundary = null
+    )
     {
         var layout = new NodeLayout(mesh.Local, order);
         Sharing sharing = mesh.Vertices.Sharing.Extend(layout, mesh.Local.VertexCount);
@@ -52,7 +65,7 @@ internal sealed record Numbering(Sharing Sharing, int SharedStart, int Owned, in
         if (fixesBoundary is not null)
         {
             isFixed = new bool[layout.Count];
-            int[][] sides = Array.ConvertAll(Spans.Sequence(mesh.Local.Corners), layout.Lattice.FacetPoints);
+            int[][] sides = Arrays.Of(mesh.Local.Corners, layout.Lattice.FacetPoints);
             foreach (BoundaryFacet facet in mesh.Local.Boundary)
             {
                 foreach (int point in fixesBoundary(facet.Label) ? sides[facet.Side] : [])

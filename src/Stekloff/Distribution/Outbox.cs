@@ -28,7 +28,9 @@ internal sealed class Outbox(Comm comm, int width)
     {
         int side = (int)Math.Ceiling(Math.Sqrt(comm.Size));
         List<long> records =
-            comm.Size > MostDirect ? Hop(_records, rank => Math.Min(rank / side * side + comm.Rank % side, comm.Size - 1)) : _records;
+            comm.Size > MostDirect
+                ? Hop(_records, rank => Math.Min(rank / side * side + comm.Rank % side, comm.Size - 1))
+                : _records;
         records = Hop(records, rank => rank);
         long[] bare = new long[records.Count / (width + 1) * width];
         for (int i = 0; i < bare.Length; i++)
@@ -41,12 +43,18 @@ internal sealed class Outbox(Comm comm, int width)
         var bags = new Dictionary<int, List<long>>();
         for (int first = 0; first < records.Count; first += width + 1)
         {
-            List<long> bag = CollectionsMarshal.GetValueRefOrAddDefault(bags, nextStop((int)records[first]), out _) ??= [];
+            List<long> bag = CollectionsMarshal.GetValueRefOrAddDefault(
+                bags,
+                nextStop((int)records[first]),
+                out _
+            ) ??= [];
             bag.AddRange(CollectionsMarshal.AsSpan(records).Slice(first, width + 1));
         }
 
         List<long> arrived = [];
-        foreach (Message message in comm.Deliver([.. bags.Keys.Select(rank => new Message(rank, Bytes.Of(bags[rank])))]))
+        foreach (
+            Message message in comm.Deliver([.. bags.Keys.Select(rank => new Message(rank, Bytes.Of(bags[rank])))])
+        )
             arrived.AddRange(Bytes.As<long>(message.Bytes));
         return arrived;
     }

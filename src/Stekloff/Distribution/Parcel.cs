@@ -1,22 +1,26 @@
-using Stekloff.Algebra;
 using Stekloff.Fem.Meshes;
+using Stekloff.Spaces;
 
 namespace Stekloff.Distribution;
 
 /// <summary>
-/// Cells on their way to another rank or to disk, with some blocks' values on them or on their uniform descendants, cell
-/// by cell. Refining the cells again gives the descendants in the same order, so no fine mesh travels.
+/// Cells on their way to another rank or to disk, with some blocks' values on them or on their uniform descendants,
+/// cell by cell. Refining the cells again gives the descendants in the same order, so no fine mesh travels.
 /// </summary>
 internal sealed record Parcel(Mesh Cells, double[][] Values)
 {
     /// <summary>Sends each of the listed cells to its rank. Collective.</summary>
     public static Parcel Deliver(DistributedMesh mesh, int[] cells, Func<int, int> rankOfPlace, params Block[] blocks)
     {
-        IEnumerable<Message> outgoing = Spans
-            .Sequence(cells.Length)
+        IEnumerable<Message> outgoing = Indices
+            .UpTo(cells.Length)
             .GroupBy(rankOfPlace, place => cells[place])
             .Select(share => new Message(share.Key, Pack(mesh.Local, [.. share], blocks)));
-        return Unpack(mesh.Local, Array.ConvertAll(mesh.Comm.Deliver([.. outgoing]), message => message.Bytes), blocks.Length);
+        return Unpack(
+            mesh.Local,
+            Array.ConvertAll(mesh.Comm.Deliver([.. outgoing]), message => message.Bytes),
+            blocks.Length
+        );
     }
 
     public static byte[] Pack(Mesh mesh, int[] cells, params Block[] blocks)
@@ -25,7 +29,10 @@ internal sealed record Parcel(Mesh Cells, double[][] Values)
         using var writer = new BinaryWriter(stream);
         MeshParts.Pack(MeshParts.Extract(mesh, cells), writer);
         foreach (Block block in blocks)
-            MeshParts.Write(writer, Collect(block, cells, block.Space.Mesh.Local.CellCount / Math.Max(1, mesh.CellCount)));
+            MeshParts.Write(
+                writer,
+                Collect(block, cells, block.Space.Mesh.Local.CellCount / Math.Max(1, mesh.CellCount))
+            );
         return stream.ToArray();
     }
 
@@ -63,8 +70,8 @@ internal sealed record Parcel(Mesh Cells, double[][] Values)
 
     private static double[] Collect(Block block, int[] cells, int descendants)
     {
-        int size = block.Space.CellSize,
-            next = 0;
+        int size = block.Space.CellSize;
+        int next = 0;
         double[] values = new double[cells.Length * descendants * size * block.Lanes];
         foreach (int cell in cells)
         {

@@ -8,22 +8,30 @@ internal static class Partitioner
     /// <summary>In larger meshes, runs of neighbouring cells are partitioned as one, which is far quicker.</summary>
     private const int MostGraphVertices = 16_000;
 
-    /// <summary>Fewer cells than this for each rank cannot be shared evenly. A large job evens them out as it refines instead.</summary>
+    /// <summary>
+    /// Fewer cells than this for each rank cannot be shared evenly. A large job evens them out as it refines instead.
+    /// </summary>
     private const int CellsPerRank = 128;
 
     /// <summary>Distributes a mesh and refines it. Collective.</summary>
     public static DistributedMesh Distribute(Petsc petsc, Comm comm, Mesh whole, int refinements)
     {
         var halving = new Subdivision(whole.Dimension, 2);
-        for (; refinements > 0 && whole.CellCount < Math.Min(CellsPerRank * comm.Size, MostGraphVertices); refinements--)
+        for (
+            ;
+            refinements > 0 && whole.CellCount < Math.Min(CellsPerRank * comm.Size, MostGraphVertices);
+            refinements--
+        )
             whole = halving.Apply(whole);
 
         Mesh part = whole;
         if (comm.Size > 1)
         {
             int run = (whole.CellCount - 1) / Math.Max(MostGraphVertices, CellsPerRank * comm.Size) + 1;
-            int[] owners = Bytes.As<int>(comm.Broadcast(comm.IsRoot ? Bytes.Of<int>(Owners(petsc, whole, run, comm.Size)) : [])).ToArray();
-            part = MeshParts.Extract(whole, Array.FindAll(Spans.Sequence(whole.CellCount), cell => owners[cell / run] == comm.Rank));
+            int[] owners = Bytes
+                .As<int>(comm.Broadcast(comm.IsRoot ? Bytes.Of<int>(Owners(petsc, whole, run, comm.Size)) : []))
+                .ToArray();
+            part = MeshParts.Extract(whole, Indices.Where(whole.CellCount, cell => owners[cell / run] == comm.Rank));
         }
         var mesh = DistributedMesh.FromParts(comm, part);
         for (; refinements > 0; refinements--)
@@ -36,7 +44,7 @@ internal static class Partitioner
     {
         int count = (mesh.CellCount - 1) / run + 1;
         if (count <= 2 * ranks)
-            return Array.ConvertAll(Spans.Sequence(count), vertex => vertex * Math.Min(ranks, count) / count);
+            return Arrays.Of(count, vertex => vertex * Math.Min(ranks, count) / count);
 
         var adjacency = new FacetAdjacency(mesh);
         int[] offsets = new int[count + 1];

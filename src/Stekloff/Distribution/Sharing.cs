@@ -8,23 +8,28 @@ namespace Stekloff.Distribution;
 /// </summary>
 internal sealed record Sharing(Comm Comm, int[] Neighbours, int[][] Items)
 {
-    /// <summary>Matches the vertices on the parts' surfaces by key, each key at a rank chosen by its value. Collective.</summary>
+    /// <summary>
+    /// Matches the vertices on the parts' surfaces by key, each key at a rank chosen by its value. Collective.
+    /// </summary>
     public static Sharing Discover(Comm comm, Mesh part)
     {
         if (comm.Size == 1)
             return new Sharing(comm, [], []);
         int[] vertices = SurfaceVertices(part);
-        long[] keys = Spans.Rows(part.Keys, 1, vertices);
+        long[] keys = part.Keys.At(vertices);
         Array.Sort(keys, vertices);
-        Outbox questions = new(comm, 2),
-            answers = new(comm, 2);
+        Outbox questions = new(comm, 2);
+        Outbox answers = new(comm, 2);
         foreach (long key in keys)
             questions.Add(questions.HomeOf(key), key, comm.Rank);
-        long[] heard = questions.Deliver(),
-            asked = new long[heard.Length / 2];
+        long[] heard = questions.Deliver();
+        long[] asked = new long[heard.Length / 2];
         int[] askers = new int[asked.Length];
         for (int i = 0; i < asked.Length; i++)
-            (asked[i], askers[i]) = (heard[2 * i], (int)heard[2 * i + 1]);
+        {
+            asked[i] = heard[2 * i];
+            askers[i] = (int)heard[2 * i + 1];
+        }
         Array.Sort(asked, askers);
         for (int first = 0, end = 0; first < asked.Length; first = end)
         {
@@ -119,7 +124,10 @@ internal sealed record Sharing(Comm Comm, int[] Neighbours, int[][] Items)
     /// <summary>Marks on every rank the items that any rank has marked.</summary>
     public void Spread(bool[] marks)
     {
-        byte[][] received = Comm.Exchange(Neighbours, Array.ConvertAll(Items, items => Bytes.Of<bool>(Spans.Rows(marks, 1, items))));
+        byte[][] received = Comm.Exchange(
+            Neighbours,
+            Array.ConvertAll(Items, items => Bytes.Of<bool>(marks.At(items)))
+        );
         for (int k = 0; k < Neighbours.Length; k++)
         {
             for (int i = 0; i < Items[k].Length; i++)
@@ -138,7 +146,7 @@ internal sealed record Sharing(Comm Comm, int[] Neighbours, int[][] Items)
                 onSurface[part.Cell(slot / part.Corners)[v]] |= v != slot % part.Corners;
         }
 
-        return Array.FindAll(Spans.Sequence(onSurface.Length), vertex => onSurface[vertex]);
+        return Indices.Where(onSurface.Length, vertex => onSurface[vertex]);
     }
 
     private static List<int> Lookup(Entities entities, int[] vertices, byte[] offer)

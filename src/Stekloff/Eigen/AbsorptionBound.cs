@@ -1,4 +1,5 @@
 using Stekloff.Algebra;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -40,7 +41,8 @@ internal sealed class AbsorptionBound : IDisposable
     /// <param name="sign">−1 bounds +Im μ instead.</param>
     public AbsorptionBound(Resolvent resolvent, FoundModes found, int sign = 1)
     {
-        (_resolvent, _sign) = (resolvent, sign);
+        _resolvent = resolvent;
+        _sign = sign;
         _mostFound = found.Values.Max(value => -value.Imaginary);
         Lock(found.Traces());
     }
@@ -90,7 +92,7 @@ internal sealed class AbsorptionBound : IDisposable
     /// </summary>
     public Block? Witnesses()
     {
-        int[] strong = Sorting.Where(_strengths.Count, j => _strengths[j] > Floor);
+        int[] strong = Indices.Where(_strengths.Count, j => _strengths[j] > Floor);
         if (strong.Length == 0)
             return null;
         using Block all = Block.Join(_locked[1..].ConvertAll(space => space.Traces));
@@ -104,7 +106,7 @@ internal sealed class AbsorptionBound : IDisposable
         foreach (LockedSpace space in _locked)
         {
             space.Traces.Dispose();
-            space.Loads.Dispose();
+            space.RightSides.Dispose();
         }
     }
 
@@ -128,7 +130,7 @@ internal sealed class AbsorptionBound : IDisposable
                 continue;
             }
 
-            int[] descending = Sorting.By(ritz.Count, j => -ritz.Values[j].Real);
+            int[] descending = Indices.SortedBy(ritz.Count, j => -ritz.Values[j].Real);
             int needed = descending.Count(j => ritz.Values[j].Real >= strong);
             _isCrowded = needed > mostWitnesses;
             if (_isCrowded)
@@ -159,19 +161,19 @@ internal sealed class AbsorptionBound : IDisposable
     }
 
     private void Lock(Block traces) =>
-        _locked.Add(LockedSpace.Of(traces, _resolvent.Trace.Loads(traces), isHermitian: true));
+        _locked.Add(LockedSpace.Of(traces, _resolvent.Trace.RightSides(traces), isHermitian: true));
 
     /// <summary>
     /// G g, from B g. At the clamping shift σ, the resolvent's imaginary part is G / σ². No digits cancel in it if the
-    /// loads are real, so their real and imaginary parts go separately.
+    /// right-hand sides are real, so their real and imaginary parts go separately.
     /// </summary>
-    private Block Absorb(Block loads)
+    private Block Absorb(Block rightSides)
     {
-        using Block parts = loads.RealView.Times(Dense.Identity(loads.Lanes), isComplex: true);
+        using Block parts = rightSides.RealView.Times(Dense.Identity(rightSides.Lanes), isComplex: true);
         using Block responses = _resolvent.Apply(parts);
         double scale = _sign * Math.Pow(_resolvent.Shift.Real, 2);
-        var rejoin = new Dense(responses.Lanes, loads.Columns);
-        for (int column = 0; column < loads.Columns; column++)
+        var rejoin = new Dense(responses.Lanes, rightSides.Columns);
+        for (int column = 0; column < rightSides.Columns; column++)
         {
             rejoin[4 * column + 1, column] = scale;
             rejoin[4 * column + 3, column] = scale * Complex.ImaginaryOne;

@@ -1,4 +1,5 @@
 using Stekloff.Algebra;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -24,7 +25,7 @@ internal sealed class Arnoldi : IDisposable
     private readonly int _width;
     private readonly long _dimension;
     private readonly List<Block> _basis = [];
-    private readonly List<Block> _loads = [];
+    private readonly List<Block> _rightSides = [];
 
     /// <summary>The coordinates of the start, then those of the operator's image of each block.</summary>
     private readonly List<Dense> _coordinates = [];
@@ -39,7 +40,11 @@ internal sealed class Arnoldi : IDisposable
         IReadOnlyList<LockedSpace> locked
     )
     {
-        (_trace, _apply, _isHermitian, _locked, _width) = (trace, apply, isHermitian, locked, start.Columns);
+        _trace = trace;
+        _apply = apply;
+        _isHermitian = isHermitian;
+        _locked = locked;
+        _width = start.Columns;
         _dimension = trace.Nodes - locked.Sum(space => space.Traces.Columns);
         Append(start);
     }
@@ -63,7 +68,7 @@ internal sealed class Arnoldi : IDisposable
         while (Size < size && !IsExhausted)
         {
             Size += _basis[^1].Columns;
-            using Block images = _apply(_loads[^1]);
+            using Block images = _apply(_rightSides[^1]);
             Append(images);
         }
         var projection = new Dense(Size + _basis[^1].Columns, Size);
@@ -78,21 +83,21 @@ internal sealed class Arnoldi : IDisposable
     public Block Traces(Dense weights) => Combine(_basis, weights);
 
     /// <summary>B times those.</summary>
-    public Block Loads(Dense weights) => Combine(_loads, weights);
+    public Block RightSides(Dense weights) => Combine(_rightSides, weights);
 
     /// <summary>The products of traces with the first <see cref="Size"/> vectors of the basis.</summary>
     public Dense Coordinates(Block traces)
     {
         var coordinates = new Dense(Size, traces.Columns);
-        for (int k = 0, first = 0; first < Size; first += _loads[k++].Columns)
-            coordinates.Paste(_loads[k].Dot(traces, conjugate: true), first, 0);
+        for (int k = 0, first = 0; first < Size; first += _rightSides[k++].Columns)
+            coordinates.Paste(_rightSides[k].Dot(traces, conjugate: true), first, 0);
         return coordinates;
     }
 
     public void Dispose()
     {
         _basis.ForEach(block => block.Dispose());
-        _loads.ForEach(block => block.Dispose());
+        _rightSides.ForEach(block => block.Dispose());
     }
 
     private Block Combine(List<Block> blocks, Dense weights)
@@ -111,23 +116,23 @@ internal sealed class Arnoldi : IDisposable
         int room = (int)Math.Min(_width, _dimension - Size);
         Block remainder = traces.Copy();
         Dense known = Orthogonalise(remainder);
-        (Block block, Block loads) = Orthonormalise(room > 0 ? remainder.Copy() : remainder.Blank(0), known, room);
+        (Block block, Block rightSides) = Orthonormalise(room > 0 ? remainder.Copy() : remainder.Blank(0), known, room);
         for (int tries = 0; block.Columns < room && tries < MostPasses; tries++)
         {
             using Block noise = _trace.Noise(room - block.Columns);
             Block wider = Block.Join(block, noise);
             block.Dispose();
-            loads.Dispose();
-            (block, loads) = Orthonormalise(wider, Orthogonalise(wider), room);
+            rightSides.Dispose();
+            (block, rightSides) = Orthonormalise(wider, Orthogonalise(wider), room);
         }
 
         var coordinates = new Dense(Size + block.Columns, traces.Columns);
         coordinates.Paste(known, 0, 0);
         using (remainder)
-            coordinates.Paste(loads.Dot(remainder, conjugate: true), Size, 0);
+            coordinates.Paste(rightSides.Dot(remainder, conjugate: true), Size, 0);
         _coordinates.Add(coordinates);
         _basis.Add(block);
-        _loads.Add(loads);
+        _rightSides.Add(rightSides);
     }
 
     /// <summary>
@@ -147,13 +152,13 @@ internal sealed class Arnoldi : IDisposable
     /// Takes over traces that have been orthogonalised once. Their tiny directions are lengthened rather than dropped,
     /// since the residuals of converged pairs lie there. Further passes then remove the rounding that this magnifies.
     /// </summary>
-    private (Block Block, Block Loads) Orthonormalise(Block block, Dense removed, int room)
+    private (Block Block, Block RightSides) Orthonormalise(Block block, Dense removed, int room)
     {
         for (int pass = 0; ; pass++)
         {
             using Block old = block;
-            using Block oldLoads = _trace.Loads(old);
-            Dense gram = old.Dot(oldLoads, conjugate: true);
+            using Block oldRightSides = _trace.RightSides(old);
+            Dense gram = old.Dot(oldRightSides, conjugate: true);
             if (!Array.TrueForAll(gram.Entries, Complex.IsFinite))
             {
                 throw new UntrustedException(
@@ -182,7 +187,7 @@ internal sealed class Arnoldi : IDisposable
             );
             block = old.Times(weights);
             if (block.Columns == 0 || (pass > 0 && squares[first] > SafeLength))
-                return (block, oldLoads.Times(weights));
+                return (block, oldRightSides.Times(weights));
             Orthogonalise(block);
         }
     }

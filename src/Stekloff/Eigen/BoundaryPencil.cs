@@ -1,4 +1,4 @@
-using Stekloff.Algebra;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -15,9 +15,9 @@ internal static class BoundaryPencil
             return;
         resolvent.MoveTo(resolvent.Pencil.HomeShift);
         List<LockedSpace> locked = found.Locked;
-        Block Deflated(Block loads)
+        Block Deflated(Block rightSides)
         {
-            Block responses = resolvent.Apply(loads);
+            Block responses = resolvent.Apply(rightSides);
             locked.ForEach(space => space.RemoveFrom(responses));
             return responses;
         }
@@ -28,7 +28,7 @@ internal static class BoundaryPencil
         // The locked modes, and any constraints, have become the eigenvalue zero of the resolvent.
         int[] finite = ritz.Dominant[..(int)found.Remaining];
         double Key(int j) => selection.Key(resolvent.EigenvalueFor(ritz.Values[j]));
-        int[] ranked = Spans.Rows(finite, 1, Sorting.By(finite.Length, k => Key(finite[k])));
+        int[] ranked = finite.At(Indices.SortedBy(finite.Length, k => Key(finite[k])));
         for (int taken = 0; taken < ranked.Length && !(found.Shortlist?.Frontier < Key(ranked[taken]));)
         {
             int end = Math.Min(

@@ -1,4 +1,5 @@
 using Stekloff.Algebra;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -17,7 +18,7 @@ internal sealed class Continuation : IDisposable
     private readonly Resolvent _resolvent;
     private readonly Arnoldi _arnoldi;
     private readonly Block _traces;
-    private readonly Block _loads;
+    private readonly Block _rightSides;
     private RitzPairs? _ritz;
 
     /// <summary>The Ritz pairs most like the guesses, one for each.</summary>
@@ -26,13 +27,14 @@ internal sealed class Continuation : IDisposable
     /// <param name="guesses">Functions on the whole space, or else traces.</param>
     public Continuation(Resolvent resolvent, Eigenpairs guesses, bool areTraces = false)
     {
-        (_resolvent, Guesses) = (resolvent, guesses);
+        _resolvent = resolvent;
+        Guesses = guesses;
         resolvent.MoveTo(ShiftAmid(resolvent.Pencil, guesses.Values));
         _traces = areTraces ? guesses.Functions.Copy() : resolvent.TracesOf(guesses.Functions);
-        _loads = resolvent.Trace.Loads(_traces);
+        _rightSides = resolvent.Trace.RightSides(_traces);
 
         // A response meets any constraints, and has lost the guesses' rough errors.
-        using Block responses = resolvent.Apply(_loads);
+        using Block responses = resolvent.Apply(_rightSides);
         _arnoldi = new Arnoldi(resolvent, responses, []);
     }
 
@@ -52,7 +54,7 @@ internal sealed class Continuation : IDisposable
             if (ritz.Count < Guesses.Count)
                 return false;
             double[] likeness = Tracker.SharesInSpan(_arnoldi.Coordinates(_traces), ritz.Vectors);
-            _continuing = Sorting.By(likeness.Length, j => -likeness[j])[..Guesses.Count];
+            _continuing = Indices.SortedBy(likeness.Length, j => -likeness[j])[..Guesses.Count];
             if (Array.TrueForAll(_continuing, j => ritz.Residual(j) < tolerance))
                 return likeness[_continuing[^1]] > Tracker.LeastLikeness;
         }
@@ -65,10 +67,10 @@ internal sealed class Continuation : IDisposable
         if (!Grow(tolerance))
             return null;
         Complex[] values = Values;
-        using Block loads = _arnoldi.Loads(
+        using Block rightSides = _arnoldi.RightSides(
             _ritz!.Vectors.PickColumns(_continuing).ScaleColumns(j => values[j] - _resolvent.Shift)
         );
-        using Block functions = Whole(loads);
+        using Block functions = Whole(rightSides);
         using Eigenpairs? pairs = RayleighRitz.Of(_resolvent.Pencil, functions);
         return pairs is null ? null : Tracker.Align(_resolvent.Pencil, pairs, Guesses.Functions);
     }
@@ -86,16 +88,16 @@ internal sealed class Continuation : IDisposable
             Dense system = Dense.Identity(_arnoldi.Size) - step * _ritz!.Matrix;
             weights.Paste(step * system.Solve(_ritz.Start.PickColumns([j])), 0, j);
         }
-        using Block loads = _arnoldi.Loads(weights);
-        loads.Add(_loads);
-        return Whole(loads);
+        using Block rightSides = _arnoldi.RightSides(weights);
+        rightSides.Add(_rightSides);
+        return Whole(rightSides);
     }
 
     public void Dispose()
     {
         _arnoldi.Dispose();
         _traces.Dispose();
-        _loads.Dispose();
+        _rightSides.Dispose();
     }
 
     private static Complex ShiftAmid(Pencil pencil, Complex[] values)
@@ -112,9 +114,9 @@ internal sealed class Continuation : IDisposable
         return middle;
     }
 
-    private Block Whole(Block loads)
+    private Block Whole(Block rightSides)
     {
-        using Block solutions = _resolvent.Solve(loads);
+        using Block solutions = _resolvent.Solve(rightSides);
         return _resolvent.Solver.Extend(solutions);
     }
 }

@@ -1,4 +1,5 @@
 using Stekloff.Algebra;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -7,7 +8,7 @@ internal sealed record Eigenpairs(Complex[] Values, Block Functions) : IDisposab
 {
     public int Count => Values.Length;
 
-    public Eigenpairs Pick(int[] chosen) => new(Spans.Rows(Values, 1, chosen), Functions.Pick(chosen));
+    public Eigenpairs Pick(int[] chosen) => new(Values.At(chosen), Functions.Pick(chosen));
 
     public Eigenpairs Copy() => this with { Functions = Functions.Copy() };
 
@@ -20,8 +21,8 @@ internal sealed record Eigenpairs(Complex[] Values, Block Functions) : IDisposab
     /// <param name="copies">The relative distance within which eigenvalues count as copies.</param>
     public Eigenpairs Normalised(Pencil pencil, double copies = Tracker.ExactCopies)
     {
-        using Block loads = pencil.Mass.Apply(Functions);
-        Dense gram = Functions.Dot(loads, conjugate: true);
+        using Block rightSides = pencil.Mass.Apply(Functions);
+        Dense gram = Functions.Dot(rightSides, conjugate: true);
         return this with { Functions = Functions.Times(RayleighRitz.Normaliser(pencil, Values, gram, copies)) };
     }
 

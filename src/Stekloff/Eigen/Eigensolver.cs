@@ -1,6 +1,6 @@
 using Stekloff.Algebra;
-using Stekloff.Distribution;
 using Stekloff.Solvers;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -65,12 +65,12 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
         // Any shift gives them. One below all the eigenvalues magnifies no error by much.
         using Phase phase = job.Begin("eigensolve", solver.Space.Unknowns);
         _resolvent.MoveTo(-3.137 * traces.Values.Max(pencil.Scale));
-        Complex[] values = Spans.Rows(traces.Values, 1, chosen);
+        Complex[] values = traces.Values.At(chosen);
         return RayleighRitz.Polish(pencil, solver.Space, values, batch =>
         {
-            using Block picked = traces.Functions.Pick(Spans.Rows(chosen, 1, batch));
-            using Block loads = _resolvent.Trace.Loads(picked);
-            using Block solutions = _resolvent.Solve(loads);
+            using Block picked = traces.Functions.Pick(chosen.At(batch));
+            using Block rightSides = _resolvent.Trace.RightSides(picked);
+            using Block solutions = _resolvent.Solve(rightSides);
             return solver.Extend(solutions);
         });
     }
@@ -118,7 +118,7 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
                 functions.Dispose();
                 return null;
             }
-            functions.Paste(pairs.Functions, Spans.Sequence(pairs.Count), k => members[k]);
+            functions.Paste(pairs.Functions, Indices.UpTo(pairs.Count), k => members[k]);
             for (int k = 0; k < pairs.Count; k++)
                 values[members[k]] = pairs.Values[k];
         }
@@ -133,10 +133,10 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
     {
         _resolvent.MoveTo(pencil.HomeShift);
         using Block traces = _resolvent.TracesOf(functions);
-        using Block loads = _resolvent.Trace.Loads(traces);
-        using Block responses = _resolvent.Apply(loads);
-        Dense thetas = loads.Dot(responses, conjugate: true);
-        return Array.ConvertAll(Spans.Sequence(functions.Columns), j => _resolvent.EigenvalueFor(thetas[j, j]));
+        using Block rightSides = _resolvent.Trace.RightSides(traces);
+        using Block responses = _resolvent.Apply(rightSides);
+        Dense thetas = rightSides.Dot(responses, conjugate: true);
+        return Arrays.Of(functions.Columns, j => _resolvent.EigenvalueFor(thetas[j, j]));
     }
 
     public void Dispose() => solver.Dispose();
@@ -152,14 +152,15 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
             job.Doubt(completeness.Describe(solver.Space.Unknowns));
 
         Shortlist shortlist = found.Shortlist!;
-        int[] others = Sorting.Where(found.Values.Length, j => Array.IndexOf(shortlist.Kept, j) < 0);
-        var surroundings = new Surroundings(Spans.Rows(found.Values, 1, others), shortlist.Frontier, completeness);
+        int[] others = Indices.Where(found.Values.Length, j => Array.IndexOf(shortlist.Kept, j) < 0);
+        var surroundings = new Surroundings(found.Values.At(others), shortlist.Frontier, completeness);
         return new Spectrum(found.Pairs(shortlist.Kept), selection with { Skip = shortlist.Skip }, surroundings);
     }
 
     private void RefuseImpossible(Selection selection)
     {
-        (long available, long constraints) = (_resolvent.Trace.Count, solver.Space.Constraints);
+        long available = _resolvent.Trace.Count;
+        long constraints = solver.Space.Constraints;
         if (selection.KeepsColumns)
         {
             throw new UntrustedException(

@@ -1,4 +1,4 @@
-using Stekloff.Algebra;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -106,10 +106,10 @@ internal sealed class Exclusion(Resolvent resolvent, FoundModes found, double to
         public List<Complex> Suspects(double leastOverlap)
         {
             double[] weights = ritz.Weights();
-            int[] heavy = Array.FindAll(Sorting.By(weights.Length, j => -weights[j]), j =>
+            int[] heavy = Array.FindAll(Indices.SortedBy(weights.Length, j => -weights[j]), j =>
                 weights[j] > leastOverlap / 4
             );
-            int[] row = Sorting.By(ritz.Count, j => Eigenvalue(j).Real);
+            int[] row = Indices.SortedBy(ritz.Count, j => Eigenvalue(j).Real);
             List<Complex> points = [.. Array.ConvertAll(heavy, Eigenvalue)];
             for (int place = 1; place < row.Length; place++)
             {

@@ -1,5 +1,4 @@
-using Stekloff.Algebra;
-using Stekloff.Distribution;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -25,7 +24,7 @@ internal sealed record Followed(
     /// <summary>The columns of the wanted pairs, in order.</summary>
     public int[] Wanted => Selection.Wanted(Pairs.Values);
 
-    public Complex[] WantedValues => Spans.Rows(Pairs.Values, 1, Wanted);
+    public Complex[] WantedValues => Pairs.Values.At(Wanted);
 
     public static Followed Of(Selection asked, Spectrum spectrum) =>
         new(asked, spectrum.Pairs, spectrum.Selection.Skip, spectrum.Pairs.Values, spectrum.Surroundings);
@@ -68,7 +67,7 @@ internal sealed record Followed(
 
     /// <summary>The same for any wanted eigenvalues.</summary>
     public static double[] Distances(Selection selection, Complex[] values, Complex[] wanted, Complex[] all) =>
-        Array.ConvertAll(Spans.Sequence(values.Length), j =>
+        Arrays.Of(values.Length, j =>
             Math.Max(
                 all.Min(other => (other - values[j]).Magnitude),
                 Math.Abs(selection.Key(wanted[j]) - selection.Key(values[j]))
@@ -79,7 +78,7 @@ internal sealed record Followed(
 
     private bool KeepTheirPlaces(Complex[] values)
     {
-        Complex[] InOrder(Complex[] all) => Spans.Rows(all, 1, Selection.Wanted(all));
+        Complex[] InOrder(Complex[] all) => all.At(Selection.Wanted(all));
         return Tracker.FirstOvertaken(
                 Asked,
                 Surroundings,

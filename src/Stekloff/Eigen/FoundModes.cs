@@ -1,5 +1,6 @@
 using Stekloff.Algebra;
 using Stekloff.Fem.Forms;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -40,10 +41,10 @@ internal sealed class FoundModes(Resolvent resolvent, Selection selection, bool 
     {
         Complex[] values = Array.ConvertAll(converged, j => resolvent.EigenvalueFor(ritz.Values[j]));
         Dense vectors = ritz.Vectors.PickColumns(converged);
-        Block loads = arnoldi.Loads(vectors);
-        Block? solutions = keepsFunctions ? resolvent.Solve(loads) : null;
+        Block rightSides = arnoldi.RightSides(vectors);
+        Block? solutions = keepsFunctions ? resolvent.Solve(rightSides) : null;
         solutions?.Scale(j => values[j] - resolvent.Shift);
-        Add(values, arnoldi.Traces(vectors), loads, solutions);
+        Add(values, arnoldi.Traces(vectors), rightSides, solutions);
     }
 
     /// <summary>
@@ -54,17 +55,17 @@ internal sealed class FoundModes(Resolvent resolvent, Selection selection, bool 
         if (!keepsFunctions)
         {
             // Batches of near eigenvalues let a later slice lock only those around it.
-            int[] row = Sorting.By(pairs.Count, j => pairs.Values[j].Real);
+            int[] row = Indices.SortedBy(pairs.Count, j => pairs.Values[j].Real);
             for (int first = 0; first < row.Length; first += Slices.Largest)
             {
                 Eigenpairs batch = pairs.Pick(row[first..Math.Min(row.Length, first + Slices.Largest)]);
-                Add(batch.Values, batch.Functions, resolvent.Trace.Loads(batch.Functions), null);
+                Add(batch.Values, batch.Functions, resolvent.Trace.RightSides(batch.Functions), null);
             }
             return;
         }
         Block solutions = resolvent.Solver.Restrict(pairs.Functions);
         Block traces = resolvent.Trace.Of(solutions);
-        Add(pairs.Values, traces, resolvent.Trace.Loads(traces), solutions);
+        Add(pairs.Values, traces, resolvent.Trace.RightSides(traces), solutions);
     }
 
     /// <summary>
@@ -75,7 +76,7 @@ internal sealed class FoundModes(Resolvent resolvent, Selection selection, bool 
     {
         double Distance(int batch) => _batches[batch].Values.Min(value => (value - resolvent.Shift).Magnitude);
         var locked = new List<LockedSpace>();
-        foreach (int batch in Sorting.By(_batches.Count, Distance))
+        foreach (int batch in Indices.SortedBy(_batches.Count, Distance))
         {
             if (columns <= 0)
                 return (locked, Distance(batch));
@@ -95,10 +96,10 @@ internal sealed class FoundModes(Resolvent resolvent, Selection selection, bool 
         Block gathered = Source(0).Blank(chosen.Length);
         for (int batch = 0; batch < _batches.Count; batch++)
         {
-            int[] places = Sorting.Where(chosen.Length, place => _batchOf[chosen[place]] == batch);
+            int[] places = Indices.Where(chosen.Length, place => _batchOf[chosen[place]] == batch);
             gathered.Paste(Source(batch), Array.ConvertAll(places, place => _columnOf[chosen[place]]), k => places[k]);
         }
-        Complex[] values = Spans.Rows(Values, 1, chosen);
+        Complex[] values = Values.At(chosen);
         if (!keepsFunctions)
             return new Eigenpairs(values, gathered);
         using (gathered)
@@ -110,23 +111,23 @@ internal sealed class FoundModes(Resolvent resolvent, Selection selection, bool 
         foreach (Batch batch in _batches)
         {
             batch.Locked.Traces.Dispose();
-            batch.Locked.Loads.Dispose();
+            batch.Locked.RightSides.Dispose();
             batch.Solutions?.Dispose();
         }
     }
 
-    private void Add(Complex[] values, Block traces, Block loads, Block? solutions)
+    private void Add(Complex[] values, Block traces, Block rightSides, Block? solutions)
     {
-        var batch = new Batch(values, LockedSpace.Of(traces, loads, isHermitian: false), solutions);
+        var batch = new Batch(values, LockedSpace.Of(traces, rightSides, isHermitian: false), solutions);
         int[] artefacts = selection.ByAbsorption ? Artefacts(batch) : [];
 
         // When nearly all of a mesh's eigenvalues are wanted, its artefacts must make up the number.
         long spare = Values.Length + Remaining - selection.Needed;
-        int[] kept = Sorting.Where(values.Length, j => Array.IndexOf(artefacts, j) < 0 || artefacts.Length > spare);
+        int[] kept = Indices.Where(values.Length, j => Array.IndexOf(artefacts, j) < 0 || artefacts.Length > spare);
         _batchOf.AddRange(Spans.Filled(kept.Length, _batches.Count));
         _columnOf.AddRange(kept);
         _batches.Add(batch);
-        Values = [.. Values, .. Spans.Rows(values, 1, kept)];
+        Values = [.. Values, .. values.At(kept)];
         Count += values.Length;
     }
 
@@ -138,18 +139,18 @@ internal sealed class FoundModes(Resolvent resolvent, Selection selection, bool 
     private int[] Artefacts(Batch batch)
     {
         double[] roughness = resolvent.Trace.Roughness(batch.Locked.Traces);
-        int[] rough = Sorting.Where(roughness.Length, j => roughness[j] > MostRoughness && batch.Values[j].Real > 0);
+        int[] rough = Indices.Where(roughness.Length, j => roughness[j] > MostRoughness && batch.Values[j].Real > 0);
         if (rough.Length == 0)
             return [];
-        using Block loads = batch.Locked.Loads.Pick(rough);
-        using Block solutions = batch.Solutions?.Pick(rough) ?? resolvent.Solve(loads);
+        using Block rightSides = batch.Locked.RightSides.Pick(rough);
+        using Block solutions = batch.Solutions?.Pick(rough) ?? resolvent.Solve(rightSides);
         using Block functions = resolvent.Solver.Extend(solutions);
         double[] inside = new Form { Mass = 1 }.SquaredNorms(functions);
         double[] onBoundary = resolvent.Pencil.Mass.SquaredNorms(functions);
-        int[] deep = Sorting.Where(rough.Length, k =>
+        int[] deep = Indices.Where(rough.Length, k =>
             batch.Values[rough[k]].Real * inside[k] > MostDepth * onBoundary[k]
         );
-        return Spans.Rows(rough, 1, deep);
+        return rough.At(deep);
     }
 
     /// <param name="Solutions">The functions on the solver's nodes.</param>

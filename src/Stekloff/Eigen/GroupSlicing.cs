@@ -1,5 +1,5 @@
-using Stekloff.Algebra;
 using Stekloff.Distribution;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -33,7 +33,8 @@ internal static class GroupSlicing
         Func<Space, Selection, KeyedTraces> solve
     )
     {
-        (Space space, Pencil pencil) = (resolvent.Solver.Space, resolvent.Pencil);
+        Space space = resolvent.Solver.Space;
+        Pencil pencil = resolvent.Pencil;
         int groups = Math.Min(mostGroups, selection.Needed / LeastShare);
         if (
             groups < 2
@@ -62,7 +63,8 @@ internal static class GroupSlicing
             Margin = 0,
             MostNeighbours = 0,
         };
-        (Complex[] values, long[] records) = ([], []);
+        Complex[] values = [];
+        long[] records = [];
         try
         {
             if (slice.Count > 0)
@@ -106,15 +108,17 @@ internal static class GroupSlicing
     /// <summary>This rank's cells of its group's copy of the mesh.</summary>
     private static Fem.Meshes.Mesh Replicate(DistributedMesh mesh, int groups, int mine)
     {
-        (int ranks, int cells, long total) = (mesh.Comm.Size, mesh.Local.CellCount, mesh.CellCount);
+        int ranks = mesh.Comm.Size;
+        int cells = mesh.Local.CellCount;
+        long total = mesh.CellCount;
         long before = (long)mesh.Comm.SumBefore([cells])[0];
         Parcel Deliver(int group)
         {
             int first = FirstRank(group, groups, ranks);
             int size = FirstRank(group + 1, groups, ranks) - first;
-            return Parcel.Deliver(mesh, Spans.Sequence(cells), cell => first + (int)((before + cell) * size / total));
+            return Parcel.Deliver(mesh, Indices.UpTo(cells), cell => first + (int)((before + cell) * size / total));
         }
-        return Array.ConvertAll(Spans.Sequence(groups), Deliver)[mine].Cells;
+        return Arrays.Of(groups, Deliver)[mine].Cells;
     }
 
     private static (Complex[] Values, long[] Records) Pack(KeyedTraces solved)

@@ -1,4 +1,5 @@
 using Stekloff.Algebra;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -47,8 +48,8 @@ internal sealed class Homotopy(Job job, Func<double, Pencil> pencilAt, double to
         using Phase phase = job.Begin("follow");
         using Block actions = pencil.Operator.Apply(old.Functions);
         Dense energies = old.Functions.Dot(actions, conjugate: true);
-        Complex[] values = Array.ConvertAll(Spans.Sequence(old.Count), j => energies[j, j]);
-        int[] leaping = Sorting.Where(old.Count, j => !Tracker.AreWithin(Leap, pencil, values[j], old.Values[j]));
+        Complex[] values = Arrays.Of(old.Count, j => energies[j, j]);
+        int[] leaping = Indices.Where(old.Count, j => !Tracker.AreWithin(Leap, pencil, values[j], old.Values[j]));
         if (leaping.Length > 0)
         {
             Complex[] inverse = eigensolver.InverseQuotients(old.Functions);

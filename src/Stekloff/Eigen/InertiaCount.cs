@@ -40,7 +40,8 @@ internal sealed class InertiaCount(Resolvent resolvent, FoundModes found, Select
             return null;
         double[] shifts = [.. resolvent.NegativePivots.Keys.Where(shift => shift >= start && shift <= end)];
         int after = Array.FindIndex(shifts, shift => Unexplained(shift) != Unexplained(start));
-        (double left, double right) = (shifts[after - 1], shifts[after]);
+        double left = shifts[after - 1];
+        double right = shifts[after];
         long missing = Unexplained(right) - Unexplained(left);
 
         // Bisection would take dozens of factorisations to come back from the far end of the axis.

@@ -1,5 +1,5 @@
-using Stekloff.Algebra;
 using Stekloff.Fem.Forms;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -49,18 +49,18 @@ internal record Pencil
     /// <summary>This rank's share of μBu − Au for each function and its eigenvalue.</summary>
     public Block DefectShare(Block functions, Complex[] values)
     {
-        Block loads = functions.Blank();
-        Mass.AddAction(functions, loads);
-        loads.Scale(column => values[column]);
-        Operator.Times(-1).AddAction(functions, loads);
-        return loads;
+        Block rightSides = functions.Blank();
+        Mass.AddAction(functions, rightSides);
+        rightSides.Scale(column => values[column]);
+        Operator.Times(-1).AddAction(functions, rightSides);
+        return rightSides;
     }
 
     /// <summary>μBu − Au for each function and its eigenvalue. Collective.</summary>
     public Block Defect(Block functions, Complex[] values)
     {
-        Block loads = DefectShare(functions, values);
-        loads.SumOverRanks();
-        return loads;
+        Block rightSides = DefectShare(functions, values);
+        rightSides.SumOverRanks();
+        return rightSides;
     }
 }

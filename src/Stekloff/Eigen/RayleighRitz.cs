@@ -1,5 +1,5 @@
 using Stekloff.Algebra;
-using Stekloff.Distribution;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -16,14 +16,14 @@ internal static class RayleighRitz
     /// </summary>
     public static Eigenpairs? Of(Pencil pencil, Block functions)
     {
-        using Block loads = pencil.Mass.Apply(functions);
-        Dense gram = functions.Dot(loads, conjugate: true);
+        using Block rightSides = pencil.Mass.Apply(functions);
+        Dense gram = functions.Dot(rightSides, conjugate: true);
         Dense basis = gram.ScaledOrthonormaliser(1e-10);
         if (basis.Columns < functions.Columns)
             return null;
         (Complex[] values, Dense vectors) = Solve(
             basis.Transposed() * pencil.Operator.ProjectPrecisely(functions) * basis,
-            basis.Transposed() * (functions.IsComplex ? functions.Dot(loads) : gram) * basis
+            basis.Transposed() * (functions.IsComplex ? functions.Dot(rightSides) : gram) * basis
         );
         vectors = basis * vectors;
         return new Eigenpairs(
@@ -39,12 +39,12 @@ internal static class RayleighRitz
         var polished = new Eigenpairs(new Complex[values.Length], new Block(space, values.Length, pencil.IsComplex));
         foreach (int[] batch in Batches(pencil, values))
         {
-            using var rough = new Eigenpairs(Spans.Rows(values, 1, batch), build(batch));
+            using var rough = new Eigenpairs(values.At(batch), build(batch));
             using Eigenpairs ritz = Of(pencil, rough.Functions) ?? rough.Normalised(pencil);
-            int[] places = Sorting.Assign(batch.Length, batch.Length, (i, j) =>
+            int[] places = Assignment.Cheapest(batch.Length, batch.Length, (i, j) =>
                 (ritz.Values[i] - rough.Values[j]).Magnitude
             );
-            polished.Functions.Paste(ritz.Functions, Spans.Sequence(batch.Length), k => batch[places[k]]);
+            polished.Functions.Paste(ritz.Functions, Indices.UpTo(batch.Length), k => batch[places[k]]);
             for (int k = 0; k < batch.Length; k++)
                 polished.Values[batch[places[k]]] = ritz.Values[k];
         }
@@ -79,7 +79,7 @@ internal static class RayleighRitz
 
         var values = new Complex[coarse.Length];
         var vectors = new Dense(coarse.Length, coarse.Length);
-        foreach (List<int> cluster in Sorting.Clusters(coarse.Length, Mix))
+        foreach (List<int> cluster in Indices.Clusters(coarse.Length, Mix))
         {
             (Complex[] ritzValues, Dense ritzVectors) = Solve(a.Minor(cluster), b.Minor(cluster));
             int[] successors = Tracker.Successors(cluster.Count, (i, j) =>

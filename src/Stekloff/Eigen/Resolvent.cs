@@ -1,5 +1,5 @@
-using Stekloff.Algebra;
 using Stekloff.Solvers;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -50,17 +50,17 @@ internal sealed class Resolvent(Pencil pencil, IShiftedSolver solver)
             NegativePivots[shift.Real] = count;
     }
 
-    /// <summary>R g, from the loads B g.</summary>
-    public Block Apply(Block loads)
+    /// <summary>R g, from the right-hand sides B g.</summary>
+    public Block Apply(Block rightSides)
     {
-        using Block solutions = Solve(loads);
+        using Block solutions = Solve(rightSides);
         return Trace.Of(solutions);
     }
 
-    /// <summary>The solutions for loads on the boundary, on all the solver's nodes.</summary>
-    public Block Solve(Block loads)
+    /// <summary>The solutions for right-hand sides on the boundary, on all the solver's nodes.</summary>
+    public Block Solve(Block rightSides)
     {
-        Block solutions = Trace.Extend(loads);
+        Block solutions = Trace.Extend(rightSides);
         solver.Solve(solutions);
         return solutions;
     }

@@ -24,7 +24,9 @@ internal sealed class RitzPairs
     public RitzPairs(Dense projection, Dense start, bool isHermitian)
     {
         int size = projection.Columns;
-        (Matrix, Start, _isHermitian) = (projection.RowRange(0, size), start, isHermitian);
+        Matrix = projection.RowRange(0, size);
+        Start = start;
+        _isHermitian = isHermitian;
         if (isHermitian)
         {
             (double[] values, Vectors) = Matrix.HermitianEigenpairs();
@@ -50,7 +52,7 @@ internal sealed class RitzPairs
     public int Count => Values.Length;
 
     /// <summary>The numbers of the pairs, from the largest value to the smallest.</summary>
-    public int[] Dominant => field ??= Sorting.By(Count, j => -Values[j].Magnitude);
+    public int[] Dominant => field ??= Indices.SortedBy(Count, j => -Values[j].Magnitude);
 
     /// <summary>Relative to the value.</summary>
     public double Residual(int pair) => _coupling.ColumnNorm(pair) / Values[pair].Magnitude;
@@ -59,7 +61,7 @@ internal sealed class RitzPairs
     public double[] Weights()
     {
         Dense overlaps = Start.Adjoint() * Vectors;
-        return Array.ConvertAll(Spans.Sequence(Count), j => Math.Pow(overlaps.ColumnNorm(j), 2));
+        return Arrays.Of(Count, j => Math.Pow(overlaps.ColumnNorm(j), 2));
     }
 
     /// <summary>

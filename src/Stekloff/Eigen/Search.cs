@@ -1,4 +1,4 @@
-using Stekloff.Algebra;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -106,8 +106,9 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
             return;
 
         // It goes further up the real axis. Around a target, it goes to the side where the found ones reach less far.
-        Complex[] row = Spans.Rows(values, 1, Sorting.By(values.Length, j => values[j].Real));
-        (_left, _right) = (row[0].Real < _left.Real ? row[0] : _left, row[^1].Real > _right.Real ? row[^1] : _right);
+        Complex[] row = values.At(Indices.SortedBy(values.Length, j => values[j].Real));
+        _left = row[0].Real < _left.Real ? row[0] : _left;
+        _right = row[^1].Real > _right.Real ? row[^1] : _right;
         double width = 2 * (row[3 * row.Length / 4].Real - row[row.Length / 4].Real);
         double step = 0.4137 * width * Math.Clamp((double)lacking / values.Length - 1, 0.1, 1);
         bool goesLeft =

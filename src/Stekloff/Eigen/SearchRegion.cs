@@ -45,11 +45,7 @@ internal sealed record Disc(Complex Centre, double Radius, double LeastOverlap) 
             : Centre + Complex.FromPolarCoordinates(Radius, (value - Centre).Phase);
 
     public override List<Complex> Outline(double extent) =>
-        [
-            .. Array.ConvertAll(Spans.Sequence(OutlinePoints), k =>
-                Centre + Complex.FromPolarCoordinates(Radius, Math.Tau * k / OutlinePoints)
-            ),
-        ];
+        [.. Arrays.Of(OutlinePoints, k => Centre + Complex.FromPolarCoordinates(Radius, Math.Tau * k / OutlinePoints))];
 }
 
 /// <summary>The values whose real and imaginary parts lie between those of two corners.</summary>

@@ -53,7 +53,7 @@ internal sealed record Selection(Pencil Pencil, int Skip, int Count, Complex? Ta
     public double KeyScale(Complex value) => ByAbsorption ? Math.Abs(Key(value)) : Pencil.Scale(value);
 
     /// <summary>The numbers of the values, in order.</summary>
-    public int[] Order(Complex[] values) => Sorting.By(values.Length, i => KeepsColumns ? i : Key(values[i]));
+    public int[] Order(Complex[] values) => Indices.SortedBy(values.Length, i => KeepsColumns ? i : Key(values[i]));
 
     /// <summary>The numbers of the wanted values, in order.</summary>
     public int[] Wanted(Complex[] values) => Order(values)[Skip..Needed];

@@ -17,31 +17,32 @@ internal sealed record Shortlist(int[] Kept, int Skip, Complex Last, double Fron
         if (values.Length < selection.Needed)
             return null;
         int[] order = selection.Order(values);
-        Complex[] sorted = Spans.Rows(values, 1, order);
+        Complex[] sorted = values.At(order);
         int end = EndOfNeighbours(selection, sorted);
         if (end == values.Length && !isAll)
             return null;
 
-        (Complex first, Complex last) = (sorted[selection.Skip], sorted[selection.Needed - 1]);
+        Complex first = sorted[selection.Skip];
+        Complex last = sorted[selection.Needed - 1];
         double before = selection.Key(sorted[end - 1]);
-        double frontier = end == values.Length
-            ? double.PositiveInfinity
-            : before + ShareOfGap * (selection.Key(sorted[end]) - before);
+        double frontier =
+            end == values.Length
+                ? double.PositiveInfinity
+                : before + ShareOfGap * (selection.Key(sorted[end]) - before);
         bool isCrowded = end < values.Length && selection.Key(sorted[end]) <= Reach(selection, last);
         if (selection.ByAbsorption && !isAll && !isCrowded)
             frontier = selection.Key(last) + Math.Max(selection.Margin, selection.Depth) * selection.KeyScale(last);
 
         // A mesh overstates the absorption of a mode that it hardly resolves, so any skipped one may fall far behind.
         bool IsNeighbour(int place) =>
-            place < end
-            && (selection.ByAbsorption || selection.Key(first) <= Reach(selection, sorted[place]));
+            place < end && (selection.ByAbsorption || selection.Key(first) <= Reach(selection, sorted[place]));
         bool Mixes(int place) =>
             place - selection.Needed < selection.MostNeighbours
             && Array.Exists(sorted[selection.Skip..selection.Needed], wanted =>
                 Tracker.AreWithin(Tracker.Mixing, selection.Pencil, sorted[place], wanted)
             );
-        int[] places = Sorting.Where(values.Length, place => IsNeighbour(place) || Mixes(place));
-        return new Shortlist(Spans.Rows(order, 1, places), Array.IndexOf(places, selection.Skip), last, frontier);
+        int[] places = Indices.Where(values.Length, place => IsNeighbour(place) || Mixes(place));
+        return new Shortlist(order.At(places), Array.IndexOf(places, selection.Skip), last, frontier);
     }
 
     private static double Reach(Selection selection, Complex value) =>

@@ -1,4 +1,4 @@
-using Stekloff.Algebra;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -79,7 +79,7 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
             Complex[] near = Array.ConvertAll(ritz.Dominant[..count], j => resolvent.EigenvalueFor(ritz.Values[j]));
             Complex first = near[selection.Order(near)[0]];
             double[] distances = Array.ConvertAll(near, value => (value - first).Magnitude);
-            double spread = distances[Sorting.By(near.Length, j => distances[j])[Width]];
+            double spread = distances[Indices.SortedBy(near.Length, j => distances[j])[Width]];
 
             // The crowd is nearer than these Ritz values show, so the shift stops well short of them.
             double share = spread / (first - shift).Magnitude;
@@ -108,8 +108,8 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
     private Block FromSlepc(int count)
     {
         using Block noise = Trace.Noise(1);
-        using Block loads = Trace.Loads(noise);
-        using Block start = resolvent.Solve(loads);
+        using Block rightSides = Trace.RightSides(noise);
+        using Block start = resolvent.Solve(rightSides);
         using Block functions = resolvent.Solver.NearestEigenfunctions(count, 0.1 * tolerance, start)
             ?? throw NotConverged();
         return Trace.Of(functions);

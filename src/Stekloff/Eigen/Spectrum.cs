@@ -6,7 +6,7 @@ internal sealed record Spectrum(Eigenpairs Pairs, Selection Selection, Surroundi
 {
     public int[] Wanted => Selection.Wanted(Pairs.Values);
 
-    public Complex[] WantedValues => Spans.Rows(Pairs.Values, 1, Wanted);
+    public Complex[] WantedValues => Pairs.Values.At(Wanted);
 
     public void Dispose() => Pairs.Dispose();
 }

@@ -1,8 +1,7 @@
-using Stekloff.Algebra;
-using Stekloff.Distribution;
-using Stekloff.Fem.Elements;
 using Stekloff.Fem.Forms;
 using Stekloff.Fem.Meshes;
+using Stekloff.Fem.Reference;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -24,7 +23,9 @@ internal sealed class Trace
 
     public Trace(Space space, Pencil pencil)
     {
-        (Space, _mass, IsComplex) = (space, pencil.Mass, pencil.IsComplex);
+        Space = space;
+        _mass = pencil.Mass;
+        IsComplex = pencil.IsComplex;
         _nodes = OwnedNodes(space, _mass);
         Nodes = space.Comm.Sum((long)_nodes.Length);
         if (!_mass.HasVolumeTerms)
@@ -42,7 +43,7 @@ internal sealed class Trace
     public long Count => Nodes - Space.Constraints;
 
     /// <summary>For each owned node, a number that does not depend on the partition.</summary>
-    public long[] Keys => field ??= Spans.Rows(Space.NodeKeys(), 1, _nodes);
+    public long[] Keys => field ??= Space.NodeKeys().At(_nodes);
 
     public Block Blank(int columns, bool? isComplex = null) =>
         new(Space, _nodes.Length, _nodes.Length, columns, isComplex ?? IsComplex);
@@ -69,7 +70,8 @@ internal sealed class Trace
         double[][] weights = Array.ConvertAll(LagrangeElement.Of(from.Dimension, Space.Element.Order).Nodes, node =>
             from.Values(node)
         );
-        (int[] sources, int[] targets) = (other.Couplings(_mass).Nodes, Space.Couplings(_mass).Nodes);
+        int[] sources = other.Couplings(_mass).Nodes;
+        int[] targets = Space.Couplings(_mass).Nodes;
         using Block old = Extend(traces, other, OwnedNodes(other, _mass));
         using var functions = new Block(Space, traces.Columns, traces.IsComplex);
         for (int p = 0; p < old.Panels.Length; p++)
@@ -99,12 +101,13 @@ internal sealed class Trace
     }
 
     /// <summary>B times traces.</summary>
-    public Block Loads(Block traces) => Apply(traces, Integrate);
+    public Block RightSides(Block traces) => Apply(traces, Integrate);
 
     /// <summary>Every node's basis function, with unit norm.</summary>
     public Block Basis()
     {
-        (Block basis, double[] heights) = (Blank((int)Nodes), UnitHeights());
+        Block basis = Blank((int)Nodes);
+        double[] heights = UnitHeights();
         int first = (int)Space.Comm.SumBefore([_nodes.Length])[0];
         for (int row = 0; row < _nodes.Length; row++)
             basis[row, first + row] = heights[row];
@@ -117,7 +120,9 @@ internal sealed class Trace
     /// </summary>
     public Block Noise(int columns)
     {
-        (Block noise, double[] heights, long[] keys) = (Blank(columns), UnitHeights(), Keys);
+        Block noise = Blank(columns);
+        double[] heights = UnitHeights();
+        long[] keys = Keys;
         for (int row = 0; row < _nodes.Length; row++)
         {
             for (int lane = 0; lane < noise.Lanes; lane++)
@@ -136,9 +141,9 @@ internal sealed class Trace
     {
         var facet = LagrangeElement.Of(Space.Element.Dimension - 1, Space.Element.Order);
         using Block slopes = Apply(traces, sink => _facets!.ReplayAsStiffness(facet, sink));
-        using Block loads = Loads(traces);
+        using Block rightSides = RightSides(traces);
         double[] roughness = traces.RealProducts(slopes, traces.Rows);
-        double[] squares = traces.RealProducts(loads, traces.Rows);
+        double[] squares = traces.RealProducts(rightSides, traces.Rows);
         for (int j = 0; j < roughness.Length; j++)
             roughness[j] = Math.Sqrt(Math.Abs(roughness[j] / squares[j])) / facet.Order;
         return roughness;
@@ -150,7 +155,7 @@ internal sealed class Trace
         foreach (int node in space.Couplings(mass).Nodes)
             onBoundary[node] = true;
         space.Nodes.Sharing.Spread(onBoundary);
-        return Sorting.Where(space.Nodes.Owned, node => onBoundary[node]);
+        return Indices.Where(space.Nodes.Owned, node => onBoundary[node]);
     }
 
     private static Block Extend(Block traces, Space space, int[] nodes)
@@ -176,10 +181,10 @@ internal sealed class Trace
     private Block Apply(Block traces, Action<ILocalMatrixSink> integrate)
     {
         using Block functions = Extend(traces);
-        using Block loads = functions.Blank();
-        integrate(FormAction.Multiplier(functions, loads));
-        loads.SumOverRanks();
-        return Of(loads);
+        using Block rightSides = functions.Blank();
+        integrate(FormAction.Multiplier(functions, rightSides));
+        rightSides.SumOverRanks();
+        return Of(rightSides);
     }
 
     /// <summary>For each owned node, the value that gives its basis function unit norm.</summary>

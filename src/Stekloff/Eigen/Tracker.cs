@@ -1,4 +1,5 @@
 using Stekloff.Algebra;
+using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
 
@@ -44,11 +45,11 @@ internal static class Tracker
 
     /// <summary>Groups values so that those within a distance of each other share a group.</summary>
     public static List<List<int>> Groups(double nearness, Pencil pencil, Complex[] values) =>
-        Sorting.Clusters(values.Length, (i, j) => AreWithin(nearness, pencil, values[i], values[j]));
+        Indices.Clusters(values.Length, (i, j) => AreWithin(nearness, pencil, values[i], values[j]));
 
     /// <summary>Groups the values that their errors leave no way to tell apart, short of distinct ones.</summary>
     public static List<List<int>> CopiesWithin(Func<int, double> error, Pencil pencil, Complex[] values) =>
-        Sorting.Clusters(values.Length, (i, j) =>
+        Indices.Clusters(values.Length, (i, j) =>
         {
             double nearness = (error(i) + error(j)) / pencil.Scale(values[j]);
             return AreWithin(Math.Clamp(nearness, Copies / 10, NearCopies), pencil, values[i], values[j]);
@@ -58,7 +59,7 @@ internal static class Tracker
     /// Groups values that converge well from one shift. Far from zero the gaps grow, and so does a shift's reach.
     /// </summary>
     public static List<List<int>> SharingAShift(Pencil pencil, Complex[] values) =>
-        Sorting.Clusters(values.Length, (i, j) =>
+        Indices.Clusters(values.Length, (i, j) =>
             (values[i] - values[j]).Magnitude < pencil.Reach + 0.7 * Math.Min(values[i].Magnitude, values[j].Magnitude)
         );
 
@@ -73,7 +74,7 @@ internal static class Tracker
         var runs = new List<int[]>();
         foreach (List<int> group in SharingAShift(pencil, values))
         {
-            int[] row = Spans.Rows([.. group], 1, Sorting.By(group.Count, k => values[group[k]].Real));
+            int[] row = Spans.Rows([.. group], 1, Indices.SortedBy(group.Count, k => values[group[k]].Real));
             double Gap(int place) => values[row[place]].Real - values[row[place - 1]].Real;
             int first = 0;
             while (row.Length - first > Longest)
@@ -95,13 +96,13 @@ internal static class Tracker
     public static double[] SharesInSpan(Dense spanning, Dense vectors)
     {
         Dense basis = spanning * (spanning.Adjoint() * spanning).ScaledOrthonormaliser(1e-12);
-        return Array.ConvertAll(Spans.Sequence(vectors.Columns), (basis.Adjoint() * vectors).ColumnNorm);
+        return Arrays.Of(vectors.Columns, (basis.Adjoint() * vectors).ColumnNorm);
     }
 
     /// <summary>For each old function a different new one, so that they have the most in common in all.</summary>
     /// <param name="likeness">Of an old function and a new one.</param>
     public static int[] Successors(int count, Func<int, int, double> likeness) =>
-        Sorting.Assign(count, count, (from, to) => -likeness(from, to));
+        Assignment.Cheapest(count, count, (from, to) => -likeness(from, to));
 
     /// <summary>
     /// Normalised pairs, each in the place of the old function that it overlaps most. Copies of a multiple eigenvalue
@@ -109,9 +110,9 @@ internal static class Tracker
     /// </summary>
     public static Eigenpairs Align(Pencil pencil, Eigenpairs pairs, Block old)
     {
-        using Block loads = pencil.Mass.Apply(old);
-        Dense overlaps = pairs.Functions.Dot(loads, conjugate: true);
-        double[] squares = old.RealProducts(loads, old.OwnedRows);
+        using Block rightSides = pencil.Mass.Apply(old);
+        Dense overlaps = pairs.Functions.Dot(rightSides, conjugate: true);
+        double[] squares = old.RealProducts(rightSides, old.OwnedRows);
         var copiesOf = new List<int>[pairs.Count];
         foreach (List<int> copies in Groups(ExactCopies, pencil, pairs.Values))
             copies.ForEach(copy => copiesOf[copy] = copies);
@@ -128,7 +129,7 @@ internal static class Tracker
                 copiesOf[successors[from]].ForEach(copy => turn[copy, from] = overlaps[copy, from]);
         }
         Block functions = pairs.Functions.Times(turn.ScaleColumns(j => 1 / turn.ColumnNorm(j)));
-        return new Eigenpairs(Spans.Rows(pairs.Values, 1, successors), functions);
+        return new Eigenpairs(pairs.Values.At(successors), functions);
     }
 
     /// <summary>
@@ -136,13 +137,13 @@ internal static class Tracker
     /// </summary>
     public static bool Continues(Pencil pencil, Eigenpairs old, Eigenpairs next)
     {
-        using Block loads = pencil.Mass.Apply(old.Functions);
-        Dense gram = old.Functions.Dot(loads, conjugate: true);
-        Dense overlaps = loads.Dot(next.Functions, conjugate: true);
+        using Block rightSides = pencil.Mass.Apply(old.Functions);
+        Dense gram = old.Functions.Dot(rightSides, conjugate: true);
+        Dense overlaps = rightSides.Dot(next.Functions, conjugate: true);
         bool AreNear(Complex[] values, int i, int j) => AreWithin(NearCopies, pencil, values[i], values[j]);
-        return Array.TrueForAll(Spans.Sequence(old.Count), j =>
+        return Indices.All(old.Count, j =>
         {
-            int[] near = Sorting.Where(old.Count, i => AreNear(old.Values, i, j) || AreNear(next.Values, i, j));
+            int[] near = Indices.Where(old.Count, i => AreNear(old.Values, i, j) || AreNear(next.Values, i, j));
             Dense products = Dense.Of(near.Length, 1, (i, _) => overlaps[near[i], j]);
             return (gram.Minor(near).ScaledOrthonormaliser(1e-12).Adjoint() * products).ColumnNorm(0) > LeastOverlap;
         });
@@ -193,8 +194,8 @@ internal static class Tracker
         }
         Complex last = before[selection.Order(before)[^1]];
         double nearest = around.Frontier - factor * Travel(selection, before, after, last) * selection.KeyScale(last);
-        return Array.FindIndex(Spans.Sequence(after.Length), j =>
-            selection.Key(after[j]) > nearest || Array.Exists(Spans.Sequence(travels.Length), k => MayPass(k, j))
+        return Indices.First(after.Length, j =>
+            selection.Key(after[j]) > nearest || Indices.Any(travels.Length, k => MayPass(k, j))
         );
     }
 
@@ -211,7 +212,7 @@ internal static class Tracker
             Math.Abs(selection.Key(values[i]) - selection.Key(values[j])) < keyErrors[i] + keyErrors[j]
             && (values[i] - values[j]).Magnitude > Distinct * (errors[i] + errors[j])
             && !AreWithin(NearCopies, selection.Pencil, values[i], values[j]);
-        int[] all = Spans.Sequence(values.Length);
+        int[] all = Indices.UpTo(values.Length);
         return selection.KeepsColumns
             ? -1
             : Array.FindIndex(selection.Wanted(values), i => Array.Exists(all, j => Tie(i, j)));

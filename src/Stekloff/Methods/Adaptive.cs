@@ -1,23 +1,26 @@
 using Stekloff.Adaptivity;
-using Stekloff.Checkpoints;
 using Stekloff.Distribution;
-using Stekloff.Fem.Meshes;
 using Stekloff.Eigen;
+using Stekloff.Fem.Meshes;
+using Stekloff.Methods.Parts;
+using Stekloff.Output.Checkpoints;
+using Stekloff.Spaces;
 
 namespace Stekloff.Methods;
 
 /// <summary>
-/// Algorithm 5.1 of Zhang, Bi and Yang, "The adaptive finite element method for the Steklov eigenvalue problem in inverse
-/// scattering".
+/// Algorithm 5.1 of Zhang, Bi and Yang, "The adaptive finite element method for the Steklov eigenvalue problem in
+/// inverse scattering".
 /// </summary>
 internal static class Adaptive
 {
     public static Outcome Solve(MethodRun run)
     {
-        (Job job, MethodSettings settings) = (run.Job, run.Settings);
+        Job job = run.Job;
+        MethodSettings settings = run.Settings;
         int order = run.Coarse.Space.Element.Order;
         SizeLimit limit = run.SizeLimit(order);
-        double[] factors = run.Start?.Factors ?? Array.ConvertAll(new double[run.Selection.Count], _ => 1.0);
+        double[] factors = run.Start?.Factors ?? Arrays.Of(run.Selection.Count, _ => 1.0);
         Outcome Keep(Outcome outcome)
         {
             run.Leave(run.Own(outcome.Followed!), factors);
@@ -39,27 +42,41 @@ internal static class Adaptive
             var indicators = Indicators.Of(job, run.Problem, current, facetsOnly: settings.Indicator == "edge");
             history.Add(new Step(current.WantedValues, current.Pairs.Values, indicators.Totals));
             factors = Calibrated(factors, current, history);
-            double[] estimates = Array.ConvertAll(Spans.Sequence(factors.Length), j =>
+            double[] estimates = Arrays.Of(factors.Length, j =>
                 factors[j] * indicators.Totals[j] + indicators.RoundOff[j]
             );
             double[] scales = Accuracy.Scales(run.Problem, current.WantedValues);
             var outcome = new Outcome(current, estimates);
-            bool IsDone() => Accuracy.Reached(run.Problem, outcome) <= settings.Tolerance && Accuracy.Resolves(run.Problem, current.Space);
+            bool IsDone() =>
+                Accuracy.Reached(run.Problem, outcome) <= settings.Tolerance
+                && Accuracy.Resolves(run.Problem, current.Space);
             if (IsDone() && !run.Problem.IsNested)
                 outcome = Checked(run, outcome);
-            run.Record($"step {history.Count - 1}", current.Space, current.WantedValues, estimates: outcome.ErrorEstimates);
+            run.Record(
+                $"step {history.Count - 1}",
+                current.Space,
+                current.WantedValues,
+                estimates: outcome.ErrorEstimates
+            );
             if (IsDone())
                 return Keep(outcome);
 
             // Steps 5 and 6: mark and refine.
             double[] errors = indicators.ByCell(indicators.Errors, Array.ConvertAll(scales, scale => 1 / scale));
             (Space next, Lineage lineage) = Refine(job, current.Space, errors, settings.Theta!.Value);
-            bool exhausted = next.Unknowns == current.Space.Unknowns && next.Mesh.CellCount == current.Space.Mesh.CellCount;
-            exhausted |= Array.TrueForAll(Spans.Sequence(scales.Length), j => estimates[j] < 2 * indicators.RoundOff[j]);
+            bool exhausted =
+                next.Unknowns == current.Space.Unknowns && next.Mesh.CellCount == current.Space.Mesh.CellCount;
+            exhausted |= Indices.All(scales.Length, j => estimates[j] < 2 * indicators.RoundOff[j]);
             if (exhausted || next.Unknowns > limit.Unknowns)
             {
                 if (settings.Tolerance is not null || (!exhausted && limit.IsMemory))
-                    Accuracy.ReportShortfall(job, run.Problem, settings.Tolerance, outcome, exhausted ? Accuracy.RoundOff : limit.Obstacle);
+                    Accuracy.ReportShortfall(
+                        job,
+                        run.Problem,
+                        settings.Tolerance,
+                        outcome,
+                        exhausted ? Accuracy.RoundOff : limit.Obstacle
+                    );
                 return Keep(outcome);
             }
 
@@ -70,17 +87,24 @@ internal static class Adaptive
         }
     }
 
-    /// <summary>η misses the error of a curved cell's shape and of integrating a coefficient. One more degree shows those, if it fits.</summary>
+    /// <summary>
+    /// η misses the error of a curved cell's shape and of integrating a coefficient. One more degree shows those, if it
+    /// fits.
+    /// </summary>
     private static Outcome Checked(MethodRun run, Outcome outcome)
     {
-        (Followed current, int order) = (outcome.Followed!, outcome.Space.Element.Order + 1);
+        Followed current = outcome.Followed!;
+        int order = outcome.Space.Element.Order + 1;
         Space richer = current.Space.On(current.Space.Mesh, order);
         if (richer.Unknowns > run.Case.Forecast.MostFactorised(order))
             return outcome;
         double[] changes = DegreeCheck.Changes(run, current, richer);
         return outcome with
         {
-            ErrorEstimates = [.. outcome.ErrorEstimates!.Zip(changes, (estimate, change) => Math.Max(estimate, 2 * change))],
+            ErrorEstimates =
+            [
+                .. outcome.ErrorEstimates!.Zip(changes, (estimate, change) => Math.Max(estimate, 2 * change)),
+            ],
         };
     }
 
@@ -115,21 +139,24 @@ internal static class Adaptive
     /// </summary>
     private static double[] Calibrated(double[] known, Followed current, List<Step> history)
     {
-        const double Margin = 2,
-            LeastFall = 3,
-            MostFall = 40;
-        double[] totals = history[^1].Totals,
-            factors = new double[totals.Length];
+        const double Margin = 2;
+        const double LeastFall = 3;
+        const double MostFall = 40;
+        double[] totals = history[^1].Totals;
+        double[] factors = new double[totals.Length];
         foreach (Step step in Enumerable.Reverse(history))
         {
             double[] moves = current.DistancesTo(step.Wanted, step.All);
             for (int j = 0; j < totals.Length; j++)
             {
-                if (step.Totals[j] > LeastFall * totals[j] && (factors[j] == 0 || step.Totals[j] < MostFall * totals[j]))
+                if (
+                    step.Totals[j] > LeastFall * totals[j]
+                    && (factors[j] == 0 || step.Totals[j] < MostFall * totals[j])
+                )
                     factors[j] = Math.Max(factors[j], Margin * moves[j] / (step.Totals[j] - totals[j]));
             }
         }
-        return Array.ConvertAll(Spans.Sequence(totals.Length), j => factors[j] > 0 ? factors[j] : known[j]);
+        return Arrays.Of(totals.Length, j => factors[j] > 0 ? factors[j] : known[j]);
     }
 
     private sealed record Step(Complex[] Wanted, Complex[] All, double[] Totals);

@@ -1,8 +1,8 @@
 using Stekloff.Adaptivity;
-using Stekloff.Checkpoints;
-using Stekloff.Distribution;
 using Stekloff.Eigen;
 using Stekloff.Fem.Meshes;
+using Stekloff.Methods.Parts;
+using Stekloff.Spaces;
 
 namespace Stekloff.Methods;
 
@@ -22,8 +22,7 @@ internal sealed class Auto(MethodRun run)
     private readonly Progress _progress = new();
 
     /// <summary>What a check changes each wanted eigenvalue by, over its η², as last observed.</summary>
-    private readonly double[] _factors = run.Start?.Factors?.ToArray()
-        ?? Array.ConvertAll(new double[run.Selection.Count], _ => 0.1);
+    private readonly double[] _factors = run.Start?.Factors?.ToArray() ?? Arrays.Of(run.Selection.Count, _ => 0.1);
 
     private bool _unchecked;
 
@@ -46,7 +45,7 @@ internal sealed class Auto(MethodRun run)
             double[] scales = Accuracy.Scales(run.Problem, current.WantedValues);
             double[] allowed = Accuracy.Allowed(_tolerance, scales, indicators.RoundOff, margin);
             double Worst(double[] units) =>
-                Spans.Sequence(units.Length).Max(j => margin * _factors[j] * indicators.Totals[j] / units[j]);
+                Indices.UpTo(units.Length).Max(j => margin * _factors[j] * indicators.Totals[j] / units[j]);
 
             (Space Space, Lineage Lineage)? Plan()
             {
@@ -56,7 +55,7 @@ internal sealed class Auto(MethodRun run)
                     SpaceChoice.Aim / Math.Max(Worst(allowed), 1),
                     Worst(scales) > 0.3 ? 1e-3 / Worst(scales) : 0
                 );
-                double[] weights = Array.ConvertAll(Spans.Sequence(allowed.Length), j => _factors[j] / allowed[j]);
+                double[] weights = Arrays.Of(allowed.Length, j => _factors[j] / allowed[j]);
                 return _progress.Obstacle(run, current.Space) is null
                     ? _choice.Next(current.Space, indicators, weights, reduction)
                     : null;
@@ -67,7 +66,7 @@ internal sealed class Auto(MethodRun run)
             if (plan is null || IsLeap(current.Space, plan.Value.Space))
             {
                 Outcome outcome = Check(current, indicators, margin);
-                if (Array.TrueForAll(Spans.Sequence(allowed.Length), j => outcome.ErrorEstimates![j] <= allowed[j]))
+                if (Indices.All(allowed.Length, j => outcome.ErrorEstimates![j] <= allowed[j]))
                     return Finish(current, outcome, step, Accuracy.RoundOff);
                 _progress.NoteCheck(Accuracy.Reached(run.Problem, outcome));
                 if ((plan = Plan()) is null)
@@ -107,11 +106,9 @@ internal sealed class Auto(MethodRun run)
         if (run.Resume() is not { State: BinaryReader reader } checkpoint)
             return null;
         reader.ReadDoubles().CopyTo(_factors, 0);
-        (_unchecked, _choice.IsResolved, _choice.Obstacle) = (
-            reader.ReadBoolean(),
-            reader.ReadBoolean(),
-            reader.ReadString()
-        );
+        _unchecked = reader.ReadBoolean();
+        _choice.IsResolved = reader.ReadBoolean();
+        _choice.Obstacle = reader.ReadString();
         _progress.Read(reader);
         return checkpoint.ReadFollowed(_job, run.Coarse.Space, Asked);
     }
@@ -134,9 +131,7 @@ internal sealed class Auto(MethodRun run)
             _unchecked = true;
             errors = [.. indicators.Totals.Zip(_factors, (total, factor) => Math.Max(1, 3 * factor) * total)];
         }
-        double[] own = Array.ConvertAll(Spans.Sequence(errors.Length), j =>
-            margin * errors[j] + indicators.RoundOff[j]
-        );
+        double[] own = Arrays.Of(errors.Length, j => margin * errors[j] + indicators.RoundOff[j]);
         return new Outcome(current, Accuracy.SharedAmongCopies(current.WantedValues, own));
     }
 

@@ -1,16 +1,19 @@
-using Stekloff.Checkpoints;
-using Stekloff.Fem.Forms;
 using Stekloff.Eigen;
+using Stekloff.Fem.Forms;
+using Stekloff.Methods.Parts;
+using Stekloff.Output.Checkpoints;
 
 namespace Stekloff.Methods;
 
 /// <summary>
 /// Zhang, Bi and Yang, "A multigrid correction scheme for a new Steklov eigenvalue problem in inverse scattering",
-/// Algorithm 4.1; and Zhao, Yang and Bi, "A multilevel correction scheme for the Steklov eigenvalue problem", Algorithm 7.
+/// Algorithm 4.1; and Zhao, Yang and Bi, "A multilevel correction scheme for the Steklov eigenvalue problem", Algorithm
+/// 7.
 /// </summary>
 internal static class Correction
 {
-    public static Outcome Multigrid(MethodRun run) => Solve(run, (sources, _) => WithForm(sources, run.Problem.Definite));
+    public static Outcome Multigrid(MethodRun run) =>
+        Solve(run, (sources, _) => WithForm(sources, run.Problem.Definite));
 
     public static Outcome Multilevel(MethodRun run) => Solve(run, (sources, coarse) =>
         {
@@ -20,9 +23,16 @@ internal static class Correction
             {
                 Complex[] first = [.. branches.All.Select(branch => branch.History[0])];
 
-                // Near a pole the first correction is mostly a coarse function, and the detail that matters a small part of it.
+                // Near a pole the first correction is mostly a coarse function, and the detail that matters a small
+                // part of it.
                 tolerance = level.Parent == run.Coarse ? 1e-9 : tolerance;
-                return sources.CorrectShifted(level, pairs, run.Settings.Shift == "fixed" ? first : pairs.Values, first, tolerance);
+                return sources.CorrectShifted(
+                    level,
+                    pairs,
+                    run.Settings.Shift == "fixed" ? first : pairs.Values,
+                    first,
+                    tolerance
+                );
             };
         });
 
@@ -37,7 +47,7 @@ internal static class Correction
             run.Record(
                 $"level {sequence.Depth}",
                 sequence.Level.Space,
-                Spans.Rows(sequence.Branches.Values, 1, sequence.Branches.Wanted),
+                sequence.Branches.Values.At(sequence.Branches.Wanted),
                 sources.Solver.Iterations
             );
         if (saves && run.Resume() is Checkpoint checkpoint)
@@ -54,7 +64,13 @@ internal static class Correction
         }
         sequence.CheckCoarseMesh();
         Branches branches = sequence.Branches;
-        return new Outcome(sequence.Level.Space, branches.Values, branches.Wanted, sequence.Functions, branches.ErrorEstimates())
+        return new Outcome(
+            sequence.Level.Space,
+            branches.Values,
+            branches.Wanted,
+            sequence.Functions,
+            branches.ErrorEstimates()
+        )
         {
             Sketches = sequence.CoarseParts,
         };
@@ -64,6 +80,11 @@ internal static class Correction
     {
         Spectrum coarse = run.SolveDirectly("coarse", run.Coarse);
         SourceProblems sources = run.Own(new SourceProblems(run.Job, run.Problem, run.Coarse));
-        return Finish(run, run.Own(new CorrectionSequence(run, coarse, chooseSource(sources, coarse))), sources, saves: true);
+        return Finish(
+            run,
+            run.Own(new CorrectionSequence(run, coarse, chooseSource(sources, coarse))),
+            sources,
+            saves: true
+        );
     }
 }

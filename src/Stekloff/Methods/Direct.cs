@@ -1,5 +1,6 @@
-using Stekloff.Distribution;
 using Stekloff.Eigen;
+using Stekloff.Methods.Parts;
+using Stekloff.Spaces;
 
 namespace Stekloff.Methods;
 
@@ -23,7 +24,8 @@ internal static class Direct
     private static Followed Find(MethodRun run)
     {
         Selection asked = run.Selection with { MostNeighbours = 12 };
-        bool startsBelow = run.Refinements > 0
+        bool startsBelow =
+            run.Refinements > 0
             && run.PartsAt(run.Refinements) <= 3
             && run.Case.Forecast.Unknowns > LargeMesh
             && asked.Needed <= Slices.MostForSlepc;

@@ -1,16 +1,22 @@
 using Stekloff.Algebra;
 using Stekloff.Distribution;
+using Stekloff.Methods.Parts;
+using Stekloff.Output.Results;
 using Stekloff.Problems;
-using Stekloff.Regions;
+using Stekloff.Solvers;
+using Stekloff.Spaces;
 
 namespace Stekloff.Methods;
 
-/// <summary>Scheme 3 of the paper that <see cref="TwoGrid"/> follows, with the regions corrected at the same time.</summary>
+/// <summary>
+/// Scheme 3 of the paper that <see cref="TwoGrid"/> follows, with the regions corrected at the same time.
+/// </summary>
 internal static class LocalParallel
 {
     public static Outcome Solve(MethodRun run)
     {
-        (Job job, Comm all) = (run.Job, run.Coarse.Space.Comm);
+        Job job = run.Job;
+        Comm all = run.Coarse.Space.Comm;
         List<Region> regions;
         using (job.Begin("regions"))
             regions = Region.Find(job, run.Input, run.Problem, run.Coarse.Space.Mesh, run.Settings.Regions);
@@ -21,7 +27,10 @@ internal static class LocalParallel
         Outcome uncorrected = scheme.Conclude("mesoscopic", middle, middle.A, middle.B);
         if (regions.Count == 0)
         {
-            job.Warn("The mesh has no singular point, so nothing was corrected locally. List method.regions to choose places yourself.");
+            job.Warn(
+                "The mesh has no singular point, so nothing was corrected locally. "
+                    + "List method.regions to choose places yourself."
+            );
             return uncorrected;
         }
 
@@ -41,10 +50,10 @@ internal static class LocalParallel
                     )
             ),
         ];
-        int[] mine = Array.FindAll(Spans.Sequence(regions.Count), r => ranks[r].Contains(all.Rank));
+        int[] mine = Indices.Where(regions.Count, r => ranks[r].Contains(all.Rank));
         int count = scheme.Start.Count;
-        Dense a = new(count, count),
-            b = new(count, count);
+        Dense a = new(count, count);
+        Dense b = new(count, count);
         double[] facts = new double[4 * regions.Count];
         using (Comm group = all.Split(ranks[mine[0]][0]))
         {
@@ -56,8 +65,12 @@ internal static class LocalParallel
                     (Dense gainA, Dense gainB, long unknowns, int iterations) = Correct(run, scheme, group, parcels[r]);
                     if (!group.IsRoot)
                         continue;
-                    (a, b) = (a + gainA, b + gainB);
-                    (facts[4 * r], facts[4 * r + 1], facts[4 * r + 2], facts[4 * r + 3]) = (unknowns, start, job.Seconds, iterations);
+                    a = a + gainA;
+                    b = b + gainB;
+                    facts[4 * r] = unknowns;
+                    facts[4 * r + 1] = start;
+                    facts[4 * r + 2] = job.Seconds;
+                    facts[4 * r + 3] = iterations;
                 }
                 catch (UntrustedException error)
                 {
@@ -72,7 +85,14 @@ internal static class LocalParallel
         run.Regions.AddRange(
             regions.Select(
                 (region, r) =>
-                    new RegionReport(region.Centre, region.HalfWidth, (long)facts[4 * r], ranks[r], facts[4 * r + 1], facts[4 * r + 2])
+                    new RegionReport(
+                        region.Centre,
+                        region.HalfWidth,
+                        (long)facts[4 * r],
+                        ranks[r],
+                        facts[4 * r + 1],
+                        facts[4 * r + 2]
+                    )
             )
         );
         Outcome corrected = scheme.Conclude(
@@ -87,14 +107,23 @@ internal static class LocalParallel
     }
 
     /// <summary>What one region's correction adds to the projected forms. Collective over its group.</summary>
-    private static (Dense A, Dense B, long Unknowns, int Iterations) Correct(MethodRun run, TwoGrid scheme, Comm group, Parcel parcel)
+    private static (Dense A, Dense B, long Unknowns, int Iterations) Correct(
+        MethodRun run,
+        TwoGrid scheme,
+        Comm group,
+        Parcel parcel
+    )
     {
         Problem problem = run.Problem;
         Level bottom = new(
-            new Space(DistributedMesh.FromParts(group, parcel.Cells).WithCutBoundary(), run.Coarse.Space.Element.Order, problem.Dirichlet)
+            new Space(
+                DistributedMesh.FromParts(group, parcel.Cells).WithCutBoundary(),
+                run.Coarse.Space.Element.Order,
+                problem.Dirichlet
+            )
         );
-        Level middle = bottom,
-            fine;
+        Level middle = bottom;
+        Level fine;
         using (run.Job.Begin("refine"))
         {
             for (int i = 0; i < run.Refinements; i++)
@@ -112,19 +141,19 @@ internal static class LocalParallel
             problem.IsComplex
         );
         using Block before = parcel.Restore(1, middle.Space, scheme.Start.Count, problem.IsComplex);
-        Block Loads()
+        Block RightSides()
         {
-            using Block start = fine.Prolong(coarse),
-                step = fine.Prolong(before);
-            Block loads = problem.DefectShare(start, scheme.Start.Values);
+            using Block start = fine.Prolong(coarse);
+            using Block step = fine.Prolong(before);
+            Block rightSides = problem.DefectShare(start, scheme.Start.Values);
             step.Add(start, -1);
-            scheme.Source.Times(-1).AddAction(step, loads);
-            loads.SumOverRanks();
-            return loads;
+            scheme.Source.Times(-1).AddAction(step, rightSides);
+            rightSides.SumOverRanks();
+            return rightSides;
         }
 
         using var solver = new MultigridSolver(run.Job, bottom, problem.Definite);
-        using Block after = solver.Solve(fine, scheme.Source, Loads, scheme.Tolerance);
+        using Block after = solver.Solve(fine, scheme.Source, RightSides, scheme.Tolerance);
         using (Block prolonged = fine.Prolong(before))
             after.Add(prolonged);
         return (
@@ -144,7 +173,8 @@ internal static class LocalParallel
             from.Eigenvalues.Zip(to.Eigenvalues, (first, second) => (first.Value - second.Value).Magnitude).Max();
         if (Largest(middle, local) > 2 * Largest(coarse, middle) + 1e-8 * run.Problem.Unit)
             run.Job.Doubt(
-                "The local corrections moved the eigenvalues further than the global refinement did. Change halfWidth, or set method.base to two-grid-definite."
+                "The local corrections moved the eigenvalues further than the global refinement did. "
+                    + "Change halfWidth, or set method.base to two-grid-definite."
             );
     }
 }

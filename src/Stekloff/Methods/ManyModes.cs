@@ -1,8 +1,8 @@
 using Stekloff.Adaptivity;
-using Stekloff.Algebra;
-using Stekloff.Checkpoints;
 using Stekloff.Distribution;
 using Stekloff.Eigen;
+using Stekloff.Methods.Parts;
+using Stekloff.Spaces;
 
 namespace Stekloff.Methods;
 
@@ -73,7 +73,7 @@ internal sealed class ManyModes(MethodRun run)
             double[] allowed = Accuracy.Allowed(_tolerance, Accuracy.Scales(run.Problem, values), roundOff, margin);
             double[] errors = Errors(values, check, margin, roundOff);
             Outcome outcome = OutcomeOf(eigensolver, space, modes, errors);
-            int[] failing = Sorting.Where(errors.Length, j => !(errors[j] <= allowed[j]));
+            int[] failing = Indices.Where(errors.Length, j => !(errors[j] <= allowed[j]));
 
             // Step 3: a finer space, for the modes that need it.
             _progress.NoteCheck(Accuracy.Reached(run.Problem, outcome));
@@ -120,7 +120,7 @@ internal sealed class ManyModes(MethodRun run)
         // Absorbing modes are scattered, and continue slowly. Where the whole pencil was solved, that is quicker again.
         bool continues = !Polishes && !(Asked.ByAbsorption && known.Surroundings.Completeness.IsByWholePencil);
         if (continues && eigensolver.ContinueTraces(known.Pairs, Residual) is Complex[] values)
-            return new Values(Spans.Rows(values, 1, known.Selection.Wanted(values)), values);
+            return new Values(values.At(known.Selection.Wanted(values)), values);
         using Spectrum modes = Find(eigensolver);
         return new Values(modes.WantedValues, [.. modes.Pairs.Values, .. modes.Surroundings.Others]);
     }
@@ -144,7 +144,7 @@ internal sealed class ManyModes(MethodRun run)
         double[] errors = new double[values.Length];
         for (int j = 0; j < errors.Length; j++)
         {
-            int[] near = Sorting.Where(values.Length, i =>
+            int[] near = Indices.Where(values.Length, i =>
                 Tracker.AreWithin(Tracker.Mixing, run.Problem, values[i], values[j])
             );
             errors[j] = margin * Math.Max(changes[j], Share * near.Max(i => changes[i])) + roundOff[j];
@@ -156,15 +156,13 @@ internal sealed class ManyModes(MethodRun run)
     private Space? Refine(Eigensolver eigensolver, Space space, Spectrum modes, int[] failing, Func<int, double> excess)
     {
         // The worst, and an even sample of the rest.
-        int[] ranked = Spans.Rows(failing, 1, Sorting.By(failing.Length, k => -excess(failing[k])));
+        int[] ranked = failing.At(Indices.SortedBy(failing.Length, k => -excess(failing[k])));
         int stride = 2 * ranked.Length / Steering + 1;
-        int[] chosen = Spans.Rows(ranked, 1, Sorting.Where(ranked.Length, k => k < Steering / 2 || k % stride == 0));
-        Eigenpairs pairs = eigensolver.Extend(modes.Pairs, Spans.Rows(modes.Wanted, 1, chosen));
+        int[] chosen = ranked.At(Indices.Where(ranked.Length, k => k < Steering / 2 || k % stride == 0));
+        Eigenpairs pairs = eigensolver.Extend(modes.Pairs, modes.Wanted.At(chosen));
         using var sample = Followed.AsBranches(Asked with { Count = chosen.Length }, pairs);
         var indicators = Indicators.Of(_job, run.Problem, sample);
-        double[] weights = Array.ConvertAll(Spans.Sequence(chosen.Length), k =>
-            excess(chosen[k]) / indicators.Totals[k]
-        );
+        double[] weights = Arrays.Of(chosen.Length, k => excess(chosen[k]) / indicators.Totals[k]);
         return _choice.Next(space, indicators, weights, SpaceChoice.Aim / excess(ranked[0])) is (Space next, _)
             ? next.On(Balance.Restore(next.Mesh), next.Element.Order)
             : null;
@@ -179,7 +177,7 @@ internal sealed class ManyModes(MethodRun run)
     private static Eigenpairs AllOf(Eigensolver eigensolver, Spectrum modes) =>
         modes.Pairs with
         {
-            Functions = eigensolver.Extend(modes.Pairs, Spans.Sequence(modes.Pairs.Count)).Functions,
+            Functions = eigensolver.Extend(modes.Pairs, Indices.UpTo(modes.Pairs.Count)).Functions,
         };
 
     private void Keep(Eigensolver eigensolver, Spectrum modes) =>
@@ -207,7 +205,8 @@ internal sealed class ManyModes(MethodRun run)
     {
         if (run.Resume() is not { State: BinaryReader reader } checkpoint)
             return null;
-        (_choice.IsResolved, _choice.Obstacle) = (reader.ReadBoolean(), reader.ReadString());
+        _choice.IsResolved = reader.ReadBoolean();
+        _choice.Obstacle = reader.ReadString();
         _progress.Read(reader);
         return checkpoint.ReadSpace(run.Coarse.Space, reader.ReadInt32());
     }

@@ -1,3 +1,5 @@
+using Stekloff.Methods.Parts;
+
 namespace Stekloff.Methods;
 
 internal static class MethodTable

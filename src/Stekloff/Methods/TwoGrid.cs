@@ -1,7 +1,8 @@
 using Stekloff.Algebra;
-using Stekloff.Distribution;
-using Stekloff.Fem.Forms;
 using Stekloff.Eigen;
+using Stekloff.Fem.Forms;
+using Stekloff.Methods.Parts;
+using Stekloff.Spaces;
 
 namespace Stekloff.Methods;
 
@@ -37,11 +38,12 @@ internal sealed class TwoGrid
         int[] followed = [.. trial.Branches.All.Select(branch => branch.Origin)];
         Start = run.Own(spectrum.Pairs.Pick(followed));
 
-        Complex[] corrected = Spans.Rows(onFirstLevel, 1, followed);
+        Complex[] corrected = onFirstLevel.At(followed);
         Complex[] quotients = QuotientsOnFirstLevel(corrected);
         double[] Distances(Complex[] values) =>
-            Array.ConvertAll(Spans.Sequence(values.Length), j => (values[j] - corrected[j]).Magnitude / run.Problem.Scale(corrected[j]));
-        (double[] errors, double[] travels) = (Distances(quotients), Distances(Start.Values));
+            Arrays.Of(values.Length, j => (values[j] - corrected[j]).Magnitude / run.Problem.Scale(corrected[j]));
+        double[] errors = Distances(quotients);
+        double[] travels = Distances(Start.Values);
 
         // An error in the solves reaches the quotient in proportion to the geometric mean of these two.
         if (errors.Zip(travels).Any(pair => Math.Sqrt(pair.First * pair.Second) > 3e-5))
@@ -49,7 +51,9 @@ internal sealed class TwoGrid
 
         // A neighbour's poor quotient matters too, if it lands among the wanted.
         int FirstPoor(Complex[] values) =>
-            Array.FindIndex(trial.Branches.Selection.Wanted(values), j => errors[j] > 0.05 * travels[j] && errors[j] > 1e-3);
+            Array.FindIndex(trial.Branches.Selection.Wanted(values), j =>
+                errors[j] > 0.05 * travels[j] && errors[j] > 1e-3
+            );
         int place = Math.Max(FirstPoor(corrected), FirstPoor(quotients));
         int tie = FirstTie(trial.Branches.Selection, quotients, corrected);
         if (place >= 0 || tie >= 0)
@@ -58,7 +62,8 @@ internal sealed class TwoGrid
             run.Job.Warn(
                 "From this coarse mesh, the two-grid quotient for eigenvalue "
                     + $"{run.Selection.Skip + (place >= 0 ? place : tie) + 1} {fault}, "
-                    + "so multigrid-correction took its place. Raise mesh.cells or mesh.refinements to use the scheme itself."
+                    + "so multigrid-correction took its place. "
+                    + "Raise mesh.cells or mesh.refinements to use the scheme itself."
             );
             Replacement = Correction.Finish(run, trial, _sources);
             Start = run.Own(new Eigenpairs(trial.Branches.Values, trial.Functions()));
@@ -72,7 +77,9 @@ internal sealed class TwoGrid
     /// <summary>The form of the fine source problems.</summary>
     public Form Source { get; }
 
-    /// <summary>For the source problems. The quotient is not stationary in their solutions, so it is tighter than elsewhere.</summary>
+    /// <summary>
+    /// For the source problems. The quotient is not stationary in their solutions, so it is tighter than elsewhere.
+    /// </summary>
     public double Tolerance { get; } = 2e-5;
 
     /// <summary>The pairs that drive the source problems: the coarse ones, or else the replacement's.</summary>
@@ -94,7 +101,9 @@ internal sealed class TwoGrid
     public FineSolution SolveOn(Level level)
     {
         _sources.Solver.Iterations = 0;
-        Block functions = Replacement is not null ? Start.Functions : _run.Own(_sources.Correct(level, Source, Start, Tolerance));
+        Block functions = Replacement is not null
+            ? Start.Functions
+            : _run.Own(_sources.Correct(level, Source, Start, Tolerance));
         using Phase phase = _run.Job.Begin("project", level.Space.Unknowns);
         if (Replacement is null)
         {
@@ -131,7 +140,7 @@ internal sealed class TwoGrid
     {
         // A quotient's error grows with the gap between the meshes: by 4/3 or less if smooth, and twice at a slit.
         const double Growth = 2.5;
-        double[] errors = Array.ConvertAll(Spans.Sequence(quotients.Length), j => Growth * (quotients[j] - corrected[j]).Magnitude);
+        double[] errors = Arrays.Of(quotients.Length, j => Growth * (quotients[j] - corrected[j]).Magnitude);
         List<Branch> branches = _trial.Branches.All;
         int FirstTieAt(double ahead)
         {
@@ -150,10 +159,8 @@ internal sealed class TwoGrid
         FineSolution first = SolveOn(_run.LevelAt(1));
         first.Functions.Dispose();
         Complex[] quotients = Quotients(first.A, first.B).Values;
-        return Spans.Rows(
-            quotients,
-            1,
-            Sorting.Assign(corrected.Length, quotients.Length, (i, j) => (corrected[i] - quotients[j]).Magnitude)
+        return quotients.At(
+            Assignment.Cheapest(corrected.Length, quotients.Length, (i, j) => (corrected[i] - quotients[j]).Magnitude)
         );
     }
 }

@@ -1,8 +1,9 @@
 using Stekloff.Algebra;
-using Stekloff.Distribution;
-using Stekloff.Flows;
-using Stekloff.Problems;
 using Stekloff.Eigen;
+using Stekloff.Methods.Parts;
+using Stekloff.Problems;
+using Stekloff.Problems.Stokes;
+using Stekloff.Spaces;
 
 namespace Stekloff.Methods;
 
@@ -29,8 +30,8 @@ internal static class TwoScale
         }
         if (run.Case.Forecast.IteratesFlows)
         {
-            const string Cause = "Multigrid does not reach these eigenvalues readily from this coarse mesh",
-                WayOut = "Give a finer coarse mesh and fewer refinements.";
+            const string Cause = "Multigrid does not reach these eigenvalues readily from this coarse mesh";
+            const string WayOut = "Give a finer coarse mesh and fewer refinements.";
             if (run.Case.Forecast.Unknowns > run.SizeLimit(run.Coarse.Space.Element.Order).Unknowns)
                 throw new UntrustedException($"{Cause}, and there is no memory to factorise the fine one. {WayOut}");
             run.Job.Warn($"{Cause}, so the fine one was factorised, which takes more memory. {WayOut}");
@@ -47,7 +48,12 @@ internal static class TwoScale
             pairs = eigensolver.ForEachGroup(guesses, group => Quotients(run, group));
         Outcome? outcome = pairs is null
             ? null
-            : new Outcome(fine.Space, pairs.Values, coarse.Selection.Wanted(pairs.Values), run.Own(pairs).Functions.Copy);
+            : new Outcome(
+                fine.Space,
+                pairs.Values,
+                coarse.Selection.Wanted(pairs.Values),
+                run.Own(pairs).Functions.Copy
+            );
 
         if (outcome is null || MayHaveBeenPassed(run, coarse, outcome))
         {
@@ -59,11 +65,13 @@ internal static class TwoScale
                 surveyed.Selection.Wanted(surveyed.Pairs.Values),
                 surveyed.Pairs.Functions.Copy
             );
-            bool Agrees(int j) => IsCloseEnough(run.Problem, outcome.Values[j], direct.Values[j], coarse.Pairs.Values[outcome.Wanted[j]]);
-            if (outcome is null || !Array.TrueForAll(Spans.Sequence(direct.Wanted.Length), Agrees))
+            bool Agrees(int j) =>
+                IsCloseEnough(run.Problem, outcome.Values[j], direct.Values[j], coarse.Pairs.Values[outcome.Wanted[j]]);
+            if (outcome is null || !Indices.All(direct.Wanted.Length, Agrees))
             {
                 run.Job.Warn(
-                    "The coarse mesh does not show these eigenvalues in their order, so direct took the place of two-scale. Raise mesh.cells to use the scheme itself."
+                    "The coarse mesh does not show these eigenvalues in their order, so direct took the place "
+                        + "of two-scale. Raise mesh.cells to use the scheme itself."
                 );
                 outcome = direct;
             }
@@ -75,7 +83,8 @@ internal static class TwoScale
 
     private static Eigenpairs? Quotients(MethodRun run, Continuation group)
     {
-        (Problem problem, Complex[] coarse) = (run.Problem, group.Guesses.Values);
+        Problem problem = run.Problem;
+        Complex[] coarse = group.Guesses.Values;
         if (!group.Grow(1e-4))
             return null;
         using Block solutions = group.ShiftedSolutions();
@@ -88,20 +97,23 @@ internal static class TwoScale
             problem.Mass.Project(solutions)
         );
 
-        // A coarse value that lies nearer some other fine eigenvalue leaves a large residual. Further iteration cures that.
+        // A coarse value that lies nearer some other fine eigenvalue leaves a large residual. Further iteration cures
+        // that.
         Complex[] ritz = group.Values;
-        int[] nearest = Sorting.Assign(values.Length, values.Length, (i, j) => (values[i] - ritz[j]).Magnitude);
-        int[] poor = Sorting.Where(values.Length, j => !IsCloseEnough(problem, values[j], ritz[nearest[j]], coarse[j]));
+        int[] nearest = Assignment.Cheapest(values.Length, values.Length, (i, j) => (values[i] - ritz[j]).Magnitude);
+        int[] poor = Indices.Where(values.Length, j => !IsCloseEnough(problem, values[j], ritz[nearest[j]], coarse[j]));
         if (poor.Length == 0)
             return new Eigenpairs(values, solutions.Times(vectors));
 
         using Eigenpairs? iterated = group.Converged(1e-6);
         if (iterated is null)
             return null;
-        using Eigenpairs quotients = new(values, solutions.Times(vectors)),
-            both = Eigenpairs.Join([quotients, iterated]);
-        nearest = Sorting.Assign(values.Length, values.Length, (i, j) => Math.Sqrt((values[i] - iterated.Values[j]).Magnitude));
-        return both.Pick(Array.ConvertAll(Spans.Sequence(values.Length), j => poor.Contains(j) ? values.Length + nearest[j] : j));
+        using Eigenpairs quotients = new(values, solutions.Times(vectors));
+        using Eigenpairs both = Eigenpairs.Join([quotients, iterated]);
+        nearest = Assignment.Cheapest(values.Length, values.Length, (i, j) =>
+            Math.Sqrt((values[i] - iterated.Values[j]).Magnitude)
+        );
+        return both.Pick(Arrays.Of(values.Length, j => poor.Contains(j) ? values.Length + nearest[j] : j));
     }
 
     private static bool IsCloseEnough(Problem problem, Complex quotient, Complex fine, Complex coarse) =>
@@ -112,8 +124,8 @@ internal static class TwoScale
     {
         // The coarse mesh's own choice counts too: one of those that went through a pole has passed all the others.
         int[] moved = [.. fine.Wanted.Union(coarse.Wanted)];
-        Complex[] before = Spans.Rows(coarse.Pairs.Values, 1, moved);
-        Complex[] after = Spans.Rows(fine.All, 1, moved);
+        Complex[] before = coarse.Pairs.Values.At(moved);
+        Complex[] after = fine.All.At(moved);
         return run.FirstOvertaken(coarse, before, after) >= 0;
     }
 }

@@ -1,8 +1,9 @@
 using Stekloff.Adaptivity;
 using Stekloff.Distribution;
+using Stekloff.Eigen;
 using Stekloff.Fem.Forms;
 using Stekloff.Fem.Meshes;
-using Stekloff.Eigen;
+using Stekloff.Spaces;
 
 namespace Stekloff.Problems;
 
@@ -25,7 +26,9 @@ internal abstract record Problem : Pencil
     /// <summary>By boundary label.</summary>
     public required bool[] Dirichlet { get; init; }
 
-    /// <summary>Whether a coarse matrix is exactly the fine one restricted: not so with curvature or varying coefficients.</summary>
+    /// <summary>
+    /// Whether a coarse matrix is exactly the fine one restricted: not so with curvature or varying coefficients.
+    /// </summary>
     public bool IsNested { get; init; }
 
     /// <summary>What a space's order exceeds <c>element.order</c> by.</summary>
@@ -37,7 +40,9 @@ internal abstract record Problem : Pencil
     /// <summary>The width below which a cell's matrix would drown in its own rounding.</summary>
     public virtual double NarrowestCell => 0;
 
-    /// <summary>A factor on error estimates, where one more degree gains less than <see cref="Exponent"/> suggests.</summary>
+    /// <summary>
+    /// A factor on error estimates, where one more degree gains less than <see cref="Exponent"/> suggests.
+    /// </summary>
     public virtual double Caution => 1;
 
     /// <summary>
@@ -58,13 +63,13 @@ internal abstract record Problem : Pencil
     public abstract double UnknownsPerCell(int order);
 
     /// <summary>Where the eigenfunctions are not smooth.</summary>
-    public abstract List<Hinge> HingesOf(Mesh input);
+    public abstract List<SingularEdge> SingularEdgesOf(Mesh input);
 
-    /// <summary>The α for which the energy within r of a hinge is like r^(2α).</summary>
-    public abstract double Exponent(Hinge hinge);
+    /// <summary>The α for which the energy within r of a singular edge is like r^(2α).</summary>
+    public abstract double Exponent(SingularEdge edge);
 
     /// <summary>Roughly the wavenumber of the last eigenfunction asked for, by Weyl's law.</summary>
-    public abstract double Waviness(Selection selection, MeshMeasures measures);
+    public abstract double BoundaryFrequency(Selection selection, MeshMeasures measures);
 
     /// <summary>Collective.</summary>
     public abstract Indicators Indicate(Eigenpairs pairs, bool facetsOnly);

@@ -1,13 +1,13 @@
 using System.Runtime.CompilerServices;
 using Stekloff.Algebra;
-using Stekloff.Distribution;
 using Stekloff.Fem.Forms;
+using Stekloff.Spaces;
 
 namespace Stekloff.Solvers;
 
 /// <summary>
-/// Eliminates each cell's interior nodes from a symmetric form, for loads that act only on the boundary. At order 7 in
-/// 2D, that leaves two fifths of the unknowns and a third of the entries.
+/// Eliminates each cell's interior nodes from a symmetric form, for right-hand sides that act only on the boundary. At
+/// order 7 in 2D, that leaves two fifths of the unknowns and a third of the entries.
 /// </summary>
 internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
 {
@@ -39,9 +39,14 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
 
     private Condensation(Space whole, Form form)
     {
-        (_whole, Skeleton, _size, _parts) = (whole, Skeleton.Of(whole), whole.CellSize, form.IsComplex ? 2 : 1);
-        (_kept, _stride) = (_size - Skeleton.InteriorNodes(whole.Element), _size + Vector<double>.Count);
-        (_work, _complement) = (new double[2 * _size * _stride], new double[_parts * _kept * _kept]);
+        _whole = whole;
+        Skeleton = Skeleton.Of(whole);
+        _size = whole.CellSize;
+        _parts = form.IsComplex ? 2 : 1;
+        _kept = _size - Skeleton.InteriorNodes(whole.Element);
+        _stride = _size + Vector<double>.Count;
+        _work = new double[2 * _size * _stride];
+        _complement = new double[_parts * _kept * _kept];
         _weights = new NativeBuffer(
             (long)whole.Mesh.Local.CellCount * (_size - _kept) * _parts * _size * sizeof(double)
         );
@@ -146,27 +151,29 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Eliminate(double* real, double* imaginary, double* re, double* im)
     {
-        (int size, int stride, int kept) = (_size, _stride, _kept);
+        int size = _size;
+        int stride = _stride;
+        int kept = _kept;
         for (int i = 0; i < size; i++)
         {
             for (int j = 0; j < size; j++)
-                (re[i * stride + j], im[i * stride + j]) = (
-                    real[i * size + j],
-                    imaginary is null ? 0 : imaginary[i * size + j]
-                );
+            {
+                re[i * stride + j] = real[i * size + j];
+                im[i * stride + j] = imaginary is null ? 0 : imaginary[i * size + j];
+            }
         }
         for (int k = size - 1; k >= kept; k--)
         {
-            double* rowRe = re + k * stride,
-                rowIm = im + k * stride,
-                weights = WeightsOf(_cells, k);
+            double* rowRe = re + k * stride;
+            double* rowIm = im + k * stride;
+            double* weights = WeightsOf(_cells, k);
             double diagonal = Math.Abs(real[k * size + k]);
             _isStable &= rowRe[k] > LeastPivot * diagonal || Math.Abs(rowIm[k]) > LeastAbsorbingPivot * diagonal;
             double scale = -1 / (rowRe[k] * rowRe[k] + rowIm[k] * rowIm[k]);
             for (int i = 0; i < k; i++)
             {
-                double a = scale * (rowRe[i] * rowRe[k] + rowIm[i] * rowIm[k]),
-                    b = scale * (rowIm[i] * rowRe[k] - rowRe[i] * rowIm[k]);
+                double a = scale * (rowRe[i] * rowRe[k] + rowIm[i] * rowIm[k]);
+                double b = scale * (rowIm[i] * rowRe[k] - rowRe[i] * rowIm[k]);
                 weights[i] = a;
                 if (imaginary is not null)
                     weights[size + i] = b;
@@ -178,8 +185,8 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
                     j += Vector<double>.Count, at += Vector<double>.Count
                 )
                 {
-                    Vector<double> x = Vector.Load(rowRe + j),
-                        y = Vector.Load(rowIm + j);
+                    Vector<double> x = Vector.Load(rowRe + j);
+                    Vector<double> y = Vector.Load(rowIm + j);
                     (Vector.Load(re + at) + (a * x - b * y)).Store(re + at);
                     (Vector.Load(im + at) + (a * y + b * x)).Store(im + at);
                 }

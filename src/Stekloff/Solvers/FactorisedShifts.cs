@@ -1,6 +1,5 @@
-using Stekloff.Algebra;
-using Stekloff.Distribution;
 using Stekloff.Fem.Forms;
+using Stekloff.Spaces;
 
 namespace Stekloff.Solvers;
 
@@ -29,9 +28,13 @@ internal sealed class FactorisedShifts : IShiftedSolver
     public FactorisedShifts(Job job, Space space, Form a, Form b, string optionPrefix)
     {
         using Phase phase = job.Begin("assemble", space.Unknowns);
-        (_job, Space, _optionPrefix) = (job, space, optionPrefix);
+        _job = job;
+        Space = space;
+        _optionPrefix = optionPrefix;
         _condensation = b.HasVolumeTerms ? null : Condensation.Of(job.Petsc, space, a);
-        (_operator, _mass, _a) = (a, b, _condensation?.Matrix);
+        _operator = a;
+        _mass = b;
+        _a = _condensation?.Matrix;
     }
 
     public Space Space { get; }
@@ -59,7 +62,7 @@ internal sealed class FactorisedShifts : IShiftedSolver
         return _factor is not null;
     }
 
-    public void Solve(Block loads) => _factor!.Solve(loads);
+    public void Solve(Block rightSides) => _factor!.Solve(rightSides);
 
     public long? NegativeEigenvalues() => _factor!.NegativeEigenvalues();
 
@@ -92,6 +95,7 @@ internal sealed class FactorisedShifts : IShiftedSolver
     {
         _krylovSchur?.Dispose();
         _factor?.Dispose();
-        (_krylovSchur, _factor) = (null, null);
+        _krylovSchur = null;
+        _factor = null;
     }
 }

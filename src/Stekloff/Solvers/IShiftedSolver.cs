@@ -1,10 +1,9 @@
-using Stekloff.Algebra;
-using Stekloff.Distribution;
+using Stekloff.Spaces;
 
 namespace Stekloff.Solvers;
 
 /// <summary>
-/// Solves with A − σB on one space, for one shift σ at a time and for loads of the form B g. Every method is
+/// Solves with A − σB on one space, for one shift σ at a time and for right-hand sides of the form B g. Every method is
 /// collective.
 /// </summary>
 internal interface IShiftedSolver : IDisposable
@@ -12,15 +11,15 @@ internal interface IShiftedSolver : IDisposable
     Space Space { get; }
 
     /// <summary>
-    /// Where loads and solutions live: the space itself, or a part of its nodes that holds all of B's.
+    /// Where right-hand sides and solutions live: the space itself, or a part of its nodes that holds all of B's.
     /// </summary>
     Space Reduced { get; }
 
     /// <summary>False if the matrix is singular there. The solver must then be moved again before it is used.</summary>
     bool TryMoveTo(Complex shift);
 
-    /// <summary>Overwrites loads with their solutions.</summary>
-    void Solve(Block loads);
+    /// <summary>Overwrites right-hand sides with their solutions.</summary>
+    void Solve(Block rightSides);
 
     /// <summary>Of A − σB, or null where the solver cannot count them.</summary>
     long? NegativeEigenvalues();

@@ -1,5 +1,5 @@
-using Stekloff.Distribution;
 using Stekloff.Fem.Forms;
+using Stekloff.Spaces;
 
 namespace Stekloff.Solvers;
 

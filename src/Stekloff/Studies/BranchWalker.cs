@@ -1,26 +1,30 @@
 using Stekloff.Adaptivity;
 using Stekloff.Cases;
-using Stekloff.Distribution;
 using Stekloff.Eigen;
-using Stekloff.Methods;
+using Stekloff.Methods.Parts;
 using Stekloff.Problems;
+using Stekloff.Problems.Scalar;
+using Stekloff.Session;
+using Stekloff.Spaces;
 
 namespace Stekloff.Studies;
 
 /// <summary>
-/// Solves cases that differ only in their coefficients, each from the mesh and the eigenfunctions of the one before. The
-/// first case's eigenvalues define the branches, which then keep their places. Collective throughout.
+/// Solves cases that differ only in their coefficients, each from the mesh and the eigenfunctions of the one before.
+/// The first case's eigenvalues define the branches, which then keep their places. Collective throughout.
 /// </summary>
 internal sealed class BranchWalker(Job job) : IDisposable
 {
     /// <summary>On the functions: enough for all digits, and enough to tell the branches apart.</summary>
-    private const double Solving = 2e-7,
-        Walking = 1e-4;
+    private const double Solving = 2e-7;
+    private const double Walking = 1e-4;
 
     private List<Level>? _levels;
     private Handover? _last;
 
-    /// <summary>Branches that have been copies of each other since the first case, so that their order is still open.</summary>
+    /// <summary>
+    /// Branches that have been copies of each other since the first case, so that their order is still open.
+    /// </summary>
     private List<List<int>> _ties = [];
 
     public Solution Solve(PreparedCase prepared)
@@ -28,14 +32,24 @@ internal sealed class BranchWalker(Job job) : IDisposable
         _levels ??= Solution.FirstLevels(job, prepared);
         if (_last is not null)
             Keep(Carried(prepared, Solving), _last.Factors);
-        Handover? start = _last is null ? null : _last with { Pairs = _last.Pairs with { Pairs = _last.Pairs.Pairs.Copy() } };
+        Handover? start = _last is null
+            ? null
+            : _last with
+            {
+                Pairs = _last.Pairs with { Pairs = _last.Pairs.Pairs.Copy() },
+            };
         var run = new MethodRun(job, prepared, _levels) { Start = start };
         try
         {
             var solution = new Solution(run);
             Followed left = run.Legacy.Pairs;
             Keep(
-                start is null ? Begin(prepared, left, solution.Outcome.Values) : left with { Pairs = left.Pairs.Copy() },
+                start is null
+                    ? Begin(prepared, left, solution.Outcome.Values)
+                    : left with
+                    {
+                        Pairs = left.Pairs.Copy(),
+                    },
                 run.Legacy.Factors
             );
             return solution;
@@ -78,40 +92,50 @@ internal sealed class BranchWalker(Job job) : IDisposable
         _last = new Handover(pairs, factors);
     }
 
-    /// <summary>The pairs behind the first case's eigenvalues, in their order, and then any close enough to mix with them.</summary>
+    /// <summary>
+    /// The pairs behind the first case's eigenvalues, in their order, and then any close enough to mix with them.
+    /// </summary>
     private Followed Begin(PreparedCase prepared, Followed found, Complex[] wanted)
     {
-        (Problem problem, Complex[] values) = (prepared.Problem, found.Pairs.Values);
+        Problem problem = prepared.Problem;
+        Complex[] values = found.Pairs.Values;
         int[] columns = Array.TrueForAll(wanted, values.Contains)
             ? found.Wanted
-            : Sorting.Assign(wanted.Length, values.Length, (i, j) => Math.Pow((wanted[i] - values[j]).Magnitude, 2));
+            : Assignment.Cheapest(wanted.Length, values.Length, (i, j) =>
+                Math.Pow((wanted[i] - values[j]).Magnitude, 2)
+            );
         bool IsClose(int j) =>
-            !columns.Contains(j) && Array.Exists(columns, w => Tracker.AreWithin(Tracker.Mixing, problem, values[j], values[w]));
-        Eigenpairs pairs = found.Pairs.Pick([.. columns, .. Sorting.Where(values.Length, IsClose)]);
+            !columns.Contains(j)
+            && Array.Exists(columns, w => Tracker.AreWithin(Tracker.Mixing, problem, values[j], values[w]));
+        Eigenpairs pairs = found.Pairs.Pick([.. columns, .. Indices.Where(values.Length, IsClose)]);
         _ties = Tracker.Groups(Tracker.Copies, problem, pairs.Values);
         return Followed.AsBranches(prepared.Selection, pairs);
     }
 
     private Followed Carried(PreparedCase prepared, double tolerance)
     {
-        (Followed last, Problem problem) = (_last!.Pairs, prepared.Problem);
+        Followed last = _last!.Pairs;
+        Problem problem = prepared.Problem;
         using Eigenpairs start = Resolving(prepared, last.Pairs);
-        Pencil PencilAt(double share) => share == 1 ? problem : ((SteklovProblem)problem).From(last.Asked.Pencil, share);
+        Pencil PencilAt(double share) => share == 1 ? problem : ((ScalarProblem)problem).From(last.Asked.Pencil, share);
         using Eigenpairs pairs = new Homotopy(job, PencilAt, tolerance).Carry(start)
-            ?? throw new UntrustedException("The eigenfunctions could not be followed to this point. Use smaller steps, or a finer mesh.");
+            ?? throw new UntrustedException(
+                "The eigenfunctions could not be followed to this point. Use smaller steps, or a finer mesh."
+            );
 
-        // Copies that part take their places by the usual order, which does not depend on the basis that they began with.
-        int[] order = Spans.Sequence(pairs.Count);
+        // Copies that part take their places by the usual order, which does not depend on the basis that they began
+        // with.
+        int[] order = Indices.UpTo(pairs.Count);
         foreach (List<int> tie in _ties)
         {
-            int[] ranking = Sorting.By(tie.Count, k => prepared.Selection.Key(pairs.Values[tie[k]]));
+            int[] ranking = Indices.SortedBy(tie.Count, k => prepared.Selection.Key(pairs.Values[tie[k]]));
             for (int k = 0; k < tie.Count; k++)
                 order[tie[k]] = tie[ranking[k]];
         }
 
         Eigenpairs sorted = pairs.Pick(order);
         List<List<int>> ties = _ties;
-        _ties = Sorting.Clusters(pairs.Count, (i, j) =>
+        _ties = Indices.Clusters(pairs.Count, (i, j) =>
             ties.Exists(tie => tie.Contains(i) && tie.Contains(j))
             && Tracker.AreWithin(Tracker.Copies, problem, sorted.Values[i], sorted.Values[j])
         );
@@ -136,7 +160,8 @@ internal sealed class BranchWalker(Job job) : IDisposable
             );
             if (space.Unknowns << (space.Element.Dimension + 1) > most)
                 throw new UntrustedException(
-                    "The wavelength here needs more unknowns than the memory or method.maxUnknowns allows. Solve this point on its own."
+                    "The wavelength here needs more unknowns than the memory or method.maxUnknowns allows. "
+                        + "Solve this point on its own."
                 );
             pairs = coarse with { Functions = new Level(space).Refine().Prolong(coarse.Functions) };
         }

@@ -1,15 +1,19 @@
 using Stekloff.Cases;
 using Stekloff.Fem.Meshes;
-using Stekloff.Problems;
-using Stekloff.Results;
+using Stekloff.Output.Results;
+using Stekloff.Problems.Coefficients;
+using Stekloff.Session;
 
 namespace Stekloff.Studies;
 
-/// <summary>Finds the indices of some regions that best explain measured eigenvalues, by Levenberg–Marquardt. Collective throughout.</summary>
+/// <summary>
+/// Finds the indices of some regions that best explain measured eigenvalues, by Levenberg–Marquardt. Collective
+/// throughout.
+/// </summary>
 internal sealed class Fit
 {
-    private const int MostSteps = 40,
-        MostRounds = 3;
+    private const int MostSteps = 40;
+    private const int MostRounds = 3;
     private const double PoorMisfit = 0.05;
 
     private readonly Job _job;
@@ -17,14 +21,18 @@ internal sealed class Fit
     private readonly IndexRegion[] _regions;
     private readonly FitData _data;
 
-    /// <summary>The model's eigenvalues are those nearest this, and enough of them to reach past all measured ones.</summary>
+    /// <summary>
+    /// The model's eigenvalues are those nearest this, and enough of them to reach past all measured ones.
+    /// </summary>
     private readonly Complex _centre;
     private double _reach;
     private Complex[] _indices;
     private int _count;
     private int _solves;
 
-    /// <param name="isReal">Whether the indices are known to be real. They are taken so anyway if the start and the data are.</param>
+    /// <param name="isReal">
+    /// Whether the indices are known to be real. They are taken so anyway if the start and the data are.
+    /// </param>
     public Fit(StekloffSession session, CaseDefinition definition, Complex[] measured, string[] unknowns, bool isReal)
     {
         _job = new Job(session.Runtime.World, activity => session.Progress?.Invoke($"solve {_solves}: {activity}"));
@@ -32,14 +40,16 @@ internal sealed class Fit
             _given = PreparedCase.From(_job.Comm, definition);
         if (_given.Definition.Problem.Type != "scattering")
             throw definition.Error(
-                $"fit finds refractive indices, so problem.type must be scattering, not {_given.Definition.Problem.Type}."
+                "fit finds refractive indices, so problem.type must be scattering, not "
+                    + $"{_given.Definition.Problem.Type}."
             );
         _regions = FindRegions(unknowns);
         session.Announce(_given);
         _indices = Array.ConvertAll(_regions, region =>
             Variation.Constant(region.Value)
             ?? throw definition.Error(
-                $"problem.index for {Text.Quote(region.Name)} must be a number to start the fit from, not {Text.Quote(region.Value)}."
+                $"problem.index for {Text.Quote(region.Name)} must be a number to start the fit from, not "
+                    + $"{Text.Quote(region.Value)}."
             )
         );
         if (isReal)
@@ -55,9 +65,13 @@ internal sealed class Fit
         );
 
         // The few eigenvalues to the right move the most, as they near their poles.
-        (double left, double right) = (measured.Min(value => value.Real), measured.Max(value => value.Real));
+        double left = measured.Min(value => value.Real);
+        double right = measured.Max(value => value.Real);
         right += Math.Max(0, right) + 2 * unit;
-        _centre = new Complex((left + right) / 2, (measured.Min(value => value.Imaginary) + measured.Max(value => value.Imaginary)) / 2);
+        _centre = new Complex(
+            (left + right) / 2,
+            (measured.Min(value => value.Imaginary) + measured.Max(value => value.Imaginary)) / 2
+        );
         _reach = 1.1 * measured.Max(value => (value - _centre).Magnitude) + 0.5 * unit;
         _count = Math.Max(_given.Selection.Count, measured.Length + 3);
         _job.Start(session.Runtime, isComplex || _given.Problem.IsComplex);
@@ -76,7 +90,10 @@ internal sealed class Fit
             (BranchWalker walker, Solution solution) = Survey();
             Linearisation linear = Linearise(solution);
             bool hasEnded = round == MostRounds || IsSettled(linear, round == 0 ? 1 : 30);
-            Result? result = hasEnded && (linear.Misfit <= PoorMisfit || attempt++ > 0) ? solution.Publish(folder, Conclude(linear)) : null;
+            Result? result =
+                hasEnded && (linear.Misfit <= PoorMisfit || attempt++ > 0)
+                    ? solution.Publish(folder, Conclude(linear))
+                    : null;
             solution.Dispose();
             if (!hasEnded)
                 Descend(walker, linear, isFirst: round == 0);
@@ -86,13 +103,18 @@ internal sealed class Fit
 
             // A poor fit may mean that the right eigenvalue began out of reach.
             if (hasEnded)
-                (_indices, _reach, round) = (start, 2.5 * _reach, -1);
+            {
+                _indices = start;
+                _reach = 2.5 * _reach;
+                round = -1;
+            }
         }
     }
 
     private IndexRegion[] FindRegions(string[] unknowns)
     {
-        (CaseDefinition definition, InputMesh input) = (_given.Definition, _given.Input);
+        CaseDefinition definition = _given.Definition;
+        InputMesh input = _given.Input;
         List<IndexRegion> all = IndexRegion.AllOf(definition.Problem.Index!, input);
         IndexRegion Find(string name)
         {
@@ -101,14 +123,17 @@ internal sealed class Fit
                 : TagLookup.Find(definition, "--unknown", "region", name, input.Regions, input.RegionTags);
             return all.Find(region => region.Tags.SequenceEqual(tags))
                 ?? throw definition.Error(
-                    $"--unknown {Text.Quote(name)} has no cell of its own, since problem.index gives them all to other regions. Name one of those."
+                    $"--unknown {Text.Quote(name)} has no cell of its own, since problem.index gives them all "
+                        + "to other regions. Name one of those."
                 );
         }
 
         IndexRegion[] regions = Array.ConvertAll(unknowns, Find);
-        return Array.TrueForAll(Spans.Sequence(input.Regions.LabelCount), label => regions.Count(region => region.Labels[label]) < 2)
+        return Indices.All(input.Regions.LabelCount, label => regions.Count(region => region.Labels[label]) < 2)
             ? regions
-            : throw definition.Error("--unknown names regions that share cells, or one region twice. Name each part of the body once.");
+            : throw definition.Error(
+                "--unknown names regions that share cells, or one region twice. Name each part of the body once."
+            );
     }
 
     private Solution Solve(BranchWalker walker, Complex[] indices)
@@ -116,8 +141,8 @@ internal sealed class Fit
         _solves++;
         _job.Notes = new Notes();
         CaseDefinition given = _given.Definition;
-        Material index = Spans
-            .Sequence(indices.Length)
+        Material index = Indices
+            .UpTo(indices.Length)
             .Aggregate(given.Problem.Index!, (material, r) => _regions[r].Set(material, Text.Number(indices[r])));
         CaseDefinition trial = given with
         {
@@ -139,11 +164,16 @@ internal sealed class Fit
             int most = Math.Min(Limits.Eigenvalues, 3 * _data.Measured.Length + 60);
             if (reached < _reach && _count >= most)
                 _job.Warn(
-                    $"The measured eigenvalues span more than the model's {_count} nearest their middle, so the outer ones may be wrongly matched. Leave out any far from the rest."
+                    $"The measured eigenvalues span more than the model's {_count} nearest their middle, so "
+                        + "the outer ones may be wrongly matched. Leave out any far from the rest."
                 );
             if (reached >= _reach || _count >= most)
                 return (walker, solution);
-            _count = (int)Math.Min(most, _count * Math.Min(3, 1.05 * Math.Pow(_reach / reached, _given.Problem.Dimension - 1)) + 2);
+            _count = (int)
+                Math.Min(
+                    most,
+                    _count * Math.Min(3, 1.05 * Math.Pow(_reach / reached, _given.Problem.Dimension - 1)) + 2
+                );
             solution.Dispose();
             walker.Dispose();
         }
@@ -156,7 +186,10 @@ internal sealed class Fit
         linear
             .Step(0)
             .Zip(linear.StandardErrors())
-            .All(pair => Math.Abs(pair.First) < leeway * (1e-9 + (double.IsFinite(pair.Second) ? 0.005 * Math.Min(pair.Second, 0.1) : 0)));
+            .All(pair =>
+                Math.Abs(pair.First)
+                < leeway * (1e-9 + (double.IsFinite(pair.Second) ? 0.005 * Math.Min(pair.Second, 0.1) : 0))
+            );
 
     private void Descend(BranchWalker walker, Linearisation linear, bool isFirst)
     {
@@ -166,12 +199,16 @@ internal sealed class Fit
             // No index more than doubles in a step, which keeps the eigenfunctions within reach.
             bool isBold = isFirst && step == 0;
             double[] change = isBold ? linear.BoldStep() : linear.Step(damping);
-            double cut = Spans
-                .Sequence(_indices.Length)
+            double cut = Indices
+                .UpTo(_indices.Length)
                 .Max(r => _data.Change(change, r).Magnitude / Math.Max(_data.Scales[r], _indices[r].Magnitude));
             Complex[] trial = [.. _indices.Select((index, r) => index + _data.Change(change, r) / Math.Max(1, cut))];
             if (Try(walker, trial) is Linearisation next && next.Cost < linear.Cost)
-                (_indices, linear, damping) = (trial, next, damping > 1e-5 ? damping / 10 : 0);
+            {
+                _indices = trial;
+                linear = next;
+                damping = damping > 1e-5 ? damping / 10 : 0;
+            }
             else if (cut < 1e-7)
                 return;
             else if (!isBold)
@@ -196,7 +233,7 @@ internal sealed class Fit
     {
         const double LooseError = 0.5;
         double[] errors = linear.StandardErrors();
-        FittedIndex[] fitted = Array.ConvertAll(Spans.Sequence(_regions.Length), r =>
+        FittedIndex[] fitted = Arrays.Of(_regions.Length, r =>
         {
             double[] own = errors[(_data.Parts * r)..(_data.Parts * (r + 1))];
             return new FittedIndex(
@@ -212,20 +249,30 @@ internal sealed class Fit
                 ? "other values explain them just as well"
                 : "its standard error is over half its size";
             _job.Doubt(
-                $"The data cannot determine the index of {Text.Quote(index.Region)}: {why}. Measure more eigenvalues or more digits, or fit fewer regions."
+                $"The data cannot determine the index of {Text.Quote(index.Region)}: {why}. "
+                    + "Measure more eigenvalues or more digits, or fit fewer regions."
             );
         }
 
         if (linear.DegreesOfFreedom <= 0)
             _job.Doubt(
-                "No measurement is left over to test the fit or to give standard errors. Measure more eigenvalues than there are unknown regions."
+                "No measurement is left over to test the fit or to give standard errors. "
+                    + "Measure more eigenvalues than there are unknown regions."
             );
         if (linear.Misfit > PoorMisfit)
             _job.Doubt(
-                $"The model misses the measured eigenvalues by {100 * linear.Misfit:G2}% on average. Check the geometry, the wavenumber and the other indices, or start nearer."
+                $"The model misses the measured eigenvalues by {100 * linear.Misfit:G2}% on average. "
+                    + "Check the geometry, the wavenumber and the other indices, or start nearer."
             );
         else if (!IsSettled(linear, 200))
             _job.Doubt("The fit has not converged. Run it again from its result, which holds the indices reached.");
-        return new FitReport(fitted, linear.Misfit, Math.Max(0, linear.DegreesOfFreedom), _solves, _data.Measured, linear.Matches);
+        return new FitReport(
+            fitted,
+            linear.Misfit,
+            Math.Max(0, linear.DegreesOfFreedom),
+            _solves,
+            _data.Measured,
+            linear.Matches
+        );
     }
 }

@@ -17,10 +17,14 @@ internal sealed record FitData(Complex[] Measured, double[] Weights, string[] Re
         Scales[region] * new Complex(parameters[Parts * region], IsComplex ? parameters[2 * region + 1] : 0);
 }
 
-/// <summary>The least-squares problem around one solve, with each measured eigenvalue matched to a different one of the model.</summary>
+/// <summary>
+/// The least-squares problem around one solve, with each measured eigenvalue matched to a different one of the model.
+/// </summary>
 internal sealed class Linearisation
 {
-    /// <summary>Directions in which the data respond by less than this, relatively, are lost in the derivatives' own errors.</summary>
+    /// <summary>
+    /// Directions in which the data respond by less than this, relatively, are lost in the derivatives' own errors.
+    /// </summary>
     private const double LeastResponse = 1e-6;
 
     private readonly FitData _data;
@@ -31,7 +35,8 @@ internal sealed class Linearisation
 
     public Linearisation(FitData data, IReadOnlyList<Eigenvalue> model)
     {
-        (_data, _model) = (data, model);
+        _data = data;
+        _model = model;
         _slopes = Dense.Of(model.Count, data.Parameters, (j, p) =>
             data.Scales[p / data.Parts]
             * model[j].Derivatives!.Index[data.Regions[p / data.Parts]]
@@ -57,10 +62,15 @@ internal sealed class Linearisation
     {
         matches ??= Matches;
         (double[] squares, Dense directions, Dense jacobian) = Normal(matches);
-        Dense residuals = Dense.Of(matches.Length, 1, (k, _) => _data.Weights[k] * (_data.Measured[k] - _model[matches[k]].Value));
-        Dense inverses = Dense.Diagonal(squares.Length, i => IsResolved(squares[i]) ? 1 / (squares[i] + damping * squares[^1]) : 0);
-        return Array.ConvertAll((directions * inverses * directions.Adjoint() * RealPart(jacobian.Adjoint() * residuals)).Entries, entry =>
-            entry.Real
+        Dense residuals = Dense.Of(matches.Length, 1, (k, _) =>
+            _data.Weights[k] * (_data.Measured[k] - _model[matches[k]].Value)
+        );
+        Dense inverses = Dense.Diagonal(squares.Length, i =>
+            IsResolved(squares[i]) ? 1 / (squares[i] + damping * squares[^1]) : 0
+        );
+        return Array.ConvertAll(
+            (directions * inverses * directions.Adjoint() * RealPart(jacobian.Adjoint() * residuals)).Entries,
+            entry => entry.Real
         );
     }
 
@@ -72,34 +82,43 @@ internal sealed class Linearisation
     {
         const int Starts = 40;
         var random = new Random(1);
-        (double[] best, double least) = ([], double.PositiveInfinity);
+        double[] best = [];
+        double least = double.PositiveInfinity;
         for (int start = 0; start < Starts; start++)
         {
-            double[] step = Array.ConvertAll(new double[_data.Parameters], _ => start == 0 ? 0 : 0.8 * random.NextDouble() - 0.4);
+            double[] step = Arrays.Of(_data.Parameters, _ => start == 0 ? 0 : 0.8 * random.NextDouble() - 0.4);
             for (int round = 0; round < 4; round++)
                 step = Step(1e-9, Match(step).Matches);
 
-            // Another matching must be clearly better than the nearest, and no further than the linear model can be believed.
+            // Another matching must be clearly better than the nearest, and no further than the linear model can be
+            // believed.
             double cost = Match(step).Cost * (start == 0 ? 0.3 : 1) + 1e-4 * Cost * Spans.Dot(step, step);
             if (start == 0 || (cost < least && step.Max(Math.Abs) < 0.7))
-                (best, least) = (step, cost);
+            {
+                best = step;
+                least = cost;
+            }
         }
 
         return best;
     }
 
-    /// <summary>For each parameter: infinite if the data cannot see it, and NaN if no data are left over to show their scatter.</summary>
+    /// <summary>
+    /// For each parameter: infinite if the data cannot see it, and NaN if no data are left over to show their scatter.
+    /// </summary>
     public double[] StandardErrors()
     {
         (double[] squares, Dense directions, _) = Normal(Matches);
-        double ownError = Spans
-            .Sequence(Matches.Length)
+        double ownError = Indices
+            .UpTo(Matches.Length)
             .Average(k => Math.Pow(_data.Weights[k] * (_model[Matches[k]].ErrorEstimate ?? 0), 2));
         double variance = DegreesOfFreedom > 0 ? Math.Max(Cost / DegreesOfFreedom, ownError) : double.NaN;
-        int[] seen = Sorting.Where(squares.Length, i => IsResolved(squares[i]));
+        int[] seen = Indices.Where(squares.Length, i => IsResolved(squares[i]));
         double Share(int p, int i) => Math.Pow(directions[p, i].Magnitude, 2);
-        return Array.ConvertAll(Spans.Sequence(squares.Length), p =>
-            seen.Sum(i => Share(p, i)) < 1 - 1e-6 ? double.PositiveInfinity : Math.Sqrt(variance * seen.Sum(i => Share(p, i) / squares[i]))
+        return Arrays.Of(squares.Length, p =>
+            seen.Sum(i => Share(p, i)) < 1 - 1e-6
+                ? double.PositiveInfinity
+                : Math.Sqrt(variance * seen.Sum(i => Share(p, i) / squares[i]))
         );
     }
 
@@ -111,16 +130,24 @@ internal sealed class Linearisation
     private (int[] Matches, double Cost) Match(double[] step)
     {
         Dense shifts = _slopes * Dense.Of(step.Length, 1, (p, _) => step[p]);
-        double Distance(int k, int j) => Math.Pow(_data.Weights[k] * (_data.Measured[k] - _model[j].Value - shifts[j, 0]).Magnitude, 2);
-        int[] matches = Sorting.Assign(_data.Measured.Length, _model.Count, Distance);
-        return (matches, Spans.Sequence(matches.Length).Sum(k => Distance(k, matches[k])));
+        double Distance(int k, int j) =>
+            Math.Pow(_data.Weights[k] * (_data.Measured[k] - _model[j].Value - shifts[j, 0]).Magnitude, 2);
+        int[] matches = Assignment.Cheapest(_data.Measured.Length, _model.Count, Distance);
+        return (matches, Indices.UpTo(matches.Length).Sum(k => Distance(k, matches[k])));
     }
 
-    /// <summary>The weighted Jacobian, with its squared singular values in ascending order and their directions.</summary>
+    /// <summary>
+    /// The weighted Jacobian, with its squared singular values in ascending order and their directions.
+    /// </summary>
     private (double[] Squares, Dense Directions, Dense Jacobian) Normal(int[] matches)
     {
-        Dense jacobian = Dense.Of(matches.Length, _data.Parameters, (k, p) => _data.Weights[k] * _slopes[matches[k], p]);
-        (double[] squares, Complex[] vectors) = Lapack.Hermitian(_data.Parameters, RealPart(jacobian.Adjoint() * jacobian).Entries);
+        Dense jacobian = Dense.Of(matches.Length, _data.Parameters, (k, p) =>
+            _data.Weights[k] * _slopes[matches[k], p]
+        );
+        (double[] squares, Complex[] vectors) = Lapack.Hermitian(
+            _data.Parameters,
+            RealPart(jacobian.Adjoint() * jacobian).Entries
+        );
         return (squares, new Dense(squares.Length, squares.Length, vectors), jacobian);
     }
 }

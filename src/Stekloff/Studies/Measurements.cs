@@ -1,11 +1,12 @@
 using System.Globalization;
 using Microsoft.VisualBasic.FileIO;
-using Stekloff.Cases;
 using Stekloff.Fem.Formats;
 
 namespace Stekloff.Studies;
 
-/// <summary>Reads measured eigenvalues from a CSV file, as a program or a spreadsheet in any language would save it.</summary>
+/// <summary>
+/// Reads measured eigenvalues from a CSV file, as a program or a spreadsheet in any language would save it.
+/// </summary>
 internal static class Measurements
 {
     private static readonly string[] Separators = [",", ";", "\t", "|"];
@@ -26,7 +27,8 @@ internal static class Measurements
         }
 
         throw new InputException(
-            $"{path} has no header with the columns re and im. Save the measured eigenvalues as CSV, with a row \"re,im\" above them."
+            $"{path} has no header with the columns re and im. "
+                + "Save the measured eigenvalues as CSV, with a row \"re,im\" above them."
         );
     }
 
@@ -60,9 +62,10 @@ internal static class Measurements
                 $"{path}, line {headerLine}: the header must have one column re and one column im. Rename the columns."
             );
         using TextFieldParser parser = Open(body, layout.Separator);
-        (var values, int lastLine) = (new List<Complex>(), body.Count('\n') + 1);
-        string? withPoint = null,
-            withComma = null;
+        var values = new List<Complex>();
+        int lastLine = body.Count('\n') + 1;
+        string? withPoint = null;
+        string? withComma = null;
         while (!parser.EndOfData)
         {
             string[] fields;
@@ -72,31 +75,39 @@ internal static class Measurements
             }
             catch (MalformedLineException error)
             {
-                throw new InputException($"{path}, line {headerLine + error.LineNumber}: a quote is not closed. Correct that row.");
+                throw new InputException(
+                    $"{path}, line {headerLine + error.LineNumber}: a quote is not closed. Correct that row."
+                );
             }
 
-            long line = headerLine + (parser.LineNumber > 0 ? parser.LineNumber - 1 : lastLine - (body.EndsWith('\n') ? 1 : 0));
+            long line =
+                headerLine + (parser.LineNumber > 0 ? parser.LineNumber - 1 : lastLine - (body.EndsWith('\n') ? 1 : 0));
             InputException Error(string problem) => new($"{path}, line {line}: {problem}");
             if (Array.TrueForAll(fields, string.IsNullOrWhiteSpace) || IsComment(fields[0]))
                 continue;
             if (Array.FindLastIndex(fields, field => field.Length > 0) >= layout.Width)
-                throw Error("this row has more cells than the header. With decimal commas, separate the cells by semicolons.");
+                throw Error(
+                    "this row has more cells than the header. With decimal commas, separate the cells by semicolons."
+                );
             double Number(int column)
             {
-                string cell = fields.ElementAtOrDefault(column) ?? "",
-                    plain = cell.Trim().TrimStart('\'').Replace('−', '-').Replace(',', '.');
+                string cell = fields.ElementAtOrDefault(column) ?? "";
+                string plain = cell.Trim().TrimStart('\'').Replace('−', '-').Replace(',', '.');
                 if (
                     !double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
                     || !(Math.Abs(number) < 1e30)
                 )
                     throw Error(
-                        $"{layout.Names[column]} must be a number without thousands separators, not {Text.Quote(cell)}. Correct it, or remove the row."
+                        $"{layout.Names[column]} must be a number without thousands separators, not "
+                            + $"{Text.Quote(cell)}. Correct it, or remove the row."
                     );
-                (withPoint, withComma) = (cell.Contains('.') ? cell : withPoint, cell.Contains(',') ? cell : withComma);
+                withPoint = cell.Contains('.') ? cell : withPoint;
+                withComma = cell.Contains(',') ? cell : withComma;
                 return withPoint is null || withComma is null
                     ? number
                     : throw Error(
-                        $"{withPoint} and {withComma} have different decimal marks, so one may mean thousands. Use one mark throughout."
+                        $"{withPoint} and {withComma} have different decimal marks, so one may mean "
+                            + "thousands. Use one mark throughout."
                     );
             }
 
@@ -106,7 +117,8 @@ internal static class Measurements
         return values.Count is > 0 and <= Limits.Measurements
             ? [.. values]
             : throw new InputException(
-                $"{path} has {values.Count} rows under its header. Give from 1 to {Limits.Measurements} measured eigenvalues."
+                $"{path} has {values.Count} rows under its header. "
+                    + $"Give from 1 to {Limits.Measurements} measured eigenvalues."
             );
     }
 

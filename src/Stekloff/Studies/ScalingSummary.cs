@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Stekloff.Reports;
-using Stekloff.Results;
+using Stekloff.Output.Reports;
+using Stekloff.Output.Results;
 
 namespace Stekloff.Studies;
 
@@ -24,10 +24,13 @@ internal static class ScalingSummary
             writer.WriteBoolean("weak", isWeak);
             writer.WriteObjects("runs", runs, run =>
             {
-                (JsonElement json, double ranks) = (run.Json, run.Json.Number("ranks"));
+                JsonElement json = run.Json;
+                double ranks = run.Json.Number("ranks");
                 double[] PerRank(string name) => json.Items($"{name}PerRank").Column();
                 double speedUp =
-                    Report.Seconds(first) / Report.Seconds(json) * (isWeak ? json.Number("unknowns") / first.Number("unknowns") : 1);
+                    Report.Seconds(first)
+                    / Report.Seconds(json)
+                    * (isWeak ? json.Number("unknowns") / first.Number("unknowns") : 1);
                 (double difference, bool agrees) = Compare(first, json, isWeak);
                 if (!agrees)
                     doubts.Add($"On {ranks} ranks, an eigenvalue differs from the first run's by {difference:0.0e+0}.");
@@ -56,7 +59,10 @@ internal static class ScalingSummary
                 );
             });
             writer.WriteBoolean("trusted", doubts.Count == 0);
-            string[] shared = [.. runs.Where(run => run.Json.Flag("oversubscribed")).Select(run => run.Json.Words("ranks"))];
+            string[] shared =
+            [
+                .. runs.Where(run => run.Json.Flag("oversubscribed")).Select(run => run.Json.Words("ranks")),
+            ];
             writer.WriteStrings(
                 "warnings",
                 shared.Length == 0
@@ -64,7 +70,8 @@ internal static class ScalingSummary
                     :
                     [
                         .. doubts,
-                        $"On {string.Join(", ", shared)} ranks there were more ranks than cores, so those times say nothing about scaling.",
+                        $"On {string.Join(", ", shared)} ranks there were more ranks than cores, so those "
+                            + "times say nothing about scaling.",
                     ]
             );
             foreach (string name in (string[])["eigenvalues", "case"])
@@ -79,27 +86,34 @@ internal static class ScalingSummary
     public static byte[] Csv(JsonElement json)
     {
         JsonElement[] runs = json.Items("runs");
-        string[] columns = runs[0].Names()[..^1],
-            phases = [.. runs.SelectMany(run => run.GetProperty("phases").Names()).Distinct()];
+        string[] columns = runs[0].Names()[..^1];
+        string[] phases = [.. runs.SelectMany(run => run.GetProperty("phases").Names()).Distinct()];
         var table = new CsvTable([.. columns, .. phases.Select(phase => $"{phase}Seconds")]);
         foreach (JsonElement run in runs)
         {
-            object Cell(string name) => run.GetProperty(name).ValueKind == JsonValueKind.Number ? run.Number(name) : run.Flag(name);
-            table.Add([.. columns.Select(Cell), .. phases.Select(phase => (object)run.GetProperty("phases").Number(phase))]);
+            object Cell(string name) =>
+                run.GetProperty(name).ValueKind == JsonValueKind.Number ? run.Number(name) : run.Flag(name);
+            table.Add([
+                .. columns.Select(Cell),
+                .. phases.Select(phase => (object)run.GetProperty("phases").Number(phase)),
+            ]);
         }
 
         return table.ToBytes();
     }
 
-    /// <summary>On one mesh the runs must agree to rounding. On different ones, to their estimates or else to a few per cent.</summary>
+    /// <summary>
+    /// On one mesh the runs must agree to rounding. On different ones, to their estimates or else to a few per cent.
+    /// </summary>
     private static (double Difference, bool Agrees) Compare(JsonElement first, JsonElement other, bool isWeak)
     {
         bool meshesDiffer = isWeak || first.Number("unknowns") != other.Number("unknowns");
-        (double largest, bool agrees) = (0, true);
+        double largest = 0;
+        bool agrees = true;
         foreach ((JsonElement a, JsonElement b) in first.Items("eigenvalues").Zip(other.Items("eigenvalues")))
         {
-            double distance = (a.AsComplex() - b.AsComplex()).Magnitude,
-                scale = Math.Max(1, a.AsComplex().Magnitude);
+            double distance = (a.AsComplex() - b.AsComplex()).Magnitude;
+            double scale = Math.Max(1, a.AsComplex().Magnitude);
             double estimates = 2 * (a.Number("errorEstimate") + b.Number("errorEstimate"));
             agrees &=
                 distance

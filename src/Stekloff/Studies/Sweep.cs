@@ -1,13 +1,16 @@
 using Stekloff.Cases;
-using Stekloff.Checkpoints;
 using Stekloff.Fem.Meshes;
-using Stekloff.Problems;
-using Stekloff.Reports;
-using Stekloff.Results;
+using Stekloff.Output.Checkpoints;
+using Stekloff.Output.Reports;
+using Stekloff.Output.Results;
+using Stekloff.Problems.Coefficients;
+using Stekloff.Session;
 
 namespace Stekloff.Studies;
 
-/// <summary>Solves every point of a plan, on groups of ranks that exchange no message until the end. Collective throughout.</summary>
+/// <summary>
+/// Solves every point of a plan, on groups of ranks that exchange no message until the end. Collective throughout.
+/// </summary>
 /// <param name="define">The case with some more settings. Sends no message.</param>
 internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnumerable<string>, CaseDefinition> define)
 {
@@ -27,7 +30,11 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
         session.Announce(_sample);
         using var folder = new OutputFolder(_world, outputFolder);
         if (resume)
-            _sample = _sample.Resuming(_world, _sample.Definition, CaseIdentity.StoredMesh(_world, SweepStore.ManifestIn(folder)));
+            _sample = _sample.Resuming(
+                _world,
+                _sample.Definition,
+                CaseIdentity.StoredMesh(_world, SweepStore.ManifestIn(folder))
+            );
         var identity = new CaseIdentity(_sample.Definition, _sample.Input);
         identity.Facts["--vary"] = string.Join(
             '\n',
@@ -35,7 +42,7 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
         );
         var store = new SweepStore(folder, identity);
         HashSet<int> done = [.. store.Open(_world, resume)];
-        int[] open = Sorting.Where(plan.Path.Length, step => !done.Contains(plan.Path[step].Number));
+        int[] open = Indices.Where(plan.Path.Length, step => !done.Contains(plan.Path[step].Number));
 
         double walking = _sample.Definition.Method.Name switch
         {
@@ -43,8 +50,8 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
             "auto" or "adaptive" => 0.3,
             _ => 0.15,
         };
-        int count = Math.Clamp(groups ?? Groups(walking), 1, Math.Clamp(open.Length, 1, _world.Size)),
-            colour = (int)((long)_world.Rank * count / _world.Size);
+        int count = Math.Clamp(groups ?? Groups(walking), 1, Math.Clamp(open.Length, 1, _world.Size));
+        int colour = (int)((long)_world.Rank * count / _world.Size);
         Comm group = _world.Split(colour);
         var job = new Job(group);
         job.Start(session.Runtime, _isComplex);
@@ -73,12 +80,16 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
         return summary;
     }
 
-    /// <summary>Finds a point that can be solved, which tells a bad case from a bad value, and whether any point is complex.</summary>
+    /// <summary>
+    /// Finds a point that can be solved, which tells a bad case from a bad value, and whether any point is complex.
+    /// </summary>
     private void Survey()
     {
         static bool IsComplex(Material? material) =>
             material is not null
-            && (material.ByRegion?.Values ?? []).Append(material.Default ?? "0").Any(text => Formula.Parse(text).HasImaginaryPart);
+            && (material.ByRegion?.Values ?? [])
+                .Append(material.Default ?? "0")
+                .Any(text => Formula.Parse(text).HasImaginaryPart);
         InputException? firstError = null;
         var readable = new List<CaseDefinition>();
         foreach (SweepPoint point in plan.Path)
@@ -98,11 +109,14 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
 
         _sample =
             readable.Count > 0
-                ? FirstUsable([.. new[] { 0, readable.Count / 2, readable.Count - 1 }.Distinct().Select(k => readable[k])])
+                ? FirstUsable([
+                    .. new[] { 0, readable.Count / 2, readable.Count - 1 }.Distinct().Select(k => readable[k]),
+                ])
                 : throw firstError!;
         if (Array.Find(plan.Variations, IsIdle) is Variation idle)
             throw _sample.Definition.Error(
-                $"--vary {idle.Key} would change nothing, since that key does not apply to this problem, mesh or method. Vary another."
+                $"--vary {idle.Key} would change nothing, since that key does not apply to this problem, "
+                    + "mesh or method. Vary another."
             );
     }
 
@@ -123,11 +137,16 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
         }
     }
 
-    /// <summary>As many as the case's size allows, until more would only wait for the walk along the branches.</summary>
+    /// <summary>
+    /// As many as the case's size allows, until more would only wait for the walk along the branches.
+    /// </summary>
     private int Groups(double walking)
     {
         int count = (int)
-            Math.Min(_world.Size / Math.Ceiling(_sample.Forecast.Unknowns / UnknownsPerRank), plan.Tracks * Math.Ceiling(2 / walking));
+            Math.Min(
+                _world.Size / Math.Ceiling(_sample.Forecast.Unknowns / UnknownsPerRank),
+                plan.Tracks * Math.Ceiling(2 / walking)
+            );
         while (count > 1 && !_sample.Forecast.FitsInGroups(count))
             count--;
         return count;
@@ -140,7 +159,9 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
         using Phase phase = job.Begin("mesh");
         PreparedCase prepared = PreparedCase.From(job.Comm, Define(point), input);
         input = prepared.Input;
-        return _isComplex && Array.Exists(plan.Variations, variation => variation.IsFollowed) ? prepared.AsComplex() : prepared;
+        return _isComplex && Array.Exists(plan.Variations, variation => variation.IsFollowed)
+            ? prepared.AsComplex()
+            : prepared;
     }
 
     private void Work(Job job, SweepStore store, int[] steps, HashSet<int> done)
@@ -159,7 +180,8 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
                 SweepPoint point = plan.Path[step];
                 session.Progress?.Invoke($"point {point.Number + 1} of {plan.Path.Length}");
                 job.Notes = new Notes();
-                (Result? result, string? failure) = (null, null);
+                Result? result = null;
+                string? failure = null;
                 try
                 {
                     PreparedCase prepared = Prepare(job, point, ref input);
@@ -184,11 +206,16 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
     private Result Solve(BranchWalker walker, PreparedCase prepared, SweepPoint point)
     {
         using Solution solution = walker.Solve(prepared);
-        _pictures ??= solution.Draw().ConvertAll(picture => picture with { Caption = $"Point {point.Number + 1}. {picture.Caption}" });
+        _pictures ??= solution
+            .Draw()
+            .ConvertAll(picture => picture with { Caption = $"Point {point.Number + 1}. {picture.Caption}" });
         return solution.Summarise();
     }
 
-    /// <summary>Tries to pass a whole run of finished points in one step, which counts if it meets their values. Gives the step reached.</summary>
+    /// <summary>
+    /// Tries to pass a whole run of finished points in one step, which counts if it meets their values. Gives the step
+    /// reached.
+    /// </summary>
     private int Leap(Job job, SweepStore store, BranchWalker walker, int step, HashSet<int> done, InputMesh? input)
     {
         int last = step;
@@ -206,7 +233,9 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
         Complex[] expected = Bytes.As<Complex>(job.Comm.FromRoot(Stored)).ToArray();
         bool met = false;
         walker.Walk(prepared, values =>
-            met = values.Zip(expected).All(pair => (pair.First - pair.Second).Magnitude < 1e-4 * prepared.Problem.Scale(pair.Second))
+            met = values
+                .Zip(expected)
+                .All(pair => (pair.First - pair.Second).Magnitude < 1e-4 * prepared.Problem.Scale(pair.Second))
         );
         return met ? last : step;
     }

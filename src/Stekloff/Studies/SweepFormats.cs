@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Stekloff.Reports;
-using Stekloff.Results;
+using Stekloff.Output.Reports;
+using Stekloff.Output.Results;
 
 namespace Stekloff.Studies;
 
@@ -18,7 +18,7 @@ internal static class SweepFormats
     ) =>
         JsonOutput.Document(writer =>
         {
-            JsonElement[] points = Array.ConvertAll(Spans.Sequence(plan.Path.Length), store.Read);
+            JsonElement[] points = Arrays.Of(plan.Path.Length, store.Read);
             writer.WriteStartObject();
             writer.WriteNumber("formatVersion", ResultFormats.FormatVersion);
             writer.WriteNumber("ranks", ranks);
@@ -55,7 +55,9 @@ internal static class SweepFormats
                 point.Number("point"),
                 .. point
                     .Items("values")
-                    .Select(value => double.TryParse(value.ToString(), out double number) ? (object)number : value.ToString()),
+                    .Select(value =>
+                        double.TryParse(value.ToString(), out double number) ? (object)number : value.ToString()
+                    ),
             ];
             if (point.Has("error"))
                 table.Add([.. start, null, null, null, null, false, point.Words("error")]);
@@ -87,6 +89,7 @@ internal static class SweepFormats
             )
             .GroupBy(entry => entry.message, entry => entry.point)
             .Select(same =>
-                $"Point {same.First().Number + 1} ({string.Join(", ", plan.Settings(same.First()))}){(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}: {same.Key}"
+                $"Point {same.First().Number + 1} ({string.Join(", ", plan.Settings(same.First()))})"
+                + $"{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}: {same.Key}"
             );
 }

@@ -1,5 +1,3 @@
-using Stekloff.Cases;
-
 namespace Stekloff.Studies;
 
 /// <param name="Number">Its place in the results, from 0.</param>
@@ -16,12 +14,17 @@ internal sealed class SweepPlan
             Variations.Length is not (1 or 2)
             || Variations.DistinctBy(variation => variation.Key.ToLowerInvariant()).Count() < Variations.Length
         )
-            throw new InputException("sweep takes --vary once, or twice with different keys, as in --vary problem.wavenumber=1:2:11.");
-        (Variation inner, Variation? outer) = (Variations[^1], Variations.Length > 1 ? Variations[0] : null);
-        (int rows, int columns) = (outer?.Values.Length ?? 1, inner.Values.Length);
+            throw new InputException(
+                "sweep takes --vary once, or twice with different keys, as in --vary problem.wavenumber=1:2:11."
+            );
+        Variation inner = Variations[^1];
+        Variation? outer = Variations.Length > 1 ? Variations[0] : null;
+        int rows = outer?.Values.Length ?? 1;
+        int columns = inner.Values.Length;
         if ((long)rows * columns > Limits.SweepPoints)
             throw new InputException(
-                $"--vary asks for {(long)rows * columns:N0} points, and the limit is {Limits.SweepPoints:N0}. Use fewer steps."
+                $"--vary asks for {(long)rows * columns:N0} points, and the limit is {Limits.SweepPoints:N0}. "
+                    + "Use fewer steps."
             );
 
         // With both keys followed, the walk turns back at the end of each row.
@@ -32,7 +35,8 @@ internal sealed class SweepPlan
                 .Range(0, rows * columns)
                 .Select(step =>
                 {
-                    (int row, int column) = (step / columns, step % columns);
+                    int row = step / columns;
+                    int column = step % columns;
                     column = acrossRows && inner.IsFollowed && row % 2 == 1 ? columns - 1 - column : column;
                     int track = (acrossRows ? 0 : row) * columns + (inner.IsFollowed ? 0 : column);
                     return new SweepPoint(
@@ -54,12 +58,13 @@ internal sealed class SweepPlan
     /// <summary>Whether every point has the same input mesh.</summary>
     public bool KeepsMesh =>
         Array.TrueForAll(Variations, variation =>
-            variation.CaseKey?.Path.Split('.')[0] is "problem" or "eigenvalues" && variation.CaseKey.Path != "problem.type"
+            variation.CaseKey?.Path.Split('.')[0] is "problem" or "eigenvalues"
+            && variation.CaseKey.Path != "problem.type"
         );
 
     /// <summary>
-    /// One group's run of some steps. A group must first walk through all earlier points of its track to know the branches,
-    /// so later groups get fewer.
+    /// One group's run of some steps. A group must first walk through all earlier points of its track to know the
+    /// branches, so later groups get fewer.
     /// </summary>
     /// <param name="walking">What walking through a point costs, over solving it.</param>
     public int[] Share(int[] steps, int group, int groups, double walking)
@@ -67,9 +72,14 @@ internal sealed class SweepPlan
         double ratio = 1 - walking / Tracks;
         bool isEven = Tracks >= groups || Tracks == Path.Length;
         int Start(int g) =>
-            (int)Math.Round(steps.Length * (isEven ? (double)g / groups : (1 - Math.Pow(ratio, g)) / (1 - Math.Pow(ratio, groups))));
+            (int)
+                Math.Round(
+                    steps.Length
+                        * (isEven ? (double)g / groups : (1 - Math.Pow(ratio, g)) / (1 - Math.Pow(ratio, groups)))
+                );
         return steps[Start(group)..Start(group + 1)];
     }
 
-    public IEnumerable<string> Settings(SweepPoint point) => Variations.Zip(point.Values, (variation, value) => $"{variation.Key}={value}");
+    public IEnumerable<string> Settings(SweepPoint point) =>
+        Variations.Zip(point.Values, (variation, value) => $"{variation.Key}={value}");
 }

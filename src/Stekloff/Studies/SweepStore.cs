@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Stekloff.Checkpoints;
-using Stekloff.Reports;
-using Stekloff.Results;
+using Stekloff.Output.Checkpoints;
+using Stekloff.Output.Reports;
+using Stekloff.Output.Results;
 
 namespace Stekloff.Studies;
 
@@ -12,7 +12,9 @@ internal sealed class SweepStore(OutputFolder output, CaseIdentity identity)
 
     public static string ManifestIn(OutputFolder output) => Path.Combine(CheckpointStore.FolderIn(output), "sweep");
 
-    /// <summary>The numbers of the points that need no solving. Without resuming there are none, and old files go. Collective.</summary>
+    /// <summary>
+    /// The numbers of the points that need no solving. Without resuming there are none, and old files go. Collective.
+    /// </summary>
     public int[] Open(Comm world, bool resume)
     {
         string manifest = ManifestIn(output);
@@ -21,7 +23,12 @@ internal sealed class SweepStore(OutputFolder output, CaseIdentity identity)
             if (!resume || !File.Exists(manifest))
                 return [];
             identity.Confirm(SealedFile.Reader(SealedFile.Read(manifest)), _folder);
-            return [.. PointFiles().Select(file => int.Parse(Path.GetFileName(file)[6..])).Where(number => !Read(number).Has("error"))];
+            return
+            [
+                .. PointFiles()
+                    .Select(file => int.Parse(Path.GetFileName(file)[6..]))
+                    .Where(number => !Read(number).Has("error")),
+            ];
         }
 
         int[] done = Bytes.As<int>(world.FromRoot(() => Bytes.Of<int>(Done()))).ToArray();

@@ -1,16 +1,19 @@
 using Stekloff.Cases;
-using Stekloff.Problems;
+using Stekloff.Problems.Coefficients;
 
 namespace Stekloff.Studies;
 
 /// <summary>One key of a sweep, with its values as <c>--set</c> would take them.</summary>
 internal sealed record Variation(string Key, string[] Values)
 {
-    /// <summary>Whether only the coefficients change, so that eigenfunctions can be followed from one value to the next.</summary>
+    /// <summary>
+    /// Whether only the coefficients change, so that eigenfunctions can be followed from one value to the next.
+    /// </summary>
     public bool IsFollowed => CaseKey?.Path is "problem.wavenumber" or "problem.index" or "problem.reaction";
 
     /// <summary>Null if a case has no such key.</summary>
-    public CaseKey? CaseKey => Array.Find(CaseKeys.All, key => $"{Key}.".StartsWith($"{key.Path}.", StringComparison.OrdinalIgnoreCase));
+    public CaseKey? CaseKey =>
+        Array.Find(CaseKeys.All, key => $"{Key}.".StartsWith($"{key.Path}.", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Reads <c>key=from:to:steps</c> or <c>key=a,b,c</c>.</summary>
     public static Variation Parse(string text)
@@ -33,13 +36,16 @@ internal sealed record Variation(string Key, string[] Values)
         )
             throw Error("must be from:to:steps with three numbers, written with decimal points, such as 1:2.5:16.");
         if (!int.TryParse(steps, out int count) || count < (from == to ? 1 : 2) || count > Limits.SweepPoints)
-            throw Error($"must end with the number of points, both ends included: a whole number from 2 to {Limits.SweepPoints:N0}.");
+            throw Error(
+                "must end with the number of points, both ends included: "
+                    + $"a whole number from 2 to {Limits.SweepPoints:N0}."
+            );
 
         // Rounding keeps 0.3 from becoming 0.30000000000000004, and zero from becoming 1e-17.
         static double Between(double a, double b, double t) =>
             (1 - t) * a + t * b is double x && Math.Abs(x) > 1e-14 * Math.Abs(b - a) ? x : 0;
         Complex At(double t) => new(Between(from.Real, to.Real, t), Between(from.Imaginary, to.Imaginary, t));
-        return new Variation(key, Array.ConvertAll(Spans.Sequence(count), k => Text.Number(At(k / Math.Max(1.0, count - 1)), 14)));
+        return new Variation(key, Arrays.Of(count, k => Text.Number(At(k / Math.Max(1.0, count - 1)), 14)));
     }
 
     /// <summary>Null for text that is not a number.</summary>

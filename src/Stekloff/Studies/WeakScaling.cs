@@ -14,7 +14,11 @@ internal static class WeakScaling
             // Halvings suit multigrid best, and the cells make up the rest.
             long parts = (long)definition.Method.Ratio << (int)(Math.Log2(factor) / dimension + 1e-9);
             int step = BuiltInDomain.Named(name).CellStep;
-            return [.. Subdivide(parts), $"mesh.cells={step * Math.Round(definition.Mesh.Cells!.Value * ratio / parts / step)}"];
+            return
+            [
+                .. Subdivide(parts),
+                $"mesh.cells={step * Math.Round(definition.Mesh.Cells!.Value * ratio / parts / step)}",
+            ];
         }
 
         // A level with a large prime number of parts would be a poor one.

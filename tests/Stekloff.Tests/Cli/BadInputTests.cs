@@ -35,7 +35,10 @@ public class BadInputTests : Workspace
     [InlineData("fit case.json --measured case.json --unknown domain", "no header with the columns re and im")]
     [InlineData("fit case.json --measured data.csv --unknown domian", "Did you mean \"domain\"?")]
     [InlineData("fit case.json --measured data.csv --unknown domain default", "share cells")]
-    [InlineData("fit case.json --measured data.csv --unknown domain --set problem.index=4+x", "must be a number to start")]
+    [InlineData(
+        "fit case.json --measured data.csv --unknown domain --set problem.index=4+x",
+        "must be a number to start"
+    )]
     [InlineData("scale case.json --ranks 1,2", "without mpiexec")]
     [InlineData("report results/case", "is damaged")]
     [InlineData(OnFile + "absent.msh", "absent.msh does not exist")]
@@ -54,7 +57,10 @@ public class BadInputTests : Workspace
         string earlier = Write("results/case/result.json", "earlier");
 
         // The shell reports each rank's own status, which mpiexec would hide.
-        Finished run = Succeed("mpiexec", ["-n", "3", "sh", "-c", "\"$0\" \"$@\"; echo $?", Program, .. arguments.Split(' ')]);
+        Finished run = Succeed(
+            "mpiexec",
+            ["-n", "3", "sh", "-c", "\"$0\" \"$@\"; echo $?", Program, .. arguments.Split(' ')]
+        );
         Assert.Equal(["2", "2", "2"], run.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries));
         string message = Assert.Single(run.Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries));
         Assert.StartsWith("error: ", message);
@@ -68,7 +74,10 @@ public class BadInputTests : Workspace
     {
         Finished run = TrySolve(Scattering("square", "4", 8), 2, "--", "-eps_type", "nonsense");
         Assert.Equal(2, run.Status);
-        Assert.Contains("nonsense", run.Errors.Split('\n').Single(line => line.StartsWith("error:", StringComparison.Ordinal)));
+        Assert.Contains(
+            "nonsense",
+            run.Errors.Split('\n').Single(line => line.StartsWith("error:", StringComparison.Ordinal))
+        );
     }
 
     [Fact]

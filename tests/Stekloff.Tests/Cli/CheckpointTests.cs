@@ -9,7 +9,15 @@ public class CheckpointTests : Workspace
 
     /// <summary>Its waves are short enough to need a second space.</summary>
     private static JsonObject ManyModes() =>
-        Scattering("disk", "2+0.1i", 4, "method.name=auto", "problem.wavenumber=9", "eigenvalues.count=33", "method.tolerance=1e-6");
+        Scattering(
+            "disk",
+            "2+0.1i",
+            4,
+            "method.name=auto",
+            "problem.wavenumber=9",
+            "eigenvalues.count=33",
+            "method.tolerance=1e-6"
+        );
 
     private string Manifest => Path.Combine(Folder, "out/checkpoint/manifest");
 
@@ -38,7 +46,10 @@ public class CheckpointTests : Workspace
         Solved resumed = Solve(definition, after, "--resume");
         Assert.Matches(@"^(step|level) \d", (string)resumed.Json["resumedAfter"]!);
         Solved.AssertClose(whole.Values, resumed.Values, 1e-10);
-        Assert.Equal(whole.Stages.Select(stage => (long)stage["unknowns"]!), resumed.Stages.Select(stage => (long)stage["unknowns"]!));
+        Assert.Equal(
+            whole.Stages.Select(stage => (long)stage["unknowns"]!),
+            resumed.Stages.Select(stage => (long)stage["unknowns"]!)
+        );
         Assert.False(Exists("out/checkpoint"));
     }
 
@@ -53,7 +64,8 @@ public class CheckpointTests : Workspace
             "method.name=multigrid-correction"
         );
         Stop(definition, 1, 2);
-        TrySolve(definition, 2, "--resume", "--set", "problem.index=5").Expect(2, "another case: its problem.index differs");
+        TrySolve(definition, 2, "--resume", "--set", "problem.index=5")
+            .Expect(2, "another case: its problem.index differs");
         File.Move(mesh, Path.Combine(Folder, "moved.msh"));
         Gmsh(Geometries.LShape.Replace("0.12", "0.13"), "body.msh");
         TrySolve(definition, 2, "--resume").Expect(2, "another case: its mesh differs");
@@ -61,8 +73,8 @@ public class CheckpointTests : Workspace
         string[] moved = ["--resume", "--set", "mesh.file=moved.msh", "--set", "output.fields=true"];
         foreach (string file in Directory.GetFiles(Path.GetDirectoryName(Manifest)!))
         {
-            byte[] whole = File.ReadAllBytes(file),
-                damaged = [.. whole];
+            byte[] whole = File.ReadAllBytes(file);
+            byte[] damaged = [.. whole];
             damaged[whole.Length / 2] ^= 1;
             File.WriteAllBytes(file, file == Manifest ? whole[..^3] : damaged);
             TrySolve(definition, 2, moved).Expect(2, "is damaged");
@@ -106,7 +118,10 @@ public class CheckpointTests : Workspace
         job.AwaitFile(Manifest);
         Succeed("sh", "-c", $"kill -{signal} {job.Id}");
         job.Wait(TimeSpan.FromSeconds(10)).Expect(1, "stopped by a signal");
-        Assert.Equal(["checkpoint"], Directory.GetFileSystemEntries(Path.Combine(Folder, "out")).Select(Path.GetFileName));
+        Assert.Equal(
+            ["checkpoint"],
+            Directory.GetFileSystemEntries(Path.Combine(Folder, "out")).Select(Path.GetFileName)
+        );
         TrySolve(Adaptive(20_000), 2, "--resume").Expect(0, "Resumed after step");
     }
 
@@ -135,7 +150,9 @@ public class CheckpointTests : Workspace
         Assert.Equal("2\n2\n2\n", run.Output);
         string[] errors =
         [
-            .. run.Errors.Split('\n').Where(line => line.StartsWith("error: Results cannot be written to out", StringComparison.Ordinal)),
+            .. run
+                .Errors.Split('\n')
+                .Where(line => line.StartsWith("error: Results cannot be written to out", StringComparison.Ordinal)),
         ];
         Assert.Equal([true, true, false], errors.Select(line => line.Contains("No space left")));
         Assert.DoesNotContain("1,002,001 unknowns", run.Errors);
@@ -151,7 +168,14 @@ public class CheckpointTests : Workspace
         JsonObject[] cases =
         [
             Adaptive(15_000),
-            Scattering("slit", "4+4i", 16, "method.name=multigrid-correction", "method.refinements=5", "output.fields=true"),
+            Scattering(
+                "slit",
+                "4+4i",
+                16,
+                "method.name=multigrid-correction",
+                "method.refinements=5",
+                "output.fields=true"
+            ),
         ];
         Solved[] whole = Array.ConvertAll(cases, definition => Solve(definition, 2));
         for (int killed = 0, round = 0; killed < times; round++)
@@ -173,7 +197,11 @@ public class CheckpointTests : Workspace
                 "out"
             );
             job.AwaitFile(victim);
-            Thread.Sleep(TimeSpan.FromSeconds(random.NextDouble() * (0.4 + (double)whole[round % 2].Json["timings"]!["total"]!["max"]!)));
+            Thread.Sleep(
+                TimeSpan.FromSeconds(
+                    random.NextDouble() * (0.4 + (double)whole[round % 2].Json["timings"]!["total"]!["max"]!)
+                )
+            );
             if (!job.HasEnded)
                 Run("sh", "-c", $"kill -KILL {File.ReadAllText(victim)}");
             killed += job.Wait(TimeSpan.FromSeconds(10)).Status != 0 ? 1 : 0;

@@ -54,7 +54,12 @@ public class CommandTests : Workspace
     {
         Gmsh(Geometries.LShape, "my mesh é.msh");
         Solved first = Solve(
-            Case("problem.type=scattering", "problem.index={\"the body\": 4}", "mesh.file=my mesh é.msh", "method.name=local"),
+            Case(
+                "problem.type=scattering",
+                "problem.index={\"the body\": 4}",
+                "mesh.file=my mesh é.msh",
+                "method.name=local"
+            ),
             2,
             "--set",
             "problem.index.the body=4+4i"
@@ -88,7 +93,10 @@ public class CommandTests : Workspace
         Assert.All(first.Json["timings"]!.AsObject(), phase =>
             Assert.InRange((double)phase.Value!["mean"]!, (double)phase.Value["min"]!, (double)phase.Value["max"]!)
         );
-        string[][] csv = [.. File.ReadLines(Path.Combine(first.Folder, "eigenvalues.csv")).Select(line => line.Split(','))];
+        string[][] csv =
+        [
+            .. File.ReadLines(Path.Combine(first.Folder, "eigenvalues.csv")).Select(line => line.Split(',')),
+        ];
         Assert.Equal(["index", "re", "im"], csv[0][..3]);
         Assert.Equal(first.Values, csv[1..].Select(row => new Complex(double.Parse(row[1]), double.Parse(row[2]))));
 
@@ -113,7 +121,10 @@ public class CommandTests : Workspace
         Assert.All(["krylovschur", "sinvert", "cholesky", "mumps", "type: bcgs", "geometric multigrid"], word =>
             Assert.Contains(word, run.Output)
         );
-        Assert.Contains("-ksp_monitr", run.Errors.Split('\n').Single(line => line.StartsWith("warning:", StringComparison.Ordinal)));
+        Assert.Contains(
+            "-ksp_monitr",
+            run.Errors.Split('\n').Single(line => line.StartsWith("warning:", StringComparison.Ordinal))
+        );
     }
 
     [Theory]
@@ -131,7 +142,9 @@ public class CommandTests : Workspace
     public void InfoNamesTheLibraries()
     {
         string report = Succeed("mpiexec", "-n", "2", Program, "info").Output;
-        Assert.All(["MPI.NET", "2 rank(s)", "PETSc 3.", "SLEPc 3.", "MUMPS", "BLAS"], word => Assert.Contains(word, report));
+        Assert.All(["MPI.NET", "2 rank(s)", "PETSc 3.", "SLEPc 3.", "MUMPS", "BLAS"], word =>
+            Assert.Contains(word, report)
+        );
         Assert.Single(report.Split('\n'), line => line.StartsWith("StekloffParallel", StringComparison.Ordinal));
     }
 
@@ -167,7 +180,14 @@ public class CommandTests : Workspace
             )
         ).Json["case"]!;
         int Validate(string text) =>
-            Run("/usr/bin/python3", "-m", "jsonschema", "-i", Write("candidate.json", text), "stekloff.schema.json").Status;
+            Run(
+                "/usr/bin/python3",
+                "-m",
+                "jsonschema",
+                "-i",
+                Write("candidate.json", text),
+                "stekloff.schema.json"
+            ).Status;
         Assert.Equal(0, Validate(full.ToJsonString()));
         Assert.Equal(1, Validate(full.ToJsonString().Replace("\"cells\"", "\"cels\"")));
     }

@@ -17,8 +17,11 @@ public class FitTests : Workspace
     [InlineData("4.8+0.8i", "2.4", 3)]
     public void TheLayeredDiskIsRecoveredFromAnUnorderedIncompleteList(string core, string shell, int ranks)
     {
-        Fit(LayeredDisk(core, shell), [Layered[5], Layered[0], Layered[3], Layered[1]], ranks, "core", "shell").Expect(0);
-        Assert.All(Truth, truth => Assert.InRange((Solved.ComplexOf(Report["index"]![truth.Region]) - truth.Index).Magnitude, 0, 1e-6));
+        Fit(LayeredDisk(core, shell), [Layered[5], Layered[0], Layered[3], Layered[1]], ranks, "core", "shell")
+            .Expect(0);
+        Assert.All(Truth, truth =>
+            Assert.InRange((Solved.ComplexOf(Report["index"]![truth.Region]) - truth.Index).Magnitude, 0, 1e-6)
+        );
         Assert.InRange((double)Report["misfit"]!, 0, 1e-8);
     }
 
@@ -30,18 +33,21 @@ public class FitTests : Workspace
     {
         var random = new Random(seed);
         Complex Noise() =>
-            Complex.FromPolarCoordinates(0.01 * Math.Sqrt(-Math.Log(1 - random.NextDouble())), 2 * Math.PI * random.NextDouble());
+            Complex.FromPolarCoordinates(
+                0.01 * Math.Sqrt(-Math.Log(1 - random.NextDouble())),
+                2 * Math.PI * random.NextDouble()
+            );
         JsonObject definition = LayeredDisk("3.2+1.2i", "2.4");
         definition["method"]!["tolerance"] = 1e-6;
         Fit(definition, [.. Layered.Select(value => value * (1 + Noise()))], 1, "core", "shell").Expect(0);
         foreach ((string region, Complex index) in Truth)
         {
-            (Complex miss, Complex error) = (
-                Solved.ComplexOf(Report["index"]![region]) - index,
-                Solved.ComplexOf(Report["standardError"]![region])
-            );
+            Complex miss = Solved.ComplexOf(Report["index"]![region]) - index;
+            Complex error = Solved.ComplexOf(Report["standardError"]![region]);
             Assert.True(
-                Math.Abs(miss.Real) < 3 * error.Real && Math.Abs(miss.Imaginary) < 3 * error.Imaginary && error.Magnitude < 0.1,
+                Math.Abs(miss.Real) < 3 * error.Real
+                    && Math.Abs(miss.Imaginary) < 3 * error.Imaginary
+                    && error.Magnitude < 0.1,
                 $"{region}: {miss}, {error}"
             );
         }
@@ -50,7 +56,12 @@ public class FitTests : Workspace
     [Fact]
     public void RealDataGiveARealIndex()
     {
-        Fit(Scattering("disk", "3", 8, "method.name=auto"), [.. new[] { 3, 0, 1 }.Select(m => Disk.Eigenvalue(m, 1, 3.7))], 2, "default")
+        Fit(
+                Scattering("disk", "3", 8, "method.name=auto"),
+                [.. new[] { 3, 0, 1 }.Select(m => Disk.Eigenvalue(m, 1, 3.7))],
+                2,
+                "default"
+            )
             .Expect(0);
         Assert.Equal(3.7, (double)Report["index"]!["default"]!["re"]!, 1e-7);
         Assert.Equal(0, (double)Report["index"]!["default"]!["im"]!);
@@ -63,7 +74,8 @@ public class FitTests : Workspace
             .Expect(3, "cannot determine the index of \"core\"");
         Assert.Contains("undetermined", run.Output);
         Assert.Equal(2, Report["undetermined"]!.AsArray().Count);
-        Fit(Scattering("disk", "3", 8, "element.order=3"), [1, 1.1, 1.2, 1.3], 1, "domain").Expect(3, "misses the measured eigenvalues");
+        Fit(Scattering("disk", "3", 8, "element.order=3"), [1, 1.1, 1.2, 1.3], 1, "domain")
+            .Expect(3, "misses the measured eigenvalues");
     }
 
     [Theory]
@@ -74,7 +86,10 @@ public class FitTests : Workspace
     public void SpreadsheetsAreRead(string text, string encoding) =>
         Assert.Equal(
             [new Complex(1.5, -0.25), -2000],
-            Measurements.Parse([.. Encoding.GetEncoding(encoding).GetPreamble(), .. Encoding.GetEncoding(encoding).GetBytes(text)], "m.csv")
+            Measurements.Parse(
+                [.. Encoding.GetEncoding(encoding).GetPreamble(), .. Encoding.GetEncoding(encoding).GetBytes(text)],
+                "m.csv"
+            )
         );
 
     [Theory]
@@ -87,7 +102,10 @@ public class FitTests : Workspace
     [InlineData("re,img\n1,2", "one column re and one column im")]
     [InlineData("re,im\n", "has 0 rows")]
     public void WhatCouldMeanTwoThingsIsRefused(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Measurements.Parse(Encoding.UTF8.GetBytes(text), "m.csv")).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(() => Measurements.Parse(Encoding.UTF8.GetBytes(text), "m.csv")).Message
+        );
 
     [Fact]
     public void DamagedFilesAreReadOrExplained()
@@ -97,7 +115,8 @@ public class FitTests : Workspace
         {
             byte[] bytes = [.. "title\nre;im\n1,5;-0,25\n\"2\";3e1\n"u8];
             for (int changes = random.Next(1, 4); changes > 0; changes--)
-                bytes[random.Next(bytes.Length)] = random.Next(4) == 0 ? (byte)random.Next(256) : "\";,.\n\t e-#"u8[random.Next(10)];
+                bytes[random.Next(bytes.Length)] =
+                    random.Next(4) == 0 ? (byte)random.Next(256) : "\";,.\n\t e-#"u8[random.Next(10)];
             Exception? error = Record.Exception(() =>
                 Assert.All(Measurements.Parse(bytes, "m.csv"), value => Assert.True(Complex.IsFinite(value)))
             );
@@ -117,6 +136,9 @@ public class FitTests : Workspace
     private Finished Fit(JsonObject definition, Complex[] measured, int ranks, params string[] unknowns)
     {
         Write("measured.csv", $"re,im\n{string.Concat(measured.Select(value => $"{value.Real},{value.Imaginary}\n"))}");
-        return OnRanks(ranks, ["fit", WriteCase(definition), "--measured", "measured.csv", "--output", "out", "--unknown", .. unknowns]);
+        return OnRanks(
+            ranks,
+            ["fit", WriteCase(definition), "--measured", "measured.csv", "--output", "out", "--unknown", .. unknowns]
+        );
     }
 }

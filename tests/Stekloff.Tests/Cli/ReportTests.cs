@@ -5,8 +5,8 @@ namespace Stekloff.Tests.Cli;
 
 public class ReportTests : Workspace
 {
-    private const string Core = "<img src=x onerror=alert(1)></td><script>alert(2)</script>",
-        Shell = "=a&amp;'b', </svg>";
+    private const string Core = "<img src=x onerror=alert(1)></td><script>alert(2)</script>";
+    private const string Shell = "=a&amp;'b', </svg>";
 
     [Fact]
     public async Task EveryCommandsPageShowsInChromiumWithNamesAsText()
@@ -22,7 +22,8 @@ public class ReportTests : Workspace
         definition["problem"]!["index"] = new JsonObject { [Core] = "4+1i", [Shell] = 2 };
         Solved solved = Solve(definition, 2);
         OnRanks(2, "sweep", "case.json", "--vary", "problem.wavenumber=1,1.1,<b>", "--output", "sweep").Expect(3);
-        OnRanks(1, "fit", "case.json", "--measured", "out/eigenvalues.csv", "--unknown", Core, "--output", "<i>fit").Expect(0);
+        OnRanks(1, "fit", "case.json", "--measured", "out/eigenvalues.csv", "--unknown", Core, "--output", "<i>fit")
+            .Expect(0);
         Succeed(Program, "scale", "case.json", "--ranks", "1,2", "--output", "scale");
         Succeed(Program, "report", "out", "<i>fit", "sweep", "scale", "--output", "all.html");
         Assert.Contains("\"'=a&amp;'b', </svg>\"", File.ReadAllText(Path.Combine(Folder, "out/derivatives.csv")));
@@ -70,7 +71,10 @@ public class ReportTests : Workspace
     {
         Solved[] solved = SolveAll(
             2,
-            [Scattering("fichera", "4", 4, "element.order=2"), Case("problem.type=stokes", "mesh.domain=disk", "mesh.cells=8")]
+            [
+                Scattering("fichera", "4", 4, "element.order=2"),
+                Case("problem.type=stokes", "mesh.domain=disk", "mesh.cells=8"),
+            ]
         );
         await using IBrowser browser = await Launch();
         await Open(browser, Path.Combine(solved[0].Folder, "report.html"), "Eigenfunction 4, real part at z = 0.146");
@@ -106,7 +110,9 @@ public class ReportTests : Workspace
         JsonArray Copies(JsonNode item, int count) => [.. Enumerable.Range(0, count).Select(_ => item.DeepClone())];
         JsonNode value = result["eigenvalues"]![0]!;
         for (int region = 0; region < 50; region++)
-            value["derivatives"]!["index"]![$"{region}{new string('<', 200)}"] = value["derivatives"]!["wavenumber"]!.DeepClone();
+            value["derivatives"]!["index"]![$"{region}{new string('<', 200)}"] = value["derivatives"]![
+                "wavenumber"
+            ]!.DeepClone();
         result["stages"]![0]!["eigenvalues"] = Copies(result["stages"]![0]!["eigenvalues"]![0]!, 8);
         (result["eigenvalues"], result["stages"]) = (Copies(value, 500), Copies(result["stages"]![0]!, 3000));
         (result["peakBytesPerRank"], result["warnings"]) = (Copies(1e8, 100_000), Copies(new string('&', 5000), 300));
@@ -122,7 +128,11 @@ public class ReportTests : Workspace
         Puppeteer.LaunchAsync(
             new LaunchOptions
             {
-                ExecutablePath = Succeed("sh", "-c", "command -v chromium || command -v chromium-browser || command -v google-chrome")
+                ExecutablePath = Succeed(
+                    "sh",
+                    "-c",
+                    "command -v chromium || command -v chromium-browser || command -v google-chrome"
+                )
                     .Output.Trim(),
                 Args =
                 [
@@ -135,14 +145,18 @@ public class ReportTests : Workspace
             }
         );
 
-    /// <summary>Opens a page, which must need nothing else, hold no markup from its users, and show some words.</summary>
+    /// <summary>
+    /// Opens a page, which must need nothing else, hold no markup from its users, and show some words.
+    /// </summary>
     private async Task<IPage> Open(IBrowser browser, string name, params string[] words)
     {
         IPage page = await browser.NewPageAsync();
         var events = new List<string>();
         page.Request += (_, sent) =>
             events.AddRange(
-                sent.Request.Url.StartsWith("data:", StringComparison.Ordinal) || sent.Request.IsNavigationRequest ? [] : [sent.Request.Url]
+                sent.Request.Url.StartsWith("data:", StringComparison.Ordinal) || sent.Request.IsNavigationRequest
+                    ? []
+                    : [sent.Request.Url]
             );
         page.Console += (_, logged) => events.Add(logged.Message.Text);
         await page.GoToAsync(new Uri(Path.Combine(Folder, name)).AbsoluteUri);
@@ -150,11 +164,15 @@ public class ReportTests : Workspace
         Assert.All(words, word => Assert.Contains(word, text));
         Assert.DoesNotContain(
             "NaN",
-            await page.EvaluateExpressionAsync<string>("[...document.querySelectorAll('svg, table')].map(part => part.innerHTML).join()")
+            await page.EvaluateExpressionAsync<string>(
+                "[...document.querySelectorAll('svg, table')].map(part => part.innerHTML).join()"
+            )
         );
         Assert.Equal(
             0,
-            await page.EvaluateExpressionAsync<int>("document.querySelectorAll('script, [onerror], h1 *, td *, th *, pre *').length")
+            await page.EvaluateExpressionAsync<int>(
+                "document.querySelectorAll('script, [onerror], h1 *, td *, th *, pre *').length"
+            )
         );
         Assert.True(
             await page.EvaluateExpressionAsync<bool>(

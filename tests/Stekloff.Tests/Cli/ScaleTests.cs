@@ -30,7 +30,11 @@ public class ScaleTests : Workspace
         Assert.Equal(["true", "true", "true"], Column("agrees"));
         Assert.Equal([false, true, true], Column("sentBytes").Select(bytes => bytes != "0"));
         Assert.All(Column("multigridSeconds"), seconds => Assert.True(double.Parse(seconds) > 0));
-        Assert.Equal((double)Runs[0]["seconds"]! / (double)Runs[2]["seconds"]! / 3, double.Parse(Column("efficiency")[2]), 1e-12);
+        Assert.Equal(
+            (double)Runs[0]["seconds"]! / (double)Runs[2]["seconds"]! / 3,
+            double.Parse(Column("efficiency")[2]),
+            1e-12
+        );
         Assert.Contains("Speed-up", XDocument.Load(Path.Combine(Folder, "out/scale.svg")).Root!.Value);
     }
 
@@ -43,7 +47,9 @@ public class ScaleTests : Workspace
         if (fromFile)
             definition["mesh"] = new JsonObject { ["file"] = Gmsh(Geometries.LShape, "l.msh") };
         Succeed(Program, "scale", WriteCase(definition), "--ranks", "1,2,4", "--weak", "--output", "out");
-        Assert.All(Runs, run => Assert.InRange((double)run["unknowns"]! / (int)run["ranks"]! / (double)Runs[0]["unknowns"]!, 0.85, 1.15));
+        Assert.All(Runs, run =>
+            Assert.InRange((double)run["unknowns"]! / (int)run["ranks"]! / (double)Runs[0]["unknowns"]!, 0.85, 1.15)
+        );
     }
 
     [Fact]

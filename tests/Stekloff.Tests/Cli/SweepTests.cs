@@ -30,7 +30,10 @@ public class SweepTests : Workspace
             .Expect(0);
         Assert.Equal(ranks, (int)ReadJson("out/sweep.json")["groups"]!);
         string[][] rows = [.. File.ReadLines(Path.Combine(Folder, "out/sweep.csv")).Select(line => line.Split(','))];
-        Assert.Equal(["point", "problem.wavenumber", "index", "re", "im", "errorEstimate", "trusted", "error"], rows[0]);
+        Assert.Equal(
+            ["point", "problem.wavenumber", "index", "re", "im", "errorEstimate", "trusted", "error"],
+            rows[0]
+        );
         Assert.Equal(51, rows.Length);
         Solved.AssertClose(
             rows[1..].Select(row => Disk.Eigenvalue(Modes[int.Parse(row[2]) - 1], double.Parse(row[1]), 4)),
@@ -66,9 +69,20 @@ public class SweepTests : Workspace
     [Fact]
     public void AKeyOfTheMeshStartsANewTrack()
     {
-        Sweep(Steklov("unit-square", "1", 4, "eigenvalues.count=1"), 2, "--vary", "problem.reaction=2,1", "--vary", "mesh.cells=8,16,32")
+        Sweep(
+                Steklov("unit-square", "1", 4, "eigenvalues.count=1"),
+                2,
+                "--vary",
+                "problem.reaction=2,1",
+                "--vary",
+                "mesh.cells=8,16,32"
+            )
             .Expect(0);
-        double[] errors = [.. Points[3..].Select(point => (Solved.ValuesOf(point)[0] - Exact.Steklov("unit-square", "1")[0]).Magnitude)];
+        double[] errors =
+        [
+            .. Points[3..]
+                .Select(point => (Solved.ValuesOf(point)[0] - Exact.Steklov("unit-square", "1")[0]).Magnitude),
+        ];
         Assert.All([errors[0] / errors[1], errors[1] / errors[2]], ratio => Assert.InRange(ratio, 3.7, 4.3));
     }
 
@@ -76,14 +90,26 @@ public class SweepTests : Workspace
     public void AFailedPointLosesNoOther()
     {
         Finished run = Sweep(
-            Scattering("disk", "4", 8, "method.name=adaptive", "element.order=4", "method.tolerance=1e-7", "eigenvalues.count=1"),
+            Scattering(
+                "disk",
+                "4",
+                8,
+                "method.name=adaptive",
+                "element.order=4",
+                "method.tolerance=1e-7",
+                "eigenvalues.count=1"
+            ),
             2,
             "--vary",
             "problem.index==cmd|' /C x',2,3-1i,4"
         );
         run.Expect(3, "Point 3 (problem.index=3-1i): failed");
         Assert.Equal([false, true, false, true], Points.Select(point => (bool)point["trusted"]!));
-        Solved.AssertClose([Disk.Eigenvalue(0, 1, 2), Disk.Eigenvalue(0, 1, 4)], Points.SelectMany(Solved.ValuesOf), 1e-7);
+        Solved.AssertClose(
+            [Disk.Eigenvalue(0, 1, 2), Disk.Eigenvalue(0, 1, 4)],
+            Points.SelectMany(Solved.ValuesOf),
+            1e-7
+        );
         Assert.Contains("\n1,'=cmd|", File.ReadAllText(Path.Combine(Folder, "out/sweep.csv")));
     }
 
@@ -92,7 +118,10 @@ public class SweepTests : Workspace
     {
         JsonObject definition = Scattering("disk", "4", 12, "element.order=7", "eigenvalues.count=3");
         string[] vary = ["--vary", "problem.wavenumber=0.4:2.2:60"];
-        Running job = Start("mpiexec", ["-n", "2", Program, "sweep", WriteCase(definition), "--output", "out", .. vary]);
+        Running job = Start(
+            "mpiexec",
+            ["-n", "2", Program, "sweep", WriteCase(definition), "--output", "out", .. vary]
+        );
         job.AwaitFile(Path.Combine(Folder, "out/checkpoint/point-6"));
         Succeed("sh", "-c", $"kill -USR1 {job.Id}");
         job.Wait(TimeSpan.FromSeconds(10)).Expect(1, "stopped by a signal");
@@ -121,13 +150,21 @@ public class SweepTests : Workspace
                     ]);
                     int[] steps = [.. Enumerable.Range(0, rows * columns)];
                     Assert.Equal(steps, plan.Path.Select(point => point.Number).Order());
-                    Assert.Equal(steps, Enumerable.Range(0, groups).SelectMany(group => plan.Share(steps, group, groups, 0.3)));
-                    Assert.All(plan.Path.Zip(plan.Path[1..]).Where(pair => pair.First.Track == pair.Second.Track), pair =>
-                        Assert.Equal(
-                            1,
-                            pair.First.Values.Zip(pair.Second.Values, (a, b) => Math.Abs(double.Parse(a) - double.Parse(b))).Sum(),
-                            1e-9
-                        )
+                    Assert.Equal(
+                        steps,
+                        Enumerable.Range(0, groups).SelectMany(group => plan.Share(steps, group, groups, 0.3))
+                    );
+                    Assert.All(
+                        plan.Path.Zip(plan.Path[1..]).Where(pair => pair.First.Track == pair.Second.Track),
+                        pair =>
+                            Assert.Equal(
+                                1,
+                                pair.First.Values.Zip(pair.Second.Values, (a, b) =>
+                                        Math.Abs(double.Parse(a) - double.Parse(b))
+                                    )
+                                    .Sum(),
+                                1e-9
+                            )
                     );
                 },
                 seed: "0N0XIzNsQ0O2",

@@ -20,7 +20,9 @@ public class TutorialTests : Workspace
             1e-7
         );
         Assert.InRange(
-            (Solved.ComplexOf(ReadJson("results/fit/result.json")["fit"]!["index"]!["flaw"]) - new Complex(6, 1)).Magnitude,
+            (
+                Solved.ComplexOf(ReadJson("results/fit/result.json")["fit"]!["index"]!["flaw"]) - new Complex(6, 1)
+            ).Magnitude,
             0,
             2e-3
         );

@@ -6,8 +6,8 @@ namespace Stekloff.Tests.Cluster;
 [Trait("Suite", "install")]
 public class InstallationTests : Workspace
 {
-    private static readonly string Packages = Path.Combine(Root, "artifacts/packages"),
-        Example = Path.Combine(Root, "examples/slit.json");
+    private static readonly string Packages = Path.Combine(Root, "artifacts/packages");
+    private static readonly string Example = Path.Combine(Root, "examples/slit.json");
 
     [Fact]
     public void TheToolBuildsItsShimAndSolves()
@@ -24,7 +24,10 @@ public class InstallationTests : Workspace
             "--tool-path",
             "tools"
         );
-        Array.ForEach(Directory.GetFiles(Path.Combine(Folder, "tools"), "libstekloff_*.so", SearchOption.AllDirectories), File.Delete);
+        Array.ForEach(
+            Directory.GetFiles(Path.Combine(Folder, "tools"), "libstekloff_*.so", SearchOption.AllDirectories),
+            File.Delete
+        );
         string tool = Path.Combine(Folder, "tools/stekloff");
         Run(tool, "info").Expect(1, "stekloff setup");
         Run("env", "PETSC_DIR=/nowhere", "SLEPC_DIR=/nowhere", "PKG_CONFIG_LIBDIR=/nowhere", tool, "setup")
@@ -51,7 +54,11 @@ public class InstallationTests : Workspace
         Write(
             "Program.cs",
             Regex
-                .Match(File.ReadAllText(Path.Combine(Root, "docs/installation.md")), "```csharp\n(.*?)```", RegexOptions.Singleline)
+                .Match(
+                    File.ReadAllText(Path.Combine(Root, "docs/installation.md")),
+                    "```csharp\n(.*?)```",
+                    RegexOptions.Singleline
+                )
                 .Groups[1]
                 .Value
         );
@@ -74,7 +81,8 @@ public class InstallationTests : Workspace
             "--disable-build-servers",
             $"-p:RestoreAdditionalProjectSources={Packages}"
         );
-        string[] lines = Succeed("mpiexec", "-n", "2", "bin/Example").Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        string[] lines = Succeed("mpiexec", "-n", "2", "bin/Example")
+            .Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
         Assert.Equal(4, lines.Length);
         AssertSolved("results/slit");
     }
@@ -87,5 +95,6 @@ public class InstallationTests : Workspace
         AssertSolved("results/slit");
     }
 
-    private void AssertSolved(string folder) => new Solved(Path.Combine(Folder, folder)).AssertNear(Exact.Scattering("slit", "4+4i"), 2e-8);
+    private void AssertSolved(string folder) =>
+        new Solved(Path.Combine(Folder, folder)).AssertNear(Exact.Scattering("slit", "4+4i"), 2e-8);
 }

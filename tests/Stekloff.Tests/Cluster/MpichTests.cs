@@ -21,13 +21,22 @@ public class MpichTests : Workspace
         Succeed("cmake", "--build", "mpich");
         Finished OnMpich(int ranks, params string[] words) =>
             Run("env", [$"STEKLOFF_NATIVE_DIR={Folder}/mpich", "mpiexec.mpich", "-n", $"{ranks}", .. words]);
-        Assert.All([1, 2, 3, 5], ranks => Assert.Contains("finished", OnMpich(ranks, RankChecks, "messages", $"{ranks}").Expect(0).Output));
+        Assert.All([1, 2, 3, 5], ranks =>
+            Assert.Contains("finished", OnMpich(ranks, RankChecks, "messages", $"{ranks}").Expect(0).Output)
+        );
         Assert.Contains("MPICH", OnMpich(2, Program, "info").Expect(0).Output);
-        Assert.Contains("predicted unknowns", OnMpich(2, Program, "check", Path.Combine(Root, "examples/square.json")).Expect(0).Output);
+        Assert.Contains(
+            "predicted unknowns",
+            OnMpich(2, Program, "check", Path.Combine(Root, "examples/square.json")).Expect(0).Output
+        );
         Assert.Contains("only this rank failed", OnMpich(3, RankChecks, "fail-on-last-rank").Errors);
 
-        Run("env", "MPICC=mpicc.mpich", Program, "setup", "--output", "mixed").Expect(1, "PETSc was built for another MPI");
-        File.Copy(Path.Combine(AppContext.BaseDirectory, "libstekloff_complex.so"), Path.Combine(Folder, "mpich/libstekloff_complex.so"));
+        Run("env", "MPICC=mpicc.mpich", Program, "setup", "--output", "mixed")
+            .Expect(1, "PETSc was built for another MPI");
+        File.Copy(
+            Path.Combine(AppContext.BaseDirectory, "libstekloff_complex.so"),
+            Path.Combine(Folder, "mpich/libstekloff_complex.so")
+        );
         OnMpich(1, Program, "info").Expect(1, "was built for another MPI");
         Run("mpiexec.mpich", "-n", "2", Program, "info").Expect(1, "the launcher belongs to another MPI");
     }

@@ -6,8 +6,8 @@ namespace Stekloff.Tests.Cluster;
 [Trait("Suite", "slurm")]
 public class SlurmTests : Workspace
 {
-    private const string Srun = "srun --mpi=pmix --cpu-bind=cores --kill-on-bad-exit",
-        Mpiexec = "mpiexec --bind-to core";
+    private const string Srun = "srun --mpi=pmix --cpu-bind=cores --kill-on-bad-exit";
+    private const string Mpiexec = "mpiexec --bind-to core";
     private const string Awkward = "a $(touch run) 'b'.json";
 
     public SlurmTests()
@@ -17,7 +17,10 @@ public class SlurmTests : Workspace
             "Run scripts/test-cluster slurm, which starts a SLURM of its own."
         );
         Directory.CreateSymbolicLink(Path.Combine(Folder, "jobs"), Path.Combine(Root, "jobs"));
-        Write(Awkward, Scattering("square", "4+4i", 16, "method.name=multigrid-correction", "element.order=3").ToJsonString());
+        Write(
+            Awkward,
+            Scattering("square", "4+4i", 16, "method.name=multigrid-correction", "element.order=3").ToJsonString()
+        );
     }
 
     [SkippableTheory]
@@ -30,7 +33,15 @@ public class SlurmTests : Workspace
         Assert.Equal(2, (int)LastResult().Json["ranks"]!);
         Assert.False(Exists("run"));
         Submit(launcher, "--wait", "jobs/solve.sbatch", Awkward, "--set", "mesh.cels=4").Expect(2);
-        Submit(launcher, "--wait", "jobs/solve.sbatch", Awkward, "--set", "method={\"maxUnknowns\": 3000, \"tolerance\": 1e-12}").Expect(3);
+        Submit(
+                launcher,
+                "--wait",
+                "jobs/solve.sbatch",
+                Awkward,
+                "--set",
+                "method={\"maxUnknowns\": 3000, \"tolerance\": 1e-12}"
+            )
+            .Expect(3);
 
         Succeed("chmod", "+x", Write("cores", "#!/bin/sh\ngrep Cpus_allowed_list /proc/self/status\n"));
         Succeed(
@@ -45,7 +56,9 @@ public class SlurmTests : Workspace
         );
         Assert.Equal(
             2,
-            File.ReadAllLines(Path.Combine(Folder, "cores.log")).Distinct().Count(line => line.StartsWith("Cpus", StringComparison.Ordinal))
+            File.ReadAllLines(Path.Combine(Folder, "cores.log"))
+                .Distinct()
+                .Count(line => line.StartsWith("Cpus", StringComparison.Ordinal))
         );
     }
 
@@ -54,8 +67,13 @@ public class SlurmTests : Workspace
     [InlineData(Mpiexec)]
     public void AJobThatIsWarnedRequeuesAndResumes(string launcher)
     {
-        Complex[] whole = Solve(Scattering("l-shape", "4+4i", 8, "method.name=adaptive", "method.maxUnknowns=30000"), 2).Values;
-        string job = Submit(launcher, "--parsable", "jobs/solve.sbatch", "case.json", "--output", "out").Expect(0).Output.Trim();
+        Complex[] whole = Solve(
+            Scattering("l-shape", "4+4i", 8, "method.name=adaptive", "method.maxUnknowns=30000"),
+            2
+        ).Values;
+        string job = Submit(launcher, "--parsable", "jobs/solve.sbatch", "case.json", "--output", "out")
+            .Expect(0)
+            .Output.Trim();
         Running.Await(() => Exists("out/checkpoint/manifest"), "a checkpoint");
         Succeed("scancel", "--batch", "--signal=USR1", job);
         AwaitState(job, "Restarts=1");
@@ -92,7 +110,18 @@ public class SlurmTests : Workspace
     public void AnArraySolvesEachCase()
     {
         WriteCase(Steklov("unit-square", "1", 8, "element.order=5"));
-        Submit(Srun, "--wait", "--array=1-2", "jobs/array.sbatch", "case.json", Awkward, "--output", "many", "--set", "eigenvalues.count=2")
+        Submit(
+                Srun,
+                "--wait",
+                "--array=1-2",
+                "jobs/array.sbatch",
+                "case.json",
+                Awkward,
+                "--output",
+                "many",
+                "--set",
+                "eigenvalues.count=2"
+            )
             .Expect(0);
         new Solved(Path.Combine(Folder, "many/1-case")).AssertNear(Exact.Steklov("unit-square", "1"), 1e-7);
         Assert.Equal(2, new Solved(Path.Combine(Folder, $"many/2-{Awkward[..^5]}")).Values.Length);

@@ -39,14 +39,15 @@ public class TwoHostTests : Workspace
                 "sh",
                 login,
                 "10.0.0.1",
-                $"mpiexec --mca plm_rsh_agent 'sh {login}' --host 10.0.0.1:1,10.0.0.2:2 --bind-to none -n 3 '{Program}' solve case.json --output out"
+                $"mpiexec --mca plm_rsh_agent 'sh {login}' --host 10.0.0.1:1,10.0.0.2:2 --bind-to none -n 3 "
+                    + $"'{Program}' solve case.json --output out"
             );
 
             LastResult().AssertNear(alone, 1e-9);
             double crossed = (double)
-                JsonNode.Parse(Succeed("ip", "-n", $"{prefix}1", "-json", "-statistics", "link", "show", "cable").Output)![0]!["stats64"]![
-                    "tx"
-                ]!["bytes"]!;
+                JsonNode.Parse(
+                    Succeed("ip", "-n", $"{prefix}1", "-json", "-statistics", "link", "show", "cable").Output
+                )![0]!["stats64"]!["tx"]!["bytes"]!;
             Assert.True(
                 crossed > (double)LastResult().Json["sentBytesPerRank"]![0]! && crossed > 1e6,
                 $"Only {crossed} bytes crossed the cable."

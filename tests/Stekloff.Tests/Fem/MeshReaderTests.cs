@@ -12,13 +12,17 @@ public class MeshReaderTests : Workspace
 
     private const string FreeFem = "4 2 1\n0 0 1\n2 0 1\n2 1 1\n0 1 1\n1 2 3 5\n1 3 4 5\n1 2 9\n";
     private const string Medit =
-        "MeshVersionFormatted 2\n# a comment\nDimension\n2\nVertices 4\n0 0 0\n2 0 0\n2 1 0\n0 1 0\nCorners 1\n1\nEdges 1\n1 2 9\nQuadrilaterals 1\n1 2 3 4 5\nEnd\n";
+        "MeshVersionFormatted 2\n# a comment\nDimension\n2\nVertices 4\n0 0 0\n2 0 0\n2 1 0\n0 1 0\nCorners "
+        + "1\n1\nEdges 1\n1 2 9\nQuadrilaterals 1\n1 2 3 4 5\nEnd\n";
 
     public static TheoryData<string, string> Rectangles =>
         new()
         {
             { "plain", Msh(Nodes, Triangles) },
-            { "gaps and disorder", Msh("900000000000 0 1 0|7 2 0 0|30 2 1 0|4 0 0 0", "8 2 2 5 1 4 7 30|3 2 2 5 1 4 30 900000000000") },
+            {
+                "gaps and disorder",
+                Msh("900000000000 0 1 0|7 2 0 0|30 2 1 0|4 0 0 0", "8 2 2 5 1 4 7 30|3 2 2 5 1 4 30 900000000000")
+            },
             { "unused node", Msh(Nodes + "|5 9 9 9", Triangles) },
             { "clockwise", Msh(Nodes, "1 2 2 5 1 3 2 1|2 2 2 5 1 1 3 4") },
             { "no tags", Msh(Nodes, "1 2 0 1 2 3|2 2 0 1 3 4") },
@@ -76,7 +80,9 @@ public class MeshReaderTests : Workspace
             )
         )
         {
-            Mesh mesh = MeshReader.Read([.. encoding.GetPreamble(), .. encoding.GetBytes(text.Replace("\n", ending))], variant).Mesh;
+            Mesh mesh = MeshReader
+                .Read([.. encoding.GetPreamble(), .. encoding.GetBytes(text.Replace("\n", ending))], variant)
+                .Mesh;
             Assert.Equal((4, 2, 4), (mesh.VertexCount, mesh.CellCount, mesh.Boundary.Length));
             Assert.Equal(2, MeshMeasures.Of(mesh).Volume, 1e-12);
             Assert.Equal(6, MeshMeasures.Of(mesh).Boundary, 1e-12);
@@ -122,14 +128,24 @@ public class MeshReaderTests : Workspace
             [".node"] = "4 3 0 0\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n"u8.ToArray(),
             [".ele"] = "1 4 0\n1 1 2 3 4\n"u8.ToArray(),
         };
-        Assert.Equal(1.0 / 6, MeshMeasures.Of(MeshReader.Read(files[".ele"], "a.ele", 1, files.GetValueOrDefault).Mesh).Volume, 1e-15);
+        Assert.Equal(
+            1.0 / 6,
+            MeshMeasures.Of(MeshReader.Read(files[".ele"], "a.ele", 1, files.GetValueOrDefault).Mesh).Volume,
+            1e-15
+        );
     }
 
     [Fact]
     public void UnmergedNodesAndPeriodicLinksEarnWarnings()
     {
-        Assert.Contains("2 nodes coincide", Read(Msh(Nodes + "|5 0 0 0|6 2 1 0", "1 2 0 1 2 3|2 2 0 5 6 4")).Warnings.Single());
-        Assert.Contains("periodic", Read(Msh(Nodes, Triangles) + "$Periodic\n1\n1 1 2\n0\n$EndPeriodic\n").Warnings.Single());
+        Assert.Contains(
+            "2 nodes coincide",
+            Read(Msh(Nodes + "|5 0 0 0|6 2 1 0", "1 2 0 1 2 3|2 2 0 5 6 4")).Warnings.Single()
+        );
+        Assert.Contains(
+            "periodic",
+            Read(Msh(Nodes, Triangles) + "$Periodic\n1\n1 1 2\n0\n$EndPeriodic\n").Warnings.Single()
+        );
         Assert.Empty(Read(Msh(Nodes, Triangles)).Warnings);
     }
 
@@ -149,7 +165,10 @@ public class MeshReaderTests : Workspace
         if (options[1] != "mesh")
             Assert.Equal(
                 ["\"the body\" (7)", "\"notch\" (3)"],
-                [.. input.RegionTags.Select(input.Regions.Describe), .. input.BoundaryTags.Select(input.Boundaries.Describe)]
+                [
+                    .. input.RegionTags.Select(input.Regions.Describe),
+                    .. input.BoundaryTags.Select(input.Boundaries.Describe),
+                ]
             );
         Fuzz(bytes, null);
     }
@@ -157,8 +176,8 @@ public class MeshReaderTests : Workspace
     [Fact]
     public void TheOtherReadersSurviveFuzzing()
     {
-        byte[] elements = "2 3 1\n1 1 2 3 5\n2 1 3 4 5\n"u8.ToArray(),
-            nodes = "4 2 0 0\n1 0 0\n2 2 0\n3 2 1\n4 0 1\n"u8.ToArray();
+        byte[] elements = "2 3 1\n1 1 2 3 5\n2 1 3 4 5\n"u8.ToArray();
+        byte[] nodes = "4 2 0 0\n1 0 0\n2 2 0\n3 2 1\n4 0 1\n"u8.ToArray();
         Fuzz(Encoding.UTF8.GetBytes(FreeFem), null);
         Fuzz(File.ReadAllBytes(Gmsh(Geometries.Ball, "ball.msh", "-order", "2", "-clscale", "3")), null, 300);
         Fuzz(nodes, (extension, mutant) => extension == ".node" ? mutant
@@ -176,14 +195,17 @@ public class MeshReaderTests : Workspace
     [InlineData(5, 1e-6)]
     public void CurvedTetrahedraKeepTheirShapeUnderRefinement(int order, double tolerance)
     {
-        Mesh mesh = MeshReader.Read(File.ReadAllBytes(Gmsh(Geometries.Ball, "ball.msh", "-order", $"{order}")), "ball.msh").Mesh;
+        Mesh mesh = MeshReader
+            .Read(File.ReadAllBytes(Gmsh(Geometries.Ball, "ball.msh", "-order", $"{order}")), "ball.msh")
+            .Mesh;
         Assert.Equal(1, MeshMeasures.Of(mesh).Volume / (4 * Math.PI / 3), tolerance);
         Assert.Equal(MeshMeasures.Of(mesh).Volume, MeshMeasures.Of(new Subdivision(3, 2).Apply(mesh)).Volume, 1e-9);
     }
 
     private static string Msh(string nodes, string elements)
     {
-        static string Section(string name, string rows) => $"${name}\n{rows.Split('|').Length}\n{rows.Replace('|', '\n')}\n$End{name}\n";
+        static string Section(string name, string rows) =>
+            $"${name}\n{rows.Split('|').Length}\n{rows.Replace('|', '\n')}\n$End{name}\n";
         return $"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n{Section("Nodes", nodes)}{Section("Elements", elements)}";
     }
 
@@ -197,19 +219,28 @@ public class MeshReaderTests : Workspace
         int refused = 0;
         for (int trial = 0; trial < trials; trial++)
         {
-            int at = random.Next(random.Next(2) == 0 ? original.Length : Math.Min(400, original.Length)),
-                end = Math.Min(original.Length, at + random.Next(4));
+            int at = random.Next(random.Next(2) == 0 ? original.Length : Math.Min(400, original.Length));
+            int end = Math.Min(original.Length, at + random.Next(4));
             byte[] mutant = random.Next(4) switch
             {
                 0 => original[..at],
                 1 => [.. original[..at], (byte)random.Next(256), .. original[(at + 1)..]],
                 2 => [.. original[..at], .. original[random.Next(original.Length)..]],
-                _ => [.. original[..at], .. Encoding.UTF8.GetBytes(splices[random.Next(splices.Length)]), .. original[end..]],
+                _ =>
+                [
+                    .. original[..at],
+                    .. Encoding.UTF8.GetBytes(splices[random.Next(splices.Length)]),
+                    .. original[end..],
+                ],
             };
             try
             {
                 Assert.True(
-                    MeshMeasures.Of(MeshReader.Read(mutant, "mutant", 1, extension => companion?.Invoke(extension, mutant)).Mesh).Volume > 0
+                    MeshMeasures
+                        .Of(
+                            MeshReader.Read(mutant, "mutant", 1, extension => companion?.Invoke(extension, mutant)).Mesh
+                        )
+                        .Volume > 0
                 );
             }
             catch (MeshException error)

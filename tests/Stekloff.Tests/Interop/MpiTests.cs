@@ -13,7 +13,8 @@ public class MpiTests : Workspace
                 .Assembly.GetTypes()
                 .SelectMany(type => type.GetMethods(BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic))
                 .Where(method =>
-                    method.Attributes.HasFlag(MethodAttributes.PinvokeImpl) && method.Name.StartsWith("MPI_", StringComparison.Ordinal)
+                    method.Attributes.HasFlag(MethodAttributes.PinvokeImpl)
+                    && method.Name.StartsWith("MPI_", StringComparison.Ordinal)
                 )
                 .Select(method => method.Name),
         ];
@@ -52,7 +53,10 @@ public class MpiTests : Workspace
     {
         foreach (string library in (string[])["libstekloff_mpi.so", "libstekloff_complex.so"])
             File.Copy(Path.Combine(AppContext.BaseDirectory, library), Path.Combine(Folder, library));
-        string path = Write("case.json", Scattering("cross", "4", 24, "method.name=two-grid", "eigenvalues.count=3").ToJsonString());
+        string path = Write(
+            "case.json",
+            Scattering("cross", "4", 24, "method.name=two-grid", "eigenvalues.count=3").ToJsonString()
+        );
         Succeed("env", $"STEKLOFF_NATIVE_DIR={Folder}", Program, "solve", path, "--output", "alone");
         Succeed(Program, "solve", path, "--output", "out");
         new Solved(Path.Combine(Folder, "alone")).AssertNear(LastResult().Values, 1e-9);
@@ -88,13 +92,22 @@ public class MpiTests : Workspace
 
     [Fact]
     public void AFailureOfMumpsIsNotTakenForASingularMatrix() =>
-        TrySolve(Scattering("square", "4", 8), 1, "--", "-st_mat_mumps_icntl_22", "1", "-st_mat_mumps_ooc_tmpdir", "missing")
+        TrySolve(
+                Scattering("square", "4", 8),
+                1,
+                "--",
+                "-st_mat_mumps_icntl_22",
+                "1",
+                "-st_mat_mumps_ooc_tmpdir",
+                "missing"
+            )
             .Expect(1, "MUMPS failed with INFOG(1) = -90");
 
     [Fact]
     public void AFolderThatHoldsNoPetscIsRefused()
     {
-        Finished SetUp(params string[] variables) => Run("env", ["-u", "SLEPC_DIR", .. variables, Program, "setup", "--output", "built"]);
+        Finished SetUp(params string[] variables) =>
+            Run("env", ["-u", "SLEPC_DIR", .. variables, Program, "setup", "--output", "built"]);
         SetUp($"PETSC_DIR={Folder}/mistyped").Expect(1, "Correct PETSC_DIR");
         Directory.CreateDirectory(Path.Combine(Folder, "alone/lib/pkgconfig"));
         Write("alone/lib/pkgconfig/petsc.pc", "");
@@ -113,7 +126,10 @@ public class MpiTests : Workspace
             Path.GetDirectoryName(complex)!.Replace("complex", "real"),
             Path.GetFileName(complex).Replace("complex", "real")
         );
-        Skip.If(real == complex || !File.Exists(real), "This needs a real PETSc beside the complex one, as Debian has.");
+        Skip.If(
+            real == complex || !File.Exists(real),
+            "This needs a real PETSc beside the complex one, as Debian has."
+        );
         File.CreateSymbolicLink(Path.Combine(Folder, Path.GetFileName(complex)), real);
         Run("env", $"LD_LIBRARY_PATH={Folder}", Program, "solve", WriteCase(Scattering("square", "4+4i", 4)))
             .Expect(1, "built for another scalar type");

@@ -14,18 +14,37 @@ public class AutoTests : Workspace
         [
             (Auto("scattering", "l-shape", "problem.index=4+4i"), Exact.Scattering("l-shape", "4+4i"), 1e-9),
             (Auto("scattering", "slit", "problem.index=4"), Exact.Scattering("slit", "4"), 1e-9),
-            (Auto("scattering", "slit", "problem.index=4+1i", "problem.wavenumber=4"), Exact.Scattering("slit", "4+1i", 4), 1e-8),
-            (Auto("scattering", "disk", "problem.index=5.75", "eigenvalues.count=7"), Exact.Scattering("disk", "5.75"), 1e-12),
+            (
+                Auto("scattering", "slit", "problem.index=4+1i", "problem.wavenumber=4"),
+                Exact.Scattering("slit", "4+1i", 4),
+                1e-8
+            ),
+            (
+                Auto("scattering", "disk", "problem.index=5.75", "eigenvalues.count=7"),
+                Exact.Scattering("disk", "5.75"),
+                1e-12
+            ),
             (Auto("steklov", "unit-square", "eigenvalues.count=6"), Exact.Steklov("unit-square", "0"), 1e-12),
         ];
         Array.ForEach(rows, row => row.Case["method"]!["tolerance"] = tolerance);
-        foreach ((Solved solved, (_, Complex[] values, double blur)) in SolveAll(2, rows.Select(row => row.Case)).Zip(rows))
+        foreach (
+            (Solved solved, (_, Complex[] values, double blur)) in SolveAll(2, rows.Select(row => row.Case)).Zip(rows)
+        )
             solved.AssertHonest(values, tolerance, blur);
     }
 
     [Fact]
     public void AnErrorThatCancelsInTheCheckIsStillCovered() =>
-        Solve(Auto("scattering", "l-shape", "problem.index=4+1i", "problem.wavenumber=4", "eigenvalues.count=22", "method.tolerance=1e-4"))
+        Solve(
+                Auto(
+                    "scattering",
+                    "l-shape",
+                    "problem.index=4+1i",
+                    "problem.wavenumber=4",
+                    "eigenvalues.count=22",
+                    "method.tolerance=1e-4"
+                )
+            )
             .AssertHonest(Exact.Scattering("l-shape", "4+1i", 4), 1e-4, 1e-8);
 
     [Fact]
@@ -54,7 +73,11 @@ public class AutoTests : Workspace
     public void ItIsTheDefaultAndSaysWhatItChose()
     {
         Write("layers.geo", Geometries.LayeredDisk);
-        JsonObject plane = Case("problem.type=scattering", "problem.index={\"core\": \"4+1i\", \"shell\": 2}", "mesh.file=layers.geo");
+        JsonObject plane = Case(
+            "problem.type=scattering",
+            "problem.index={\"core\": \"4+1i\", \"shell\": 2}",
+            "mesh.file=layers.geo"
+        );
         JsonObject solid = Auto("scattering", "ball", "problem.index=4+4i");
         Assert.True(plane.Remove("method") && solid.Remove("method"));
 
@@ -71,7 +94,10 @@ public class AutoTests : Workspace
     [InlineData("adaptive", "method.maxUnknowns=1500", "method.maxUnknowns is 1500")]
     public void ATolerancePastReachGivesTheBestResultAndStatus3(string method, string limit, string cause)
     {
-        Finished run = TrySolve(Scattering("l-shape", "4+4i", 4, $"method.name={method}", "method.tolerance=1e-9", limit), 2);
+        Finished run = TrySolve(
+            Scattering("l-shape", "4+4i", 4, $"method.name={method}", "method.tolerance=1e-9", limit),
+            2
+        );
         Assert.Equal(3, run.Status);
         Assert.Contains(cause, run.Errors);
         Assert.Contains("doubtful", run.Output);

@@ -2,10 +2,15 @@ using System.Text.Json.Nodes;
 
 namespace Stekloff.Tests.Library;
 
-/// <summary>From a mesh of a few dozen nodes, each scheme either keeps the order of the eigenvalues or says that it cannot.</summary>
+/// <summary>
+/// From a mesh of a few dozen nodes, each scheme either keeps the order of the eigenvalues or says that it cannot.
+/// </summary>
 public class CoarseMeshTests : Workspace
 {
-    /// <summary>−4 Jₘ′(4) / Jₘ(4) for m = 2, 2, 0, 3. The coarse mesh puts the pair with m = 1 first, on the wrong side of its pole.</summary>
+    /// <summary>
+    /// −4 Jₘ′(4) / Jₘ(4) for m = 2, 2, 0, 3. The coarse mesh puts the pair with m = 1 first, on the wrong side of its
+    /// pole.
+    /// </summary>
     private static readonly Complex[] PastThePole = [2.7255, 2.7255, 0.6652, -0.3859];
 
     [Fact]

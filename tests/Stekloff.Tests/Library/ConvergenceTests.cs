@@ -29,13 +29,13 @@ public class ConvergenceTests : Workspace
         );
         foreach ((Solved solved, string domain) in results.Zip(domains))
         {
-            Complex[] exact = Exact.Steklov(domain, "1"),
-                before = Solved.ValuesOf(solved.Stages[^2]);
+            Complex[] exact = Exact.Steklov(domain, "1");
+            Complex[] before = Solved.ValuesOf(solved.Stages[^2]);
             for (int j = 0; j < 5; j++)
             {
                 // The L-shape's odd eigenfunctions have the corner's singularity, which allows only order 4/3.
-                double error = (solved.Values[j] - exact[j]).Magnitude,
-                    order = Math.Log2((before[j] - exact[j]).Magnitude / error);
+                double error = (solved.Values[j] - exact[j]).Magnitude;
+                double order = Math.Log2((before[j] - exact[j]).Magnitude / error);
                 Assert.InRange(order, domain == "l-shape" && j is 1 or 3 or 4 ? 1.3 : 1.93, 2.05);
                 Assert.InRange((double)solved.Json["eigenvalues"]![j]!["errorEstimate"]!, error, 2 * error);
             }
@@ -54,10 +54,17 @@ public class ConvergenceTests : Workspace
             (Scattering("disk", "4+4i", 32 / order / 2 * 2), Exact.Scattering("disk", "4+4i")),
             (Scattering("disk", "r < 0.5 ? 4+1i : 2", 16), Exact.Scattering("disk", "4+1i where r < 0.5; else 2")),
             (
-                Case("problem.type=scattering", "problem.index={\"core\": \"4+1i\", \"shell\": 2}", "mesh.file=layered.geo"),
+                Case(
+                    "problem.type=scattering",
+                    "problem.index={\"core\": \"4+1i\", \"shell\": 2}",
+                    "mesh.file=layered.geo"
+                ),
                 Exact.Scattering("disk", "4+1i where r < 0.5; else 2")
             ),
-            (Steklov("unit-square", "0", 16, Sloshing), Exact.Steklov("unit-square; Neumann on left right bottom", "0")),
+            (
+                Steklov("unit-square", "0", 16, Sloshing),
+                Exact.Steklov("unit-square; Neumann on left right bottom", "0")
+            ),
             (Scattering("ball", "4", order == 1 ? 16 : 12), Exact.Scattering("ball", "4")),
         ];
         foreach ((JsonObject definition, Complex[] exact) in problems)
@@ -65,7 +72,10 @@ public class ConvergenceTests : Workspace
             definition["element"] = new JsonObject { ["order"] = order };
             definition["method"] = new JsonObject { ["name"] = "multigrid-correction", ["refinements"] = 1 };
             Solved solved = Solve(definition, 2);
-            double coarse = Solved.ValuesOf(solved.Stages[0]).Zip(exact, (value, limit) => (value - limit).Magnitude).Max();
+            double coarse = Solved
+                .ValuesOf(solved.Stages[0])
+                .Zip(exact, (value, limit) => (value - limit).Magnitude)
+                .Max();
             Assert.True(
                 Math.Log2(coarse / solved.ErrorFrom(exact)) > 2 * order - 0.35,
                 $"{solved}: from {coarse} to {solved.ErrorFrom(exact)}"
@@ -167,7 +177,14 @@ public class ConvergenceTests : Workspace
                             "eigenvalues.count=1"
                         )
                     ),
-                Steklov(domain, "1", 8, "method.name=two-grid", $"method.refinements={(dimension == 2 ? 6 : 3)}", "eigenvalues.count=1"),
+                Steklov(
+                    domain,
+                    "1",
+                    8,
+                    "method.name=two-grid",
+                    $"method.refinements={(dimension == 2 ? 6 : 3)}",
+                    "eigenvalues.count=1"
+                ),
             ]
         );
         Assert.All(solved, result => Assert.InRange((int)result.Stages[^1]["iterations"]!, 1, 10));
@@ -181,7 +198,15 @@ public class ConvergenceTests : Workspace
     public void TooCoarseAMeshIsReportedAndNotTrusted(string method)
     {
         Finished run = TrySolve(
-            Scattering("square", "4+4i", 4, "problem.wavenumber=3", "eigenvalues.count=8", $"method.name={method}", "method.refinements=3"),
+            Scattering(
+                "square",
+                "4+4i",
+                4,
+                "problem.wavenumber=3",
+                "eigenvalues.count=8",
+                $"method.name={method}",
+                "method.refinements=3"
+            ),
             2
         );
         Assert.Equal(3, run.Status);
@@ -192,14 +217,17 @@ public class ConvergenceTests : Workspace
 
     [Fact]
     public void AnUnresolvedWavelengthEarnsAWarning() =>
-        Assert.Contains("nodes to a wavelength", Solve(Scattering("square", "4", 8, "problem.wavenumber=10")).Warnings.Single());
+        Assert.Contains(
+            "nodes to a wavelength",
+            Solve(Scattering("square", "4", 8, "problem.wavenumber=10")).Warnings.Single()
+        );
 
     [Fact]
     public void MultigridThatFailsFallsBackOnFactorisation()
     {
         JsonObject definition = Scattering("l-shape", "4+4i", 32, "method.name=two-grid");
-        Solved iterated = Solve(definition, 2),
-            factorised = Solve(definition, 2, "--", "-ksp_max_it", "1");
+        Solved iterated = Solve(definition, 2);
+        Solved factorised = Solve(definition, 2, "--", "-ksp_max_it", "1");
         Assert.Empty(iterated.Warnings);
         Assert.Contains(factorised.Warnings, warning => warning.Contains("was factorised"));
         factorised.AssertNear(iterated.Values, 1e-9);

@@ -9,16 +9,27 @@ public class DerivativeTests : Workspace
     [Fact]
     public void TheDiskHasItsClosedForm()
     {
-        (double k, Complex n) = (1.3, new Complex(4, 2));
+        double k = 1.3;
+        Complex n = new Complex(4, 2);
         string[] common = [On, "problem.wavenumber=1.3", "eigenvalues.count=4"];
         JsonObject[] cases =
         [
             Scattering("disk", "4+2i", 8, [.. common, "method.name=auto"]),
-            Scattering("disk", "4+2i", 8, [.. common, "method.name=adaptive", "element.order=5", "method.tolerance=1e-8"]),
+            Scattering(
+                "disk",
+                "4+2i",
+                8,
+                [.. common, "method.name=adaptive", "element.order=5", "method.tolerance=1e-8"]
+            ),
             .. Methods
                 .Append("two-scale")
                 .Select(method =>
-                    Scattering("disk", "4+2i", 16, [.. common, $"method.name={method}", "method.refinements=1", "element.order=6"])
+                    Scattering(
+                        "disk",
+                        "4+2i",
+                        16,
+                        [.. common, $"method.name={method}", "method.refinements=1", "element.order=6"]
+                    )
                 ),
         ];
         foreach (Solved solved in SolveAll(2, cases))
@@ -34,7 +45,12 @@ public class DerivativeTests : Workspace
     public void TheyAgreeWithCentralDifferences()
     {
         const double Step = 1e-4;
-        string mesh = Gmsh(File.ReadAllText(Path.Combine(Root, "examples/flawed-disk.geo")), "flawed.msh", "-order", "2");
+        string mesh = Gmsh(
+            File.ReadAllText(Path.Combine(Root, "examples/flawed-disk.geo")),
+            "flawed.msh",
+            "-order",
+            "2"
+        );
         JsonObject At(double k, string flaw, double body) =>
             Case(
                 On,
@@ -60,7 +76,11 @@ public class DerivativeTests : Workspace
         IEnumerable<Complex> Difference(int after, int before) =>
             runs[after].Values.Zip(runs[before].Values, (a, b) => (a - b) / (2 * Step));
         Solved.AssertClose(Difference(1, 2), runs[0].Derivatives(null), 1e-6);
-        Solved.AssertClose(Difference(5, 4), runs[3].Derivatives("flaw").Select(rate => rate * Complex.ImaginaryOne), 1e-8);
+        Solved.AssertClose(
+            Difference(5, 4),
+            runs[3].Derivatives("flaw").Select(rate => rate * Complex.ImaginaryOne),
+            1e-8
+        );
         Solved.AssertClose(Difference(6, 7), runs[0].Derivatives("body"), 1e-6);
     }
 
@@ -78,10 +98,16 @@ public class DerivativeTests : Workspace
                 "eigenvalues.count=5",
                 .. more,
             ]);
-        Solved[] runs = SolveAll(2, [At(4), At(4 + Step), At(4 - Step), At(4, "eigenvalues.first=3", "eigenvalues.count=2")]);
+        Solved[] runs = SolveAll(
+            2,
+            [At(4), At(4 + Step), At(4 - Step), At(4, "eigenvalues.first=3", "eigenvalues.count=2")]
+        );
 
         // Below the crossing, the copies come in the other order.
-        Complex[] differences = [.. new[] { 0, 2, 1, 4, 3 }.Select((below, j) => (runs[1].Values[j] - runs[2].Values[below]) / (2 * Step))];
+        Complex[] differences =
+        [
+            .. new[] { 0, 2, 1, 4, 3 }.Select((below, j) => (runs[1].Values[j] - runs[2].Values[below]) / (2 * Step)),
+        ];
         Solved.AssertClose(differences, runs[0].Derivatives("flaw"), 1e-7);
         Solved.AssertClose(differences[2..4], runs[3].Derivatives("flaw"), 1e-7);
     }
@@ -89,7 +115,10 @@ public class DerivativeTests : Workspace
     [Fact]
     public void TheFieldShowsWhereAFlawWouldBeNoticed()
     {
-        Solved solved = Solve(Scattering("disk", "4+1i", 16, On, "output.fields=true", "element.order=5", "eigenvalues.count=2"), 2);
+        Solved solved = Solve(
+            Scattering("disk", "4+1i", 16, On, "output.fields=true", "element.order=5", "eigenvalues.count=2"),
+            2
+        );
         Complex kappa = Complex.Sqrt(new Complex(4, 1));
         foreach (
             double[] sample in Samples(
@@ -106,8 +135,13 @@ public class DerivativeTests : Workspace
         )
         {
             Complex Square(int m) =>
-                Complex.Pow(Disk.Bessel(m, kappa * double.Hypot(sample[0], sample[1])) / Disk.Bessel(m, kappa), 2) / Math.PI;
-            Solved.AssertClose([Square(0) / 2, Square(1)], [new(sample[^4], sample[^3]), new(sample[^2], sample[^1])], 1e-5);
+                Complex.Pow(Disk.Bessel(m, kappa * double.Hypot(sample[0], sample[1])) / Disk.Bessel(m, kappa), 2)
+                / Math.PI;
+            Solved.AssertClose(
+                [Square(0) / 2, Square(1)],
+                [new(sample[^4], sample[^3]), new(sample[^2], sample[^1])],
+                1e-5
+            );
         }
     }
 }

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using CsCheck;
-using Stekloff.Regions;
+using Stekloff.Methods.Parts;
 
 namespace Stekloff.Tests.Library;
 
@@ -9,13 +9,24 @@ public class LocalSchemeTests : Workspace
     [Fact]
     public void FourRanksCorrectTheFourCornersOfTheCrossAtOnce()
     {
-        JsonObject cross = Scattering("cross", "4+4i", 48, "method.name=local", "method.refinements=1", "method.localRefinements=3");
-        Solved alone = Solve(cross),
-            together = Solve(cross, 4);
+        JsonObject cross = Scattering(
+            "cross",
+            "4+4i",
+            48,
+            "method.name=local",
+            "method.refinements=1",
+            "method.localRefinements=3"
+        );
+        Solved alone = Solve(cross);
+        Solved together = Solve(cross, 4);
         together.AssertNear(alone.Values, 1e-9);
-        Assert.Equal([0, 1, 2, 3], together.Regions.Select(region => (int)region["ranks"]!.AsArray().Single()!).Order());
+        Assert.Equal(
+            [0, 1, 2, 3],
+            together.Regions.Select(region => (int)region["ranks"]!.AsArray().Single()!).Order()
+        );
         Assert.True(
-            together.Regions.Max(region => (double)region["startSeconds"]!) < together.Regions.Min(region => (double)region["endSeconds"]!)
+            together.Regions.Max(region => (double)region["startSeconds"]!)
+                < together.Regions.Min(region => (double)region["endSeconds"]!)
         );
         Assert.Equal(
             ["[-0.5,-0.5]", "[-0.5,0.5]", "[0.5,-0.5]", "[0.5,0.5]"],
@@ -63,10 +74,15 @@ public class LocalSchemeTests : Workspace
         Assert.Equal([2, 1, 1], solved[..3].Select(result => result.Regions.Length));
         solved[2].AssertNear(solved[3].Values, 1e-9);
 
-        // The singular second eigenvalue converges like h, so two local refinements should remove about three quarters of its error.
+        // The singular second eigenvalue converges like h, so two local refinements should remove about three quarters
+        // of its error.
         double exact = Exact.Scattering("slit", "4")[1].Real;
         Assert.All(solved[..2], result =>
-            Assert.InRange((exact - result.Values[1].Real) / (exact - Solved.ValuesOf(result.Stages[1])[1].Real), 0.24, 0.3)
+            Assert.InRange(
+                (exact - result.Values[1].Real) / (exact - Solved.ValuesOf(result.Stages[1])[1].Real),
+                0.24,
+                0.3
+            )
         );
     }
 
@@ -84,7 +100,11 @@ public class LocalSchemeTests : Workspace
 
         // The spaces are nested, so each definite eigenvalue lies between those of the two uniform meshes.
         Assert.All(Enumerable.Range(0, 4), j =>
-            Assert.InRange(solved[0].Values[j].Real, solved[1].Values[j].Real, Solved.ValuesOf(solved[0].Stages[1])[j].Real - 1e-6)
+            Assert.InRange(
+                solved[0].Values[j].Real,
+                solved[1].Values[j].Real,
+                Solved.ValuesOf(solved[0].Stages[1])[j].Real - 1e-6
+            )
         );
     }
 
@@ -95,22 +115,30 @@ public class LocalSchemeTests : Workspace
                 (sizes, ranks) =>
                 {
                     int[][] assigned = Region.AssignRanks(sizes, ranks);
-                    double[] loads =
+                    double[] rightSides =
                     [
                         .. Enumerable
                             .Range(0, ranks)
                             .Select(rank =>
-                                sizes.Select((size, r) => assigned[r].Contains(rank) ? (double)size / assigned[r].Length : 0).Sum()
+                                sizes
+                                    .Select(
+                                        (size, r) => assigned[r].Contains(rank) ? (double)size / assigned[r].Length : 0
+                                    )
+                                    .Sum()
                             ),
                     ];
                     Assert.All(assigned, Assert.NotEmpty);
-                    Assert.All(loads, load => Assert.True(load > 0));
+                    Assert.All(rightSides, load => Assert.True(load > 0));
                     Assert.Equal(Math.Max(ranks, sizes.Length), assigned.Sum(group => group.Length));
                     Assert.True(
                         ranks < sizes.Length
-                            ? loads.Max() - loads.Min() <= sizes.Max()
+                            ? rightSides.Max() - rightSides.Min() <= sizes.Max()
                             : sizes
-                                .Select((size, r) => assigned[r].Length == 1 || size / (assigned[r].Length - 1.0) >= loads.Max() - 1e-9)
+                                .Select(
+                                    (size, r) =>
+                                        assigned[r].Length == 1
+                                        || size / (assigned[r].Length - 1.0) >= rightSides.Max() - 1e-9
+                                )
                                 .All(fair => fair)
                     );
                 },

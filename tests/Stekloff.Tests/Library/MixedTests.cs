@@ -41,7 +41,8 @@ public class MixedTests : Workspace
     public void WallsMayHaveAnyDirection()
     {
         const string Square =
-            "Point(1) = {0, 0, 0};\nExtrude {1, 0, 0} { Point{1}; Layers{6}; }\nExtrude {0, 1, 0} { Curve{1}; Layers{6}; }\n";
+            "Point(1) = {0, 0, 0};\nExtrude {1, 0, 0} { Point{1}; Layers{6}; }\nExtrude {0, 1, 0} "
+            + "{ Curve{1}; Layers{6}; }\n";
         string[] lines = File.ReadAllLines(Gmsh(Square, "upright.msh", "-format", "msh22"));
         for (int i = Array.IndexOf(lines, "$Nodes") + 2; lines[i] != "$EndNodes"; i++)
         {
@@ -53,7 +54,9 @@ public class MixedTests : Workspace
         Write("turned.msh", string.Join('\n', lines));
         Solved[] solved = SolveAll(
             2,
-            ((string[])["upright", "turned"]).Select(name => Case("problem.type=maxwell", $"mesh.file={name}.msh", "element.order=3"))
+            ((string[])["upright", "turned"]).Select(name =>
+                Case("problem.type=maxwell", $"mesh.file={name}.msh", "element.order=3")
+            )
         );
         solved[1].AssertNear(solved[0].Values, 1e-9);
         solved[1].AssertNear(Exact.Mixed("maxwell", "unit-square"), 1e-4);
@@ -64,14 +67,28 @@ public class MixedTests : Workspace
     {
         JsonObject[] cases =
         [
-            Mixed("stokes", "unit-square", "mesh.cells=8", "element.family=mini", "method.name=two-scale", "method.subdivision=3"),
+            Mixed(
+                "stokes",
+                "unit-square",
+                "mesh.cells=8",
+                "element.family=mini",
+                "method.name=two-scale",
+                "method.subdivision=3"
+            ),
             Mixed("stokes", "unit-cube", "mesh.cells=3", "element.family=p1-iso-p2"),
             Mixed("stokes", "unit-cube", "mesh.cells=4", "element.family=mini"),
             Mixed("maxwell", "fichera", "mesh.cells=4"),
-            Case("problem.type=maxwell", $"mesh.file={Gmsh(Geometries.LShape, "l.msh")}", "method.name=two-scale", "method.refinements=1"),
+            Case(
+                "problem.type=maxwell",
+                $"mesh.file={Gmsh(Geometries.LShape, "l.msh")}",
+                "method.name=two-scale",
+                "method.refinements=1"
+            ),
         ];
         Solved[] alone = SolveAll(1, cases);
-        foreach ((Solved shared, Solved reference) in SolveAll(2, cases).Zip(alone).Concat(SolveAll(3, cases).Zip(alone)))
+        foreach (
+            (Solved shared, Solved reference) in SolveAll(2, cases).Zip(alone).Concat(SolveAll(3, cases).Zip(alone))
+        )
             shared.AssertNear(reference.Values, 1e-9);
     }
 
@@ -84,7 +101,14 @@ public class MixedTests : Workspace
         Solved[] solved = SolveAll(
             2,
             ((string[])["direct", "two-scale"]).Select(method =>
-                Case(type, more, "mesh.domain=unit-square", "mesh.cells=8", $"method.name={method}", "method.subdivision=10")
+                Case(
+                    type,
+                    more,
+                    "mesh.domain=unit-square",
+                    "mesh.cells=8",
+                    $"method.name={method}",
+                    "method.subdivision=10"
+                )
             )
         );
         Complex[] coarse = Solved.ValuesOf(solved[1].Stages[0]);
@@ -119,13 +143,16 @@ public class MixedTests : Workspace
     }
 
     [Fact]
-    public void APoorCoarseMeshIsFactorisedInstead() => Assert.Contains("finer coarse mesh", Assert.Single(CubeAsDirectHasIt(3).Warnings));
+    public void APoorCoarseMeshIsFactorisedInstead() =>
+        Assert.Contains("finer coarse mesh", Assert.Single(CubeAsDirectHasIt(3).Warnings));
 
     [Fact]
     [Trait("Suite", "slow")]
     public void MultigridNoticesAnEigenvalueThatPassesAWantedOne() => CubeAsDirectHasIt(4);
 
-    /// <summary>With four cells a side, the cube's fourth eigenvalue comes seventh, and the one in its place hardly moves.</summary>
+    /// <summary>
+    /// With four cells a side, the cube's fourth eigenvalue comes seventh, and the one in its place hardly moves.
+    /// </summary>
     private Solved CubeAsDirectHasIt(int parts)
     {
         Solved[] solved = SolveAll(
@@ -157,7 +184,8 @@ public class MixedTests : Workspace
             return [.. Samples(solved, "u1").OrderBy(sample => (Math.Round(sample[0], 9), Math.Round(sample[1], 9)))];
         }
 
-        (double[][] direct, double[][] iterated) = (Field("direct"), Field("two-scale"));
+        double[][] direct = Field("direct");
+        double[][] iterated = Field("two-scale");
         int sign = Math.Sign(direct.Zip(iterated).Sum(pair => pair.First[3] * pair.Second[3]));
         Assert.InRange(direct.Zip(iterated).Max(pair => Math.Abs(pair.First[3] - sign * pair.Second[3])), 0, 2e-5);
     }
@@ -165,7 +193,10 @@ public class MixedTests : Workspace
     [Fact]
     public void ThePressureDoesNotUpsetTheEigensolversOwnCheck()
     {
-        Solved solved = Solve(Mixed("stokes", "disk", "mesh.cells=8", "method.subdivision=12", "eigenvalues.count=9"), 2);
+        Solved solved = Solve(
+            Mixed("stokes", "disk", "mesh.cells=8", "method.subdivision=12", "eigenvalues.count=9"),
+            2
+        );
         Complex[] exact = Exact.Mixed("stokes", "disk");
         Solved.AssertClose(exact[..3], solved.Values[..3], 1e-5);
     }

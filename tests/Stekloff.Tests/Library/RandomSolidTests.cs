@@ -60,7 +60,8 @@ public class RandomSolidTests(ITestOutputHelper output) : Workspace
                 return $"status {run.Status}: {run.Errors}";
             results.Add(LastResult());
         }
-        (Solved first, Solved second) = (results[0], results[1]);
+        Solved first = results[0];
+        Solved second = results[1];
         bool Agrees(int j) =>
             (first.Values[j] - scale * second.Values[j]).Magnitude <= first.Estimates[j] + scale * second.Estimates[j];
         return Enumerable.Range(0, 4).All(Agrees)

@@ -21,7 +21,14 @@ public class RankTests : Workspace
                         "method.refinements=2",
                         "method.localRefinements=1"
                     ),
-                    Scattering("cross", "4", 24, $"method.name={method}", "method.refinements=1", "method.localRefinements=1"),
+                    Scattering(
+                        "cross",
+                        "4",
+                        24,
+                        $"method.name={method}",
+                        "method.refinements=1",
+                        "method.localRefinements=1"
+                    ),
                 }
             ),
             Scattering(
@@ -65,7 +72,9 @@ public class RankTests : Workspace
     {
         long[] cells =
         [
-            .. Solve(Steklov("unit-square", "1", 1, "mesh.refinements=6"), 3).Json["cellsPerRank"]!.AsArray().Select(count => (long)count!),
+            .. Solve(Steklov("unit-square", "1", 1, "mesh.refinements=6"), 3).Json["cellsPerRank"]!
+                .AsArray()
+                .Select(count => (long)count!),
         ];
         Assert.Equal(2 * 64 * 64, cells.Sum());
         Assert.All(cells, count => Assert.InRange(count, 2400, 3000));

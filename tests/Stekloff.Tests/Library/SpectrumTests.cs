@@ -50,7 +50,12 @@ public class SpectrumTests : Workspace
             (
                 "slit",
                 "4+4i",
-                [new(0.9198804, 1.770436), new(0.28552179, 0.995916), new(-0.2626473, 0.75731), new(-0.7423903, 0.608702)],
+                [
+                    new(0.9198804, 1.770436),
+                    new(0.28552179, 0.995916),
+                    new(-0.2626473, 0.75731),
+                    new(-0.7423903, 0.608702),
+                ],
                 1e-4
             ),
         ];
@@ -62,13 +67,22 @@ public class SpectrumTests : Workspace
                 Solved solved in SolveAll(
                     2,
                     methods.Select(method =>
-                        Scattering(domain, index, 32, $"mesh.diagonal={diagonal}", $"method.name={method}", "method.refinements=1")
+                        Scattering(
+                            domain,
+                            index,
+                            32,
+                            $"mesh.diagonal={diagonal}",
+                            $"method.name={method}",
+                            "method.refinements=1"
+                        )
                     )
                 )
             )
             {
                 solved.AssertNear(values, tolerance);
-                Assert.All(Enumerable.Range(1, 3), j => Assert.True((solved.Values[j] - values[j]).Magnitude < 1e-4, $"{solved}"));
+                Assert.All(Enumerable.Range(1, 3), j =>
+                    Assert.True((solved.Values[j] - values[j]).Magnitude < 1e-4, $"{solved}")
+                );
             }
         }
     }
@@ -77,8 +91,8 @@ public class SpectrumTests : Workspace
     public void AVeryLargeFirstEigenvalueIsFoundByCounting()
     {
         // λ = −k J₀′(k)/J₀(k) on the disk, for k² a millionth below the first Dirichlet eigenvalue: about 2k²/δ.
-        const double Dirichlet = 5.783185962946785,
-            Gap = 1e-6;
+        const double Dirichlet = 5.783185962946785;
+        const double Gap = 1e-6;
         Solved solved = Solve(Scattering("disk", $"{Dirichlet - Gap:R}", 12, "element.order=8", "eigenvalues.count=2"));
         Assert.Equal(1, solved.Values[0].Real / (2 * Dirichlet / Gap), 1e-3);
     }
@@ -86,7 +100,8 @@ public class SpectrumTests : Workspace
     [Fact]
     public void AskingForMoreDoesNotChangeTheOrderWhenAbsorptionIsLocal()
     {
-        // Only every few modes reach the inclusion through the corner, so their imaginary parts decay slowly and unevenly.
+        // Only every few modes reach the inclusion through the corner, so their imaginary parts decay slowly and
+        // unevenly.
         string[] body =
         [
             "problem.type=scattering",
@@ -94,17 +109,25 @@ public class SpectrumTests : Workspace
             $"mesh.file={Gmsh(File.ReadAllText(Path.Combine(Root, "bench/two-materials.geo")), "body.msh")}",
         ];
         Complex[] nearZero = Solve(Case([.. body, "eigenvalues.target=0", "eigenvalues.count=50"])).Values;
-        Solve(Case([.. body, "eigenvalues.count=7"])).AssertNear([.. nearZero.OrderByDescending(value => value.Imaginary)], 1e-9);
+        Solve(Case([.. body, "eigenvalues.count=7"]))
+            .AssertNear([.. nearZero.OrderByDescending(value => value.Imaginary)], 1e-9);
     }
 
     [Fact]
     public void ZeroIsAnEigenvalueInEveryMethod()
     {
-        string[] methods = [.. Methods.Select(method => $"method.name={method}"), "method.shift=fixed", "method.shift=none"];
+        string[] methods =
+        [
+            .. Methods.Select(method => $"method.name={method}"),
+            "method.shift=fixed",
+            "method.shift=none",
+        ];
         foreach (
             Solved solved in SolveAll(
                 2,
-                methods.Select(method => Steklov("l-shape", "0", 32, "method.name=multilevel-correction", "method.refinements=2", method))
+                methods.Select(method =>
+                    Steklov("l-shape", "0", 32, "method.name=multilevel-correction", "method.refinements=2", method)
+                )
             )
         )
         {
@@ -116,7 +139,8 @@ public class SpectrumTests : Workspace
     [Fact]
     public void EveryFiniteEigenvalueCanBeAskedFor()
     {
-        // On two triangles every node is on the boundary. The pencil's modes are the constant, the linear pair and the checkerboard.
+        // On two triangles every node is on the boundary. The pencil's modes are the constant, the linear pair and the
+        // checkerboard.
         Solve(Steklov("unit-square", "0", 1), 3).AssertNear([0, 1.5, 1.5, 6], 1e-10);
         Finished tooMany = TrySolve(Steklov("unit-square", "0", 1, "eigenvalues.count=5"), 2);
         Assert.Equal(2, tooMany.Status);
@@ -127,7 +151,11 @@ public class SpectrumTests : Workspace
     public void FirstAndTargetPickFromTheSpectrum()
     {
         string[] methods = ["direct", "two-grid", "multigrid-correction"];
-        foreach (string[] method in methods.Select(name => new[] { $"method.name={name}", "method.refinements=1", "element.order=4" }))
+        foreach (
+            string[] method in methods.Select(name =>
+                new[] { $"method.name={name}", "method.refinements=1", "element.order=4" }
+            )
+        )
         {
             Solved[] solved = SolveAll(
                 1,
@@ -188,7 +216,15 @@ public class SpectrumTests : Workspace
             Transfinite Curve{:} = 5; Transfinite Surface{:};
             """;
         Complex[] single = Exact.Steklov("unit-square", "0");
-        Solve(Case("problem.type=steklov", $"mesh.file={Gmsh(Squares, "parts.msh")}", "element.order=5", "eigenvalues.count=16"), 3)
+        Solve(
+                Case(
+                    "problem.type=steklov",
+                    $"mesh.file={Gmsh(Squares, "parts.msh")}",
+                    "element.order=5",
+                    "eigenvalues.count=16"
+                ),
+                3
+            )
             .AssertNear([.. single.SelectMany(value => Enumerable.Repeat(value, 5))], 1e-8);
     }
 }

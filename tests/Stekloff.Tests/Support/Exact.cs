@@ -18,8 +18,12 @@ public static class Exact
     /// <summary>A named case of faults.csv or general.csv.</summary>
     public static Complex[] Named(string table, string name)
     {
-        IEnumerable<string[]> rows = File.ReadLines(Path.Combine(Workspace.Data, table)).Select(line => line.Split(','));
-        Complex[] values = [.. rows.Where(row => row[0] == name).Select(row => new Complex(double.Parse(row[2]), double.Parse(row[3])))];
+        IEnumerable<string[]> rows = File.ReadLines(Path.Combine(Workspace.Data, table))
+            .Select(line => line.Split(','));
+        Complex[] values =
+        [
+            .. rows.Where(row => row[0] == name).Select(row => new Complex(double.Parse(row[2]), double.Parse(row[3]))),
+        ];
         Assert.NotEmpty(values);
         return values;
     }
@@ -28,7 +32,8 @@ public static class Exact
     {
         Complex[] values =
         [
-            .. Rows.Where(row => row.Take(4).SequenceEqual(key)).Select(row => new Complex(double.Parse(row[5]), double.Parse(row[6]))),
+            .. Rows.Where(row => row.Take(4).SequenceEqual(key))
+                .Select(row => new Complex(double.Parse(row[5]), double.Parse(row[6]))),
         ];
         Assert.NotEmpty(values);
         return values;

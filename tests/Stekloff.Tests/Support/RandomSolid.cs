@@ -15,16 +15,15 @@ public static class RandomSolid
         string Vector(double most) => $"{{{Between(-most, most)}, {Between(-most, most)}, {Between(0.1, most)}}}";
         string Box(int tag, double size) =>
             $"Box({tag}) = {{{-size / 2}, {-size / 2}, {-size / 2}, {size * Between(0.8, 1.5)}, {size}, "
-                + $"{size * Between(0.8, 1.5)}}};";
+            + $"{size * Between(0.8, 1.5)}}};";
         string Primitive(int tag, double size) =>
             random.Next(6) switch
             {
                 0 => Box(tag, size),
                 1 => $"Cylinder({tag}) = {{0, 0, {-size}, 0, 0, {2 * size}, {size * Between(0.3, 0.8)}}};",
                 2 => $"Sphere({tag}) = {{0, 0, 0, {size * Between(0.6, 0.9)}}};",
-                3 =>
-                    $"Cone({tag}) = {{0, 0, {-size / 2}, 0, 0, {1.5 * size}, {size * Between(0.5, 0.9)}, "
-                        + $"{size * 0.3 * random.Next(2)}}};",
+                3 => $"Cone({tag}) = {{0, 0, {-size / 2}, 0, 0, {1.5 * size}, {size * Between(0.5, 0.9)}, "
+                    + $"{size * 0.3 * random.Next(2)}}};",
                 4 => $"Torus({tag}) = {{0, 0, 0, {0.7 * size}, {size * Between(0.2, 0.4)}}};",
                 _ when tag == 1 =>
                     $"{Box(tag, size)} Fillet{{1}}{{1:{random.Next(2) * 11 + 1}}}{{{Between(0.1, 0.3)}}}",
@@ -47,7 +46,7 @@ public static class RandomSolid
         }
         string moves =
             $"Rotate{{{Vector(1)}, {{0, 0, 0}}, "
-                + $"{Between(0, 3)}}}{{Volume{{:}};}}\nTranslate{Vector(20)}{{Volume{{:}};}}\n";
+            + $"{Between(0, 3)}}}{{Volume{{:}};}}\nTranslate{Vector(20)}{{Volume{{:}};}}\n";
         return (script.ToString(), script + moves, Math.Pow(10, Between(-3, 3)));
     }
 }

@@ -20,7 +20,8 @@ public sealed record RoundBody(int Dimension, double Centre, double[] Radii, Com
                         new Radial(Dimension, wavenumber * Complex.Sqrt(index), Radii[layer + side], highest)
                 ),
             ];
-        (Radial[] inner, Radial[] outer) = (At(0), At(1));
+        Radial[] inner = At(0);
+        Radial[] outer = At(1);
         for (int order = 0; order <= highest; order++)
         {
             Fluxes body = inner
@@ -68,7 +69,8 @@ public sealed record RoundBody(int Dimension, double Centre, double[] Radii, Com
 
         public Complex[] Eigenvalues()
         {
-            (Complex half, Complex coupling) = ((Inner - Outer) / 2, InnerFromOuter * OuterFromInner);
+            Complex half = (Inner - Outer) / 2;
+            Complex coupling = InnerFromOuter * OuterFromInner;
             Complex root = Complex.Sqrt(half * half + coupling);
             Complex push = coupling / ((half + root).Magnitude > (half - root).Magnitude ? half + root : half - root);
             return [Inner + push, Outer - push];
@@ -88,12 +90,16 @@ public sealed record RoundBody(int Dimension, double Centre, double[] Radii, Com
 
         public Radial(int dimension, Complex wavenumber, double radius, int highest)
         {
-            (_wavenumber, Radius) = (wavenumber, radius);
-            (_regularRatios, _outgoingRatios) = (new Complex[highest + 1], new Complex[highest + 1]);
-            (LogRegular, LogOutgoing) = (new Complex[highest + 2], new Complex[highest + 2]);
+            _wavenumber = wavenumber;
+            Radius = radius;
+            _regularRatios = new Complex[highest + 1];
+            _outgoingRatios = new Complex[highest + 1];
+            LogRegular = new Complex[highest + 2];
+            LogOutgoing = new Complex[highest + 2];
             if (radius == 0)
                 return;
-            (Complex z, double first) = (wavenumber * radius, (dimension - 2) / 2.0);
+            Complex z = wavenumber * radius;
+            double first = (dimension - 2) / 2.0;
             Complex ratio = 0;
             for (int order = highest + 2 * (int)z.Magnitude + 60; order >= 0; order--)
                 _regularRatios[Math.Min(order, highest)] = ratio = 1 / (2 * (first + order + 1) / z - ratio);

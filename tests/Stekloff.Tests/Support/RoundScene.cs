@@ -105,7 +105,7 @@ public sealed record RoundScene(double Wavenumber, int Count, params RoundBody[]
         {
             string Within(double r) =>
                 $"{kind} In BoundingBox{{{body.Centre - 1.1 * r:R}, {-1.1 * r:R}, {-1.1 * r:R}, "
-                    + $"{body.Centre + 1.1 * r:R}, {1.1 * r:R}, {1.1 * r:R}}}";
+                + $"{body.Centre + 1.1 * r:R}, {1.1 * r:R}, {1.1 * r:R}}}";
             if (body.Radii[0] > 0)
                 script.AppendLine($"hole() = {Within(body.Radii[0])}; Delete {{{kind}{{hole()}};}}");
             for (int layer = 0; layer < body.Indices.Length; layer++)
@@ -124,7 +124,9 @@ public sealed record RoundScene(double Wavenumber, int Count, params RoundBody[]
     /// <param name="worst">The largest ratio of an error to its estimate.</param>
     public string? Fault(Solved solved, out double worst)
     {
-        (Complex[] values, double[] estimates, Complex[] expected) = (solved.Values, solved.Estimates, Expected());
+        Complex[] values = solved.Values;
+        double[] estimates = solved.Estimates;
+        Complex[] expected = Expected();
         worst = 0;
         if (values.Length != Count || solved.Argument is null)
             return $"{values.Length} eigenvalues came back, with the argument {solved.Argument ?? "none"}";

@@ -16,8 +16,8 @@ public sealed record Finished(int Status, string Output, string Errors)
 public sealed class Running
 {
     private readonly Process _process;
-    private readonly Task<string> _output,
-        _errors;
+    private readonly Task<string> _output;
+    private readonly Task<string> _errors;
 
     public Running(string folder, string program, string[] arguments)
     {
@@ -43,7 +43,8 @@ public sealed class Running
         start.Environment["OMPI_MCA_hwloc_base_binding_policy"] = "none";
         start.Environment["OMPI_MCA_mpi_yield_when_idle"] = "1";
         _process = Process.Start(start)!;
-        (_output, _errors) = (_process.StandardOutput.ReadToEndAsync(), _process.StandardError.ReadToEndAsync());
+        _output = _process.StandardOutput.ReadToEndAsync();
+        _errors = _process.StandardError.ReadToEndAsync();
     }
 
     public int Id => _process.Id;

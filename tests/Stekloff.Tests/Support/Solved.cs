@@ -16,7 +16,8 @@ public sealed class Solved(string folder)
     public double[] Estimates => [.. Json["eigenvalues"]!.AsArray().Select(value => (double)value!["errorEstimate"]!)];
 
     /// <summary>The name of the argument that shows the list to be complete, or null if none does.</summary>
-    public string? Argument => (bool)Json["completeness"]!["established"]! ? (string)Json["completeness"]!["method"]! : null;
+    public string? Argument =>
+        (bool)Json["completeness"]!["established"]! ? (string)Json["completeness"]!["method"]! : null;
 
     public long Unknowns => (long)Json["unknowns"]!;
 
@@ -31,7 +32,9 @@ public sealed class Solved(string folder)
     public static void AssertClose(IEnumerable<Complex> expected, IEnumerable<Complex> actual, double relative)
     {
         Assert.NotEmpty(expected);
-        Assert.Equal(expected, actual, (Complex a, Complex b) => (a - b).Magnitude <= relative * Math.Max(1, a.Magnitude));
+        Assert.Equal(expected, actual, (Complex a, Complex b) =>
+            (a - b).Magnitude <= relative * Math.Max(1, a.Magnitude)
+        );
     }
 
     /// <param name="region">Null for the wavenumber.</param>
@@ -40,7 +43,9 @@ public sealed class Solved(string folder)
             .. Json["eigenvalues"]!
                 .AsArray()
                 .Select(value =>
-                    ComplexOf(region is null ? value!["derivatives"]!["wavenumber"] : value!["derivatives"]!["index"]![region])
+                    ComplexOf(
+                        region is null ? value!["derivatives"]!["wavenumber"] : value!["derivatives"]!["index"]![region]
+                    )
                 ),
         ];
 
@@ -59,7 +64,9 @@ public sealed class Solved(string folder)
         );
     }
 
-    /// <summary>Each true error is below the tolerance and the estimate, and no estimate is over 100 times too large.</summary>
+    /// <summary>
+    /// Each true error is below the tolerance and the estimate, and no estimate is over 100 times too large.
+    /// </summary>
     /// <param name="blur">The accuracy of the expected values.</param>
     public void AssertHonest(Complex[] expected, double tolerance, double blur)
     {
@@ -67,7 +74,9 @@ public sealed class Solved(string folder)
         foreach ((Complex value, Complex exact, double estimate) in Values.Zip(expected, Estimates))
         {
             double error = (value - exact).Magnitude;
-            bool honest = error - blur <= estimate && estimate <= Math.Min(100 * (error + blur), tolerance * Math.Max(1, value.Magnitude));
+            bool honest =
+                error - blur <= estimate
+                && estimate <= Math.Min(100 * (error + blur), tolerance * Math.Max(1, value.Magnitude));
             Assert.True(honest, $"{this}: {value} is {error:G2} from {exact}, with the estimate {estimate:G2}");
         }
     }
@@ -79,7 +88,8 @@ public sealed class Solved(string folder)
         AssertCovered(expected);
         foreach ((Complex value, Complex exact, double estimate) in Values.Zip(expected, Estimates))
         {
-            (double error, double scale) = ((value - exact).Magnitude, Math.Max(1, exact.Magnitude));
+            double error = (value - exact).Magnitude;
+            double scale = Math.Max(1, exact.Magnitude);
             bool isRight = error - blur * scale <= estimate && estimate <= tolerance * scale;
             Assert.True(isRight, $"{this}: {value} is {error:G2} from {exact}, with the estimate {estimate:G2}");
         }

@@ -26,7 +26,10 @@ public abstract class Workspace : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>A case from "key.path=value" settings, whose values are JSON if they open with a bracket. Its method is direct unless they say.</summary>
+    /// <summary>
+    /// A case from "key.path=value" settings, whose values are JSON if they open with a bracket. Its method is direct
+    /// unless they say.
+    /// </summary>
     protected static JsonObject Case(params string[] settings)
     {
         var root = new JsonObject();
@@ -40,10 +43,22 @@ public abstract class Workspace : IDisposable
     }
 
     protected static JsonObject Scattering(string domain, string index, int cells, params string[] more) =>
-        Case(["problem.type=scattering", $"problem.index={index}", $"mesh.domain={domain}", $"mesh.cells={cells}", .. more]);
+        Case([
+            "problem.type=scattering",
+            $"problem.index={index}",
+            $"mesh.domain={domain}",
+            $"mesh.cells={cells}",
+            .. more,
+        ]);
 
     protected static JsonObject Steklov(string domain, string reaction, int cells, params string[] more) =>
-        Case(["problem.type=steklov", $"problem.reaction={reaction}", $"mesh.domain={domain}", $"mesh.cells={cells}", .. more]);
+        Case([
+            "problem.type=steklov",
+            $"problem.reaction={reaction}",
+            $"mesh.domain={domain}",
+            $"mesh.cells={cells}",
+            .. more,
+        ]);
 
     protected string Write(string name, string text)
     {
@@ -53,10 +68,12 @@ public abstract class Workspace : IDisposable
 
     protected Running Start(string program, params string[] arguments) => new(Folder, program, arguments);
 
-    protected Finished Run(string program, params string[] arguments) => Start(program, arguments).Wait(TimeSpan.FromMinutes(5));
+    protected Finished Run(string program, params string[] arguments) =>
+        Start(program, arguments).Wait(TimeSpan.FromMinutes(5));
 
     /// <summary>Runs the program under mpiexec.</summary>
-    protected Finished OnRanks(int ranks, params string[] arguments) => Run("mpiexec", ["-n", $"{ranks}", Program, .. arguments]);
+    protected Finished OnRanks(int ranks, params string[] arguments) =>
+        Run("mpiexec", ["-n", $"{ranks}", Program, .. arguments]);
 
     protected string WriteCase(JsonObject definition) => Write("case.json", definition.ToJsonString());
 
@@ -85,7 +102,9 @@ public abstract class Workspace : IDisposable
         string[] paths = [.. cases.Select((definition, i) => Write($"{batch}-{i}.json", definition.ToJsonString()))];
         Succeed("mpiexec", ["-n", $"{ranks}", RankChecks, "solve-all", .. paths]);
         Solved[] results = Array.ConvertAll(paths, path => new Solved(Path.ChangeExtension(path, "out")));
-        Assert.All(results, result => Assert.True((bool)result.Json["trusted"]!, $"{result}: {string.Join(' ', result.Warnings)}"));
+        Assert.All(results, result =>
+            Assert.True((bool)result.Json["trusted"]!, $"{result}: {string.Join(' ', result.Warnings)}")
+        );
         return results;
     }
 
@@ -96,7 +115,9 @@ public abstract class Workspace : IDisposable
         return Path.Combine(Folder, name);
     }
 
-    /// <summary>A position in each cell, then the named fields there, as VTK itself reads and interpolates them.</summary>
+    /// <summary>
+    /// A position in each cell, then the named fields there, as VTK itself reads and interpolates them.
+    /// </summary>
     protected double[][] Samples(Solved solved, params string[] names)
     {
         Finished read = Succeed(

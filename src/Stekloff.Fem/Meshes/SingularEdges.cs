@@ -1,0 +1,134 @@
+using Stekloff.Fem.Reference;
+
+namespace Stekloff.Fem.Meshes;
+
+/// <summary>A vertex in 2D or an edge in 3D, on the boundary or between materials.</summary>
+/// <param name="Angle">On the boundary the interior angle, and inside the angle that one material fills.</param>
+/// <param name="Conditions">A bit for each kind of boundary condition that meets here.</param>
+/// <param name="Materials">1, 2, or 3 for more.</param>
+internal sealed record SingularEdge(int From, int To, double Angle, int Conditions, int Materials)
+{
+    /// <summary>Smaller turns are taken for a curve drawn as a polygon.</summary>
+    public const double SharpTurn = 20 * Math.PI / 180;
+
+    public bool OnBoundary => Conditions != 0;
+
+    public bool JoinsConditions => OnBoundary && !BitOperations.IsPow2(Conditions);
+
+    public bool IsReentrant => OnBoundary && Angle > Math.PI + SharpTurn;
+
+    public double Turn => Math.Abs(Angle - Math.PI);
+
+    /// <summary>
+    /// Whether the boundary or interface runs straight on, up to the small kinks between curved cells.
+    /// </summary>
+    public bool IsSmooth => Turn < 1e-3 && !JoinsConditions && Materials == (OnBoundary ? 1 : 2);
+
+    /// <summary>Whether eigenfunctions lose enough smoothness here to slow linear elements, or nearly so.</summary>
+    public bool IsStrong =>
+        OnBoundary ? IsReentrant || JoinsConditions || Materials > 1 : Materials > 2 || Turn > 2 * SharpTurn;
+
+    public double[] Ends(double[] coordinates, int dimension) => Spans.Rows(coordinates, dimension, [From, To]);
+}
+
+/// <summary>
+/// Finds where eigenfunctions lose smoothness: corners, slit tips, and junctions of conditions or materials.
+/// </summary>
+internal static class SingularEdges
+{
+    /// <summary>The singular edges that are not smooth.</summary>
+    /// <param name="materials">By cell label; equal numbers mean the same material.</param>
+    /// <param name="conditions">By boundary label; equal numbers mean the same kind of condition.</param>
+    public static List<SingularEdge> Find(Mesh mesh, int[] materials, int[] conditions)
+    {
+        int[] masks = Lattice.SubSimplices(mesh.Dimension, mesh.Dimension - 1);
+        Entities? meshEdges = mesh.Dimension == 3 ? new Entities(mesh, 2) : null;
+        int[] edgesOfCells = meshEdges?.OfCells ?? mesh.Cells;
+        var tallies = new Tally[meshEdges?.Count ?? mesh.VertexCount];
+        foreach (BoundaryFacet facet in mesh.Boundary)
+        {
+            for (int h = 0; h < masks.Length; h++)
+            {
+                if ((masks[h] >> facet.Side & 1) == 0)
+                    tallies[edgesOfCells[facet.Cell * masks.Length + h]].Conditions |= 1 << conditions[facet.Label];
+            }
+        }
+        for (int slot = 0; slot < edgesOfCells.Length; slot++)
+            tallies[edgesOfCells[slot]].Meet(materials[mesh.Labels[slot / masks.Length]], slot);
+        for (int slot = 0; slot < edgesOfCells.Length; slot++)
+        {
+            ref Tally tally = ref tallies[edgesOfCells[slot]];
+            int cell = slot / masks.Length;
+            if (tally.Conditions != 0 || (tally.Materials > 1 && materials[mesh.Labels[cell]] == tally.FirstMaterial))
+                tally.Angle += AngleAt(mesh, cell, masks[slot % masks.Length]);
+        }
+
+        var found = new List<SingularEdge>();
+        foreach (Tally tally in tallies)
+        {
+            if (tally.Conditions == 0 && tally.Materials < 2)
+                continue;
+            ReadOnlySpan<int> cell = mesh.Cell(tally.Slot / masks.Length);
+            uint mask = (uint)masks[tally.Slot % masks.Length];
+            var edge = new SingularEdge(
+                cell[BitOperations.TrailingZeroCount(mask)],
+                cell[BitOperations.Log2(mask)],
+                tally.Angle,
+                tally.Conditions,
+                tally.Materials
+            );
+            if (!edge.IsSmooth)
+                found.Add(edge);
+        }
+        return found;
+    }
+
+    /// <summary>The vertices of each strong singular point, or of each connected set of such edges.</summary>
+    public static List<int[]> StrongGroups(List<SingularEdge> edges, int vertexCount)
+    {
+        var joined = new DisjointSets(vertexCount);
+        var vertices = new SortedSet<int>();
+        foreach (SingularEdge edge in edges.Where(edge => edge.IsStrong))
+        {
+            joined.Join(edge.From, edge.To);
+            vertices.UnionWith([edge.From, edge.To]);
+        }
+        return [.. vertices.GroupBy(joined.Find).Select(group => group.ToArray())];
+    }
+
+    /// <summary>The angle between the two sides of a cell that meet in a singular edge, at its middle.</summary>
+    private static double AngleAt(Mesh mesh, int cell, int edge)
+    {
+        double[] middle = Arrays.Of(mesh.Corners, v => (edge >> v & 1) / (mesh.Dimension - 1.0));
+        CellMap map = CellMap.Tangent(mesh, cell, middle);
+        double[][] normals = Array.ConvertAll(Indices.Where(mesh.Corners, v => middle[v] == 0), map.Normal);
+        return Math.Acos(Math.Clamp(-Spans.Dot(normals[0], normals[1]), -1, 1));
+    }
+
+    private struct Tally
+    {
+        public int Conditions;
+        public int Materials;
+        public int FirstMaterial;
+        public int Slot;
+        public double Angle;
+        private int _secondMaterial;
+
+        public void Meet(int material, int slot)
+        {
+            if (Materials == 0)
+            {
+                FirstMaterial = material;
+                Materials = 1;
+                Slot = slot;
+            }
+            else if (material != FirstMaterial && Materials == 1)
+            {
+                _secondMaterial = material;
+                Materials = 2;
+            }
+            else if (material != FirstMaterial && material != _secondMaterial)
+                Materials = 3;
+        }
+    }
+}

@@ -1,0 +1,132 @@
+using Stekloff.Algebra;
+using Stekloff.Eigen;
+
+namespace Stekloff.Methods.Parts;
+
+/// <summary>One eigenvalue followed from level to level.</summary>
+/// <param name="Origin">Its column among the coarse eigenpairs.</param>
+internal sealed record Branch(int Origin, List<Complex> History)
+{
+    public Complex Value => History[^1];
+
+    public Complex Step => History[^1] - History[^2];
+
+    public double Travel => (History[^1] - History[0]).Magnitude;
+}
+
+/// <summary>
+/// The eigenvalues that a scheme follows: the wanted ones, and neighbours for as long as they might interfere.
+/// </summary>
+internal sealed class Branches(Spectrum coarse, int order)
+{
+    /// <summary>
+    /// The least by which one refinement divides an error, as at a change of boundary condition on a slit.
+    /// </summary>
+    private const double SlowestRatio = 1.4;
+
+    public List<Branch> All { get; private set; } =
+    [.. coarse.Pairs.Values.Select((value, column) => new Branch(column, [value]))];
+
+    /// <summary>Counts from the first branch still followed.</summary>
+    public Selection Selection { get; private set; } = coarse.Selection;
+
+    public Complex[] Values => [.. All.Select(branch => branch.Value)];
+
+    public int[] Wanted => Selection.Wanted(Values);
+
+    public bool HasNeighbours => All.Count > Selection.Count;
+
+    /// <summary>By how much one refinement divides the error of a smooth eigenfunction's eigenvalue.</summary>
+    private double BestRatio => Math.Pow(4, order);
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Selection.Skip);
+        writer.WriteList(All, branch =>
+        {
+            writer.Write(branch.Origin);
+            writer.Write(branch.History.ToArray());
+        });
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        Selection = Selection with { Skip = reader.ReadInt32() };
+        All = reader.ReadList(() => new Branch(reader.ReadInt32(), [.. reader.ReadComplexes()]));
+    }
+
+    /// <summary>
+    /// Stops following the neighbours that can no longer matter, and gives the numbers of the branches kept.
+    /// </summary>
+    public int[] Prune(Dense overlaps)
+    {
+        int[] wanted = Wanted;
+        int[] ranking = Selection.Order(Values);
+        int[] kept = Indices.Where(All.Count, j =>
+            wanted.Contains(j) || Array.Exists(wanted, w => Interferes(All[j], All[w], overlaps[j, w].Real))
+        );
+        Selection = Selection with { Skip = ranking[..Selection.Skip].Count(kept.Contains) };
+        All = [.. kept.Select(j => All[j])];
+        return kept;
+    }
+
+    /// <summary>
+    /// The distance left to each wanted eigenvalue's limit, from its last steps and the order that they show.
+    /// </summary>
+    public double[] ErrorEstimates() => Array.ConvertAll(Wanted, j =>
+        {
+            // A singular part that converges slowly may still be hidden under the smooth one, hence the margin.
+            const double Margin = 1.25;
+            const double AssumedRatio = 2;
+            List<Complex> history = All[j].History;
+            double step = All[j].Step.Magnitude;
+            double before = history.Count > 2 ? (history[^2] - history[^3]).Magnitude : AssumedRatio * step;
+            double ratio = step > 0 ? Math.Clamp(before / step, SlowestRatio, BestRatio) : BestRatio;
+            return Margin * Math.Max(step, before / BestRatio) / (ratio - 1)
+                + 1e-11 * Selection.Pencil.Scale(All[j].Value);
+        });
+
+    /// <summary>
+    /// The place among the wanted of the first eigenvalue that the coarse mesh did not resolve, or −1.
+    /// </summary>
+    public int FirstUnresolved(MethodRun run)
+    {
+        // A step that grows is rounding below the first share, and an eigenvalue that moves by the second is
+        // unresolved.
+        const double LeastStep = 1e-4;
+        const double MostTravel = 0.25;
+        bool IsUnresolved(Branch branch)
+        {
+            List<Complex> history = branch.History;
+            double scale = Selection.Pencil.Scale(branch.Value);
+            bool diverges =
+                history.Count > 2
+                && branch.Step.Magnitude > Math.Max((history[^2] - history[^3]).Magnitude, LeastStep * scale);
+            return diverges || branch.Travel > MostTravel * scale;
+        }
+
+        Branch[] wanted = Array.ConvertAll(Wanted, j => All[j]);
+        Complex[] before = Array.ConvertAll(wanted, branch => branch.History[0]);
+        Complex[] after = Array.ConvertAll(wanted, branch => branch.Value);
+        return Array.FindIndex(wanted, IsUnresolved) is >= 0 and int place
+            ? place
+            : run.FirstOvertaken(coarse, before, after);
+    }
+
+    private bool Interferes(Branch neighbour, Branch wanted, double mixing)
+    {
+        double scale = Selection.Pencil.Scale(wanted.Value);
+        Complex gap = neighbour.Value - wanted.Value;
+        Complex gapBefore = neighbour.History[^2] - wanted.History[^2];
+        bool close = gap.Magnitude < 20 * Math.Max(neighbour.Travel, wanted.Travel);
+        if (gap.Magnitude < Tracker.ExactCopies * scale || (close && mixing * mixing * gap.Magnitude > 1e-12 * scale))
+            return true;
+
+        // The two halves of a double eigenvalue close in on each other without ever crossing.
+        if ((BestRatio * gap - gapBefore).Magnitude < 0.03 * gapBefore.Magnitude)
+            return false;
+        double lead = Selection.Key(neighbour.Value) - Selection.Key(wanted.Value);
+        double change = lead - (Selection.Key(neighbour.History[^2]) - Selection.Key(wanted.History[^2]));
+        return Math.Sign(lead + change / (SlowestRatio - 1)) != Math.Sign(lead);
+    }
+}

@@ -1,0 +1,98 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using System.Text;
+using Stekloff.Cases;
+using Stekloff.Fem.Meshes;
+
+namespace Stekloff.Output.Checkpoints;
+
+/// <summary>
+/// What makes two runs the same case: every setting but the output's, and the mesh itself wherever its file lies.
+/// </summary>
+internal sealed class CaseIdentity
+{
+    public CaseIdentity(CaseDefinition definition, InputMesh? input)
+    {
+        foreach (CaseKey key in CaseKeys.All)
+        {
+            if (
+                key.IsSet(definition)
+                && key.Path != "mesh.file"
+                && !key.Path.StartsWith("output.", StringComparison.Ordinal)
+            )
+                Facts[key.Path] = Encoding.UTF8.GetString(JsonOutput.Document(writer => key.Write(writer, definition)));
+        }
+
+        // A built-in domain's keys say all, and its coordinates may round differently on another machine.
+        if (input is not null && definition.Mesh.File is not null)
+            Facts["mesh"] = Digest(input);
+    }
+
+    public Dictionary<string, string> Facts { get; } = [];
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Facts.Count);
+        foreach ((string name, string value) in Facts)
+        {
+            writer.Write(name);
+            writer.Write(value);
+        }
+    }
+
+    /// <summary>Reads what <see cref="Write"/> wrote, and refuses it if it describes another case.</summary>
+    public void Confirm(BinaryReader reader, string folder)
+    {
+        Dictionary<string, string> stored = Read(reader);
+        if (
+            Facts
+                .Keys.Union(stored.Keys)
+                .FirstOrDefault(name => Facts.GetValueOrDefault(name) != stored.GetValueOrDefault(name))
+            is string differing
+        )
+            throw new InputException(
+                $"The checkpoint in {folder} belongs to another case: its {differing} differs. {SealedFile.WayOut}"
+            );
+    }
+
+    /// <summary>
+    /// Tells whether a mesh is the one that a checkpoint's first file names. Any is, if there is no such file.
+    /// Collective.
+    /// </summary>
+    public static Predicate<InputMesh> StoredMesh(Comm comm, string manifest)
+    {
+        byte[] content = comm.FromRoot(() => File.Exists(manifest) ? SealedFile.Read(manifest) : []);
+        string? digest = content.Length == 0 ? null : Read(SealedFile.Reader(content)).GetValueOrDefault("mesh");
+        return input => digest is null || digest == Digest(input);
+    }
+
+    private static Dictionary<string, string> Read(BinaryReader reader)
+    {
+        var stored = new Dictionary<string, string>();
+        for (int left = reader.ReadInt32(); left > 0; left--)
+            stored[reader.ReadString()] = reader.ReadString();
+        return stored;
+    }
+
+    private static string Digest(InputMesh input)
+    {
+        var hash = new XxHash3();
+        hash.Append(MemoryMarshal.AsBytes(input.Mesh.Coordinates.AsSpan()));
+        hash.Append(MemoryMarshal.AsBytes(input.Mesh.Keys.AsSpan()));
+        hash.Append(MemoryMarshal.AsBytes(input.Mesh.Cells.AsSpan()));
+        hash.Append(MemoryMarshal.AsBytes(input.Mesh.Labels.AsSpan()));
+        hash.Append(MemoryMarshal.AsBytes(input.Mesh.Boundary.AsSpan()));
+        hash.Append(MemoryMarshal.AsBytes((input.Mesh.Curvature?.Patches).AsSpan()));
+        foreach (TagTable table in (TagTable[])[input.Regions, input.Boundaries])
+        {
+            for (int label = 0; label < table.LabelCount; label++)
+                hash.Append(
+                    Encoding.UTF8.GetBytes(
+                        $"{string.Join(' ', Array.ConvertAll(table.TagsOf(label), table.Describe))};"
+                    )
+                );
+        }
+
+        return Convert.ToHexString(hash.GetCurrentHash());
+    }
+}

@@ -1,0 +1,238 @@
+using Stekloff.Fem.Meshes;
+using Stekloff.Spaces;
+
+namespace Stekloff.Output.Reports;
+
+/// <summary>
+/// One real function to draw: a lane with its sign, or the magnitude of several lanes or of a vector.
+/// </summary>
+internal sealed record Layer(Block Functions, int FirstLane, int Lanes)
+{
+    public bool IsSigned => Lanes == 1 && Functions.Space.FieldComponents == 1;
+}
+
+/// <summary>
+/// This rank's cells on a grid of pixels, with some functions' values there. A solid is cut by a horizontal plane.
+/// </summary>
+internal sealed class Raster
+{
+    public const int Side = 320;
+
+    /// <summary>Off the middle, where many eigenfunctions vanish, and off the planes of a regular mesh.</summary>
+    private const double CutHeight = 0.5731;
+
+    /// <summary>In pixels. Functions are taken as linear over this distance.</summary>
+    private const double Spacing = 7;
+
+    /// <summary>
+    /// In pixels. Neighbours cut a curved side into different chords, and a gap between them would look like a flaw.
+    /// </summary>
+    private const double CurvedReach = 0.5;
+
+    private readonly Space _space;
+    private readonly Mesh _mesh;
+    private readonly Box _box;
+    private readonly List<Layer> _layers;
+    private readonly double _pixelsPerUnit;
+
+    /// <summary>By the parts that a whole triangle's side is cut into, the basis at its points.</summary>
+    private readonly double[][]?[] _tables = new double[Side + 1][][];
+
+    public Raster(Space space, Box box, List<Layer> layers)
+    {
+        _space = space;
+        _mesh = space.Mesh.Local;
+        _box = box;
+        _layers = layers;
+        _pixelsPerUnit = (Side - 4) / Math.Max(box.High[0] - box.Low[0], box.High[1] - box.Low[1]);
+        Width = 4 + (int)Math.Round(_pixelsPerUnit * (box.High[0] - box.Low[0]));
+        Height = 4 + (int)Math.Round(_pixelsPerUnit * (box.High[1] - box.Low[1]));
+        Cut = _mesh.Dimension == 3 ? box.Low[2] + CutHeight * (box.High[2] - box.Low[2]) : double.NaN;
+        Cells = Spans.Filled(Width * Height, -1);
+        IsLarge = new bool[_mesh.CellCount];
+        Values = new float[Width * Height * layers.Count];
+        double[][] triangle =
+        [
+            [1, 0, 0],
+            [0, 1, 0],
+            [0, 0, 1],
+        ];
+        for (int cell = 0; cell < _mesh.CellCount; cell++)
+        {
+            double[][] corners = _mesh.Dimension == 2 ? triangle : Section(cell);
+            for (int k = 2; k < corners.Length; k++)
+                Paint(cell, corners[0], corners[k - 1], corners[k]);
+        }
+    }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    /// <summary>The z of the plane, or NaN in 2D.</summary>
+    public double Cut { get; }
+
+    /// <summary>By pixel; −1 where this rank has none.</summary>
+    public int[] Cells { get; }
+
+    /// <summary>By cell, whether it is wide enough to be outlined.</summary>
+    public bool[] IsLarge { get; }
+
+    /// <summary>By pixel, then layer.</summary>
+    public float[] Values { get; }
+
+    /// <summary>The barycentric corners, in order, of the polygon in which the plane meets a tetrahedron.</summary>
+    private double[][] Section(int cell)
+    {
+        double Above(int v) => _mesh.Point(_mesh.Cell(cell)[v])[2] - Cut;
+        if (Above(0) > 0 == Above(1) > 0 && Above(0) > 0 == Above(2) > 0 && Above(0) > 0 == Above(3) > 0)
+            return [];
+        var corners = new List<double[]>();
+        for (int pair = 0; pair < 16; pair++)
+        {
+            int over = pair / 4;
+            int under = pair % 4;
+            if (!(Above(over) > 0) || Above(under) > 0)
+                continue;
+            double[] corner = new double[4];
+            corner[under] = Above(over) / (Above(over) - Above(under));
+            corner[over] = 1 - corner[under];
+            corners.Add(corner);
+        }
+
+        return corners.Count == 4 ? [corners[0], corners[1], corners[3], corners[2]] : [.. corners];
+    }
+
+    private void Project(int cell, ReadOnlySpan<double> point, Span<double> pixel)
+    {
+        Span<double> position = stackalloc double[3];
+        _mesh.Locate(cell, point, position);
+        pixel[0] = 1.5 + _pixelsPerUnit * (position[0] - _box.Low[0]);
+        pixel[1] = 1.5 + _pixelsPerUnit * (_box.High[1] - position[1]);
+    }
+
+    private void Paint(int cell, double[] a, double[] b, double[] c)
+    {
+        Span<double> p = stackalloc double[6];
+        Project(cell, a, p);
+        Project(cell, b, p[2..]);
+        Project(cell, c, p[4..]);
+        double left = Least(p[0], p[2], p[4]);
+        double right = Most(p[0], p[2], p[4]);
+        double top = Least(p[1], p[3], p[5]);
+        double bottom = Most(p[1], p[3], p[5]);
+        if (Math.Ceiling(left) > right || Math.Ceiling(top) > bottom)
+            return;
+        double extent = Math.Max(right - left, bottom - top);
+        IsLarge[cell] |= extent > 3.5;
+        int parts =
+            _space.PlotOrder == 1 && !_mesh.IsCurved(cell) && _layers.TrueForAll(layer => layer.IsSigned)
+                ? 1
+                : 1 + (int)(extent / Spacing);
+        int width = 2 + _layers.Count;
+        int row = parts + 1;
+        double[] samples = Sample(cell, a, b, c, parts);
+        for (int i = 0; i < parts; i++)
+        {
+            for (int j = 0; i + j < parts; j++)
+            {
+                int first = (i * row + j) * width;
+                Fill(cell, samples, first, first + width, first + row * width);
+                if (i + j + 1 < parts)
+                    Fill(cell, samples, first + (row + 1) * width, first + width, first + row * width);
+            }
+        }
+    }
+
+    /// <summary>For each point of a lattice on a triangle, its pixel coordinates and its layers.</summary>
+    private double[] Sample(int cell, double[] a, double[] b, double[] c, int parts)
+    {
+        int width = 2 + _layers.Count;
+        int row = parts + 1;
+        int size = _space.Components[0].Size;
+        double[] samples = new double[row * row * width];
+        double[] point = new double[a.Length];
+        double[] local = new double[_space.CellSize];
+        double[][] basis = _mesh.Dimension == 2 ? _tables[parts] ??= new double[row * row][] : new double[row * row][];
+        for (int k = 0; k < basis.Length; k++)
+        {
+            int i = k / row;
+            int j = k % row;
+            if (i + j > parts)
+                continue;
+            for (int v = 0; v < point.Length; v++)
+                point[v] = (i * b[v] + j * c[v] + (parts - i - j) * a[v]) / parts;
+            Project(cell, point, samples.AsSpan(k * width));
+            basis[k] ??= _space.Components[0].Values(point);
+        }
+
+        for (int l = 0; l < _layers.Count; l++)
+        {
+            Layer layer = _layers[l];
+            for (int part = 0; part < layer.Lanes * _space.FieldComponents; part++)
+            {
+                _space.Read(layer.Functions, cell, layer.FirstLane + part % layer.Lanes, local);
+                for (int k = 0; k < basis.Length; k++)
+                {
+                    double value = basis[k] is null ? 0 : Spans.Dot(basis[k], local.AsSpan(part / layer.Lanes * size));
+                    double before = samples[k * width + 2 + l];
+                    samples[k * width + 2 + l] = layer.IsSigned ? value : Math.Sqrt(before * before + value * value);
+                }
+            }
+        }
+
+        return samples;
+    }
+
+    private void Fill(int cell, double[] s, int a, int b, int c)
+    {
+        const double Slack = 1e-7;
+        double bx = s[b] - s[a];
+        double by = s[b + 1] - s[a + 1];
+        double cx = s[c] - s[a];
+        double cy = s[c + 1] - s[a + 1];
+        double inverse = 1 / (bx * cy - cx * by);
+        double reach = _mesh.IsCurved(cell) ? CurvedReach : 0;
+        double Beyond(double x, double y) => Slack + reach * Math.Sqrt(x * x + y * y) * Math.Abs(inverse);
+        double beyondU = Beyond(cx, cy);
+        double beyondV = Beyond(bx, by);
+        double beyondW = Beyond(cx - bx, cy - by);
+        int left = Math.Max(0, (int)Math.Ceiling(Least(s[a], s[b], s[c]) - reach));
+        int right = Math.Min(Width - 1, (int)(Most(s[a], s[b], s[c]) + reach));
+        int bottom = Math.Min(Height - 1, (int)(Most(s[a + 1], s[b + 1], s[c + 1]) + reach));
+        int count = _layers.Count;
+        for (int y = Math.Max(0, (int)Math.Ceiling(Least(s[a + 1], s[b + 1], s[c + 1]) - reach)); y <= bottom; y++)
+        {
+            for (int x = left; x <= right; x++)
+            {
+                double u = ((x - s[a]) * cy - (y - s[a + 1]) * cx) * inverse;
+                double v = ((y - s[a + 1]) * bx - (x - s[a]) * by) * inverse;
+                double w = 1 - u - v;
+                if (!(u > -beyondU && v > -beyondV && w > -beyondW))
+                    continue;
+                if (Least(u, v, w) < -Slack)
+                {
+                    if (Cells[y * Width + x] >= 0)
+                        continue;
+                    u = Math.Max(u, 0);
+                    v = Math.Max(v, 0);
+                    w = Math.Max(w, 0);
+                    double sum = u + v + w;
+                    u = u / sum;
+                    v = v / sum;
+                    w = w / sum;
+                }
+
+                Cells[y * Width + x] = cell;
+                for (int l = 0; l < count; l++)
+                    Values[(y * Width + x) * count + l] = (float)(
+                        w * s[a + 2 + l] + u * s[b + 2 + l] + v * s[c + 2 + l]
+                    );
+            }
+        }
+    }
+
+    private static double Least(double a, double b, double c) => Math.Min(a, Math.Min(b, c));
+
+    private static double Most(double a, double b, double c) => Math.Max(a, Math.Max(b, c));
+}

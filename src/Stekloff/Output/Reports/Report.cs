@@ -1,0 +1,111 @@
+using System.Text.Json;
+using Stekloff.Output.Results;
+
+namespace Stekloff.Output.Reports;
+
+/// <summary>One page for one or several runs, with no script and nothing outside the file.</summary>
+internal static class Report
+{
+    public const string FileName = "report.html";
+    public const int MostBytes = 4_500_000;
+
+    public static byte[] Page(List<StoredRun> runs)
+    {
+        Markup page = $$"""
+            <!DOCTYPE html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+            <title>StekloffParallel: {{(runs.Count == 1 ? runs[0].Folder : $"{runs.Count} runs")}}</title>
+            <style>
+            body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff; max-width: 1000px; margin: 1.5em auto; padding: 0 1em; overflow-wrap: anywhere }
+            h1 { font-size: 1.5em; margin: 1.2em 0 .2em } h2 { font-size: 1.15em; margin: 1.4em 0 .5em; border-bottom: 1px solid #ddd }
+            .wide { overflow: auto; max-height: 32em } table { border-collapse: collapse; font-variant-numeric: tabular-nums }
+            th, td { padding: .15em .7em; text-align: right; white-space: nowrap } th { border-bottom: 1px solid #888; position: sticky; top: 0; background: #fff }
+            tbody tr:nth-child(even) { background: #f4f5f7 } .row { display: flex; flex-wrap: wrap; gap: 14px; margin: .8em 0 }
+            .chart { max-width: 100%; height: auto } figure { margin: 0; width: 320px; max-width: 100% } img { max-width: 100% }
+            figcaption, .note { font-size: .87em; color: #555 } .key i { display: inline-block; width: .8em; height: .8em; margin-right: .3em }
+            .warning, .doubtful { padding: .4em .8em; border-left: 4px solid #e69f00; background: #fff6e0 } .doubtful { border-color: #b2182b; background: #fdeaea }
+            pre { background: #f4f5f7; padding: .8em; overflow: auto }
+            </style></head><body>
+
+            """;
+        List<StoredRun> solves = runs.FindAll(run => run.FileName == ResultFormats.FileName);
+        if (solves.Count > 1)
+            page.Add(ComparisonSection.Of(solves));
+        int bytes = page.ToBytes().Length;
+        int shown = 0;
+        for (; shown < runs.Count; shown++)
+        {
+            Markup section = StoredRun.Checked(Path.Combine(runs[shown].Folder, runs[shown].FileName), () =>
+                Section(runs[shown])
+            );
+            if ((bytes += section.ToBytes().Length) > MostBytes)
+                break;
+            page.Add(section);
+        }
+
+        if (shown < runs.Count)
+            page.Add(
+                $"<p class=\"note\">The details of the last {Text.Count(runs.Count - shown, "run")} are left "
+                    + $"out to keep this file small. Each run's folder has its own report.</p>"
+            );
+        page.Add($"</body></html>\n");
+        return page.ToBytes();
+    }
+
+    public static Markup Warnings(JsonElement json, string doubt)
+    {
+        const int Most = 30;
+        Markup html = new();
+        if (!json.Flag("trusted"))
+            html.Add($"<p class=\"doubtful\"><b>Doubtful.</b> {doubt}</p>");
+        JsonElement[] warnings = json.Items("warnings");
+        for (int k = 0; k < Math.Min(warnings.Length, Most); k++)
+            html.Add($"<p class=\"warning\">{warnings[k].ToString()}</p>");
+        if (warnings.Length > Most)
+            html.Add($"<p class=\"note\">The result files hold {warnings.Length - Most} more warnings.</p>");
+        return html;
+    }
+
+    public static Markup Row(List<Chart> charts)
+    {
+        Markup html = $"<div class=\"row\">";
+        charts.ForEach(chart => html.Add(chart.Svg()));
+        html.Add($"</div>");
+        return html;
+    }
+
+    public static Markup PhaseBars(JsonElement json)
+    {
+        JsonElement timings = json.GetProperty("timings");
+        string[] phases = Array.FindAll(timings.Names(), name => name != "total");
+        double[] seconds = new double[phases.Length];
+        for (int k = 0; k < phases.Length; k++)
+            seconds[k] = timings.GetProperty(phases[k]).Number("max");
+        return Chart.Bars("Time per phase, slowest rank", phases, seconds);
+    }
+
+    public static double Seconds(JsonElement json) => json.GetProperty("timings").GetProperty("total").Number("max");
+
+    private static Markup Section(StoredRun run)
+    {
+        const int LongestCase = 20_000;
+        Markup pictures = new();
+        run.Pictures.ForEach(picture => pictures.Add(picture.Html()));
+        Markup gallery =
+            run.Pictures.Count == 0
+                ? new()
+                : (Markup)$"<h2>Eigenfunctions and mesh</h2><div class=\"row\">{pictures}</div>";
+        Markup body = run.FileName switch
+        {
+            StoredRun.SweepName => SweepSection.Of(run.Json, gallery),
+            StoredRun.ScaleName => ScaleSection.Of(run.Json, gallery),
+            _ => SolveSection.Of(run.Json, gallery),
+        };
+        Markup section = $"<section><h1>{run.Folder}</h1>{body}<details><summary>The case</summary><pre>";
+        string definition = run.Json.GetProperty("case").GetRawText().Replace("\n  ", "\n");
+        section.AppendInFull(definition.Length > LongestCase ? $"{definition[..LongestCase]}…" : definition);
+        section.Add($"</pre></details></section>\n");
+        return section;
+    }
+}

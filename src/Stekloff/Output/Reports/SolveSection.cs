@@ -1,0 +1,183 @@
+using System.Text.Json;
+
+namespace Stekloff.Output.Reports;
+
+/// <summary>The report on a result of solve or fit.</summary>
+internal static class SolveSection
+{
+    private const int MostRegions = 8;
+    private const int MostCurves = 8;
+
+    public static Markup Of(JsonElement json, Markup gallery)
+    {
+        JsonElement definition = json.GetProperty("case");
+        Markup html = $"""
+            <p>{definition.GetProperty("problem").Words("type")} by {definition.GetProperty("method").Words("name")}: {json.Number(
+                "unknowns"
+            ):N0} unknowns
+            on {Text.Count((long)json.Number("ranks"), "rank")}{(
+                json.Flag("oversubscribed") ? " (oversubscribed)" : ""
+            )} in {Report.Seconds(json):0.00} s.
+            {(json.Has("completeness") ? json.GetProperty("completeness").Words("explanation") : "")}
+            {(json.Has("strategy") ? $"It chose {json.Words("strategy")}." : "")}</p>{Report.Warnings(json, "These numbers may be wrong.")}
+            """;
+        if (json.Has("fit"))
+            AddFit(html, json.GetProperty("fit"));
+        AddEigenvalues(html, json);
+        List<Chart> charts = [Spectrum(json)];
+        if (Convergence(json) is Chart convergence)
+            charts.Add(convergence);
+        html.Add(
+            $"{Report.Row(charts)}{gallery}<h2>Time and memory</h2><div "
+                + $"class=\"row\">{Report.PhaseBars(json)}{Memory(json).Svg()}</div>"
+        );
+        return html;
+    }
+
+    public static void AddEigenvalues(Markup html, JsonElement json)
+    {
+        JsonElement[] values = json.Items("eigenvalues");
+        html.Add($"<h2>Eigenvalues</h2>");
+        html.AddTable("eigenvalues", ["index", "Re λ", "Im λ", "error estimate"], values.Length, j =>
+            $"<td>{values[j].Number("index")}</td><td>{values[j].Number("re"):g12}</td><td>{values[j].Number("im"):g12}</td><td>"
+            + $"{values[j].Number("errorEstimate"):0.0e+0}</td>"
+        );
+        if (values[0].Has("derivatives"))
+            AddDerivatives(html, values);
+    }
+
+    public static Chart Spectrum(JsonElement json)
+    {
+        JsonElement[] values = json.Items("eigenvalues");
+        var chart = new Chart("Spectrum", "Re λ", "Im λ");
+        chart.Series.Add(
+            new Series(json.Has("fit") ? "model" : null, 0, values.Column("re"), values.Column("im"))
+            {
+                IsJoined = false,
+                Labels = values.Column("index"),
+            }
+        );
+        if (json.Has("fit"))
+            chart.Series.Add(Measured(json.GetProperty("fit")));
+        return chart;
+    }
+
+    public static Markup Cell(Complex value, int digits) =>
+        $"<td>{(Complex.IsFinite(value) ? Text.Number(value, digits).Replace('E', 'e') : "")}</td>";
+
+    private static Series Measured(JsonElement fit)
+    {
+        JsonElement[] measured = Array.ConvertAll(fit.Items("matches"), match => match.GetProperty("measured"));
+        return new Series("measured", 1, measured.Column("re"), measured.Column("im"))
+        {
+            IsJoined = false,
+            IsHollow = true,
+        };
+    }
+
+    private static void AddDerivatives(Markup html, JsonElement[] values)
+    {
+        JsonElement Of(int j) => values[j].GetProperty("derivatives");
+        string[] all = Of(0).GetProperty("index").Names();
+        string[] regions = all[..Math.Min(all.Length, MostRegions)];
+        html.Add($"<h2>Derivatives</h2>");
+        html.AddTable(
+            "derivatives",
+            ["index", "dλ/dk", .. Array.ConvertAll(regions, region => $"dλ/dn in {region}")],
+            values.Length,
+            j =>
+            {
+                Markup cells =
+                    $"<td>{values[j].Number("index")}</td>{Cell(Of(j).GetProperty("wavenumber").AsComplex(), 5)}";
+                Array.ForEach(regions, region =>
+                    cells.Add(Cell(Of(j).GetProperty("index").GetProperty(region).AsComplex(), 5))
+                );
+                return cells;
+            }
+        );
+        if (all.Length > MostRegions)
+            html.Add($"<p class=\"note\">derivatives.csv holds all {all.Length} regions.</p>");
+    }
+
+    private static void AddFit(Markup html, JsonElement fit)
+    {
+        string[] regions = fit.GetProperty("index").Names();
+        JsonElement[] matches = fit.Items("matches");
+        html.Add(
+            $"<h2>Fit</h2><p>Misfit {fit.Number("misfit"):0.0e+0}, with "
+                + $"{Text.Count((long)fit.Number("degreesOfFreedom"), "degree")} of freedom.</p>"
+        );
+        html.AddTable(
+            "fit",
+            ["region", "index", "standard error, real", "imaginary", "determined"],
+            regions.Length,
+            r =>
+            {
+                Complex value = fit.GetProperty("index").GetProperty(regions[r]).AsComplex();
+                Complex error = fit.GetProperty("standardError").GetProperty(regions[r]).AsComplex();
+                bool isOpen = Array.Exists(fit.Items("undetermined"), name => name.ValueEquals(regions[r]));
+                return $"<td>{regions[r]}</td>{Cell(value, 9)}<td>{error.Real:0.0e+0}</td><td>{error.Imaginary:0.0e+0}</td><td>{(isOpen ? "no" : "yes")}</td>";
+            }
+        );
+        html.Add($"<br>");
+        html.AddTable("matches", ["measured", "matches index", "model", "distance"], matches.Length, k =>
+        {
+            Complex measured = matches[k].GetProperty("measured").AsComplex();
+            Complex model = matches[k].GetProperty("model").AsComplex();
+            return $"{Cell(measured, 9)}<td>{matches[k].Number("index")}</td>{Cell(model, 9)}<td>"
+                + $"{(measured - model).Magnitude:0.0e+0}</td>";
+        });
+    }
+
+    /// <summary>
+    /// Each stage's distance from the final value, and then the final estimate. Null if there is neither.
+    /// </summary>
+    private static Chart? Convergence(JsonElement json)
+    {
+        JsonElement[] stages = json.Items("stages");
+        JsonElement[] values = json.Items("eigenvalues");
+        if (stages.Length < 2 && !values[0].Has("errorEstimate"))
+            return null;
+        var chart = new Chart("Convergence", "unknowns", "distance to the result") { LogX = true, LogY = true };
+        var estimates = new List<Series>();
+        for (int j = 0; j < Math.Min(values.Length, MostCurves); j++)
+        {
+            double[] errors = new double[stages.Length];
+            for (int k = 0; k < stages.Length; k++)
+                errors[k] = (stages[k].Items("eigenvalues")[j].AsComplex() - values[j].AsComplex()).Magnitude;
+            errors[^1] = double.NaN;
+            chart.Series.Add(new Series($"λ{values[j].Words("index")}", j, stages.Column("unknowns"), errors));
+            if (values[j].Has("errorEstimate"))
+                estimates.Add(
+                    new Series(
+                        j == 0 ? "estimate" : null,
+                        j,
+                        [json.Number("unknowns")],
+                        [values[j].Number("errorEstimate")]
+                    )
+                    {
+                        IsJoined = false,
+                        IsHollow = true,
+                    }
+                );
+        }
+
+        chart.Series.AddRange(estimates);
+        return chart;
+    }
+
+    private static Chart Memory(JsonElement json)
+    {
+        double[] megabytes = json.Items("peakBytesPerRank").Column();
+        double[] ranks = new double[megabytes.Length];
+        for (int rank = 0; rank < ranks.Length; rank++)
+        {
+            ranks[rank] = rank;
+            megabytes[rank] = megabytes[rank] / 1e6;
+        }
+        var chart = new Chart("Peak memory", "rank", "MB");
+        chart.Series.Add(new Series(null, 0, ranks, megabytes));
+        chart.Series.Add(new Series(null, 0, [0, Math.Max(3, ranks.Length - 1)], [0, 0]) { IsGuide = true });
+        return chart;
+    }
+}

@@ -1,0 +1,78 @@
+using System.Text;
+using System.Text.Json;
+using Stekloff.Fem.Formats;
+using Stekloff.Output.Results;
+
+namespace Stekloff.Output.Reports;
+
+/// <summary>
+/// What a command left in its folder. Reports are made from this alone, so a later one shows the same.
+/// </summary>
+/// <param name="FileName">The summary's, which tells the command.</param>
+internal sealed record StoredRun(string Folder, string FileName, byte[] Summary, List<Picture> Pictures)
+{
+    public const string SweepName = "sweep.json";
+    public const string ScaleName = "scale.json";
+
+    public JsonElement Json { get; } = JsonInput.Parse(Summary);
+
+    /// <param name="path">A folder, or the summary in one.</param>
+    public static StoredRun Load(string path)
+    {
+        string[] names = [ResultFormats.FileName, SweepName, ScaleName];
+        string file = File.Exists(path)
+            ? path
+            : names.Select(name => Path.Combine(path, name)).Where(File.Exists).MaxBy(File.GetLastWriteTimeUtc)
+                ?? throw new InputException(
+                    $"{path} holds no {string.Join(" or ", names)}. "
+                        + "Name a folder that solve, sweep, fit or scale has written."
+                );
+        string folder = File.Exists(path) ? Path.GetDirectoryName(path)! : path;
+        string page = Path.Combine(folder, Report.FileName);
+        byte[] bytes = Encoding.UTF8.GetBytes(
+            TextFiles.Decode(TextFiles.AsUtf8(InputFiles.Read(file, "result", Limits.MeshBytes)))
+        );
+        return Checked(file, () =>
+        {
+            JsonElement json = JsonInput.Parse(bytes);
+            if (json.GetProperty("formatVersion").GetInt32() is int version && version != ResultFormats.FormatVersion)
+                throw new InputException(
+                    $"{file} has format version {version}, but this program reads version "
+                        + $"{ResultFormats.FormatVersion}. Use a newer StekloffParallel."
+                );
+            List<Picture> pictures = File.Exists(page)
+                ? Picture.ReadFrom(Encoding.UTF8.GetString(InputFiles.Read(page, "report", 2 * Report.MostBytes)))
+                : [];
+            return new StoredRun(
+                folder,
+                json.Has("points") ? SweepName
+                    : json.Has("runs") ? ScaleName
+                    : ResultFormats.FileName,
+                bytes,
+                pictures
+            );
+        });
+    }
+
+    /// <summary>Runs work that reads a summary, which someone may have edited.</summary>
+    public static T Checked<T>(string place, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error)
+            when (error
+                    is JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or IndexOutOfRangeException
+            )
+        {
+            throw new InputException(
+                $"{place} is damaged, or is not a result of StekloffParallel. Name the folder of a finished run."
+            );
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using Stekloff.Algebra;
+using Stekloff.Eigen;
+using Stekloff.Fem.Meshes;
+using Stekloff.Problems;
+using Stekloff.Spaces;
+
+namespace Stekloff.Output.Results;
+
+internal static class Eigenfunctions
+{
+    /// <summary>
+    /// The chosen functions with ∮|u|² = 1 and ∮u² positive. That leaves a sign: ∮u gets a positive real part, or,
+    /// where it vanishes, a sum with scrambled weights does. None of this depends on the partition. Collective.
+    /// </summary>
+    public static Block Standardised(Problem problem, Complex[] values, Block all, int[] chosen)
+    {
+        using Eigenpairs raw = new Eigenpairs(values, all).Pick(chosen);
+        Block functions = raw.Normalised(problem).Functions;
+        using Block rightSides = problem.Mass.Apply(functions);
+        using Block weights = functions.Blank(2, isComplex: false);
+        long[] keys = functions.Space.NodeKeys();
+        for (int node = 0; node < keys.Length; node++)
+        {
+            weights.Lane(node, 0) = 1;
+            weights.Lane(node, 1) = Mesh.MixKey(keys[node]) / (double)long.MaxValue;
+        }
+
+        Dense squares = functions.Dot(rightSides);
+        Dense sums = weights.Dot(rightSides);
+        double rootOfBoundary = Math.Sqrt(problem.Mass.Project(weights)[0, 0].Real);
+        functions.Scale(j =>
+        {
+            Complex turn = Complex.FromPolarCoordinates(1, -squares[j, j].Phase / 2);
+            Complex mean = turn * sums[0, j];
+            return (Math.Abs(mean.Real) > 1e-3 * rootOfBoundary ? mean : turn * sums[1, j]).Real < 0 ? -turn : turn;
+        });
+        return functions;
+    }
+}

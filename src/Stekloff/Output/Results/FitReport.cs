@@ -1,0 +1,31 @@
+namespace Stekloff.Output.Results;
+
+/// <param name="StandardError">Of the real and of the imaginary part; null where the data give none.</param>
+internal sealed record FittedIndex(string Region, Complex Value, Complex? StandardError, bool IsDetermined);
+
+/// <param name="Misfit">
+/// The root mean square of the measured eigenvalues' relative distances from their matches.
+/// </param>
+/// <param name="Matches">For each measured eigenvalue, its place among the result's.</param>
+internal sealed record FitReport(
+    FittedIndex[] Fitted,
+    double Misfit,
+    int DegreesOfFreedom,
+    int Solves,
+    Complex[] Measured,
+    int[] Matches
+);
+
+/// <param name="Iterations">Krylov iterations of the stage's slowest solve, where it has any.</param>
+internal sealed record Stage(string Name, long Unknowns, int Order, Eigenvalue[] Eigenvalues, int? Iterations);
+
+internal sealed record RegionReport(
+    double[] Centre,
+    double HalfWidth,
+    long Unknowns,
+    int[] Ranks,
+    double StartSeconds,
+    double EndSeconds
+);
+
+internal sealed record PhaseTime(double Min, double Mean, double Max);

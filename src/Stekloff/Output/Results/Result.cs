@@ -1,0 +1,94 @@
+using Stekloff.Eigen;
+using Stekloff.Output.Results;
+
+namespace Stekloff;
+
+/// <summary>What a solve found. Every rank gets the same result.</summary>
+public sealed class Result
+{
+    internal Result(CaseDefinition definition) => Case = definition;
+
+    /// <summary>The case, with its defaults filled in.</summary>
+    public CaseDefinition Case { get; }
+
+    /// <summary>The eigenvalues asked for, in order.</summary>
+    public IReadOnlyList<Eigenvalue> Eigenvalues { get; internal init; } = [];
+
+    /// <summary>The unknowns of the finest global space.</summary>
+    public long Unknowns { get; internal init; }
+
+    /// <summary>False when the eigenvalues may be wrong; <see cref="Warnings"/> then says why.</summary>
+    public bool Trusted { get; internal init; }
+
+    /// <summary>What the user should know about this run.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>Whether it was established that no eigenvalue is missing from the list.</summary>
+    public bool Complete => Argument.IsEstablished;
+
+    /// <summary>How that is known, or why it is not, as a sentence.</summary>
+    public string Completeness => Argument.Describe(Unknowns);
+
+    internal Completeness Argument { get; init; } = null!;
+
+    internal IReadOnlyList<string> Remarks { get; init; } = [];
+
+    internal string? Strategy { get; init; }
+
+    internal IReadOnlyList<Stage> Stages { get; init; } = [];
+
+    internal IReadOnlyList<RegionReport> Regions { get; init; } = [];
+
+    internal int Dimension { get; init; }
+
+    internal string? ResumedAfter { get; init; }
+
+    internal FitReport? Fit { get; init; }
+
+    internal bool Oversubscribed { get; init; }
+
+    internal Dictionary<string, double[]> PerRank { get; init; } = [];
+
+    internal Dictionary<string, PhaseTime> Timings { get; init; } = [];
+}
+
+/// <summary>One eigenvalue λ.</summary>
+public sealed class Eigenvalue
+{
+    internal Eigenvalue(int index, Complex value, double? errorEstimate)
+    {
+        Index = index;
+        Value = value;
+        ErrorEstimate = errorEstimate;
+    }
+
+    /// <summary>Its position in the order, from 1.</summary>
+    public int Index { get; }
+
+    /// <summary>λ itself.</summary>
+    public Complex Value { get; }
+
+    /// <summary>The estimated distance to the exact eigenvalue, where the method has one.</summary>
+    public double? ErrorEstimate { get; }
+
+    /// <summary>Null unless <c>output.derivatives</c> asks for them.</summary>
+    public Derivatives? Derivatives { get; internal set; }
+}
+
+/// <summary>
+/// How an eigenvalue of a scattering problem moves. The copies of a multiple one share out its derivatives.
+/// </summary>
+public sealed class Derivatives
+{
+    internal Derivatives(Complex wavenumber, IReadOnlyDictionary<string, Complex> index)
+    {
+        Wavenumber = wavenumber;
+        Index = index;
+    }
+
+    /// <summary>dλ/dk.</summary>
+    public Complex Wavenumber { get; }
+
+    /// <summary>dλ/dn for a change of the index throughout one region, by that region's name.</summary>
+    public IReadOnlyDictionary<string, Complex> Index { get; }
+}

@@ -1,0 +1,175 @@
+using System.Text.Json;
+using Stekloff.Cases;
+
+namespace Stekloff.Output.Results;
+
+/// <summary>result.json and eigenvalues.csv.</summary>
+internal static class ResultFormats
+{
+    public const int FormatVersion = 1;
+    public const string FileName = "result.json";
+
+    public static byte[] Json(Result result) =>
+        JsonOutput.Document(writer =>
+        {
+            writer.WriteStartObject();
+            writer.WriteNumber("formatVersion", FormatVersion);
+            writer.WriteNumber("ranks", result.PerRank["cells"].Length);
+            writer.WriteBoolean("oversubscribed", result.Oversubscribed);
+            writer.WriteNumber("dimension", result.Dimension);
+            writer.WriteNumber("unknowns", result.Unknowns);
+            writer.WriteBoolean("trusted", result.Trusted);
+            WriteCompleteness(writer, result);
+            if (result.Strategy is not null)
+                writer.WriteString("strategy", result.Strategy);
+            if (result.ResumedAfter is not null)
+                writer.WriteString("resumedAfter", result.ResumedAfter);
+            WriteEigenvalues(writer, result.Eigenvalues);
+            if (result.Fit is not null)
+                WriteFit(writer, result.Fit, result.Eigenvalues);
+            writer.WriteObjects("stages", result.Stages, stage =>
+            {
+                writer.WriteString("name", stage.Name);
+                writer.WriteNumber("unknowns", stage.Unknowns);
+                writer.WriteNumber("order", stage.Order);
+                if (stage.Iterations is int iterations)
+                    writer.WriteNumber("iterations", iterations);
+                WriteEigenvalues(writer, stage.Eigenvalues);
+            });
+            writer.WriteObjects("regions", result.Regions, region =>
+            {
+                writer.WriteNumbers("center", region.Centre);
+                writer.WriteNumber("halfWidth", region.HalfWidth);
+                writer.WriteNumber("unknowns", region.Unknowns);
+                writer.WriteNumbers("ranks", Array.ConvertAll(region.Ranks, rank => (double)rank));
+                writer.WriteNumber("startSeconds", region.StartSeconds);
+                writer.WriteNumber("endSeconds", region.EndSeconds);
+            });
+            foreach ((string name, double[] values) in result.PerRank)
+                writer.WriteNumbers($"{name}PerRank", values);
+            WriteTimings(writer, result.Timings);
+            writer.WriteStrings("warnings", result.Warnings);
+            writer.WriteStrings("notes", result.Remarks);
+            WriteCase(writer, result.Case);
+            writer.WriteEndObject();
+        });
+
+    public static byte[] Csv(Result result)
+    {
+        var table = new CsvTable("index", "re", "im", "errorEstimate", "trusted");
+        foreach (Eigenvalue eigenvalue in result.Eigenvalues)
+            table.Add(
+                eigenvalue.Index,
+                eigenvalue.Value.Real,
+                eigenvalue.Value.Imaginary,
+                eigenvalue.ErrorEstimate,
+                result.Trusted
+            );
+        return table.ToBytes();
+    }
+
+    public static byte[] DerivativesCsv(Result result)
+    {
+        var table = new CsvTable("index", "by", "region", "re", "im");
+        foreach (Eigenvalue eigenvalue in result.Eigenvalues)
+        {
+            Derivatives derivatives = eigenvalue.Derivatives!;
+            table.Add(
+                eigenvalue.Index,
+                "wavenumber",
+                null,
+                derivatives.Wavenumber.Real,
+                derivatives.Wavenumber.Imaginary
+            );
+            foreach ((string region, Complex value) in derivatives.Index)
+                table.Add(eigenvalue.Index, "index", region, value.Real, value.Imaginary);
+        }
+
+        return table.ToBytes();
+    }
+
+    public static void WriteCompleteness(Utf8JsonWriter writer, Result result) =>
+        writer.WriteObject("completeness", () =>
+        {
+            writer.WriteBoolean("established", result.Complete);
+            writer.WriteString("method", result.Argument.Method);
+            if (result.Complete)
+                writer.WriteNumber("unknowns", result.Argument.Unknowns);
+            writer.WriteString("explanation", result.Completeness);
+        });
+
+    public static void WriteEigenvalues(Utf8JsonWriter writer, IEnumerable<Eigenvalue> eigenvalues) =>
+        writer.WriteObjects("eigenvalues", eigenvalues, eigenvalue =>
+        {
+            writer.WriteNumber("index", eigenvalue.Index);
+            writer.WriteNumber("re", eigenvalue.Value.Real);
+            writer.WriteNumber("im", eigenvalue.Value.Imaginary);
+            if (eigenvalue.ErrorEstimate is double error)
+                writer.WriteNumber("errorEstimate", error);
+            else
+                writer.WriteNull("errorEstimate");
+            if (eigenvalue.Derivatives is not Derivatives derivatives)
+                return;
+            writer.WriteObject("derivatives", () =>
+            {
+                writer.WriteComplex("wavenumber", derivatives.Wavenumber);
+                writer.WriteObject("index", () =>
+                {
+                    foreach ((string region, Complex value) in derivatives.Index)
+                        writer.WriteComplex(region, value);
+                });
+            });
+        });
+
+    public static void WriteTimings(Utf8JsonWriter writer, Dictionary<string, PhaseTime> timings) =>
+        writer.WriteObject("timings", () =>
+        {
+            foreach ((string phase, PhaseTime time) in timings)
+            {
+                writer.WriteObject(phase, () =>
+                {
+                    writer.WriteNumber("min", time.Min);
+                    writer.WriteNumber("mean", time.Mean);
+                    writer.WriteNumber("max", time.Max);
+                });
+            }
+        });
+
+    /// <summary>With an absolute path, which lets the case run again from anywhere.</summary>
+    public static void WriteCase(Utf8JsonWriter writer, CaseDefinition definition)
+    {
+        MeshSettings mesh = definition.Mesh;
+        writer.WritePropertyName("case");
+        CaseKeys.Write(
+            writer,
+            definition with
+            {
+                Mesh = mesh with { File = mesh.File is null ? null : Path.GetFullPath(mesh.File) },
+            }
+        );
+    }
+
+    private static void WriteFit(Utf8JsonWriter writer, FitReport fit, IReadOnlyList<Eigenvalue> eigenvalues) =>
+        writer.WriteObject("fit", () =>
+        {
+            writer.WriteObject("index", () =>
+                Array.ForEach(fit.Fitted, index => writer.WriteComplex(index.Region, index.Value))
+            );
+            writer.WriteObject("standardError", () =>
+                Array.ForEach(fit.Fitted, index => writer.WriteComplex(index.Region, index.StandardError))
+            );
+            writer.WriteStrings(
+                "undetermined",
+                fit.Fitted.Where(index => !index.IsDetermined).Select(index => index.Region)
+            );
+            writer.WriteNumber("misfit", fit.Misfit);
+            writer.WriteNumber("degreesOfFreedom", fit.DegreesOfFreedom);
+            writer.WriteNumber("solves", fit.Solves);
+            writer.WriteObjects("matches", Indices.UpTo(fit.Measured.Length), k =>
+            {
+                writer.WriteNumber("index", eigenvalues[fit.Matches[k]].Index);
+                writer.WriteComplex("measured", fit.Measured[k]);
+                writer.WriteComplex("model", eigenvalues[fit.Matches[k]].Value);
+            });
+        });
+}

@@ -1,0 +1,39 @@
+using System.Globalization;
+
+namespace Stekloff.Runtime;
+
+/// <summary>Wording shared by messages.</summary>
+internal static class Text
+{
+    public static string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture);
+
+    /// <summary>As a case file would write it; all digits unless told.</summary>
+    public static string Number(Complex value, int? digits = null)
+    {
+        string Part(double part) =>
+            (part + 0.0).ToString(digits is null ? "R" : $"G{digits}", CultureInfo.InvariantCulture);
+        return value.Imaginary == 0
+            ? Part(value.Real)
+            : $"{Part(value.Real)}{(value.Imaginary < 0 ? "" : "+")}{Part(value.Imaginary)}i";
+    }
+
+    /// <summary>A user's text, cut short and kept on one line.</summary>
+    public static string Quote(string text) =>
+        "\""
+        + $"{string.Concat((text.Length > 60 ? text[..57] + "..." : text).Select(letter => char.IsControl(letter) ? ' ' : letter))}\"";
+
+    /// <summary>
+    /// " Did you mean …?" when one of the choices is a likely misspelling of the word, and otherwise nothing.
+    /// </summary>
+    public static string Suggest(string word, IEnumerable<string> choices)
+    {
+        int Distance(string choice) =>
+            Fastenshtein.Levenshtein.Distance(word.ToLowerInvariant(), choice.ToLowerInvariant());
+        string? nearest = choices.MinBy(Distance);
+        return nearest is not null && Distance(nearest) <= Math.Max(2, word.Length / 3)
+            ? $" Did you mean \"{nearest}\"?"
+            : "";
+    }
+
+    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+}

@@ -1,0 +1,153 @@
+using Stekloff.Cases;
+using Stekloff.Distribution;
+using Stekloff.Methods;
+using Stekloff.Methods.Parts;
+using Stekloff.Output.Reports;
+using Stekloff.Output.Results;
+using Stekloff.Spaces;
+
+namespace Stekloff.Session;
+
+/// <summary>A solved case whose eigenfunctions are still in memory. Collective throughout.</summary>
+internal sealed class Solution : IDisposable
+{
+    private const string DerivativesName = "derivatives.csv";
+
+    private readonly Job _job;
+    private readonly PreparedCase _case;
+    private readonly Sensitivity? _sensitivity;
+
+    /// <summary>Runs the case's method, and takes over the run.</summary>
+    public Solution(MethodRun run)
+    {
+        Run = run;
+        _job = run.Job;
+        _case = run.Case;
+        _job.Notes.Add(_case.Notes);
+        Outcome = MethodTable.ByName[run.Settings.Name!](run);
+        if (!Array.TrueForAll(Outcome.Values, Complex.IsFinite))
+            throw new UntrustedException(
+                "The method broke down and gave a value that is not finite. "
+                    + "Use a finer coarse mesh, or the direct method."
+            );
+        if (!run.Completeness.IsEstablished)
+            _job.Warn(run.Completeness.Describe(Outcome.Space.Unknowns));
+        _sensitivity = _case.Definition.Output.Derivatives == true ? new Sensitivity(_job, _case, Outcome) : null;
+    }
+
+    public MethodRun Run { get; }
+
+    public Outcome Outcome { get; }
+
+    /// <summary>Just the coarse level, on the job's ranks.</summary>
+    public static List<Level> FirstLevels(Job job, PreparedCase prepared)
+    {
+        using Phase phase = job.Begin("partition");
+        prepared.Forecast.Enforce(job.Petsc);
+        DistributedMesh mesh = Partitioner.Distribute(
+            job.Petsc,
+            job.Comm,
+            prepared.Input.Mesh,
+            prepared.Definition.Mesh.Refinements!.Value
+        );
+        return
+        [
+            new Level(
+                prepared.Problem.SpaceOn(mesh, (prepared.Definition.Element.Order ?? 1) + prepared.Problem.OrderOffset)
+            ),
+        ];
+    }
+
+    public Result Summarise(FitReport? fit = null)
+    {
+        Comm comm = _job.Comm;
+        (string[] warnings, bool doubtful) = _job.Verdict();
+        Eigenvalue[] eigenvalues = Run.Eigenvalues(Outcome.Values, Outcome.ErrorEstimates);
+        for (int j = 0; j < eigenvalues.Length; j++)
+            eigenvalues[j].Derivatives = _sensitivity?.Derivatives[j];
+        return new Result(_case.Definition)
+        {
+            Eigenvalues = eigenvalues,
+            Unknowns = Outcome.Space.Unknowns,
+            Dimension = _case.Problem.Dimension,
+            Trusted = !doubtful,
+            Warnings = warnings,
+            Argument = Run.Completeness,
+            Remarks = _case.Notes.Remarks,
+            Strategy = Run.Strategy,
+            ResumedAfter = Run.ResumedAfter,
+            Fit = fit,
+            Stages = Run.Stages,
+            Regions = Run.Regions,
+            Oversubscribed = comm.Any(comm.Machine.Ranks > comm.Machine.Cores),
+            PerRank = new()
+            {
+                ["cells"] = comm.Gather(Outcome.Space.Mesh.Local.CellCount),
+                ["peakBytes"] = comm.Gather(MachineMemory.Peak()),
+                ["startBytes"] = comm.Gather(_job.StartBytes),
+                ["sentBytes"] = comm.Gather(comm.Traffic.Bytes),
+                ["messages"] = comm.Gather(comm.Traffic.Messages),
+                ["reductions"] = comm.Gather(comm.Traffic.Reductions),
+            },
+            Timings = _job.Timings(),
+        };
+    }
+
+    /// <summary>Writes all the result files, result.json last.</summary>
+    public Result Publish(OutputFolder folder, FitReport? fit = null)
+    {
+        OutputSettings output = _case.Definition.Output;
+        int[] pieces = output.Fields == true ? StageFields(folder) : [];
+        List<Picture> pictures = Draw();
+        Result result = Summarise(fit);
+        byte[] json = _job.Comm.IsRoot ? ResultFormats.Json(result) : [];
+        if (output.Report == true)
+            folder.Stage(Report.FileName, () =>
+                Report.Page([new StoredRun(folder.Location, ResultFormats.FileName, json, pictures)])
+            );
+        if (_sensitivity is not null)
+            folder.Stage(DerivativesName, () => ResultFormats.DerivativesCsv(result));
+        folder.Stage("eigenvalues.csv", () => ResultFormats.Csv(result));
+        folder.Stage(ResultFormats.FileName, () => json);
+        folder.Commit(name => name is DerivativesName or Report.FileName || FieldFiles.IsOutdated(name, pieces));
+        return result;
+    }
+
+    /// <summary>The report's pictures, on the first rank.</summary>
+    public List<Picture> Draw()
+    {
+        if (_case.Definition.Output.Report != true)
+            return [];
+        using Phase phase = _job.Begin("report");
+        int[] shown = Outcome.Wanted[..Math.Min(Outcome.Wanted.Length, Gallery.MostFunctions)];
+        bool buildsAll = Outcome.SomeFunctions is null || _sensitivity is not null;
+        using Block all = buildsAll ? (Outcome.Sketches ?? Outcome.Functions)() : Outcome.SomeFunctions!(shown);
+        using Block functions = buildsAll
+            ? Eigenfunctions.Standardised(_case.Problem, Outcome.All, all, shown)
+            : Eigenfunctions.Standardised(
+                _case.Problem,
+                Outcome.Values[..shown.Length],
+                all,
+                Indices.UpTo(shown.Length)
+            );
+        using Block? sensitivities = _sensitivity?.Fields(all, shown.Length);
+        return Gallery.Draw(_case.Input, functions, sensitivities, _case.Selection.Skip + 1);
+    }
+
+    public void Dispose() => Run.Dispose();
+
+    private int[] StageFields(OutputFolder folder)
+    {
+        using Phase phase = _job.Begin("output");
+        using Block all = Outcome.Functions();
+        using Block functions = Eigenfunctions.Standardised(_case.Problem, Outcome.All, all, Outcome.Wanted);
+        using Block? sensitivities = _sensitivity?.Fields(all, functions.Columns);
+        int first = _case.Selection.Skip + 1;
+        Field[] fields =
+        [
+            .. Field.Of("u", functions, first),
+            .. sensitivities is null ? [] : Field.Of("sensitivity", sensitivities, first),
+        ];
+        return new FieldFiles(fields, _case.Input.Regions).Stage(folder);
+    }
+}

@@ -1,0 +1,68 @@
+using Stekloff.Fem.Meshes;
+using Stekloff.Fem.Reference;
+
+namespace Stekloff.Spaces;
+
+/// <summary>
+/// Carries functions once to a refined mesh or another order, for any kind of space. Multigrid, which goes back and
+/// forth many times, builds a <see cref="Prolongation"/> instead.
+/// </summary>
+internal static class Interpolation
+{
+    /// <summary>Collective.</summary>
+    public static Block Onto(this Block functions, Space fine, Lineage lineage)
+    {
+        Space coarse = functions.Space;
+        var result = new Block(fine, functions.Columns, functions.IsComplex);
+        double[] from = new double[coarse.CellSize];
+        double[] to = new double[fine.CellSize];
+        double[][]?[] matrices = new double[lineage.Shapes.Length][][];
+        for (int cell = 0; cell < fine.Mesh.Local.CellCount; cell++)
+        {
+            double[][] byComponent = matrices[lineage.Shape(cell)] ??= Matrices(
+                coarse,
+                fine,
+                lineage,
+                lineage.Shape(cell)
+            );
+            for (int lane = 0; lane < result.Lanes; lane++)
+            {
+                coarse.Read(functions, lineage.Parent(cell), lane, from);
+                Array.Clear(to);
+                for (
+                    int part = 0, source = 0, target = 0;
+                    part < byComponent.Length;
+                    target += fine.Components[part++].Size
+                )
+                {
+                    int size = fine.Components[part].Size;
+                    for (int k = 0; k < coarse.Components[part].Size; k++)
+                        Spans.AddScaled(to.AsSpan(target), from[source++], byComponent[part].AsSpan(k * size, size));
+                }
+                fine.Write(result, cell, lane, to);
+            }
+        }
+        result.CopyToGhosts();
+        return result;
+    }
+
+    /// <summary>For each component, each coarse basis function's values at the fine nodes.</summary>
+    private static double[][] Matrices(Space coarse, Space fine, Lineage lineage, int shape)
+    {
+        double[][] matrices = new double[fine.Components.Length][];
+        for (int part = 0; part < matrices.Length; part++)
+        {
+            IBasis from = coarse.Components[part];
+            IBasis to = fine.Components[part];
+            bool repeats = part > 0 && to == fine.Components[part - 1];
+            matrices[part] = repeats ? matrices[part - 1] : new double[from.Size * to.Size];
+            for (int node = 0; node < to.Size && !repeats; node++)
+            {
+                double[] values = from.Values(lineage.InParent(shape, to.Nodes[node]));
+                for (int k = 0; k < values.Length; k++)
+                    matrices[part][k * to.Size + node] = values[k];
+            }
+        }
+        return matrices;
+    }
+}
