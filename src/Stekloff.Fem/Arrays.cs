@@ -12,5 +12,5 @@ internal static class Arrays
     }
 
     /// <summary>The entries at some indices, in their order.</summary>
-    public static T[] At<T>(this T[] entries, ReadOnlySpan<int> indices) => entries.At(indices);
+    public static T[] At<T>(this T[] entries, ReadOnlySpan<int> indices) => Spans.Rows(entries, 1, indices);
 }
