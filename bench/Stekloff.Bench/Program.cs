@@ -18,7 +18,7 @@ DistributedMesh mesh = Partitioner.Distribute(
     5
 );
 var space = new Space(mesh, 1, new bool[8]);
-using var smoother = new Smoother(space, new Form { Gradient = 1, Mass = 1 });
+using var smoother = new Smoother(space, Form.Stiffness.Plus(Form.Mass));
 long rows = space.Nodes.Count;
 long rowBytes = Floats8.Width * sizeof(float);
 using var memory = new NativeBuffer(3 * rows * rowBytes);

@@ -32,7 +32,7 @@ internal static class CheckCommand
             regions             {Groups(input.Regions, input.RegionTags)}
             boundaries          {Groups(input.Boundaries, input.BoundaryTags)}
             predicted unknowns  {prepared.Forecast.Unknowns:F0}
-            predicted memory    {prepared.Forecast.Bytes / 1e9:F2} GB on {session.Ranks} rank(s)
+            predicted memory    {prepared.Forecast.Bytes / Limits.Gigabyte:F2} GB on {session.Ranks} rank(s)
             """
         );
         return ExitStatus.Done;

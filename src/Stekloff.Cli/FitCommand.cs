@@ -19,7 +19,7 @@ internal static class FitCommand
         string folder = arguments.Folder("-fit");
         Result result;
         using (new ProgressLine(session))
-            result = new Fit(session, arguments.Load(session), measured, unknowns, isReal).Run(folder);
+            result = Fit.Prepare(session, arguments.Load(session), measured, unknowns, isReal).Run(folder);
         if (session.Rank == 0)
         {
             Console.Write(Tables.Fit(result));

@@ -32,7 +32,7 @@ internal static class InitCommand
         try
         {
             string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
-            File.WriteAllBytes(Path.Combine(folder, SchemaName), CaseKeys.JsonSchema());
+            File.WriteAllBytes(Path.Combine(folder, SchemaName), CaseDocuments.JsonSchema());
             File.WriteAllBytes(path, Encoding.UTF8.GetBytes(Starter));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)

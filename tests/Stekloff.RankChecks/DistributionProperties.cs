@@ -57,7 +57,7 @@ internal static class DistributionProperties
     private static void CheckBisection(Space space, Mesh whole, int seed, string what)
     {
         Comm comm = space.Comm;
-        var form = new Form { Gradient = 1, Mass = 3 };
+        var form = Form.Stiffness.Plus(Form.Mass.Times(3));
         Block function = Scrambled(space);
         Complex energy = form.Project(function)[0, 0];
         int[] centroid = Spans.Filled(whole.Corners, 1);
@@ -73,7 +73,7 @@ internal static class DistributionProperties
             var bisection = new DistributedBisection(coarse.Space.Mesh);
             bisection.Cut(cell => IsMarked(coarse.Space.Mesh.Local, cell));
             (DistributedMesh mesh, Lineage lineage) = bisection.Finish();
-            function = Balance.Restore(coarse.Onto(space.On(mesh, space.Element.Order), lineage));
+            function = coarse.Onto(space.On(mesh, space.Element.Order), lineage).Rebalanced();
 
             mesh = function.Space.Mesh;
             Require(mesh.CellCount == whole.CellCount, $"{what}: bisection does not depend on the partition");
@@ -113,7 +113,7 @@ internal static class DistributionProperties
     /// <summary>A coarse function keeps its energy when prolonged, and restriction is the transpose.</summary>
     private static void CheckNesting(Level fine, string what)
     {
-        var form = new Form { Gradient = 1, Mass = 3 };
+        var form = Form.Stiffness.Plus(Form.Mass.Times(3));
         using Block coarse = Scrambled(fine.Parent!.Space);
         using Block prolonged = fine.Prolong(coarse);
         using Block rightSides = form.Apply(prolonged);

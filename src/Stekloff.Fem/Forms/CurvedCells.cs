@@ -24,16 +24,9 @@ internal sealed class CurvedCells(Mesh mesh, LagrangeElement element)
     private double[] _stiffness = [];
     private double[] _mass = [];
 
-    /// <summary>Adds a cell's matrix of gradient ∫∇u·∇v + zeroOrder ∫u v.</summary>
+    /// <summary>Adds a cell's matrix of stiffness ∫∇u·∇v + mass ∫u v.</summary>
     /// <param name="map">Of this mesh and element. It may be moved.</param>
-    public void Add(
-        int cell,
-        CellMap map,
-        double gradient,
-        Complex zeroOrder,
-        Span<double> real,
-        Span<double> imaginary
-    )
+    public void Add(int cell, CellMap map, double stiffness, Complex mass, Span<double> real, Span<double> imaginary)
     {
         int size = element.Size;
         _kept ??= new double[element.Order >= LeastOrderKept ? mesh.CellCount : 0][];
@@ -44,19 +37,19 @@ internal sealed class CurvedCells(Mesh mesh, LagrangeElement element)
         else
         {
             bool keeps = _kept.Length > 0 && _bytes < MostBytes;
-            Integrate(cell, map, keeps || gradient != 0, keeps || zeroOrder != 0);
+            Integrate(cell, map, keeps || stiffness != 0, keeps || mass != 0);
             if (keeps)
             {
                 _kept[cell] = Pack();
                 _bytes = _bytes + size * (size + 1) * sizeof(double);
             }
         }
-        if (gradient != 0)
-            Spans.AddScaled(real, gradient, _stiffness);
-        if (zeroOrder.Real != 0)
-            Spans.AddScaled(real, zeroOrder.Real, _mass);
-        if (zeroOrder.Imaginary != 0 && !imaginary.IsEmpty)
-            Spans.AddScaled(imaginary, zeroOrder.Imaginary, _mass);
+        if (stiffness != 0)
+            Spans.AddScaled(real, stiffness, _stiffness);
+        if (mass.Real != 0)
+            Spans.AddScaled(real, mass.Real, _mass);
+        if (mass.Imaginary != 0 && !imaginary.IsEmpty)
+            Spans.AddScaled(imaginary, mass.Imaginary, _mass);
     }
 
     private void Integrate(int cell, CellMap map, bool withStiffness, bool withMass)

@@ -1,91 +1,55 @@
+using Stekloff.Fem.Meshes;
+
 namespace Stekloff.Fem.Forms;
 
-/// <summary>A complex function of position on one region.</summary>
-/// <param name="Function">Null for a constant, which is then <paramref name="Factor"/> itself.</param>
-internal sealed record Coefficient(
-    Complex Factor,
-    Func<double, double, double, Complex>? Function = null,
-    bool FunctionIsComplex = false
-)
+/// <summary>A symmetric bilinear form: a sum of terms. Forms with equal terms in the same order are equal.</summary>
+internal sealed record Form(params Term[] Terms)
 {
-    public bool IsComplex => Factor.Imaginary != 0 || FunctionIsComplex;
+    /// <summary>∫∇u·∇v.</summary>
+    public static Form Stiffness { get; } = new(new StiffnessTerm());
 
-    public Complex At(ReadOnlySpan<double> point) =>
-        Function is null ? Factor : Factor * Function(point[0], point[1], point.Length > 2 ? point[2] : 0);
-}
+    /// <summary>∫u v.</summary>
+    public static Form Mass { get; } = new(new MassTerm());
 
-/// <summary>The coefficient of ∮ u v, by boundary label. Equal coefficients make equal terms.</summary>
-internal sealed record BoundaryTerm(Complex[] ByLabel)
-{
-    /// <summary>One on the marked labels, and zero on the others.</summary>
-    public static BoundaryTerm On(bool[] labels) => new(Array.ConvertAll(labels, on => (Complex)(on ? 1 : 0)));
+    public bool IsComplex => IsTakenAsComplex || Array.Exists(Terms, term => term.IsComplex);
 
-    public BoundaryTerm Times(Complex factor) => new(Array.ConvertAll(ByLabel, value => factor * value));
+    public bool HasVolumeTerms => Array.Exists(Terms, term => !term.IsOnBoundary);
 
-    public BoundaryTerm Plus(BoundaryTerm? other) =>
-        new(Arrays.Of(ByLabel.Length, label => ByLabel[label] + (other?.ByLabel[label] ?? 0)));
+    public bool HasDerivatives => Array.Exists(Terms, term => term.VanishesOnConstants);
 
-    public bool Equals(BoundaryTerm? other) =>
-        other?.ByLabel.Length == ByLabel.Length
-        && Indices.All(ByLabel.Length, label => ByLabel[label] == other.ByLabel[label]);
+    /// <summary>A form whose real part is the imaginary part of this one.</summary>
+    public Form ImaginaryPart => Where(term => term.IsComplex).Times(-Complex.ImaginaryOne);
 
-    public override int GetHashCode() => ByLabel.Length;
-}
+    private bool IsTakenAsComplex { get; init; }
 
-/// <summary>The symmetric bilinear form  Gradient ∫∇u·∇v + ∫(Potential + Mass) u v + ∮ Boundary u v.</summary>
-internal sealed record Form
-{
-    public double Gradient { get; init; }
+    /// <summary>The same form in complex arithmetic, even if all its coefficients are real.</summary>
+    public Form AsComplex() => this with { IsTakenAsComplex = true };
 
-    public double Mass { get; init; }
-
-    /// <summary>By cell label.</summary>
-    public Coefficient[]? Potential { get; init; }
-
-    public BoundaryTerm? Boundary { get; init; }
-
-    /// <summary>
-    /// On a mixed space, what <see cref="Gradient"/> multiplies. <see cref="Mass"/> then acts on the vector field
-    /// alone.
-    /// </summary>
-    public SaddleTerms? Saddle { get; init; }
-
-    public bool HasVolumeTerms => Gradient != 0 || Mass != 0 || Potential is not null;
-
-    public bool IsComplex =>
-        Array.Exists(Boundary?.ByLabel ?? [], value => value.Imaginary != 0)
-        || (Potential?.Any(coefficient => coefficient.IsComplex) ?? false);
-
-    /// <summary>
-    /// The form times a number. The gradient and mass terms, which stay real, keep only their real part.
-    /// </summary>
     public Form Times(Complex factor) =>
         this with
         {
-            Gradient = Gradient * factor.Real,
-            Mass = Mass * factor.Real,
-            Potential = Potential is null
-                ? null
-                : Array.ConvertAll(Potential, coefficient => coefficient with { Factor = factor * coefficient.Factor }),
-            Boundary = Boundary?.Times(factor),
+            Terms = Array.ConvertAll(Terms, term => term with { Factor = factor * term.Factor }),
         };
 
-    /// <summary>This form plus a multiple of one that has only mass and boundary terms.</summary>
-    public Form Plus(Complex factor, Form masses) =>
-        this with
+    public Form Plus(Form other) =>
+        new([.. Terms, .. other.Terms]) { IsTakenAsComplex = IsTakenAsComplex || other.IsTakenAsComplex };
+
+    /// <summary>The sum of some of the terms.</summary>
+    public Form Where(Predicate<Term> test) => new(Array.FindAll(Terms, test));
+
+    /// <summary>Whether any term acts on the boundary facets with a label.</summary>
+    public bool Covers(int boundaryLabel)
+    {
+        foreach (Term term in Terms)
         {
-            Mass = Mass + factor.Real * masses.Mass,
-            Boundary = masses.Boundary?.Times(factor).Plus(Boundary) ?? Boundary,
-        };
+            if (boundaryLabel != BoundaryFacet.Cut && term.IsOnBoundary && term.Covers(boundaryLabel))
+                return true;
+        }
+        return false;
+    }
 
-    public bool Covers(int boundaryLabel) =>
-        boundaryLabel >= 0 && Boundary is not null && Boundary.ByLabel[boundaryLabel] != 0;
-}
+    public bool Equals(Form? other) =>
+        other?.IsTakenAsComplex == IsTakenAsComplex && Terms.AsSpan().SequenceEqual(other.Terms);
 
-/// <summary>Receives the local matrices of a form, many cells or facets at a time.</summary>
-internal interface ILocalMatrixSink
-{
-    /// <param name="size">Nodes per matrix.</param>
-    /// <param name="imaginary">Empty for a real form.</param>
-    void Add(int size, ReadOnlySpan<int> nodes, ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary);
+    public override int GetHashCode() => Terms.Length;
 }

@@ -7,14 +7,13 @@ namespace Stekloff.Fem.Forms;
 internal static unsafe class LinearCells
 {
     /// <summary>
-    /// The matrices of consecutive cells, for a zero-order coefficient that is constant on each label.
+    /// The matrices of consecutive cells, for coefficients that are constant on each label.
     /// </summary>
     public static void Compute(
         Mesh mesh,
         int first,
         int count,
-        double gradient,
-        Complex[] zeroOrder,
+        ConstantCoefficients[] byLabel,
         Span<double> real,
         Span<double> imaginary
     )
@@ -28,12 +27,12 @@ internal static unsafe class LinearCells
             int* cells = mesh.Cells.AsSpan(first * mesh.Corners),
                 labels = mesh.Labels.AsSpan(first)
         )
-        fixed (Complex* factors = zeroOrder)
+        fixed (ConstantCoefficients* factors = byLabel)
         {
             if (mesh.Dimension == 2)
-                Triangles(coordinates, cells, labels, count, gradient, factors, re, im);
+                Triangles(coordinates, cells, labels, count, factors, re, im);
             else
-                Tetrahedra(coordinates, cells, labels, count, gradient, factors, re, im);
+                Tetrahedra(coordinates, cells, labels, count, factors, re, im);
         }
     }
 
@@ -43,8 +42,7 @@ internal static unsafe class LinearCells
         int* cells,
         int* labels,
         int count,
-        double gradient,
-        Complex* factors,
+        ConstantCoefficients* factors,
         double* re,
         double* im
     )
@@ -59,14 +57,14 @@ internal static unsafe class LinearCells
             double vx = r[0] - p[0];
             double vy = r[1] - p[1];
             double twiceArea = Math.Abs(ux * vy - uy * vx);
-            double scale = gradient / (2 * twiceArea);
+            double scale = factors[labels[cell]].Stiffness / (2 * twiceArea);
             double unit = twiceArea * (1.0 / 24);
             double k11 = scale * (vx * vx + vy * vy);
             double k22 = scale * (ux * ux + uy * uy);
             double k12 = -scale * (ux * vx + uy * vy);
             double k01 = -k11 - k12;
             double k02 = -k22 - k12;
-            double mass = factors[labels[cell]].Real * unit;
+            double mass = factors[labels[cell]].Mass.Real * unit;
             re[0] = 2 * mass - (k01 + k02);
             re[4] = 2 * mass + k11;
             re[8] = 2 * mass + k22;
@@ -75,7 +73,7 @@ internal static unsafe class LinearCells
             re[5] = re[7] = mass + k12;
             if (im == null)
                 continue;
-            mass = factors[labels[cell]].Imaginary * unit;
+            mass = factors[labels[cell]].Mass.Imaginary * unit;
             im[1] = im[2] = im[3] = im[5] = im[6] = im[7] = mass;
             im[0] = im[4] = im[8] = 2 * mass;
             im += 9;
@@ -88,8 +86,7 @@ internal static unsafe class LinearCells
         int* cells,
         int* labels,
         int count,
-        double gradient,
-        Complex* factors,
+        ConstantCoefficients* factors,
         double* re,
         double* im
     )
@@ -121,7 +118,7 @@ internal static unsafe class LinearCells
             double cy = uz * vx - ux * vz;
             double cz = ux * vy - uy * vx;
             double sixVolumes = Math.Abs(ux * ax + uy * ay + uz * az);
-            double scale = gradient / (6 * sixVolumes);
+            double scale = factors[labels[cell]].Stiffness / (6 * sixVolumes);
             double unit = sixVolumes * (1.0 / 120);
             double k11 = scale * (ax * ax + ay * ay + az * az);
             double k12 = scale * (ax * bx + ay * by + az * bz);
@@ -132,7 +129,7 @@ internal static unsafe class LinearCells
             double k01 = -k11 - k12 - k13;
             double k02 = -k12 - k22 - k23;
             double k03 = -k13 - k23 - k33;
-            double mass = factors[labels[cell]].Real * unit;
+            double mass = factors[labels[cell]].Mass.Real * unit;
             re[0] = 2 * mass - (k01 + k02 + k03);
             re[5] = 2 * mass + k11;
             re[10] = 2 * mass + k22;
@@ -145,7 +142,7 @@ internal static unsafe class LinearCells
             re[11] = re[14] = mass + k23;
             if (im == null)
                 continue;
-            mass = factors[labels[cell]].Imaginary * unit;
+            mass = factors[labels[cell]].Mass.Imaginary * unit;
             im[1] = im[2] = im[3] = im[4] = im[6] = im[7] = im[8] = im[9] = im[11] = im[12] = im[13] = im[14] = mass;
             im[0] = im[5] = im[10] = im[15] = 2 * mass;
             im += 16;

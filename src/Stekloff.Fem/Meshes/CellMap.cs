@@ -154,11 +154,11 @@ internal sealed class CellMap
             Differentiate(point);
     }
 
-    /// <summary>Where to evaluate coefficients for a quadrature point. Cells only.</summary>
+    /// <summary>Where to evaluate coefficients for a quadrature point.</summary>
     public ReadOnlySpan<double> Position(int point)
     {
         // A linear cell cuts across a curved interface, but must still see only its own side's values.
-        if (!IsCurved && _mesh.IsCurved(_cell))
+        if (!IsCurved && _mesh.IsCurved(_cell) && _geometry.Dimension == _mesh.Dimension)
         {
             _mesh.Locate(_cell, _rule.Points[point], _position);
             return _position.AsSpan(0, _mesh.Dimension);

@@ -3,6 +3,9 @@ namespace Stekloff.Fem.Reference;
 /// <summary>A rule on the reference simplex, with barycentric points and positive weights that sum to one.</summary>
 internal sealed record Quadrature(double[][] Points, double[] Weights)
 {
+    /// <summary>Far more than a root needs from its first guess, and still too few to notice.</summary>
+    private const int NewtonSteps = 40;
+
     /// <summary>A collapsed Gauss–Jacobi product rule, exact for polynomials up to <paramref name="degree"/>.</summary>
     public static Quadrature Simplex(int dimension, int degree)
     {
@@ -45,7 +48,7 @@ internal sealed record Quadrature(double[][] Points, double[] Weights)
             double x = -Math.Cos((2 * k + 1) * Math.PI / (2 * count));
             double slope = 0;
             x = k > 0 ? (x + roots[k - 1]) / 2 : x;
-            for (int step = 0; step < 40; step++)
+            for (int step = 0; step < NewtonSteps; step++)
             {
                 // Newton's method, with the earlier roots divided out.
                 double value = Jacobi(count, a, b, x);

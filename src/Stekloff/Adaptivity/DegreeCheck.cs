@@ -1,8 +1,6 @@
 using Stekloff.Algebra;
 using Stekloff.Eigen;
 using Stekloff.Fem.Forms;
-using Stekloff.Fem.Meshes;
-using Stekloff.Methods.Parts;
 using Stekloff.Spaces;
 
 namespace Stekloff.Adaptivity;
@@ -12,26 +10,28 @@ namespace Stekloff.Adaptivity;
 /// </summary>
 internal static class DegreeCheck
 {
+    /// <summary>Of ∫|∇e|². The whole of it would overstate the usual error several times.</summary>
+    private const double Share = 0.25;
+
     /// <summary>
     /// An eigenvalue moves by about ∫∇e·∇e / ∮u², where e is its function's change. With complex values, the parts of
     /// that integral can cancel at one order and not at the next, so a share of ∫|∇e|² counts too.
     /// </summary>
-    public static double[] Changes(MethodRun run, Followed current, Space richer)
+    public static double[] Changes(Job job, AdaptivePencil problem, Followed current, Level richer)
     {
-        const double Share = 0.25;
-        using Block old = run.Carry(current.Pairs.Functions, richer, Lineage.Same(richer.Element.Dimension));
-        using Followed check = current.Continue(run.Job, old.Copy());
+        using Block old = richer.Carry(job, current.Pairs.Functions);
+        using Followed check = current.Continue(job, old.Copy());
         double[] changes = current.DistancesTo(check.WantedValues, check.Pairs.Values);
-        if (!run.Problem.IsComplex)
+        if (!problem.IsComplex)
             return changes;
 
-        using Phase phase = run.Job.Begin("estimate", richer.Unknowns);
+        using Phase phase = job.Begin("estimate", richer.Space.Unknowns);
         Block found = check.Pairs.Functions;
-        using Block rightSides = run.Problem.Mass.Apply(found);
+        using Block rightSides = problem.Mass.Apply(found);
         using Block errors = old.Pick(current.Wanted);
-        Dense squares = run.Problem.Mass.Project(old);
+        Dense squares = problem.Mass.Project(old);
         errors.Add(found, -1 * rightSides.Dot(found, conjugate: true).Solve(rightSides.Dot(errors, conjugate: true)));
-        Dense energies = new Form { Gradient = 1 }.Project(errors.RealView);
+        Dense energies = Form.Stiffness.Project(errors.RealView);
         double Uncancelled(int j) =>
             (energies[2 * j, 2 * j] + energies[2 * j + 1, 2 * j + 1]).Real / squares.ColumnNorm(current.Wanted[j]);
         return Arrays.Of(changes.Length, j => Math.Max(changes[j], Share * Uncancelled(j)));

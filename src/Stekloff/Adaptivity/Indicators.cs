@@ -1,6 +1,5 @@
 using Stekloff.Algebra;
 using Stekloff.Eigen;
-using Stekloff.Problems;
 using Stekloff.Spaces;
 
 namespace Stekloff.Adaptivity;
@@ -29,7 +28,7 @@ internal sealed class Indicators(int cells, int columns)
     /// The indicators of the wanted eigenfunctions and of any further copies of their eigenvalues. Copies are made
     /// orthonormal, so that their sum does not depend on the choice of basis. Collective.
     /// </summary>
-    public static Indicators Of(Job job, Problem problem, Followed followed, bool facetsOnly = false)
+    public static Indicators Of(Job job, AdaptivePencil problem, Followed followed, bool facetsOnly = false)
     {
         using Phase phase = job.Begin("estimate", followed.Space.Unknowns);
         Complex[] values = followed.Pairs.Values;
@@ -62,9 +61,11 @@ internal sealed class Indicators(int cells, int columns)
     /// For each normalised function, the size of the terms that cancel in its energy even where it is constant. That is
     /// about the reciprocal of the radius of the part that it lives on, which its peak gives away.
     /// </summary>
-    private static double[] CancellingTerms(Problem problem, Block functions)
+    private static double[] CancellingTerms(AdaptivePencil problem, Block functions)
     {
+        // Elsewhere on the body, the terms are a small share of the pencil's unit.
         const double Share = 0.01;
+        // A constant on a part of radius r peaks at about the (d − 1)-th root of 1 / r.
         const double ShareOfPeak = 0.25;
         double Peak(int column)
         {

@@ -7,7 +7,15 @@ namespace Stekloff.Adaptivity;
 internal static class Marking
 {
     private const int BinsPerOctave = 32;
+
+    /// <summary>Down to indicators that are lost in the rounding of the total.</summary>
     private const int Bins = 48 * BinsPerOctave;
+
+    /// <summary>Keeps equal shares of the total off the edges of the bins.</summary>
+    private const double BinOffset = 0.37;
+
+    /// <summary>A sum this near its goal has met it, however the ranks added it up.</summary>
+    private const double Rounding = 1e-6;
 
     /// <summary>The cells with the largest indicators that together hold a fraction of their sum. Collective.</summary>
     public static bool[] Largest(Comm comm, ReadOnlySpan<double> indicators, double fraction)
@@ -17,16 +25,15 @@ internal static class Marking
         double[] bins = new double[Bins];
         for (int cell = 0; cell < binOfCell.Length; cell++)
         {
-            // The offset keeps equal shares of the total off the edges of the bins.
             binOfCell[cell] =
                 indicators[cell] > 0
-                    ? (int)Math.Min(Bins - 1, 0.37 + BinsPerOctave * Math.Log2(total / indicators[cell]))
+                    ? (int)Math.Min(Bins - 1, BinOffset + BinsPerOctave * Math.Log2(total / indicators[cell]))
                     : Bins - 1;
             bins[binOfCell[cell]] += indicators[cell];
         }
         bins = comm.Sum(bins);
         int last = 0;
-        for (double held = bins[0]; held < (1 - 1e-6) * fraction * total && last < Bins - 1;)
+        for (double held = bins[0]; held < (1 - Rounding) * fraction * total && last < Bins - 1;)
             held += bins[++last];
         return Array.ConvertAll(binOfCell, bin => bin <= last);
     }

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
-using Stekloff.Problems;
 
 namespace Stekloff.Adaptivity;
 
@@ -23,6 +22,33 @@ internal sealed class MeshPlan
     /// </summary>
     private const double GainBesideSingularity = 0.07;
 
+    /// <summary>One more degree is not trusted to leave less of a smooth error than this.</summary>
+    private const double BestGain = 1e-3;
+
+    /// <summary>Nor does it leave more, once the cell resolves its waves.</summary>
+    private const double WorstGain = 0.3;
+
+    /// <summary>With less of the error in cells that can still be cut, cutting is futile.</summary>
+    private const double LeastCuttableShare = 0.1;
+
+    /// <summary>A cut removes only part of a cell's error, so a round marks more than it needs to lose.</summary>
+    private const double MarkedOverExcess = 1.5;
+
+    /// <summary>Rounds that mark a smaller share of the error would be too many.</summary>
+    private const double LeastMarked = 0.1;
+
+    /// <summary>Rounds that mark a larger share would spoil the grading.</summary>
+    private const double MostMarked = 0.6;
+
+    /// <summary>Singularities weaker than this all leave about the same error in the layers around them.</summary>
+    private const double WeakExponent = 1.5;
+
+    /// <summary>Where both halves of a triangle keep the singular point, each has only part of its angle.</summary>
+    private const double SharedCornerShare = 0.7;
+
+    /// <summary>What a half keeps of the singular error when it touches only a weaker singular edge.</summary>
+    private const double WeakerEdgeShare = 0.1;
+
     private readonly DistributedBisection _bisection;
     private readonly SingularSet _singular;
     private readonly int _dimension;
@@ -43,7 +69,7 @@ internal sealed class MeshPlan
     private double[] _gains = [];
     private int _order;
 
-    public MeshPlan(DistributedMesh mesh, SingularSet singular, Problem problem)
+    public MeshPlan(DistributedMesh mesh, SingularSet singular, AdaptivePencil problem)
     {
         _bisection = new DistributedBisection(mesh);
         _singular = singular;
@@ -122,10 +148,9 @@ internal sealed class MeshPlan
                 strength < 1 ? Math.Min(errors[cell], strength * energies[cell] / Math.Pow(order, 4)) : errors[cell]
             );
             _smooth.Add(errors[cell] - _rough[cell]);
-            _gains[cell] =
-                errors[cell] < energies[cell]
-                    ? Math.Clamp(Math.Pow(errors[cell] / energies[cell], 1.0 / order), 1e-3, 0.3)
-                    : 0.3;
+            // The degrees so far have brought the error down from the whole energy.
+            double gain = errors[cell] < energies[cell] ? Math.Pow(errors[cell] / energies[cell], 1.0 / order) : 1;
+            _gains[cell] = Math.Clamp(gain, BestGain, WorstGain);
         }
     }
 
@@ -156,18 +181,17 @@ internal sealed class MeshPlan
     /// </summary>
     public void Reach(double goal, double mostCells)
     {
-        const double Fraction = 0.6;
         while (PredictedError is double error && error > goal)
         {
             double[] errors = new double[Cells.CellCount];
             for (int cell = 0; cell < errors.Length; cell++)
                 errors[cell] = Cells.CanCut(cell) ? _smooth[cell] + _rough[cell] : 0;
-            if (_bisection.Comm.Sum(Spans.Sum(errors)) < 0.1 * error)
+            if (_bisection.Comm.Sum(Spans.Sum(errors)) < LeastCuttableShare * error)
                 return;
             bool[] marked = Marking.Largest(
                 _bisection.Comm,
                 errors,
-                Math.Clamp(1.5 * (1 - goal / error), 0.1, Fraction)
+                Math.Clamp(MarkedOverExcess * (1 - goal / error), LeastMarked, MostMarked)
             );
             if (
                 CellCount + 2 * _bisection.Comm.Sum((long)marked.AsSpan().Count(true)) > mostCells
@@ -187,8 +211,8 @@ internal sealed class MeshPlan
         exponent == SingularSet.None
             ? 0
             : Math.Min(
-                0.3,
-                Math.Pow(GainBesideSingularity, order) * Math.Pow(singularOrder, 4 * Math.Min(exponent, 1.5))
+                WorstGain,
+                Math.Pow(GainBesideSingularity, order) * Math.Pow(singularOrder, 4 * Math.Min(exponent, WeakExponent))
             );
 
     private double Exponent(int cell)
@@ -224,7 +248,7 @@ internal sealed class MeshPlan
         double smooth = _smooth[cell] * Math.Pow(2, -1 - 2.0 * _order / _dimension);
         double rough = _rough[cell] * Math.Pow(2, -(2 * Math.Min(exponent, _order + 1) + _dimension - 2) / _dimension);
         if (Exponent(cell) == Exponent(other) && _dimension == 2)
-            rough *= 0.7;
+            rough *= SharedCornerShare;
         _smooth.Add(0);
         _rough.Add(0);
         foreach (int half in (ReadOnlySpan<int>)[cell, other])
@@ -232,7 +256,7 @@ internal sealed class MeshPlan
             _rough[half] =
                 Exponent(half) == SingularSet.None ? 0
                 : Exponent(half) == exponent ? rough
-                : 0.1 * rough;
+                : WeakerEdgeShare * rough;
             _smooth[half] =
                 smooth + (Exponent(half) == SingularSet.None ? rough * LayerShare(_order, exponent, _order) : 0);
         }

@@ -1,57 +1,75 @@
 using Stekloff.Methods.Parts;
-using Stekloff.Spaces;
 
 namespace Stekloff.Adaptivity;
 
 /// <summary>Watches the steps of <c>auto</c> for signs that more of them would be wasted.</summary>
 internal sealed class Progress
 {
+    /// <summary>Each step aims at the tolerance itself, so this many mean that the predictions keep failing.</summary>
     private const int MostSteps = 25;
 
     /// <summary>Smaller spaces are cheap to try, and say little about the rate.</summary>
     private const double LeastToJudge = 40_000;
 
-    /// <summary>For each step, the unknowns before it and the largest relative change that it made.</summary>
-    public List<double[]> Steps { get; } = [];
+    /// <summary>A rate is measured between spaces at least this many times apart in size.</summary>
+    private const double LeastGrowth = 3;
+
+    /// <summary>The error is taken to fall at least like this power of the unknowns, as it does at a slit.</summary>
+    private const double SlowestRate = 0.5;
+
+    /// <summary>An extrapolated size is rough, so only this many times the limit counts as out of reach.</summary>
+    private const double Hopeless = 3;
+
+    private readonly List<Step> _steps = [];
 
     /// <summary>The relative error that each failed check found.</summary>
-    public List<double> Checks { get; } = [];
+    private readonly List<double> _checks = [];
 
-    public void NoteStep(long unknowns, double change) => Steps.Add([unknowns, change]);
+    public void NoteStep(long unknowns, double change) => _steps.Add(new Step(unknowns, change));
 
-    public void NoteCheck(double error) => Checks.Add(error);
+    public void NoteCheck(double error) => _checks.Add(error);
 
     public void Write(BinaryWriter writer)
     {
-        writer.WriteList(Steps, step => writer.Write(step));
-        writer.Write(Checks.ToArray());
+        writer.WriteList(_steps, step => writer.Write([step.Unknowns, step.Change]));
+        writer.Write(_checks.ToArray());
     }
 
     public void Read(BinaryReader reader)
     {
-        Steps.AddRange(reader.ReadList(reader.ReadDoubles));
-        Checks.AddRange(reader.ReadDoubles());
+        foreach (double[] step in reader.ReadList(reader.ReadDoubles))
+            _steps.Add(new Step(step[0], step[1]));
+        _checks.AddRange(reader.ReadDoubles());
     }
 
     /// <summary>Why to stop now, or null to go on.</summary>
-    public string? Obstacle(MethodRun run, Space space)
+    public string? Obstacle(Goal goal, long unknowns, int order)
     {
-        string hint =
-            run.Problem.Operator.Potential?.Any(coefficient => coefficient.Function is not null) == true
-                ? ". If a coefficient jumps inside cells, give each side its own mesh region"
-            : run.FixedOrder is null ? ""
-            : ". Remove element.order";
-        if (Steps.Count >= MostSteps || (Checks.Count > 2 && Math.Min(Checks[^1], Checks[^2]) > Checks[..^2].Min() / 2))
-            return $"further steps bring no gain{hint}";
+        bool hasStalled = _checks.Count > 2 && Math.Min(_checks[^1], _checks[^2]) > _checks[..^2].Min() / 2;
+        if (_steps.Count >= MostSteps || hasStalled)
+            return $"further steps bring no gain{Hint(goal)}";
 
-        SizeLimit limit = run.SizeLimit(space.Element.Order + 1);
-        if (!limit.IsMemory || space.Unknowns < LeastToJudge || Steps.Count < 3)
+        SizeLimit limit = goal.Budget.At(order + 1);
+        if (!limit.IsMemory || unknowns < LeastToJudge || _steps.Count < 3)
             return null;
-        double[] last = Steps[^1];
-        if (Steps.FindLast(step => 3 * step[0] < last[0]) is not double[] earlier)
+        Step last = _steps[^1];
+        if (_steps.FindLast(step => LeastGrowth * step.Unknowns < last.Unknowns) is not Step earlier)
             return null;
-        double rate = Math.Max(0.5, Math.Log(earlier[1] / last[1]) / Math.Log(last[0] / earlier[0]));
-        double needed = last[0] * Math.Pow(last[1] / run.Settings.Tolerance!.Value, 1 / rate);
-        return needed > 3 * limit.Unknowns ? $"it falls too slowly to get there within the memory{hint}" : null;
+        double rate = Math.Log(earlier.Change / last.Change) / Math.Log(last.Unknowns / earlier.Unknowns);
+        double needed = last.Unknowns * Math.Pow(last.Change / goal.Tolerance, 1 / Math.Max(SlowestRate, rate));
+        return needed > Hopeless * limit.Unknowns
+            ? $"it falls too slowly to get there within the memory{Hint(goal)}"
+            : null;
     }
+
+    private static string Hint(Goal goal)
+    {
+        if (goal.Problem.HasVaryingCoefficients)
+            return ". If a coefficient jumps inside cells, give each side its own mesh region";
+        return goal.FixedOrder is null ? "" : ". Remove element.order";
+    }
+
+    /// <param name="Unknowns">Before the step.</param>
+    /// <param name="Change">The largest relative change that it made.</param>
+    private sealed record Step(double Unknowns, double Change);
 }

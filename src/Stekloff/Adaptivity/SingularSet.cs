@@ -1,5 +1,4 @@
 using Stekloff.Fem.Meshes;
-using Stekloff.Problems;
 
 namespace Stekloff.Adaptivity;
 
@@ -11,12 +10,15 @@ internal sealed class SingularSet
     /// <summary>Stands for a smooth point.</summary>
     public const double None = double.PositiveInfinity;
 
+    /// <summary>Bisection puts its new points on a singular edge to within this share of their coordinates.</summary>
+    private const double Rounding = 1e-14;
+
     private readonly SingularEdge[] _edges;
     private readonly double[] _exponents;
     private readonly SegmentTree _tree;
     private readonly double _longest;
 
-    public SingularSet(Mesh input, Problem problem)
+    public SingularSet(Mesh input, AdaptivePencil problem)
     {
         _edges = [.. problem.SingularEdgesOf(input).OrderBy(problem.Exponent)];
         _exponents = Array.ConvertAll(_edges, edge => problem.Exponent(edge));
@@ -41,7 +43,7 @@ internal sealed class SingularSet
     /// </returns>
     public (double Exponent, double Strength) At(ReadOnlySpan<double> point)
     {
-        int found = _tree.FirstThrough(point, 1e-14 * (Math.Sqrt(Spans.Dot(point, point)) + _longest));
+        int found = _tree.FirstThrough(point, Rounding * (Math.Sqrt(Spans.Dot(point, point)) + _longest));
         return found < 0
             ? (None, 0)
             : (_exponents[found], _edges[found].IsStrong ? 1 : Math.Min(1, Math.Pow(_edges[found].Turn, 2)));

@@ -5,6 +5,14 @@ namespace Stekloff.Algebra;
 /// <summary>A small complex matrix, stored by columns, that every rank holds alike.</summary>
 internal sealed class Dense(int rows, int columns, Complex[]? entries = null)
 {
+    /// <summary>
+    /// Among unit vectors, a combination with a smaller squared length has kept under four of its digits.
+    /// </summary>
+    public const double Dependent = 1e-12;
+
+    /// <summary>One with less than this is nothing but rounding.</summary>
+    public const double RoundingOnly = 1e-13;
+
     public int Rows => rows;
 
     public int Columns => columns;
@@ -59,14 +67,13 @@ internal sealed class Dense(int rows, int columns, Complex[]? entries = null)
     /// <summary>The symmetric matrix [[corner, border], [borderᵀ, end]].</summary>
     public static Dense Bordered(Dense corner, Dense border, Dense end)
     {
-        int n = corner.Rows;
-        return Of(n + end.Rows, n + end.Rows, (i, j) => i < n
-                ? j < n
-                    ? corner[i, j]
-                    : border[i, j - n]
-                : j < n
-                    ? border[j, i - n]
-                    : end[i - n, j - n]);
+        int size = corner.Rows + end.Rows;
+        var whole = new Dense(size, size);
+        whole.Paste(corner, 0, 0);
+        whole.Paste(border, 0, corner.Rows);
+        whole.Paste(border.Transposed(), corner.Rows, 0);
+        whole.Paste(end, corner.Rows, corner.Rows);
+        return whole;
     }
 
     /// <summary>The sum of matrices that differ between ranks. Collective.</summary>

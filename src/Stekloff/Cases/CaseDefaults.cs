@@ -1,11 +1,15 @@
 using Stekloff.Fem.Domains;
-using Stekloff.Fem.Elements;
+using Stekloff.Methods.Parts;
+using Stekloff.Problems;
 
 namespace Stekloff.Cases;
 
-/// <summary>Checks a case as a whole, and fills in its defaults.</summary>
+/// <summary>Checks a case as a whole, and fills in its defaults. Its problem and its method know their own.</summary>
 internal static class CaseDefaults
 {
+    /// <summary>As many as the papers' tables show.</summary>
+    private const int UsualCount = 4;
+
     /// <summary>A copy with every key that applies set, and no other.</summary>
     public static CaseDefinition Complete(CaseDefinition given, Action<string> warn)
     {
@@ -14,170 +18,110 @@ internal static class CaseDefaults
             if (key.IsSet(given) && key.Check(given) is string problem)
                 throw given.Error($"{key.Path} {problem}");
         }
-        EigenvalueSettings eigenvalues = given.Eigenvalues with
-        {
-            Count = given.Eigenvalues.Count ?? 4,
-            First = given.Eigenvalues.First ?? 1,
-        };
-        if (eigenvalues.First + eigenvalues.Count - 1 > Limits.Eigenvalues)
-            throw given.Error(
-                $"eigenvalues.first and eigenvalues.count reach past position {Limits.Eigenvalues}. "
-                    + "Use eigenvalues.target to look further out."
-            );
-        CaseDefinition complete = given with
-        {
-            Problem = Complete(given, given.Problem),
-            Mesh = Complete(given, given.Mesh),
-            Element = Complete(given, given.Element),
-            Eigenvalues = eigenvalues,
-            Method = Complete(given, given.Method),
-            Output = new OutputSettings
+        ProblemType type = Catalogue.TypeOf(given);
+        Method method = Catalogue.MethodOf(given);
+        bool choosesOrder = method.Traits.ChoosesOrder;
+        ElementSettings element = given.Element with { Order = given.Element.Order ?? (choosesOrder ? null : 1) };
+        CaseDefinition complete = given.NamingItsFile(() =>
+            given with
             {
-                Fields = given.Output.Fields ?? false,
-                Derivatives =
-                    given.Problem.Type == "scattering" ? given.Output.Derivatives ?? false
-                    : given.Output.Derivatives == false ? false
-                    : null,
-                Checkpoints = given.Output.Checkpoints ?? true,
-                Report = given.Output.Report ?? true,
-            },
-        };
-
-        // Switching methods with --set is routine, so only the problem's and the mesh's idle keys earn a warning.
-        foreach (CaseKey key in CaseKeys.All)
-        {
-            if (key.IsSet(given) && !key.IsSet(complete) && !key.Path.StartsWith("method.", StringComparison.Ordinal))
-                warn(
-                    $"{key.Path} is ignored: it does not apply to "
-                        + $"{(key.Path[0] == 'm' ? "a mesh file" : $"a {complete.Problem.Type} problem")}."
-                );
-        }
+                Eigenvalues = Complete(given.Eigenvalues),
+                Problem = type.Complete(given.Problem),
+                Mesh = Complete(given.Mesh, choosesOrder),
+                Element = type.Complete(element, choosesOrder),
+                Method = Complete(given.Method, method, type),
+                Output = Complete(given.Output, type),
+            }
+        );
+        WarnOfIdleKeys(given, complete, warn);
         return complete;
     }
 
     public static InputException Error(this CaseDefinition definition, string problem) =>
         new(definition.Source is null ? problem : $"{definition.Source}: {problem}");
 
-    private static bool IsAuto(CaseDefinition given) => given.Method.Name is null or "auto";
-
-    private static ProblemSettings Complete(CaseDefinition given, ProblemSettings problem) =>
-        problem.Type switch
-        {
-            null => throw given.Error("problem.type is missing. Set it to scattering, steklov, stokes or maxwell."),
-            "stokes" or "maxwell" when (problem.Index ?? problem.Reaction) is not null => throw given.Error(
-                $"problem.{(problem.Index is null ? "reaction" : "index")} cannot be given, since "
-                    + $"{problem.Type} has no coefficient, real or complex. "
-                    + "Remove it, or set problem.type to scattering or steklov."
-            ),
-            "stokes" or "maxwell" when problem.Neumann?.Count > 0 => throw given.Error(
-                $"problem.boundary.neumann cannot be given, since {problem.Type} has a wall on the whole "
-                    + "boundary. Remove it, or set problem.type to scattering or steklov."
-            ),
-            "stokes" or "maxwell" => new ProblemSettings
-            {
-                Type = problem.Type,
-                WeightExponent = problem.Type == "maxwell" ? problem.WeightExponent : null,
-            },
-            "steklov" => problem with
-            {
-                WeightExponent = null,
-                Wavenumber = null,
-                Index = null,
-                Reaction = problem.Reaction ?? new Material("0"),
-            },
-            _ => problem with
-            {
-                Wavenumber = problem.Wavenumber ?? 1,
-                WeightExponent = null,
-                Index = problem.Index
-                    ?? throw given.Error("problem.index is missing. Give the refractive index, such as 4 or \"4+4i\"."),
-                Reaction = null,
-            },
-        };
-
-    private static ElementSettings Complete(CaseDefinition given, ElementSettings element)
+    /// <summary>
+    /// Runs work that sees only parts of the case, and adds the case's file to any complaint about them.
+    /// </summary>
+    public static T NamingItsFile<T>(this CaseDefinition definition, Func<T> work)
     {
-        var complete = new ElementSettings
+        try
         {
-            Order = element.Order ?? (IsAuto(given) ? null : 1),
-            Family = given.Problem.Type == "stokes" ? element.Family ?? MixedElement.TaylorHood : null,
-            Quadrature = given.Problem.Type == "maxwell" ? element.Quadrature ?? "accurate" : null,
-        };
-        if (complete.Family is MixedElement.Mini or MixedElement.Split && (IsAuto(given) || complete.Order != 1))
-            throw given.Error(
-                $"element.family {complete.Family} needs element.order 1 and the method direct or two-scale. "
-                    + "Set those, or use taylor-hood."
-            );
-        if (complete.Quadrature == "edge-midpoints" && IsAuto(given))
-            throw given.Error(
-                "element.quadrature edge-midpoints needs the method direct or two-scale. "
-                    + "Set one of those, or use accurate."
-            );
-        return complete;
+            return work();
+        }
+        catch (InputException error)
+        {
+            throw definition.Error(error.Message);
+        }
     }
 
-    private static MeshSettings Complete(CaseDefinition given, MeshSettings mesh)
+    private static EigenvalueSettings Complete(EigenvalueSettings given)
+    {
+        EigenvalueSettings complete = given with { Count = given.Count ?? UsualCount, First = given.First ?? 1 };
+        if (complete.First + complete.Count - 1 <= Limits.Eigenvalues)
+            return complete;
+        throw new InputException(
+            $"eigenvalues.first and eigenvalues.count reach past position {Limits.Eigenvalues}. "
+                + "Use eigenvalues.target to look further out."
+        );
+    }
+
+    private static MeshSettings Complete(MeshSettings mesh, bool startsCoarse)
     {
         if (mesh.File is null == mesh.Domain is null)
-            throw given.Error(
-                $"mesh.file and mesh.domain are both {(mesh.File is null ? "missing" : "given")}. "
-                    + "Give exactly one of them."
-            );
+        {
+            string fault = mesh.File is null ? "missing" : "given";
+            throw new InputException($"mesh.file and mesh.domain are both {fault}. Give exactly one of them.");
+        }
         mesh = mesh with { Scale = mesh.Scale ?? 1, Refinements = mesh.Refinements ?? 0 };
         if (mesh.Domain is null)
             return mesh with { Cells = null, Diagonal = null };
 
         var domain = BuiltInDomain.Named(mesh.Domain);
-        int cells = mesh.Cells ?? (IsAuto(given) ? domain.FewCells : domain.DefaultCells);
+        int cells = mesh.Cells ?? (startsCoarse ? domain.FewCells : domain.DefaultCells);
         int step = domain.CellStep;
-        return cells % step == 0
-            ? mesh with
-            {
-                Cells = cells,
-                Diagonal = mesh.Diagonal ?? "rising",
-            }
-            : throw given.Error(
-                $"mesh.cells must be a multiple of {step} for {domain.Name}, so that its corners lie on the "
-                    + $"grid. Try {(cells / step + 1) * step}."
-            );
+        if (cells % step == 0)
+            return mesh with { Cells = cells, Diagonal = mesh.Diagonal ?? "rising" };
+        throw new InputException(
+            $"mesh.cells must be a multiple of {step} for {domain.Name}, so that its corners lie on the grid. "
+                + $"Try {(cells / step + 1) * step}."
+        );
     }
 
-    private static MethodSettings Complete(CaseDefinition given, MethodSettings method)
+    private static MethodSettings Complete(MethodSettings given, Method method, ProblemType type)
     {
-        string name = method.Name ?? "auto";
-        bool adapts = name is "auto" or "adaptive";
-        if (given.Problem.IsMixed && name is not ("auto" or "direct" or "two-scale"))
-            throw given.Error(
-                $"method.name {name} does not apply to {given.Problem.Type}. Use auto, two-scale or direct."
-            );
-        if (!adapts && method is { Refinements: not null, Subdivision: not null })
-            throw given.Error("method.refinements and method.subdivision are both given. Keep one of them.");
-        if (!adapts && name != "direct" && (method.Refinements == 0 || method.Subdivision == 1))
+        if (method.Traits.Suits(type))
+            return method.Complete(given);
+        string[] others =
+        [
+            .. Catalogue.Methods.Where(other => other.Traits.Suits(type)).Select(other => other.Traits.Name),
+        ];
+        throw new InputException(
+            $"method.name {method.Traits.Name} does not apply to {type.Name}. Use {Text.Either(others)}."
+        );
+    }
+
+    private static OutputSettings Complete(OutputSettings given, ProblemType type) =>
+        new()
         {
-            string least =
-                method.Refinements == 0
-                    ? "method.refinements must be at least 1"
-                    : "method.subdivision must be at least 2";
-            throw given.Error($"{least} for {name}. Use the direct method to stay on one mesh.");
-        }
-        bool local = name == "local";
-        return new MethodSettings
-        {
-            Name = name,
-            Refinements =
-                adapts || method.Subdivision is not null ? null : method.Refinements ?? (name == "direct" ? 0 : 2),
-            Subdivision = adapts ? null : method.Subdivision,
-            Tolerance = adapts ? method.Tolerance : null,
-            MaxUnknowns =
-                !adapts ? null
-                : name == "adaptive" && method.Tolerance is null ? method.MaxUnknowns ?? 50_000
-                : method.MaxUnknowns,
-            Theta = name == "adaptive" ? method.Theta ?? 0.25 : null,
-            Indicator = name == "adaptive" ? method.Indicator ?? "residual" : null,
-            Base = local ? method.Base ?? "two-grid" : null,
-            LocalRefinements = local ? method.LocalRefinements ?? 2 : null,
-            Regions = local ? method.Regions : null,
-            Shift = name == "multilevel-correction" ? method.Shift ?? "updated" : null,
+            Fields = given.Fields ?? false,
+            // Declining derivatives that do not exist earns no warning.
+            Derivatives = type.HasIndex || given.Derivatives == false ? given.Derivatives ?? false : null,
+            Checkpoints = given.Checkpoints ?? true,
+            Report = given.Report ?? true,
         };
+
+    /// <summary>
+    /// Switching methods with --set is routine, so only the problem's and the mesh's idle keys earn a warning.
+    /// </summary>
+    private static void WarnOfIdleKeys(CaseDefinition given, CaseDefinition complete, Action<string> warn)
+    {
+        foreach (CaseKey key in CaseKeys.All)
+        {
+            if (!key.IsSet(given) || key.IsSet(complete) || key.Section == "method")
+                continue;
+            string cause = key.Section == "mesh" ? "a mesh file" : $"a {complete.Problem.Type} problem";
+            warn($"{key.Path} is ignored: it does not apply to {cause}.");
+        }
     }
 }

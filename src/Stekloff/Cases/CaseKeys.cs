@@ -1,29 +1,48 @@
-using System.Text.Json;
 using Stekloff.Fem.Domains;
 using Stekloff.Fem.Elements;
-using Stekloff.Methods;
 
 namespace Stekloff.Cases;
 
-/// <summary>Every key of a case, and the documents that follow from that list.</summary>
+/// <summary>Every key of a case. Reading, checking, writing and the schema all follow from this list.</summary>
 internal static class CaseKeys
 {
     public const int FormatVersion = 1;
+
+    /// <summary>Any unit of length fits between these, and their squares stay far from overflow.</summary>
+    private const double Tiny = 1e-20;
+
+    /// <summary>See <see cref="Tiny"/>.</summary>
+    private const double Huge = 1e20;
+
+    /// <summary>Enough to turn one triangle into more than any cluster holds.</summary>
+    private const int MostRefinements = 20;
+
+    /// <summary>A finer built-in mesh would not fit on the one rank that builds it.</summary>
+    private const int MostCells = 16_384;
+
+    /// <summary>Above this, the conditioning of the basis costs more digits than the degree gains.</summary>
+    private const int HighestOrder = 8;
+
+    /// <summary>A count of unknowns must pass through a double unchanged.</summary>
+    private const int UnknownsBits = 50;
+
+    /// <summary>Marking less would take thousands of steps.</summary>
+    private const double LeastTheta = 0.01;
 
     public static CaseKey[] All { get; } =
     [
         new TextKey(
             "problem.type",
             "The equation.",
-            ["scattering", "steklov", "stokes", "maxwell"],
+            Catalogue.ProblemNames,
             c => c.Problem.Type,
             (c, v) => c.Problem.Type = v
         ),
         new NumberKey(
             "problem.wavenumber",
             "The wavenumber k of a scattering problem.",
-            1e-20,
-            1e20,
+            Tiny,
+            Huge,
             c => c.Problem.Wavenumber,
             (c, v) => c.Problem.Wavenumber = v
         ),
@@ -77,7 +96,7 @@ internal static class CaseKeys
             "mesh.cells",
             "Cells along a side of the built-in domain.",
             1,
-            16_384,
+            MostCells,
             c => c.Mesh.Cells,
             (c, v) => c.Mesh.Cells = (int)v
         ),
@@ -91,8 +110,8 @@ internal static class CaseKeys
         new NumberKey(
             "mesh.scale",
             "A factor on all coordinates.",
-            1e-20,
-            1e20,
+            Tiny,
+            Huge,
             c => c.Mesh.Scale,
             (c, v) => c.Mesh.Scale = v
         ),
@@ -100,7 +119,7 @@ internal static class CaseKeys
             "mesh.refinements",
             "Uniform refinements before the method starts.",
             0,
-            20,
+            MostRefinements,
             c => c.Mesh.Refinements,
             (c, v) => c.Mesh.Refinements = (int)v
         ),
@@ -108,7 +127,7 @@ internal static class CaseKeys
             "element.order",
             "The polynomial degree: up to 8 in 2D and 4 in 3D.",
             1,
-            8,
+            HighestOrder,
             c => c.Element.Order,
             (c, v) => c.Element.Order = (int)v
         ),
@@ -151,7 +170,7 @@ internal static class CaseKeys
         new TextKey(
             "method.name",
             "The scheme.",
-            [.. MethodTable.ByName.Keys],
+            Catalogue.MethodNames,
             c => c.Method.Name,
             (c, v) => c.Method.Name = v
         ),
@@ -159,7 +178,7 @@ internal static class CaseKeys
             "method.refinements",
             "Uniform refinements from the coarse to the fine mesh.",
             0,
-            20,
+            MostRefinements,
             c => c.Method.Refinements,
             (c, v) => c.Method.Refinements = (int)v
         ),
@@ -167,7 +186,7 @@ internal static class CaseKeys
             "method.subdivision",
             "Instead of refinements: the parts that each coarse edge is split into.",
             1,
-            1 << 20,
+            1 << MostRefinements,
             c => c.Method.Subdivision,
             (c, v) => c.Method.Subdivision = (int)v
         ),
@@ -175,7 +194,7 @@ internal static class CaseKeys
             "method.tolerance",
             "The wanted error of each eigenvalue, relative to |λ|, or for a small one to 1 or the size of the first "
                 + "few.",
-            1e-20,
+            Tiny,
             1,
             c => c.Method.Tolerance,
             (c, v) => c.Method.Tolerance = v
@@ -184,14 +203,14 @@ internal static class CaseKeys
             "method.maxUnknowns",
             "The most unknowns that adaptive or auto may solve for.",
             1,
-            1L << 50,
+            1L << UnknownsBits,
             c => c.Method.MaxUnknowns,
             (c, v) => c.Method.MaxUnknowns = v
         ),
         new NumberKey(
             "method.theta",
             "The share of the error that adaptive marks in each step.",
-            0.01,
+            LeastTheta,
             1,
             c => c.Method.Theta,
             (c, v) => c.Method.Theta = v
@@ -214,7 +233,7 @@ internal static class CaseKeys
             "method.localRefinements",
             "Further refinements inside each region.",
             1,
-            20,
+            MostRefinements,
             c => c.Method.LocalRefinements,
             (c, v) => c.Method.LocalRefinements = (int)v
         ),
@@ -251,52 +270,4 @@ internal static class CaseKeys
     public static IEnumerable<IGrouping<string, CaseKey>> Under(string prefix) =>
         All.Where(key => key.Path.StartsWith(prefix, StringComparison.Ordinal))
             .GroupBy(key => key.Path[prefix.Length..].Split('.')[0]);
-
-    public static void Write(Utf8JsonWriter writer, CaseDefinition source, string prefix = "")
-    {
-        writer.WriteStartObject();
-        if (prefix.Length == 0)
-            writer.WriteNumber("formatVersion", FormatVersion);
-        foreach (IGrouping<string, CaseKey> group in Under(prefix).Where(group => group.Any(key => key.IsSet(source))))
-        {
-            writer.WritePropertyName(group.Key);
-            if (group.First().Path == prefix + group.Key)
-                group.First().Write(writer, source);
-            else
-                Write(writer, source, $"{prefix}{group.Key}.");
-        }
-        writer.WriteEndObject();
-    }
-
-    public static byte[] JsonSchema()
-    {
-        static string Section(string prefix, string extra) =>
-            $"{{ {extra} \"type\": \"object\", \"additionalProperties\": false, \"properties\": "
-            + $"{{ {(prefix.Length == 0 ? Preamble : "")}"
-            + string.Join(
-                ", ",
-                Under(prefix)
-                    .Select(group =>
-                        $"\"{group.Key}\": "
-                        + (
-                            group.First() is var key && key.Path == prefix + group.Key
-                                ? $"{{ \"description\": \"{key.Description}\", {key.Schema} }}"
-                                : Section($"{prefix}{group.Key}.", "")
-                        )
-                    )
-            )
-            + " } }";
-        using var schema = JsonDocument.Parse(
-            Section(
-                "",
-                """
-                "$schema": "http://json-schema.org/draft-07/schema#", "title": "StekloffParallel case", "required": ["problem", "mesh"],
-                """
-            )
-        );
-        return JsonOutput.Document(schema.WriteTo);
-    }
-
-    private static string Preamble =>
-        $"\"$schema\": {{ \"type\": \"string\" }}, \"formatVersion\": {{ \"const\": {FormatVersion} }}, ";
 }

@@ -29,8 +29,8 @@ internal static class MeshSource
             );
         if (isScript)
             return asInVersion1
-                ? new GeometryMesher(comm, definition).MeshAsInVersion1()
-                : new GeometryMesher(comm, definition).Mesh();
+                ? Version1Mesher.Mesh(comm, RequestOf(definition))
+                : new GeometryMesher(comm, RequestOf(definition)).Mesh();
 
         var companions = new Dictionary<string, byte[]>();
         foreach (string extension in format == MeshFormat.Triangle ? MeshReader.Companions : [])
@@ -45,4 +45,14 @@ internal static class MeshSource
             MeshReader.Read(bytes, path, definition.Mesh.Scale!.Value, companions.GetValueOrDefault)
         );
     }
+
+    private static MeshRequest RequestOf(CaseDefinition definition) =>
+        new(
+            definition.Mesh.File!,
+            definition.Mesh.Scale!.Value,
+            Catalogue.MethodOf(definition).Traits.Adapts,
+            ShapeOrder: (definition.Element.Order ?? 1) + Catalogue.TypeOf(definition).ExtraShapeOrder,
+            IsRefined: definition.Mesh.Refinements > 0 || definition.Method.Ratio > 1,
+            definition.Method.Tolerance
+        );
 }

@@ -1,24 +1,33 @@
+using Stekloff.Distribution;
 using Stekloff.Eigen;
 using Stekloff.Fem.Domains;
-using Stekloff.Fem.Forms;
 using Stekloff.Fem.Meshes;
+using Stekloff.Methods.Parts;
 using Stekloff.Problems;
 using Stekloff.Problems.Coefficients;
-using Stekloff.Problems.Mixed;
-using Stekloff.Problems.Scalar;
+using Stekloff.Spaces;
 
 namespace Stekloff.Cases;
 
 /// <summary>A case that has passed every check that needs no solver.</summary>
 internal sealed record PreparedCase(
     CaseDefinition Definition,
-    InputMesh Input,
+    NamedMesh Mesh,
     Problem Problem,
     SizeForecast Forecast,
+    WaveCount Waves,
     Notes Notes
 )
 {
-    public WaveCount Waves { get; private init; } = null!;
+    /// <summary>Above this, a solid's cell matrices take more time and memory than a finer mesh would.</summary>
+    private const int HighestOrderInSolid = 4;
+
+    /// <summary>With fewer nodes to a wavelength, a mesh cannot show the wave at all.</summary>
+    private const double FewestNodesPerWave = 3;
+
+    public InputMesh Input => Mesh.Input;
+
+    public Method Method => Catalogue.MethodOf(Definition);
 
     public Selection Selection =>
         new(
@@ -34,55 +43,77 @@ internal sealed record PreparedCase(
     {
         var notes = new Notes();
         CaseDefinition definition = CaseDefaults.Complete(given, notes.Warn);
+        MethodTraits method = Catalogue.MethodOf(definition).Traits;
 
-        SizeForecast Forecast(int dimension, double cells, bool isComplex)
-        {
-            if (dimension == 3 && definition.Element.Order > 4)
-                throw definition.Error($"element.order must be from 1 to 4 in 3D, not {definition.Element.Order}.");
-            var forecast = new SizeForecast(comm, definition, dimension, cells, isComplex);
-            forecast.Enforce();
-            return forecast;
-        }
-
-        if (input is null && definition.Mesh.Domain is string name)
-        {
-            // Building a domain that is far too large would itself exhaust the memory.
-            var domain = BuiltInDomain.Named(name);
-            string? coefficient = (definition.Problem.Index ?? definition.Problem.Reaction)?.Default;
-            Forecast(
-                domain.Dimension,
-                domain.CellCount(definition.Mesh.Cells!.Value),
-                coefficient is not null && Formula.Parse(coefficient).HasImaginaryPart
-            );
-        }
-
-        input ??= MeshSource.Read(comm, definition);
+        input ??= ReadMesh(comm, definition);
         input.Warnings.ToList().ForEach(notes.Warn);
         int dimension = input.Mesh.Dimension;
         if (definition.Method.Regions?.Any(region => region.Center.Count != dimension) == true)
+        {
             throw definition.Error(
                 $"method.regions needs {dimension} coordinates in each center, since the mesh is {dimension}D."
             );
+        }
+        if (method.ChoosesOrder)
+            definition.Method.Tolerance ??= MethodSettings.UsualTolerance(dimension);
 
-        Problem problem = definition.Problem.IsMixed
-            ? MixedProblem.Build(definition, input, notes)
-            : ScalarProblem.Build(definition, input, notes.Warn);
-        if (definition.Method.Name == "auto")
-            definition.Method.Tolerance ??= dimension == 2 ? 1e-8 : 1e-4;
-        double nodesPerWave =
-            problem.PotentialBound > 0 && definition.Method.Name is not ("auto" or "adaptive")
-                ? 2 * Math.PI / Math.Sqrt(problem.PotentialBound) / FinestSpacing(definition, input.Mesh)
-                : double.PositiveInfinity;
-        if (nodesPerWave < 3)
-            notes.Warn(
-                $"The finest mesh has as few as {nodesPerWave:G2} nodes to a wavelength or decay length, so "
-                    + "its eigenvalues may be far from the true ones. Refine it, or raise element.order."
-            );
-        SizeForecast forecast = Forecast(dimension, input.Mesh.CellCount, problem.IsComplex);
-        var waves = new WaveCount(problem, input);
+        var mesh = new NamedMesh(input, definition.Mesh.File ?? definition.Mesh.Domain!);
+        var request = new ProblemRequest(
+            definition.Problem,
+            definition.Element,
+            definition.Eigenvalues.Target is not null,
+            mesh,
+            notes
+        );
+        Problem problem = definition.NamingItsFile(() => Catalogue.TypeOf(definition).Build(request));
+        if (!method.Adapts)
+            WarnOfFewNodes(definition, problem, input.Mesh, notes);
+
+        SizeForecast forecast = Foresee(comm, definition, dimension, input.Mesh.CellCount, problem.IsComplex);
+        var waves = WaveCount.Of(problem, input);
         waves.Judge(definition, forecast, notes);
-        return new PreparedCase(definition, input, problem, forecast, notes) { Waves = waves };
+        return new PreparedCase(definition, mesh, problem, forecast, waves, notes);
     }
+
+    /// <summary>Deals the mesh out to the job's ranks, as the coarse level. Collective.</summary>
+    public Hierarchy Distribute(Job job)
+    {
+        using Phase phase = job.Begin("partition");
+        Forecast.Enforce(job.Petsc);
+        DistributedMesh mesh = Partitioner.Distribute(
+            job.Petsc,
+            job.Comm,
+            Input.Mesh,
+            Definition.Mesh.Refinements!.Value
+        );
+        Space coarse = Problem.SpaceOn(mesh, (Definition.Element.Order ?? 1) + Problem.OrderOffset);
+        return new Hierarchy(job, new Level(coarse), Definition.Method.Ratio);
+    }
+
+    /// <summary>What the case's method is to be given.</summary>
+    /// <param name="levels">Of this case, or of one that differs from it only in its coefficients.</param>
+    public MethodRun NewRun(
+        Job job,
+        Hierarchy levels,
+        WarmStart? start = null,
+        SaveCheckpoint? save = null,
+        Checkpoint? resumed = null
+    ) =>
+        new()
+        {
+            Job = job,
+            Problem = Problem,
+            Selection = start?.Pairs.Asked ?? Selection,
+            Settings = Definition.Method,
+            Input = Input.Mesh,
+            Levels = levels,
+            Sizes = Forecast.Sizes,
+            Budget = Forecast.Budget,
+            Journal = new Journal(job, Problem, Definition.Eigenvalues.First!.Value, save, resumed),
+            FixedOrder = Definition.Element.Order + Problem.OrderOffset,
+            HasManyWaves = Waves.AreMany,
+            Start = start,
+        };
 
     /// <summary>
     /// The case with the mesh that a checkpoint was saved on. Geometries were meshed in another way when format version
@@ -104,18 +135,54 @@ internal sealed record PreparedCase(
         }
     }
 
-    /// <summary>
-    /// The same case in complex arithmetic, so that its functions can continue into a complex neighbour's.
-    /// </summary>
-    public PreparedCase AsComplex()
+    /// <summary>See <see cref="Problem.AsComplex"/>.</summary>
+    public PreparedCase AsComplex() => this with { Problem = Problem.AsComplex() };
+
+    private static InputMesh ReadMesh(Comm comm, CaseDefinition definition)
     {
-        if (Problem.IsComplex || Problem.Operator.Potential is not Coefficient[] potential)
-            return this;
-        Form form = Problem.Operator with
+        if (definition.Mesh.Domain is string name)
         {
-            Potential = Array.ConvertAll(potential, coefficient => coefficient with { FunctionIsComplex = true }),
-        };
-        return this with { Problem = Problem with { Operator = form } };
+            // Building a domain that is far too large would itself exhaust the memory.
+            var domain = BuiltInDomain.Named(name);
+            string? coefficient = (definition.Problem.Index ?? definition.Problem.Reaction)?.Default;
+            bool isComplex = coefficient is not null && Formula.Parse(coefficient).HasImaginaryPart;
+            Foresee(comm, definition, domain.Dimension, domain.CellCount(definition.Mesh.Cells!.Value), isComplex);
+        }
+        return MeshSource.Read(comm, definition);
+    }
+
+    /// <summary>Refuses a case that cannot fit.</summary>
+    private static SizeForecast Foresee(
+        Comm comm,
+        CaseDefinition definition,
+        int dimension,
+        double cells,
+        bool isComplex
+    )
+    {
+        if (dimension == 3 && definition.Element.Order > HighestOrderInSolid)
+        {
+            throw definition.Error(
+                $"element.order must be from 1 to {HighestOrderInSolid} in 3D, not {definition.Element.Order}."
+            );
+        }
+        var forecast = SizeForecast.Of(comm, definition, dimension, cells, isComplex);
+        forecast.Enforce();
+        return forecast;
+    }
+
+    private static void WarnOfFewNodes(CaseDefinition definition, Problem problem, Mesh mesh, Notes notes)
+    {
+        if (problem.PotentialBound == 0)
+            return;
+        double nodes = Math.Tau / Math.Sqrt(problem.PotentialBound) / FinestSpacing(definition, mesh);
+        if (nodes < FewestNodesPerWave)
+        {
+            notes.Warn(
+                $"The finest mesh has as few as {nodes:G2} nodes to a wavelength or decay length, so its "
+                    + "eigenvalues may be far from the true ones. Refine it, or raise element.order."
+            );
+        }
     }
 
     /// <summary>Roughly the distance between nodes in the largest cells of the finest global mesh.</summary>

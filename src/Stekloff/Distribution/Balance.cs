@@ -1,5 +1,3 @@
-using Stekloff.Spaces;
-
 namespace Stekloff.Distribution;
 
 /// <summary>
@@ -9,27 +7,15 @@ namespace Stekloff.Distribution;
 /// </summary>
 internal static class Balance
 {
+    /// <summary>Less imbalance than this costs less than moving the cells and numbering them again.</summary>
     private const double MostOverMean = 1.2;
 
     /// <summary>The same mesh on an even partition, if its own is too uneven. Collective.</summary>
     public static DistributedMesh Restore(DistributedMesh mesh) =>
         Deal(mesh) is Parcel parcel ? DistributedMesh.FromParts(mesh.Comm, parcel.Cells) : mesh;
 
-    /// <summary>The same for functions. Takes over the block. Collective.</summary>
-    public static Block Restore(Block functions)
-    {
-        if (Deal(functions.Space.Mesh, functions) is not Parcel parcel)
-            return functions;
-        using (functions)
-            return parcel.Functions(
-                functions.Space,
-                functions.Space.Element.Order,
-                functions.Columns,
-                functions.IsComplex
-            );
-    }
-
-    private static Parcel? Deal(DistributedMesh mesh, params Block[] blocks)
+    /// <summary>This rank's new cells with their values, or null if the partition is even enough. Collective.</summary>
+    public static Parcel? Deal(DistributedMesh mesh, params CellValues[] tables)
     {
         Comm comm = mesh.Comm;
         int count = mesh.Local.CellCount;
@@ -38,6 +24,6 @@ internal static class Balance
         if (comm.Max(count) <= Math.Max(MostOverMean * mean, Math.Ceiling(mean)))
             return null;
         long before = (long)comm.SumBefore([count])[0];
-        return Parcel.Deliver(mesh, Indices.UpTo(count), cell => (int)((before + cell) * comm.Size / total), blocks);
+        return Parcel.Deliver(mesh, Indices.UpTo(count), cell => (int)((before + cell) * comm.Size / total), tables);
     }
 }

@@ -31,6 +31,9 @@ internal sealed class AbsorptionBound : IDisposable
     /// <summary>Witnesses are overstated by this share, which pays for their residuals.</summary>
     private const double Overstatement = 0.01;
 
+    /// <summary>Of the room that the overstatement leaves at the least clearance, for one witness's residual.</summary>
+    private const double ResidualShare = 0.1;
+
     private readonly Resolvent _resolvent;
     private readonly int _sign;
     private readonly double _mostFound;
@@ -140,7 +143,7 @@ internal sealed class AbsorptionBound : IDisposable
                         ritz.Values[j].Real >= Math.Min(LeastLead * threshold, _mostFound / (1 - LeastClearance))
                     )
                 );
-            double mostSquaredResidual = _isCrowded ? Overstatement : 0.1 * Overstatement * LeastClearance;
+            double mostSquaredResidual = _isCrowded ? Overstatement : ResidualShare * Overstatement * LeastClearance;
             bool IsWitness(int j) =>
                 ritz.Values[j].Real > WeakestWitness * threshold
                 && Math.Pow(ritz.Residual(j), 2) * ritz.Values[j].Real < mostSquaredResidual * threshold;

@@ -18,6 +18,11 @@ internal sealed class Arnoldi : IDisposable
 
     private const int MostPasses = 4;
 
+    /// <summary>
+    /// Between looks at the Ritz pairs. Less would spend the time on those looks, and more on needless solves.
+    /// </summary>
+    private const double Growth = 0.25;
+
     private readonly Trace _trace;
     private readonly Func<Block, Block> _apply;
     private readonly bool _isHermitian;
@@ -60,8 +65,8 @@ internal sealed class Arnoldi : IDisposable
     /// <summary>Whether the basis spans all that is not locked, which makes every Ritz pair exact.</summary>
     public bool IsExhausted => _basis[^1].Columns == 0;
 
-    /// <summary>Adds about a quarter to the basis, and at least one block.</summary>
-    public RitzPairs Grow() => GrowTo(Size + Math.Max(1, Size / 4));
+    /// <summary>Adds to the basis in proportion to its size, and at least one block.</summary>
+    public RitzPairs Grow() => GrowTo(Size + Math.Max(1, (int)(Growth * Size)));
 
     public RitzPairs GrowTo(long size)
     {

@@ -8,6 +8,9 @@ namespace Stekloff.Eigen;
 /// </summary>
 internal static class BoundaryPencil
 {
+    /// <summary>Each batch costs a solve, which serves this many columns at the price of one.</summary>
+    private const int FewestAtOnce = 4;
+
     /// <summary>Adds to the found modes all others up to their frontier.</summary>
     public static void Complete(Resolvent resolvent, FoundModes found, Selection selection)
     {
@@ -33,7 +36,7 @@ internal static class BoundaryPencil
         {
             int end = Math.Min(
                 ranked.Length,
-                taken + Math.Max(4, Math.Max(taken / 2, selection.Needed - found.Values.Length))
+                taken + Math.Max(FewestAtOnce, Math.Max(taken / 2, selection.Needed - found.Values.Length))
             );
             while (
                 end < ranked.Length

@@ -15,6 +15,17 @@ internal sealed class Continuation : IDisposable
     /// <summary>The shift keeps about this far from every guess, relatively, so that none drowns the others.</summary>
     private const double Clearance = 0.0137;
 
+    /// <summary>
+    /// A crowd's gaps are judged against this many times its spread, where that is less than its size.
+    /// </summary>
+    private const double CrowdSpreads = 10;
+
+    /// <summary>But against at least this share of its size, since the guesses are no better than that.</summary>
+    private const double LeastCrowdWidth = 0.01;
+
+    /// <summary>A shift steps aside until no guess is nearer than this share of a step.</summary>
+    private const double LeastShareOfStep = 0.6;
+
     private readonly Resolvent _resolvent;
     private readonly Arnoldi _arnoldi;
     private readonly Block _traces;
@@ -24,24 +35,31 @@ internal sealed class Continuation : IDisposable
     /// <summary>The Ritz pairs most like the guesses, one for each.</summary>
     private int[] _continuing = [];
 
-    /// <param name="guesses">Functions on the whole space, or else traces.</param>
-    public Continuation(Resolvent resolvent, Eigenpairs guesses, bool areTraces = false)
+    private Continuation(Resolvent resolvent, Eigenpairs guesses, Block traces, Block rightSides, Arnoldi arnoldi)
     {
         _resolvent = resolvent;
         Guesses = guesses;
-        resolvent.MoveTo(ShiftAmid(resolvent.Pencil, guesses.Values));
-        _traces = areTraces ? guesses.Functions.Copy() : resolvent.TracesOf(guesses.Functions);
-        _rightSides = resolvent.Trace.RightSides(_traces);
-
-        // A response meets any constraints, and has lost the guesses' rough errors.
-        using Block responses = resolvent.Apply(_rightSides);
-        _arnoldi = new Arnoldi(resolvent, responses, []);
+        _traces = traces;
+        _rightSides = rightSides;
+        _arnoldi = arnoldi;
     }
 
     public Eigenpairs Guesses { get; }
 
     /// <summary>The values of the Ritz pairs that continue the guesses, in no particular order.</summary>
     public Complex[] Values => Array.ConvertAll(_continuing, j => _resolvent.EigenvalueFor(_ritz!.Values[j]));
+
+    /// <summary>Moves the resolvent among some guesses, and takes the first step from them.</summary>
+    /// <param name="guesses">Functions on the whole space, or else traces.</param>
+    public static Continuation Start(Resolvent resolvent, Eigenpairs guesses, bool areTraces = false)
+    {
+        resolvent.MoveTo(ShiftAmid(resolvent.Pencil, guesses.Values));
+        Block traces = areTraces ? guesses.Functions.Copy() : resolvent.TracesOf(guesses.Functions);
+        Block rightSides = resolvent.Trace.RightSides(traces);
+        // A response meets any constraints, and has lost the guesses' rough errors.
+        using Block responses = resolvent.Apply(rightSides);
+        return new Continuation(resolvent, guesses, traces, rightSides, new Arnoldi(resolvent, responses, []));
+    }
 
     /// <summary>
     /// Takes steps until their residuals are small. False if they never are, or the guesses have no successors.
@@ -108,8 +126,10 @@ internal sealed class Continuation : IDisposable
 
         // In a crowd, a shift as far away as the usual clearance could not tell them from the next ones.
         double spread = values.Max(value => (value - middle).Magnitude);
-        double step = Clearance * Math.Min(pencil.Scale(middle), 10 * spread + pencil.Unit + 0.01 * middle.Magnitude);
-        while (Array.Exists(values, value => (value - middle).Magnitude < 0.6 * step))
+        double step =
+            Clearance
+            * Math.Min(pencil.Scale(middle), CrowdSpreads * spread + pencil.Unit + LeastCrowdWidth * middle.Magnitude);
+        while (Array.Exists(values, value => (value - middle).Magnitude < LeastShareOfStep * step))
             middle -= step;
         return middle;
     }

@@ -64,7 +64,7 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
     {
         // Any shift gives them. One below all the eigenvalues magnifies no error by much.
         using Phase phase = job.Begin("eigensolve", solver.Space.Unknowns);
-        _resolvent.MoveTo(-3.137 * traces.Values.Max(pencil.Scale));
+        _resolvent.MoveTo(Pencil.FarBelow(traces.Values.Max(pencil.Scale)));
         Complex[] values = traces.Values.At(chosen);
         return RayleighRitz.Polish(pencil, solver.Space, values, batch =>
         {
@@ -87,7 +87,7 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
         {
             using Eigenpairs old = traces.Pick(batch);
             using var guesses = old with { Functions = _resolvent.Trace.Interpolate(old.Functions) };
-            using var continuation = new Continuation(_resolvent, guesses, areTraces: true);
+            using var continuation = Continuation.Start(_resolvent, guesses, areTraces: true);
             if (!continuation.Grow(tolerance))
                 return null;
             values.AddRange(continuation.Values);
@@ -111,7 +111,7 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
         foreach (List<int> members in Tracker.SharingAShift(pencil, guesses.Values))
         {
             using Eigenpairs group = guesses.Pick([.. members]);
-            using var continuation = new Continuation(_resolvent, group);
+            using var continuation = Continuation.Start(_resolvent, group);
             using Eigenpairs? pairs = finish(continuation);
             if (pairs is null)
             {

@@ -20,13 +20,14 @@ internal sealed class Exclusion(Resolvent resolvent, FoundModes found, double to
     private const int StepsAtAShift = 10;
     private const int ExtraSteps = 2;
 
-    /// <summary>
-    /// How far a shift keeps from the point that it examines, relatively, which may be an eigenvalue.
-    /// </summary>
-    private const double Offset = 0.00137;
-
     /// <summary>Past the furthest Ritz value by this factor, the bound is as at infinity.</summary>
     private const double Beyond = 30;
+
+    /// <summary>Stands for infinity where a product must stay finite.</summary>
+    private const double Huge = 1e100;
+
+    /// <summary>One eigenvector's weight can be spread over about this many Ritz values before it converges.</summary>
+    private const int SharingRitzValues = 4;
 
     private readonly List<View> _views = [];
 
@@ -67,7 +68,7 @@ internal sealed class Exclusion(Resolvent resolvent, FoundModes found, double to
             _views.Add(view);
             fruitless = isFruitful ? 0 : fruitless + 1;
             if (!isFruitful)
-                shift = open!.Value - Offset * resolvent.Pencil.Scale(open.Value);
+                shift = resolvent.Pencil.Beside(open!.Value);
         }
         return false;
     }
@@ -93,11 +94,11 @@ internal sealed class Exclusion(Resolvent resolvent, FoundModes found, double to
     {
         public RitzPairs Ritz => ritz;
 
-        public double Extent => Math.Min(1e100, Eigenvalue(ritz.Dominant[^1]).Magnitude);
+        public double Extent => Math.Min(Huge, Eigenvalue(ritz.Dominant[^1]).Magnitude);
 
-        public Complex Eigenvalue(int pair) => shift + 1 / (ritz.Values[pair] == 0 ? 1e-100 : ritz.Values[pair]);
+        public Complex Eigenvalue(int pair) => shift + 1 / (ritz.Values[pair] == 0 ? 1 / Huge : ritz.Values[pair]);
 
-        public Complex Theta(Complex value) => value == shift ? 1e100 : 1 / (value - shift);
+        public Complex Theta(Complex value) => value == shift ? Huge : 1 / (value - shift);
 
         /// <summary>
         /// Where the bound peaks: at the Ritz values that carry much of the start, heaviest first, and between those
@@ -107,7 +108,7 @@ internal sealed class Exclusion(Resolvent resolvent, FoundModes found, double to
         {
             double[] weights = ritz.Weights();
             int[] heavy = Array.FindAll(Indices.SortedBy(weights.Length, j => -weights[j]), j =>
-                weights[j] > leastOverlap / 4
+                weights[j] > leastOverlap / SharingRitzValues
             );
             int[] row = Indices.SortedBy(ritz.Count, j => Eigenvalue(j).Real);
             List<Complex> points = [.. Array.ConvertAll(heavy, Eigenvalue)];

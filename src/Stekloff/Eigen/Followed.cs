@@ -26,6 +26,9 @@ internal sealed record Followed(
 
     public Complex[] WantedValues => Pairs.Values.At(Wanted);
 
+    /// <summary>The same pairs, which it still owns.</summary>
+    public Spectrum Spectrum => new(Pairs, Selection, Surroundings);
+
     public static Followed Of(Selection asked, Spectrum spectrum) =>
         new(asked, spectrum.Pairs, spectrum.Selection.Skip, spectrum.Pairs.Values, spectrum.Surroundings);
 

@@ -145,7 +145,7 @@ internal sealed class FoundModes(Resolvent resolvent, Selection selection, bool 
         using Block rightSides = batch.Locked.RightSides.Pick(rough);
         using Block solutions = batch.Solutions?.Pick(rough) ?? resolvent.Solve(rightSides);
         using Block functions = resolvent.Solver.Extend(solutions);
-        double[] inside = new Form { Mass = 1 }.SquaredNorms(functions);
+        double[] inside = Form.Mass.SquaredNorms(functions);
         double[] onBoundary = resolvent.Pencil.Mass.SquaredNorms(functions);
         int[] deep = Indices.Where(rough.Length, k =>
             batch.Values[rough[k]].Real * inside[k] > MostDepth * onBoundary[k]

@@ -21,6 +21,12 @@ internal static class GroupSlicing
 
     private const int MostTrials = 12;
 
+    /// <summary>A trial shift goes at most this many times as far as the counts that it extrapolates.</summary>
+    private const double MostExtrapolation = 100;
+
+    /// <summary>A trial between two counts takes at least this share off their interval.</summary>
+    private const double LeastShrinking = 0.05;
+
     /// <summary>
     /// About the first eigenpairs that a selection needs, as traces. Null if groups would not help. The search that
     /// follows counts them, and finds any that are missing.
@@ -99,7 +105,12 @@ internal static class GroupSlicing
             double share = rise > 0 ? (Root(goal + Leeway / 2) - Root(counts.Values[lower])) / rise : Leeway;
             double width = Math.Max(counts.Keys[upper] - counts.Keys[lower], above < 0 ? resolvent.Pencil.Reach : 0);
             resolvent.MoveTo(
-                counts.Keys[lower] + (above < 0 ? Math.Min(share, 100) : Math.Clamp(share, 0.05, 0.95)) * width
+                counts.Keys[lower]
+                    + (
+                        above < 0
+                            ? Math.Min(share, MostExtrapolation)
+                            : Math.Clamp(share, LeastShrinking, 1 - LeastShrinking)
+                    ) * width
             );
         }
         return counts.Keys[Array.FindLastIndex([.. counts.Values], count => count <= goal + Leeway)];

@@ -9,6 +9,9 @@ internal sealed class InertiaCount(Resolvent resolvent, FoundModes found, Select
     /// <summary>Each look further down the real axis goes this many times as far.</summary>
     private const double Stride = 4;
 
+    /// <summary>The very middle of an interval is often an eigenvalue of a simple body.</summary>
+    private const double NearlyHalf = 0.4863;
+
     /// <summary>A saddle-point matrix has pivots for its multipliers too, and one of those is mere rounding.</summary>
     public static bool Applies(Resolvent resolvent) =>
         resolvent.NegativePivots.Count > 0 && resolvent.Trace.Space.Constraints == 0;
@@ -46,7 +49,7 @@ internal sealed class InertiaCount(Resolvent resolvent, FoundModes found, Select
 
         // Bisection would take dozens of factorisations to come back from the far end of the axis.
         double far = Math.Min(right, 0) - (Stride - 1) * resolvent.Pencil.Scale(right);
-        return far > left + (right - far) ? new Gap(far, 0) : new Gap(left + 0.4863 * (right - left), missing);
+        return far > left + (right - far) ? new Gap(far, 0) : new Gap(left + NearlyHalf * (right - left), missing);
     }
 
     /// <summary>Gives the shift where the pivots were counted, which is this one unless it is an eigenvalue.</summary>

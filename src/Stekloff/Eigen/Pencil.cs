@@ -6,6 +6,27 @@ namespace Stekloff.Eigen;
 /// <summary>The complex symmetric pencil A u = μ B u, with what is known in advance about its eigenvalues.</summary>
 internal record Pencil
 {
+    /// <summary>
+    /// About the span of a plain body's first dozen eigenvalues. Half a wavenumber is added for waves.
+    /// </summary>
+    private const double ReachInUnits = 6;
+
+    /// <summary>In units, below zero: near the first eigenvalues, and unlikely to be one.</summary>
+    private const double HomeDistance = 0.37;
+
+    /// <summary>
+    /// In units. It outweighs the stiffness of the narrowest cell, and still leaves that some digits.
+    /// </summary>
+    private const double ClampingDistance = 1e14;
+
+    /// <summary>See <see cref="FarBelow"/>.</summary>
+    private const double FarFactor = 3.137;
+
+    /// <summary>
+    /// Relatively: far enough that the factors keep their digits, and near enough to see only that point.
+    /// </summary>
+    private const double SideStep = 0.00137;
+
     /// <summary>A.</summary>
     public required Form Operator { get; init; }
 
@@ -30,18 +51,35 @@ internal record Pencil
     public bool IsComplex => Operator.IsComplex;
 
     /// <summary>Eigenvalues this near each other are best found from one shift.</summary>
-    public double Reach => 6 * Unit + 0.5 * Math.Sqrt(PotentialBound);
+    public double Reach => ReachInUnits * Unit + 0.5 * Math.Sqrt(PotentialBound);
 
     /// <summary>A shift near the first eigenvalues. Zero itself is often one of them.</summary>
-    public double HomeShift => -0.37 * Unit;
+    public double HomeShift => -HomeDistance * Unit;
 
     /// <summary>
-    /// A shift so far below all eigenvalues that it pins the boundary values, which leaves the Dirichlet problem.
+    /// A shift that sees all eigenvalues within a distance of zero about alike. The odd
+    /// digits keep it off the round values of simple bodies.
     /// </summary>
-    public double ClampingShift => -1e14 * Unit;
+    public static double FarBelow(double distance) => -FarFactor * distance;
+
+    /// <summary>A shift just beside a point that may be an eigenvalue.</summary>
+    public Complex Beside(Complex point) => point - SideStep * Scale(point);
+
+    /// <summary>A shift so far below all eigenvalues that it pins the boundary values, which leaves the Dirichlet
+    /// problem.
+    /// </summary>
+    public double ClampingShift => -ClampingDistance * Unit;
 
     /// <summary>A − σB.</summary>
-    public Form Shifted(Complex shift) => shift == 0 ? Operator : Operator.Plus(-shift, Mass);
+    public Form Shifted(Complex shift) => shift == 0 ? Operator : Operator.Plus(Mass.Times(-shift));
+
+    /// <summary>The pencil a share of the way from another to this one, which differs from it in A alone.</summary>
+    public Pencil From(Pencil start, double share) =>
+        share == 1 ? this : this with { Operator = start.Operator.Times(1 - share).Plus(Operator.Times(share)) };
+
+    /// <summary>The user's eigenvalues for some values of μ. Adding zero keeps −0 out of the results.</summary>
+    public Complex[] AsLambdas(Complex[] values) =>
+        Array.ConvertAll(values, value => new Complex(Sign * value.Real + 0.0, Sign * value.Imaginary + 0.0));
 
     /// <summary>The size against which errors and gaps near an eigenvalue are judged.</summary>
     public double Scale(Complex value) => value.Magnitude + Unit;

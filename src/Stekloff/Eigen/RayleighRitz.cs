@@ -11,6 +11,12 @@ internal static class RayleighRitz
     /// </summary>
     private const int BatchSize = 64;
 
+    /// <summary>Functions nearer to dependence would cost their Ritz values more digits than they could gain.</summary>
+    private const double LeastIndependence = 1e-10;
+
+    /// <summary>Coarse eigenvalues this near, relatively, are copies whatever their errors.</summary>
+    private const double AlwaysMixed = 1e-8;
+
     /// <summary>
     /// The normalised Ritz pairs of some functions, or null if those depend on each other. Collective.
     /// </summary>
@@ -18,11 +24,11 @@ internal static class RayleighRitz
     {
         using Block rightSides = pencil.Mass.Apply(functions);
         Dense gram = functions.Dot(rightSides, conjugate: true);
-        Dense basis = gram.ScaledOrthonormaliser(1e-10);
+        Dense basis = gram.ScaledOrthonormaliser(LeastIndependence);
         if (basis.Columns < functions.Columns)
             return null;
         (Complex[] values, Dense vectors) = Solve(
-            basis.Transposed() * pencil.Operator.ProjectPrecisely(functions) * basis,
+            basis.Transposed() * functions.Space.ProjectPrecisely(pencil.Operator, functions) * basis,
             basis.Transposed() * (functions.IsComplex ? functions.Dot(rightSides) : gram) * basis
         );
         vectors = basis * vectors;
@@ -74,7 +80,8 @@ internal static class RayleighRitz
     {
         // Functions mix by about their error over their gap. At a fifth, that costs a quotient 4% of the coarse error.
         const double ErrorsApart = 5;
-        double Reach(int j) => ErrorsApart * (a[j, j] / b[j, j] - coarse[j]).Magnitude + 1e-8 * pencil.Scale(coarse[j]);
+        double Reach(int j) =>
+            ErrorsApart * (a[j, j] / b[j, j] - coarse[j]).Magnitude + AlwaysMixed * pencil.Scale(coarse[j]);
         bool Mix(int i, int j) => (coarse[i] - coarse[j]).Magnitude < Math.Min(Reach(i), Reach(j));
 
         var values = new Complex[coarse.Length];
@@ -113,7 +120,7 @@ internal static class RayleighRitz
         var result = new Dense(values.Length, values.Length);
         foreach (List<int> copies in Tracker.Groups(nearness, pencil, values))
         {
-            Dense basis = gram.Minor(copies).ScaledOrthonormaliser(1e-13);
+            Dense basis = gram.Minor(copies).ScaledOrthonormaliser(Dense.RoundingOnly);
             if (basis.Columns < copies.Count)
             {
                 throw new UntrustedException(

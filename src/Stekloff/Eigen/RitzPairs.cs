@@ -13,6 +13,9 @@ internal sealed class RitzPairs
     /// </summary>
     private const double LeastGap = 1e-4;
 
+    /// <summary>Keeps that gap from being zero for a pair with no residual.</summary>
+    private const double Tiny = 1e-100;
+
     private readonly bool _isHermitian;
 
     /// <summary>C times the vectors. Its columns are the residuals.</summary>
@@ -75,7 +78,7 @@ internal sealed class RitzPairs
             return 0;
         Complex Gap(int j)
         {
-            double least = LeastGap * _coupling.ColumnNorm(j) + 1e-100 * Values[j].Magnitude;
+            double least = LeastGap * _coupling.ColumnNorm(j) + Tiny * Values[j].Magnitude;
             return (theta - Values[j]).Magnitude > least ? theta - Values[j] : least;
         }
         _inverseVectors ??= _isHermitian ? Vectors.Adjoint() : Vectors.Inverse();

@@ -37,6 +37,38 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
     /// <summary>A reaction this many times the pencil's unit can crowd the first eigenvalues far from zero.</summary>
     private const double StrongReaction = 8;
 
+    /// <summary>In units. A search that starts from many known eigenvalues goes on just past them.</summary>
+    private const double PastTheLast = 0.137;
+
+    /// <summary>A slice that found nothing is tried again this much further on, relatively.</summary>
+    private const double Nudge = 0.01;
+
+    /// <summary>Fewer eigenvalues do not show how dense the spectrum is.</summary>
+    private const int LeastTellingSlice = Slices.Largest / 4;
+
+    /// <summary>Of a slice's width: a little under half, so that the next slice overlaps it.</summary>
+    private const double SliceStep = 0.4137;
+
+    /// <summary>Of that step, when only a few eigenvalues are lacking.</summary>
+    private const double ShortestStep = 0.1;
+
+    /// <summary>Relatively. Less absorption than this cannot be told from the rounding of the solves.</summary>
+    private const double LeastThreshold = 1e-12;
+
+    /// <summary>
+    /// One more witness is allowed for each this many modes found, since its cost is then small beside theirs.
+    /// </summary>
+    private const int FoundPerWitness = 4;
+
+    /// <summary>In units. The region reaches just past zero, which is often an eigenvalue.</summary>
+    private const double LeftOfZero = 1e-3;
+
+    /// <summary>With no bound on the left, the region reaches as far as is cheap to clear.</summary>
+    private const double CheapReaches = 10;
+
+    /// <summary>In units. A flatter region is no cheaper to clear, and its bound is dearer to find.</summary>
+    private const double LeastHeight = 0.1;
+
     private readonly Slices _slices = new(resolvent, found, tolerance);
     private Complex _nextSlice;
 
@@ -59,13 +91,13 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
         )
             return SolveWhole();
 
-        Complex home = selection.Target is Complex target ? target - 0.00137 * Pencil.Scale(target) : Pencil.HomeShift;
+        Complex home = selection.Target is Complex target ? Pencil.Beside(target) : Pencil.HomeShift;
         bool mayBeCrowded = Math.Sqrt(Pencil.PotentialBound) > StrongReaction * Pencil.Unit;
         _nextSlice = home = mayBeCrowded && selection.Target is null ? _slices.Approach(home, selection) : home;
         if (found.Count == 0)
             Slice(selection.Needed + Spare, isFirst: !mayBeCrowded);
         else if (found.Count > Slices.Largest && selection.Target is null)
-            _nextSlice = found.Values.Max(value => value.Real) + 0.137 * Pencil.Unit;
+            _nextSlice = found.Values.Max(value => value.Real) + PastTheLast * Pencil.Unit;
 
         Ranked();
         return selection.ByAbsorption ? BoundAbsorption()
@@ -101,8 +133,8 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
         int slices = (lacking - 1) / Slices.Largest + 1;
         Complex[] values = _slices.Converge(_nextSlice, Math.Max(Spare, (lacking - 1) / slices + 1), isFirst);
         if (values.Length == 0)
-            _nextSlice += 0.01 * Pencil.Scale(_nextSlice);
-        if (values.Length < Slices.Largest / 4)
+            _nextSlice += Nudge * Pencil.Scale(_nextSlice);
+        if (values.Length < LeastTellingSlice)
             return;
 
         // It goes further up the real axis. Around a target, it goes to the side where the found ones reach less far.
@@ -110,7 +142,7 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
         _left = row[0].Real < _left.Real ? row[0] : _left;
         _right = row[^1].Real > _right.Real ? row[^1] : _right;
         double width = 2 * (row[3 * row.Length / 4].Real - row[row.Length / 4].Real);
-        double step = 0.4137 * width * Math.Clamp((double)lacking / values.Length - 1, 0.1, 1);
+        double step = SliceStep * width * Math.Clamp((double)lacking / values.Length - 1, ShortestStep, 1);
         bool goesLeft =
             selection.Target is not null && _left.Real > width && selection.Key(_left) < selection.Key(_right);
         _nextSlice = goesLeft ? _left - step : _right + step;
@@ -145,14 +177,14 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
         for (int round = 0; round < MostRounds; round++)
         {
             // Until some eigenvalue is known to absorb, the witnesses are the strongest absorbers of all.
-            double least = 1e-12 * Pencil.Scale(Ranked().Last);
+            double least = LeastThreshold * Pencil.Scale(Ranked().Last);
             double Threshold() => Math.Max(least, -Ranked().Frontier);
             double threshold = Threshold();
             if (found.Remaining <= Math.Max(SmallPencil, Math.Min(2 * found.Count, LargestDensePencil)))
                 return SolveWhole();
 
             using var bound = new AbsorptionBound(resolvent, found);
-            bool isBounded = bound.Lower(threshold, FewWitnesses + found.Count / 4);
+            bool isBounded = bound.Lower(threshold, FewWitnesses + found.Count / FoundPerWitness);
             if (bound.Witnesses() is Block witnesses && !Pursue(witnesses, bound.Floor, Threshold))
                 break;
             if (isBounded)
@@ -176,7 +208,7 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
     private bool Pursue(Block witnesses, double floor, Func<double> threshold)
     {
         // What the witnesses hold lies beyond the found modes, and a shift on the other side resolves it best.
-        double shift = -3.137 * (found.Values.Min(value => value.Magnitude) + Pencil.Reach);
+        double shift = Pencil.FarBelow(found.Values.Min(value => value.Magnitude) + Pencil.Reach);
         SearchRegion Region() => new AbsorbingHalfPlane(threshold(), Pencil.Unit, threshold() - floor);
         using (witnesses)
             return new Exclusion(resolvent, found, tolerance).Clear(witnesses, shift, Region);
@@ -190,8 +222,7 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
         Complex shift = resolvent.Shift;
         (double below, double above) = selection.Target is null && Pencil.IsComplex ? ImaginaryRange() : (0, 0);
 
-        // With no bound on the left, the region reaches as far as is cheap to clear.
-        double left = isBounded ? -1e-3 * Pencil.Unit : -10 * Pencil.Reach;
+        double left = isBounded ? -LeftOfZero * Pencil.Unit : -CheapReaches * Pencil.Reach;
         SearchRegion Region() =>
             selection.Target is Complex target
                 ? new Disc(target, Ranked().Frontier, WhiteNoise.LeastOverlap)
@@ -216,7 +247,7 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
     {
         using var absorption = new AbsorptionBound(resolvent, found);
         using var gain = new AbsorptionBound(resolvent, found, sign: -1);
-        return (-absorption.Ceiling(0.1 * Pencil.Unit), gain.Ceiling(0.1 * Pencil.Unit));
+        return (-absorption.Ceiling(LeastHeight * Pencil.Unit), gain.Ceiling(LeastHeight * Pencil.Unit));
     }
 
     private Completeness SolveWhole()

@@ -6,8 +6,16 @@ namespace Stekloff.Eigen;
 /// <param name="Target">As a value of μ; the order is then by distance from it.</param>
 internal sealed record Selection(Pencil Pencil, int Skip, int Count, Complex? Target)
 {
+    /// <summary>
+    /// A limit on the neighbours where each costs a fine solve. It holds the largest clusters of a ball's first modes.
+    /// </summary>
+    public const int FewNeighbours = 12;
+
     /// <summary>An imaginary part below this share of its eigenvalue is rounding, and cannot set the order.</summary>
     private const double LeastAbsorption = 1e-13;
+
+    /// <summary>Makes a key positive, and too small to count beside any absorption.</summary>
+    private const double Tiny = 1e-100;
 
     /// <summary>
     /// Whether eigenpairs keep the order that they come in, as the branches of a sweep do. Those cannot be searched
@@ -46,7 +54,7 @@ internal sealed record Selection(Pencil Pencil, int Skip, int Count, Complex? Ta
             return value.Real;
 
         // Those that do not absorb come last, in the order that a real index would give them.
-        return Absorbs(value) ? value.Imaginary : 1e-100 * (2 + value.Real / Pencil.Scale(value));
+        return Absorbs(value) ? value.Imaginary : Tiny * (2 + value.Real / Pencil.Scale(value));
     }
 
     /// <summary>The size against which differences in <see cref="Key"/> are judged near a value.</summary>

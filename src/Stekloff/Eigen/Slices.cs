@@ -1,3 +1,4 @@
+using Stekloff.Algebra;
 using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
@@ -24,6 +25,35 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
     private const int MostVectorsEach = 6;
     private const int MostExtraVectors = 300;
 
+    /// <summary>No slice converges with a smaller basis, so its Ritz pairs are not looked at before.</summary>
+    private const double LeastVectorsEach = 1.5;
+
+    /// <summary>See <see cref="LeastVectorsEach"/>.</summary>
+    private const int LeastSteps = 4;
+
+    /// <summary>Keeps clear of an eigenvalue that was found before, but is not locked here.</summary>
+    private const double InsideRadius = 0.99;
+
+    /// <summary>With this many times that basis and nothing converged, the shift will not serve.</summary>
+    private const int Hopeless = 4;
+
+    /// <summary>Of the shift's size: how far from the nearest eigenvalues a crowd may begin.</summary>
+    private const double CrowdShare = 0.2;
+
+    /// <summary>Eigenvalues spread over this share of their distance from the shift converge well from there.</summary>
+    private const double WellSpread = 0.8;
+
+    /// <summary>
+    /// A move towards a crowd leaves between these shares of the distance, so that it neither overshoots nor crawls.
+    /// </summary>
+    private const double LeastDistanceLeft = 0.05;
+
+    /// <summary>See <see cref="LeastDistanceLeft"/>.</summary>
+    private const double MostDistanceLeft = 0.4;
+
+    /// <summary>Of the tolerance. SLEPc's pairs must still meet it in our norm, which is not theirs.</summary>
+    private const double SlepcShare = 0.1;
+
     private Trace Trace => resolvent.Trace;
 
     /// <summary>
@@ -38,13 +68,13 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
         bool bySlepc = isFirst && count <= MostForSlepc && 3 * count <= Trace.Count;
         using Block start = bySlepc ? FromSlepc(count) : Trace.Noise(Width(count));
         using var arnoldi = new Arnoldi(resolvent, start, locked);
-        RitzPairs ritz = arnoldi.GrowTo(bySlepc ? 1 : 3 * count / 2 + 4 * start.Columns);
-        int[] Nearest() => [.. Converged(ritz).TakeWhile(j => 1 / ritz.Values[j].Magnitude < 0.99 * radius)];
+        RitzPairs ritz = arnoldi.GrowTo(bySlepc ? 1 : (int)(LeastVectorsEach * count) + LeastSteps * start.Columns);
+        int[] Nearest() => [.. Converged(ritz).TakeWhile(j => 1 / ritz.Values[j].Magnitude < InsideRadius * radius)];
         while (Converged(ritz).Length < count && !arnoldi.IsExhausted)
         {
             if (arnoldi.Size > MostVectorsEach * count + MostExtraVectors && Converged(ritz).Length > 0)
                 break;
-            if (arnoldi.Size > 4 * (MostVectorsEach * count + MostExtraVectors))
+            if (arnoldi.Size > Hopeless * (MostVectorsEach * count + MostExtraVectors))
                 throw NotConverged();
             ritz = arnoldi.Grow();
         }
@@ -74,7 +104,7 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
                 break;
 
             // The crowd may begin beside the nearest eigenvalues, since it can run past the shift.
-            double radius = 2 / ritz.Values[ritz.Dominant[0]].Magnitude + 0.2 * shift.Magnitude;
+            double radius = 2 / ritz.Values[ritz.Dominant[0]].Magnitude + CrowdShare * shift.Magnitude;
             int count = Math.Max(ritz.Count / 3, ritz.Values.Count(value => radius * value.Magnitude > 1));
             Complex[] near = Array.ConvertAll(ritz.Dominant[..count], j => resolvent.EigenvalueFor(ritz.Values[j]));
             Complex first = near[selection.Order(near)[0]];
@@ -83,18 +113,20 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
 
             // The crowd is nearer than these Ritz values show, so the shift stops well short of them.
             double share = spread / (first - shift).Magnitude;
-            if (share > 0.8 && Array.IndexOf(near, first) < 2 * Width)
+            if (share > WellSpread && Array.IndexOf(near, first) < 2 * Width)
                 break;
-            shift = first + Math.Clamp(share / 2, 0.05, 0.4) * (shift - first);
+            shift = first + Math.Clamp(share / 2, LeastDistanceLeft, MostDistanceLeft) * (shift - first);
         }
         return shift;
     }
 
     /// <summary>The eigenvalues of a solid come in larger clusters, which a block should be able to hold.</summary>
-    private int Width(int count) =>
-        Trace.Space.Element.Dimension == 3
-            ? Math.Clamp(count / 16 * 4, 4, 2 * WidestBlock)
-            : Math.Clamp(count / 32 * 4, 4, WidestBlock);
+    private int Width(int count)
+    {
+        int widest = Trace.Space.Element.Dimension == 3 ? 2 * WidestBlock : WidestBlock;
+        int panels = count * widest / Largest / Panel.Narrow;
+        return Math.Clamp(panels * Panel.Narrow, Panel.Narrow, widest);
+    }
 
     /// <summary>The converged pairs that are nearer the shift than any other.</summary>
     private int[] Converged(RitzPairs ritz)
@@ -110,14 +142,15 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
         using Block noise = Trace.Noise(1);
         using Block rightSides = Trace.RightSides(noise);
         using Block start = resolvent.Solve(rightSides);
-        using Block functions = resolvent.Solver.NearestEigenfunctions(count, 0.1 * tolerance, start)
+        using Block functions = resolvent.Solver.NearestEigenfunctions(count, SlepcShare * tolerance, start)
             ?? throw NotConverged();
         return Trace.Of(functions);
     }
 
     private UntrustedException NotConverged() =>
         new(
-            $"The eigensolver did not converge near λ = {Text.Number(resolvent.Pencil.Sign * resolvent.Shift, 4)}. "
+            "The eigensolver did not converge near λ = "
+                + $"{Text.Number(resolvent.Pencil.Sign * resolvent.Shift, Text.FewDigits)}. "
                 + "Remove any PETSc options that limit it, or set eigenvalues.target nearer to the eigenvalues that "
                 + "you want."
         );

@@ -40,6 +40,15 @@ internal static class Tracker
     public const double LikelyTravel = 2;
     public const double CautiousTravel = 5;
 
+    /// <summary>Eigenvalues this near are taken for copies, however small their errors seem.</summary>
+    private const double LeastCopyDistance = Copies / 10;
+
+    /// <summary>Far from zero, eigenvalues within this share of their size converge well from one shift.</summary>
+    private const double RelativeReach = 0.7;
+
+    /// <summary>A shorter run is worth its extra factorisation only for a gap this many times as wide.</summary>
+    private const double ClearlyWider = 1.5;
+
     public static bool AreWithin(double nearness, Pencil pencil, Complex first, Complex second) =>
         (first - second).Magnitude < nearness * pencil.Scale(second);
 
@@ -52,7 +61,7 @@ internal static class Tracker
         Indices.Clusters(values.Length, (i, j) =>
         {
             double nearness = (error(i) + error(j)) / pencil.Scale(values[j]);
-            return AreWithin(Math.Clamp(nearness, Copies / 10, NearCopies), pencil, values[i], values[j]);
+            return AreWithin(Math.Clamp(nearness, LeastCopyDistance, NearCopies), pencil, values[i], values[j]);
         });
 
     /// <summary>
@@ -60,7 +69,8 @@ internal static class Tracker
     /// </summary>
     public static List<List<int>> SharingAShift(Pencil pencil, Complex[] values) =>
         Indices.Clusters(values.Length, (i, j) =>
-            (values[i] - values[j]).Magnitude < pencil.Reach + 0.7 * Math.Min(values[i].Magnitude, values[j].Magnitude)
+            (values[i] - values[j]).Magnitude
+            < pencil.Reach + RelativeReach * Math.Min(values[i].Magnitude, values[j].Magnitude)
         );
 
     /// <summary>
@@ -81,7 +91,7 @@ internal static class Tracker
             {
                 int end = first + Longest;
                 for (int place = end - 1; place >= first + Shortest; place--)
-                    end = Gap(place) > 1.5 * Gap(end) ? place : end;
+                    end = Gap(place) > ClearlyWider * Gap(end) ? place : end;
                 runs.Add(row[first..end]);
                 first = end;
             }
@@ -95,7 +105,7 @@ internal static class Tracker
     /// </summary>
     public static double[] SharesInSpan(Dense spanning, Dense vectors)
     {
-        Dense basis = spanning * (spanning.Adjoint() * spanning).ScaledOrthonormaliser(1e-12);
+        Dense basis = spanning * (spanning.Adjoint() * spanning).ScaledOrthonormaliser(Dense.Dependent);
         return Arrays.Of(vectors.Columns, (basis.Adjoint() * vectors).ColumnNorm);
     }
 
@@ -145,7 +155,8 @@ internal static class Tracker
         {
             int[] near = Indices.Where(old.Count, i => AreNear(old.Values, i, j) || AreNear(next.Values, i, j));
             Dense products = Dense.Of(near.Length, 1, (i, _) => overlaps[near[i], j]);
-            return (gram.Minor(near).ScaledOrthonormaliser(1e-12).Adjoint() * products).ColumnNorm(0) > LeastOverlap;
+            return (gram.Minor(near).ScaledOrthonormaliser(Dense.Dependent).Adjoint() * products).ColumnNorm(0)
+                > LeastOverlap;
         });
     }
 

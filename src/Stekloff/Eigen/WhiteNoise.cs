@@ -11,6 +11,9 @@ internal static class WhiteNoise
     /// </summary>
     public const double LeastOverlap = 1e-4;
 
+    /// <summary>Real vectors of noise: one narrow panel, which costs no more to solve for than one.</summary>
+    private const int Lanes = 4;
+
     /// <summary>Collective.</summary>
-    public static Block On(Trace trace) => trace.Noise(trace.IsComplex ? 2 : 4);
+    public static Block On(Trace trace) => trace.Noise(trace.IsComplex ? Lanes / 2 : Lanes);
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using Stekloff.Fem.Formats;
 using Stekloff.Fem.Meshes;
 
@@ -9,13 +8,15 @@ namespace Stekloff.Meshing;
 /// then bent onto those. Where that leaves a cell invalid or the outline inaccurate, Gmsh is asked for smaller cells
 /// there. Collective throughout.
 /// </summary>
-internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
+internal sealed class GeometryMesher(Comm comm, MeshRequest request)
 {
-    /// <summary>Orders of the samples. Gmsh takes far longer to place them on surfaces than on curves.</summary>
-    private const int CurveOrder = 10;
+    /// <summary>
+    /// Orders of the samples. Gmsh is slow to place them on surfaces, so only free-form ones get many.
+    /// </summary>
     private const int AlgebraicOrder = 4;
     private const int FreeFormOrder = 6;
 
+    /// <summary>Each round runs Gmsh again, and gains about a digit of the outline.</summary>
     private const int MostRefinements = 7;
 
     /// <summary>An outline within this many times the accuracy aimed for is not worth meshing again.</summary>
@@ -31,27 +32,39 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
     private const int MostWishes = 600;
 
     /// <summary>
+    /// The outline's share of the tolerance. Surfaces get more, since their accuracy costs far more cells.
+    /// </summary>
+    private const double CurveShare = 2e-3;
+
+    /// <summary>See <see cref="CurveShare"/>.</summary>
+    private const double SurfaceShare = 1e-2;
+
+    /// <summary>Gmsh's own samples are no more accurate than this.</summary>
+    private const double Rounding = 1e-13;
+
+    /// <summary>
+    /// Of the cells around a turn, from one round to the next. It about triples the cells, as doubling does in the
+    /// plane.
+    /// </summary>
+    private const double SolidGrowth = 1.5;
+
+    /// <summary>
     /// Cells around a full circle, for each try. The first leaves the sizes to Gmsh and the script; the others serve
     /// where that fails, as it does beside a tiny hole or in a thin coat.
     /// </summary>
     private static readonly int[] CellsPerTurn = [0, 8, 16, 32, 64, 128];
 
-    private readonly string _path = definition.Mesh.File!;
-    private readonly double _scale = definition.Mesh.Scale!.Value;
+    private readonly string _path = request.Path;
+    private readonly double _scale = request.Scale;
     private readonly List<SizeWish> _wishes = [];
     private List<SizeWish> _grading = [];
     private bool _dropsRecombination;
     private int _surfaceOrder = AlgebraicOrder;
 
-    private bool Adapts => definition.Method.Name is "auto" or "adaptive";
+    private bool Adapts => request.Adapts;
 
     /// <summary>Linear elements on the mesh as it comes see only its vertices.</summary>
-    private bool NeedsShape =>
-        Adapts
-        || definition.Problem.IsMixed
-        || definition.Element.Order > 1
-        || definition.Mesh.Refinements > 0
-        || definition.Method.Ratio > 1;
+    private bool NeedsShape => Adapts || request.ShapeOrder > 1 || request.IsRefined;
 
     public InputMesh Mesh()
     {
@@ -67,29 +80,6 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
                 break;
         }
         throw firstError!;
-    }
-
-    /// <summary>With Gmsh's own curved cells, of an order that suited the method.</summary>
-    public InputMesh MeshAsInVersion1()
-    {
-        int order = Adapts
-            ? 1
-            : Math.Max(definition.Element.Order!.Value + (definition.Problem.IsMixed ? 1 : 0), NeedsShape ? 2 : 1);
-        string steps = $"""
-            stekloffGiven = Mesh.ElementOrder;
-            Mesh.ElementOrder = 1;
-            Mesh 3;
-            stekloffLeast = Mesh.NbTetrahedra > 0 ? {(
-                !Adapts ? 1
-                : definition.Method.Tolerance < 1e-5 ? 6
-                : 4
-            )} : {(Adapts ? 8 : 1)};
-            SetOrder stekloffGiven > stekloffLeast ? stekloffGiven : stekloffLeast;
-            """;
-        byte[] bytes = RunGmsh(_ => steps, ["-order", $"{order}"], out Attempt? failure);
-        return failure is null
-            ? comm.Together(() => MeshReader.Read(bytes, _path, _scale))
-            : throw new InputException(failure.Error!);
     }
 
     /// <summary>
@@ -126,7 +116,10 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
             if (_wishes.Count > MostWishes || isStalled)
             {
                 _wishes.RemoveRange(_grading.Count, _wishes.Count - _grading.Count);
-                cellsPerTurn = Math.Max(CellsPerTurn[2], cellsPerTurn * (best.Mesh.Dimension == 2 ? 4 : 3) / 2);
+                cellsPerTurn = Math.Max(
+                    CellsPerTurn[2],
+                    (int)(cellsPerTurn * (best.Mesh.Dimension == 2 ? 2 : SolidGrowth))
+                );
             }
             double before = attempt.Input.ShapeError.Relative;
             Attempt next = Try(cellsPerTurn);
@@ -139,22 +132,20 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
         return best;
     }
 
-    /// <summary>
-    /// Relative to each curve's or surface's size. It leaves the outline a small share of the tolerance.
-    /// </summary>
-    private double Accuracy(int dimension) =>
-        Math.Max(
-            1e-13,
-            (dimension == 2 ? 2e-3 : 1e-2) * (definition.Method.Tolerance ?? (dimension == 2 ? 1e-8 : 1e-4))
-        );
+    /// <summary>Relative to each curve's or surface's size.</summary>
+    private double Accuracy(int dimension)
+    {
+        double tolerance = request.Tolerance ?? MethodSettings.UsualTolerance(dimension);
+        return Math.Max(Rounding, (dimension == 2 ? CurveShare : SurfaceShare) * tolerance);
+    }
 
     private Attempt Try(int cellsPerTurn)
     {
-        byte[] bytes = RunGmsh(Steps, cellsPerTurn > 0 ? ["-clcurv", $"{cellsPerTurn}"] : [], out Attempt? failure);
-        if (failure is not null)
-            return failure;
+        var steps = new GmshSteps(_wishes, _scale, _dropsRecombination, NeedsShape ? _surfaceOrder : null);
+        string[] options = cellsPerTurn > 0 ? ["-clcurv", $"{cellsPerTurn}"] : [];
         try
         {
+            byte[] bytes = GmshProgram.MeshOnRoot(comm, _path, steps.After, options, _dropsRecombination);
             RawMesh raw = new GmshReader(new Scanner(bytes, _path), isWhole: true).Read();
 
             // A curve of no length, such as a sphere's pole, has no elements either.
@@ -171,6 +162,10 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
                 return WithoutRecombination(cellsPerTurn);
             LeaveOutUngrouped(raw, dimension);
             return new Attempt(InputMesh.Inspect(raw, _scale, out TrueShape? shape), shape, null, false);
+        }
+        catch (GmshException error)
+        {
+            return new Attempt(null, null, error.Message, MayImprove: !error.IsInScript);
         }
         catch (MeshException error)
         {
@@ -195,93 +190,6 @@ internal sealed class GeometryMesher(Comm comm, CaseDefinition definition)
         IEnumerable<int> ungrouped = cells.Entities.Where((_, cell) => cells.Labels[cell] == 0).Distinct();
         raw.EmptyParts.AddRange(ungrouped.Select(entity => new GeometryPart(dimension, entity)));
         cells.Keep(cell => cells.Labels[cell] != 0);
-    }
-
-    private byte[] RunGmsh(Func<GmshScript, string> steps, string[] options, out Attempt? failure)
-    {
-        // The first byte tells the other ranks whether a mesh or a complaint follows.
-        const byte Meshed = 0;
-        const byte BadScript = 1;
-        const byte BadMesh = 2;
-        byte[] answer = comm.FromRoot(() =>
-        {
-            try
-            {
-                return [Meshed, .. GmshProgram.Mesh(_path, steps, options, _dropsRecombination)];
-            }
-            catch (GmshException error)
-            {
-                return [error.IsInScript ? BadScript : BadMesh, .. Encoding.UTF8.GetBytes(error.Message)];
-            }
-        });
-        failure =
-            answer[0] == Meshed
-                ? null
-                : new Attempt(null, null, Encoding.UTF8.GetString(answer.AsSpan(1)), answer[0] == BadMesh);
-        return answer[1..];
-    }
-
-    private string Steps(GmshScript script)
-    {
-        var steps = new StringBuilder(
-            """
-            Mesh.ElementOrder = 1;
-            Mesh.SecondOrderIncomplete = 0;
-            Mesh.SecondOrderLinear = 0;
-            Mesh.HighOrderOptimize = 0;
-            Mesh.MeshOnlyVisible = 0;
-            Mesh.SaveAll = 1;
-            Mesh.SaveParametric = 0;
-            Mesh.NbPartitions = 0;
-            Mesh.MshFileVersion = 4.1;
-
-            """
-        );
-        if (_dropsRecombination)
-            steps.AppendLine("Mesh.RecombineAll = 0;\nMesh.Recombine3DAll = 0;\nMesh.SubdivisionAlgorithm = 0;");
-        if (_wishes.Count > 0)
-            steps.Append(SizeField(script.BackgroundField));
-        steps.AppendLine("Mesh 3;");
-
-        // Hidden cells stay straight. The dimension is known only once the script has run.
-        string sampling = $$"""
-            Mesh.MeshOnlyVisible = 1;
-            Show "*";
-            If (Mesh.NbTetrahedra > 0)
-              Hide {Volume{:};}
-              SetOrder {{_surfaceOrder}};
-            Else
-              Hide {Surface{:};}
-              SetOrder {{CurveOrder}};
-            EndIf
-            """;
-        return steps.AppendLine(NeedsShape ? sampling : "SetOrder 1;").ToString();
-    }
-
-    /// <summary>
-    /// The wishes and the script's own sizes as one field. Any mesh that the script made is then made again.
-    /// </summary>
-    private string SizeField(string? own)
-    {
-        var field = new StringBuilder("stekloffField = newf;\n");
-        foreach ((int k, SizeWish wish) in _wishes.Index())
-        {
-            Point3 place = 1 / _scale * wish.Place;
-            double width = wish.Width / _scale;
-            string Gap(string axis, double at) => $"({axis}-({at:F18}))^2";
-            string distance = $"Sqrt({Gap("x", place.X)}+{Gap("y", place.Y)}+{Gap("z", place.Z)})";
-            field.AppendLine($"Field[stekloffField + {k + 1}] = MathEval;");
-            field.AppendLine($"Field[stekloffField + {k + 1}].F = \"Max({width:F18}, {wish.Grading}*{distance})\";");
-        }
-        string fields = $"stekloffField + 1 : stekloffField + {_wishes.Count}{(own is null ? "" : $", {own}")}";
-        return $$"""
-            {{field}}
-            Field[stekloffField] = Min;
-            Field[stekloffField].FieldsList = { {{fields}} };
-            Background Field = stekloffField;
-            Mesh 1;
-
-            """;
     }
 
     /// <param name="MayImprove">For a failure, whether smaller cells might avoid it.</param>

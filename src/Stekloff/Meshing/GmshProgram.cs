@@ -1,21 +1,47 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Text;
 
 namespace Stekloff.Meshing;
 
 /// <summary>Runs Gmsh on a geometry script.</summary>
 internal static class GmshProgram
 {
-    /// <summary>The mesh file that results from some steps after the script.</summary>
+    /// <summary>
+    /// The mesh file that results from some steps after the script. Only the first rank runs Gmsh. Collective.
+    /// </summary>
     /// <param name="steps">In Gmsh's language, given the script.</param>
     /// <param name="options">Defaults, which the script may override.</param>
     /// <exception cref="GmshException">Gmsh reported an error.</exception>
-    public static byte[] Mesh(
+    public static byte[] MeshOnRoot(
+        Comm comm,
         string path,
         Func<GmshScript, string> steps,
         string[] options,
         bool dropsRecombination = false
     )
+    {
+        // The first byte tells the other ranks whether a mesh or a complaint follows.
+        const byte Meshed = 0;
+        const byte BadScript = 1;
+        const byte BadMesh = 2;
+        byte[] answer = comm.FromRoot(() =>
+        {
+            try
+            {
+                return [Meshed, .. Mesh(path, steps, options, dropsRecombination)];
+            }
+            catch (GmshException error)
+            {
+                return [error.IsInScript ? BadScript : BadMesh, .. Encoding.UTF8.GetBytes(error.Message)];
+            }
+        });
+        return answer[0] == Meshed
+            ? answer[1..]
+            : throw new GmshException(Encoding.UTF8.GetString(answer.AsSpan(1)), answer[0] == BadScript);
+    }
+
+    private static byte[] Mesh(string path, Func<GmshScript, string> steps, string[] options, bool dropsRecombination)
     {
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("stekloff");
         try

@@ -1,153 +1,168 @@
 using Stekloff.Adaptivity;
 using Stekloff.Eigen;
-using Stekloff.Fem.Meshes;
 using Stekloff.Methods.Parts;
 using Stekloff.Spaces;
 
 namespace Stekloff.Methods;
 
-/// <summary>
-/// Reaches a tolerance in a few large steps, each of which picks an order and a graded mesh from the last one's local
-/// indicators. Those only steer. The error estimate comes from solving once more with one degree more.
-/// </summary>
-internal sealed class Auto(MethodRun run)
+/// <summary>Reaches a tolerance by choosing the order and the mesh itself. It follows no paper.</summary>
+internal sealed class Auto : Method
 {
-    /// <summary>In a solid, a factorisation of this many unknowns takes seconds, and grows with their square.</summary>
-    private const long LeastLeap = 30_000;
-    private const int LeapFactor = 5;
+    public override MethodTraits Traits { get; } =
+        new("auto")
+        {
+            Adapts = true,
+            ChoosesOrder = true,
+            NeedsDefiniteForm = false,
+            WalkingCost = 0.3,
+        };
 
-    private readonly Job _job = run.Job;
-    private readonly double _tolerance = run.Settings.Tolerance!.Value;
-    private readonly SpaceChoice _choice = new(run);
-    private readonly Progress _progress = new();
+    /// <summary>The tolerance's default waits for the mesh's dimension.</summary>
+    public override MethodSettings Complete(MethodSettings given) =>
+        new()
+        {
+            Name = Traits.Name,
+            Tolerance = given.Tolerance,
+            MaxUnknowns = given.MaxUnknowns,
+        };
 
-    /// <summary>What a check changes each wanted eigenvalue by, over its η², as last observed.</summary>
-    private readonly double[] _factors = run.Start?.Factors?.ToArray() ?? Arrays.Of(run.Selection.Count, _ => 0.1);
+    public override Outcome Solve(MethodRun run) =>
+        ManyModes.Suits(run)
+            ? new ManyModes(run, Steering.For(run, hasManyModes: true)).Solve()
+            : new FewModes(run, Steering.For(run, hasManyModes: false)).Solve();
+}
 
-    private bool _unchecked;
-
+/// <summary>
+/// What <c>auto</c> does for a few eigenvalues. It follows their functions through a few large steps, each of which
+/// picks an order and a graded mesh from the last one's local indicators. Collective throughout.
+/// </summary>
+internal sealed class FewModes(MethodRun run, Steering steering)
+{
     /// <summary>
     /// The first space is coarse, so neighbours are followed from further behind than on a mesh of the user's.
     /// </summary>
-    private Selection Asked => run.Selection with { Margin = 0.12, MostNeighbours = 12 };
+    private const double NeighbourMargin = 0.12;
 
-    public static Outcome Solve(MethodRun run) => ManyModes.Suits(run) ? ManyModes.Solve(run) : new Auto(run).Solve();
+    /// <summary>Errors predicted within this many times what is allowed may well pass their check.</summary>
+    private const double WorthChecking = 1.5;
 
-    private Outcome Solve()
-    {
-        Followed current = Resume() ?? run.Start?.Pairs ?? Followed.Find(_job, _choice.First(), Asked);
-        for (int step = run.Stages.Count; ; step++)
+    /// <summary>
+    /// Eigenvalues with a larger relative error will need their order established again, which is cheap only on a small
+    /// space. A step then aims no lower than the next error.
+    /// </summary>
+    private const double FarOff = 0.3;
+    private const double RoughError = 1e-3;
+
+    /// <summary>
+    /// In a solid, a factorisation of this many unknowns takes seconds, and grows with their square. A step past that,
+    /// which multiplies them by the next factor, is so dear that a check which might spare it comes first.
+    /// </summary>
+    private const long LeastLeap = 30_000;
+    private const int LeapFactor = 5;
+
+    private readonly CheckedEstimator _estimator = new(run, steering.Choice);
+
+    private Selection Asked =>
+        run.Selection with
         {
-            var indicators = Indicators.Of(_job, run.Problem, current);
-            run.Record($"step {step}", current.Space, current.WantedValues);
+            Margin = NeighbourMargin,
+            MostNeighbours = Selection.FewNeighbours,
+        };
 
-            double margin = _choice.CheckMargin(current.Space.Element.Order);
-            double[] scales = Accuracy.Scales(run.Problem, current.WantedValues);
-            double[] allowed = Accuracy.Allowed(_tolerance, scales, indicators.RoundOff, margin);
-            double Worst(double[] units) =>
-                Indices.UpTo(units.Length).Max(j => margin * _factors[j] * indicators.Totals[j] / units[j]);
+    public Outcome Solve()
+    {
+        // Step 1: a small space, on which the order of the spectrum is established.
+        Followed current = Resume() ?? run.Start?.Pairs ?? Followed.Find(run.Job, steering.FirstSpace(), Asked);
+        for (int step = run.Journal.Stages.Count; ; step++)
+        {
+            // Step 2: the indicators predict the errors, and a space that would bring them within the tolerance.
+            Assessment now = Assess(current);
+            run.Journal.Record($"step {step}", current.Space, current.WantedValues);
+            bool mayPass = Worst(now, now.Allowed) <= WorthChecking || current == run.Start?.Pairs;
+            Level? next = mayPass ? null : Plan(current.Space, now);
 
-            (Space Space, Lineage Lineage)? Plan()
+            // Step 3: one more degree shows the errors themselves.
+            if (next is null || IsLeap(current.Space, next.Space))
             {
-                // Eigenvalues that are still far off will need their order established again, which is cheap only on a
-                // small space.
-                double reduction = Math.Max(
-                    SpaceChoice.Aim / Math.Max(Worst(allowed), 1),
-                    Worst(scales) > 0.3 ? 1e-3 / Worst(scales) : 0
-                );
-                double[] weights = Arrays.Of(allowed.Length, j => _factors[j] / allowed[j]);
-                return _progress.Obstacle(run, current.Space) is null
-                    ? _choice.Next(current.Space, indicators, weights, reduction)
-                    : null;
-            }
-
-            // The indicators alone may justify a small step, but a leap is first checked.
-            (Space Space, Lineage Lineage)? plan = Worst(allowed) <= 1.5 || current == run.Start?.Pairs ? null : Plan();
-            if (plan is null || IsLeap(current.Space, plan.Value.Space))
-            {
-                Outcome outcome = Check(current, indicators, margin);
-                if (Indices.All(allowed.Length, j => outcome.ErrorEstimates![j] <= allowed[j]))
+                Outcome outcome = _estimator.Check(current, now.Indicators, now.Margin);
+                if (Indices.All(now.Allowed.Length, j => outcome.ErrorEstimates![j] <= now.Allowed[j]))
                     return Finish(current, outcome, step, Accuracy.RoundOff);
-                _progress.NoteCheck(Accuracy.Reached(run.Problem, outcome));
-                if ((plan = Plan()) is null)
-                    return Finish(current, outcome, step, _progress.Obstacle(run, current.Space) ?? _choice.Obstacle);
+                steering.Progress.NoteCheck(Shortfall.Reached(run.Problem, outcome));
+                next = Plan(current.Space, now);
+                if (next is null)
+                    return Finish(current, outcome, step, steering.Stall(current.Space) ?? steering.Choice.Obstacle);
             }
-            (Space next, Lineage lineage) = plan.Value;
 
+            // Step 4: the eigenpairs on the new space, from the last ones.
             using Followed last = current;
-            current = last.Continue(_job, run.Carry(last.Pairs.Functions, next, lineage));
+            current = last.Continue(run.Job, next.Carry(run.Job, last.Pairs.Functions));
             double[] moves = last.DistancesTo(current.WantedValues, current.Pairs.Values);
-            _progress.NoteStep(last.Space.Unknowns, moves.Zip(scales, (move, scale) => move / scale).Max());
-
-            // A check would have seen only part of this whole error.
-            Calibrate(Array.ConvertAll(moves, move => 4 / margin * move), indicators);
-            run.Save(writer => WriteState(writer, current), writer => writer.WriteWithCells(current.Pairs.Functions));
+            steering.Progress.NoteStep(last.Space.Unknowns, moves.Zip(now.Scales, (move, scale) => move / scale).Max());
+            _estimator.NoteStep(moves, now.Indicators, now.Margin);
+            Save(current);
         }
     }
 
-    /// <summary>
-    /// Whether a step would cost so much that a check before it, which might spare it, is cheap beside it.
-    /// </summary>
     private static bool IsLeap(Space from, Space to) =>
         from.Element.Dimension == 3 && to.Unknowns > Math.Max(LeastLeap, LeapFactor * from.Unknowns);
 
-    private void WriteState(BinaryWriter writer, Followed current)
+    private Assessment Assess(Followed current)
     {
-        writer.Write(_factors);
-        writer.Write(_unchecked);
-        writer.Write(_choice.IsResolved);
-        writer.Write(_choice.Obstacle);
-        _progress.Write(writer);
-        writer.Write(current);
+        var indicators = Indicators.Of(run.Job, run.Problem, current);
+        double margin = steering.Goal.CheckMargin(current.Space.Element.Order);
+        double[] scales = Accuracy.Scales(run.Problem, current.WantedValues);
+        return new Assessment(
+            indicators,
+            margin,
+            scales,
+            Accuracy.Allowed(steering.Goal.Tolerance, scales, indicators.RoundOff, margin)
+        );
     }
 
-    private Followed? Resume()
+    private double Worst(Assessment now, double[] units) =>
+        _estimator.WorstPrediction(now.Indicators, now.Margin, units);
+
+    /// <summary>Null if no further step is to be taken.</summary>
+    private Level? Plan(Space space, Assessment now)
     {
-        if (run.Resume() is not { State: BinaryReader reader } checkpoint)
+        if (steering.Stall(space) is not null)
             return null;
-        reader.ReadDoubles().CopyTo(_factors, 0);
-        _unchecked = reader.ReadBoolean();
-        _choice.IsResolved = reader.ReadBoolean();
-        _choice.Obstacle = reader.ReadString();
-        _progress.Read(reader);
-        return checkpoint.ReadFollowed(_job, run.Coarse.Space, Asked);
-    }
-
-    /// <summary>The outcome with its estimates, from the same mesh at the next order if that fits.</summary>
-    private Outcome Check(Followed current, Indicators indicators, double margin)
-    {
-        Space space = current.Space;
-        double[] errors;
-        if (_choice.Richer(space) is Space richer)
-        {
-            errors = DegreeCheck.Changes(run, current, richer);
-            Calibrate(errors, indicators);
-
-            // Parts of an error can cancel by chance in the difference, but not in the indicators.
-            errors = [.. errors.Select((error, j) => Math.Max(error, _factors[j] * indicators.Totals[j]))];
-        }
-        else
-        {
-            _unchecked = true;
-            errors = [.. indicators.Totals.Zip(_factors, (total, factor) => Math.Max(1, 3 * factor) * total)];
-        }
-        double[] own = Arrays.Of(errors.Length, j => margin * errors[j] + indicators.RoundOff[j]);
-        return new Outcome(current, Accuracy.SharedAmongCopies(current.WantedValues, own));
-    }
-
-    private void Calibrate(double[] errors, Indicators indicators)
-    {
-        for (int j = 0; j < errors.Length; j++)
-        {
-            if (indicators.Totals[j] > 0)
-                _factors[j] = Math.Max((errors[j] - indicators.RoundOff[j]) / indicators.Totals[j], 0.1 * _factors[j]);
-        }
+        double reduction = Goal.Aim / Math.Max(Worst(now, now.Allowed), 1);
+        double relativeError = Worst(now, now.Scales);
+        if (relativeError > FarOff)
+            reduction = Math.Max(reduction, RoughError / relativeError);
+        double[] weights = Arrays.Of(now.Allowed.Length, j => _estimator.Factors[j] / now.Allowed[j]);
+        return steering.Choice.Next(space, now.Indicators, weights, reduction);
     }
 
     private Outcome Finish(Followed current, Outcome outcome, int steps, string obstacle)
     {
-        run.Leave(run.Own(current), _factors);
-        _choice.Conclude(outcome, steps, obstacle, isChecked: !_unchecked);
-        return outcome;
+        run.Own(current);
+        return steering.Conclude(outcome, steps, obstacle, _estimator.IsChecked);
     }
+
+    private void Save(Followed current)
+    {
+        void WriteState(BinaryWriter writer)
+        {
+            _estimator.Write(writer);
+            steering.Write(writer);
+            writer.Write(current);
+        }
+        run.Journal.Save(WriteState, writer => writer.WriteWithCells(current.Pairs.Functions));
+    }
+
+    private Followed? Resume()
+    {
+        if (run.Journal.Resume() is not Checkpoint checkpoint)
+            return null;
+        _estimator.Read(checkpoint.State);
+        steering.Read(checkpoint.State);
+        return checkpoint.ReadFollowed(run.Job, run.Coarse.Space, Asked);
+    }
+
+    /// <param name="Margin">See <see cref="Goal.CheckMargin"/>.</param>
+    /// <param name="Scales">What each wanted eigenvalue's error is relative to.</param>
+    /// <param name="Allowed">What each one's error may be.</param>
+    private sealed record Assessment(Indicators Indicators, double Margin, double[] Scales, double[] Allowed);
 }

@@ -5,7 +5,7 @@ using Stekloff.Spaces;
 namespace Stekloff.Methods;
 
 /// <summary>The eigenproblem itself on the finest mesh, by shift-and-invert.</summary>
-internal static class Direct
+internal sealed class Direct : Method
 {
     /// <summary>
     /// Establishing the order takes two or three factorisations. Past this many unknowns that is done one level down,
@@ -13,23 +13,33 @@ internal static class Direct
     /// </summary>
     private const double LargeMesh = 100_000;
 
-    public static Outcome Solve(MethodRun run)
+    /// <summary>A level whose cells are wider by more than this gives poor guesses.</summary>
+    private const int MostPartsFromBelow = 3;
+
+    public override MethodTraits Traits { get; } = new("direct") { NeedsDefiniteForm = false, WalkingCost = 0.6 };
+
+    public override MethodSettings Complete(MethodSettings given) => WithLevels(given, usualRefinements: 0);
+
+    public override Outcome Solve(MethodRun run)
     {
         Followed pairs = run.Own(run.Start?.Pairs ?? Find(run));
-        run.Leave(pairs);
-        run.Record("direct", pairs.Space, pairs.WantedValues);
-        return new Outcome(pairs);
+        run.Journal.Record("direct", pairs.Space, pairs.WantedValues);
+        return Outcome.Of(pairs);
     }
 
     private static Followed Find(MethodRun run)
     {
-        Selection asked = run.Selection with { MostNeighbours = 12 };
+        Selection asked = run.Selection with { MostNeighbours = Selection.FewNeighbours };
         bool startsBelow =
-            run.Refinements > 0
-            && run.PartsAt(run.Refinements) <= 3
-            && run.Case.Forecast.Unknowns > LargeMesh
+            run.Levels.Refinements > 0
+            && run.Levels.PartsAt(run.Levels.Refinements) <= MostPartsFromBelow
+            && run.Sizes.FineUnknowns > LargeMesh
             && asked.Needed <= Slices.MostForSlepc;
-        Level fine = run.Leap(endsWithOneLevel: startsBelow);
+
+        // Step 1: the finest mesh.
+        Level fine = run.Levels.LeapToFinest(keepsLastStep: startsBelow);
+
+        // Step 2: its eigenpairs, found afresh or from those of the level below.
         if (!startsBelow)
             return Followed.Find(run.Job, fine.Space, asked);
         using Followed below = Followed.Find(run.Job, fine.Parent!.Space, asked);

@@ -11,13 +11,13 @@ namespace Stekloff.Methods;
 /// it keeps only their traces. Each space's spectrum is found afresh, and its change at the next order gives the error
 /// estimates. Collective throughout.
 /// </summary>
-internal sealed class ManyModes(MethodRun run)
+internal sealed class ManyModes(MethodRun run, Steering steering)
 {
     /// <summary>From about this many on, following every function costs more than finding the spectrum again.</summary>
     public const int Fewest = 32;
 
     /// <summary>How many of the worst modes steer a refinement. The others are much like them.</summary>
-    private const int Steering = 24;
+    private const int MostSteering = 24;
 
     /// <summary>Ritz values keep the rounding of the solves, which is below this share of their scale.</summary>
     private const double RitzPrecision = 1e-10;
@@ -25,18 +25,33 @@ internal sealed class ManyModes(MethodRun run)
     /// <summary>They serve for a tolerance this many times as large.</summary>
     private const double RitzLeeway = 30;
 
+    /// <summary>Nothing is followed, so the spectrum need hardly be known past the last one wanted.</summary>
+    private const double ShallowDepth = 0.01;
+
+    /// <summary>For the same reason, the only neighbours are copies of the last one.</summary>
+    private const int MostCopies = 4;
+
+    /// <summary>Times the tolerance. It leaves a complex Ritz value a small share of that.</summary>
+    private const double ComplexResidual = 0.01;
+
+    /// <summary>Times the root of the tolerance, for the same.</summary>
+    private const double RealResidual = 0.02;
+
+    /// <summary>Rounding allows no less.</summary>
+    private const double LeastResidual = 1e-11;
+
+    /// <summary>Traces with a larger residual are too poor to lock.</summary>
+    private const double MostResidual = 2e-4;
+
     private readonly Job _job = run.Job;
     private readonly double _tolerance = run.Settings.Tolerance!.Value;
-    private readonly SpaceChoice _choice = new(run, hasManyModes: true);
-    private readonly Progress _progress = new();
 
     /// <summary>
     /// On a body far smaller than a wavelength, the first eigenvalue is tiny beside the rest, yet not zero.
     /// </summary>
     private bool _hasTinyValue;
 
-    /// <summary>Nothing is followed, so no neighbour is needed.</summary>
-    private Selection Asked => run.Selection with { Margin = 0, Depth = 0.01, MostNeighbours = 4 };
+    private Selection Asked => run.Selection with { Margin = 0, Depth = ShallowDepth, MostNeighbours = MostCopies };
 
     /// <summary>Whether the eigenvalues need the quotients of their whole functions to have enough digits.</summary>
     private bool Polishes =>
@@ -44,31 +59,33 @@ internal sealed class ManyModes(MethodRun run)
 
     /// <summary>A complex Ritz value's error can be as large as its residual, and a real one's as its square.</summary>
     private double Residual =>
-        Math.Clamp(run.Problem.IsComplex && !Polishes ? 0.01 * _tolerance : 0.02 * Math.Sqrt(_tolerance), 1e-11, 2e-4);
+        Math.Clamp(
+            run.Problem.IsComplex && !Polishes ? ComplexResidual * _tolerance : RealResidual * Math.Sqrt(_tolerance),
+            LeastResidual,
+            MostResidual
+        );
 
     /// <summary>
     /// A sweep hands over functions, and so does a checkpoint of version 1, which begins with their factors.
     /// </summary>
     public static bool Suits(MethodRun run) =>
-        run.Selection.Needed >= Fewest && run.Start is null && run.Resumed?.Version is null or > 1;
+        run.Selection.Needed >= Fewest && run.Start is null && run.Journal.ResumedVersion is null or > 1;
 
-    public static Outcome Solve(MethodRun run) => new ManyModes(run).Solve();
-
-    private Outcome Solve()
+    public Outcome Solve()
     {
-        Space space = Resume() ?? _choice.First();
-        for (int step = run.Stages.Count; ; step++)
+        Space space = Resume() ?? steering.FirstSpace();
+        for (int step = run.Journal.Stages.Count; ; step++)
         {
             // Step 1: the spectrum, and what it becomes at the next order, or at the last if that does not fit.
             var eigensolver = Eigensolver.On(_job, run.Problem, space);
             Spectrum modes = Find(eigensolver);
-            run.Record($"step {step}", space, modes.WantedValues);
-            Space? richer = _choice.Richer(space);
+            run.Journal.Record($"step {step}", space, modes.WantedValues);
+            Space? richer = steering.Choice.Richer(space)?.Space;
             Values check = ValuesOn(richer ?? space.On(space.Mesh, Math.Max(1, space.Element.Order - 1)), modes);
 
             // Step 2: the error estimates.
             Complex[] values = modes.WantedValues;
-            double margin = _choice.CheckMargin(space.Element.Order);
+            double margin = steering.Goal.CheckMargin(space.Element.Order);
             double[] roundOff = Array.ConvertAll(values, RoundOff);
             double[] allowed = Accuracy.Allowed(_tolerance, Accuracy.Scales(run.Problem, values), roundOff, margin);
             double[] errors = Errors(values, check, margin, roundOff);
@@ -76,25 +93,37 @@ internal sealed class ManyModes(MethodRun run)
             int[] failing = Indices.Where(errors.Length, j => !(errors[j] <= allowed[j]));
 
             // Step 3: a finer space, for the modes that need it.
-            _progress.NoteCheck(Accuracy.Reached(run.Problem, outcome));
-            string? obstacle =
-                failing.Length == 0 ? Accuracy.RoundOff
-                : richer is null ? _choice.Obstacle
-                : _progress.Obstacle(run, space);
+            double reached = Shortfall.Reached(run.Problem, outcome);
+            steering.Progress.NoteCheck(reached);
+            string? obstacle = Obstacle(space, passes: failing.Length == 0, isChecked: richer is not null);
             Space? next = obstacle is null
                 ? Refine(eigensolver, space, modes, failing, j => errors[j] / allowed[j])
                 : null;
             if (next is null)
             {
-                Keep(run.Own(eigensolver), run.Own(modes));
-                _choice.Conclude(outcome, step, obstacle ?? _choice.Obstacle, isChecked: richer is not null);
-                return outcome;
+                run.Own(eigensolver);
+                run.Own(modes);
+                return steering.Conclude(
+                    outcome,
+                    step,
+                    obstacle ?? steering.Choice.Obstacle,
+                    isChecked: richer is not null
+                );
             }
             modes.Dispose();
             eigensolver.Dispose();
-            _progress.NoteStep(space.Unknowns, _progress.Checks[^1]);
-            Save(space = next);
+            steering.Progress.NoteStep(space.Unknowns, reached);
+            space = next;
+            Save(space);
         }
+    }
+
+    /// <summary>Why to take no further step, or null.</summary>
+    private string? Obstacle(Space space, bool passes, bool isChecked)
+    {
+        if (passes)
+            return Accuracy.RoundOff;
+        return isChecked ? steering.Stall(space) : steering.Choice.Obstacle;
     }
 
     private Spectrum Find(Eigensolver eigensolver)
@@ -127,7 +156,7 @@ internal sealed class ManyModes(MethodRun run)
 
     /// <summary>One more factorisation stays on all the ranks.</summary>
     private int MostGroups(Space space) =>
-        (int)Math.Clamp(run.Case.Forecast.MostFactorised(space.Element.Order) / space.Unknowns - 1, 1, space.Comm.Size);
+        (int)Math.Clamp(run.Budget.MostFactorised(space.Element.Order) / space.Unknowns - 1, 1, space.Comm.Size);
 
     private double RoundOff(Complex value) =>
         (Polishes ? 3 * run.Problem.Precision : RitzPrecision) * run.Problem.Scale(value)
@@ -157,58 +186,53 @@ internal sealed class ManyModes(MethodRun run)
     {
         // The worst, and an even sample of the rest.
         int[] ranked = failing.At(Indices.SortedBy(failing.Length, k => -excess(failing[k])));
-        int stride = 2 * ranked.Length / Steering + 1;
-        int[] chosen = ranked.At(Indices.Where(ranked.Length, k => k < Steering / 2 || k % stride == 0));
+        int stride = 2 * ranked.Length / MostSteering + 1;
+        int[] chosen = ranked.At(Indices.Where(ranked.Length, k => k < MostSteering / 2 || k % stride == 0));
         Eigenpairs pairs = eigensolver.Extend(modes.Pairs, modes.Wanted.At(chosen));
         using var sample = Followed.AsBranches(Asked with { Count = chosen.Length }, pairs);
         var indicators = Indicators.Of(_job, run.Problem, sample);
         double[] weights = Arrays.Of(chosen.Length, k => excess(chosen[k]) / indicators.Totals[k]);
-        return _choice.Next(space, indicators, weights, SpaceChoice.Aim / excess(ranked[0])) is (Space next, _)
-            ? next.On(Balance.Restore(next.Mesh), next.Element.Order)
-            : null;
+        Space? next = steering.Choice.Next(space, indicators, weights, Goal.Aim / excess(ranked[0]))?.Space;
+        return next?.On(Balance.Restore(next.Mesh), next.Element.Order);
     }
 
-    private static Outcome OutcomeOf(Eigensolver eigensolver, Space space, Spectrum modes, double[] errors) =>
-        new(space, modes.Pairs.Values, modes.Wanted, () => AllOf(eigensolver, modes).Functions, errors)
+    private Outcome OutcomeOf(Eigensolver eigensolver, Space space, Spectrum modes, double[] errors)
+    {
+        Block Functions(int[] chosen) => eigensolver.Extend(modes.Pairs, chosen).Functions;
+        Block AllFunctions() => Functions(Indices.UpTo(modes.Pairs.Count));
+        WarmStart Start() =>
+            new(Followed.Of(Asked, modes with { Pairs = run.Own(modes.Pairs with { Functions = AllFunctions() }) }));
+        return new Outcome(
+            space,
+            modes.Pairs.Values,
+            modes.Wanted,
+            AllFunctions,
+            modes.Surroundings.Completeness,
+            Start
+        )
         {
-            SomeFunctions = chosen => eigensolver.Extend(modes.Pairs, chosen).Functions,
+            ErrorEstimates = errors,
+            SomeFunctions = Functions,
         };
-
-    private static Eigenpairs AllOf(Eigensolver eigensolver, Spectrum modes) =>
-        modes.Pairs with
-        {
-            Functions = eigensolver.Extend(modes.Pairs, Indices.UpTo(modes.Pairs.Count)).Functions,
-        };
-
-    private void Keep(Eigensolver eigensolver, Spectrum modes) =>
-        run.Leave(
-            () => new Handover(Followed.Of(Asked, modes with { Pairs = run.Own(AllOf(eigensolver, modes)) })),
-            modes.Surroundings
-        );
+    }
 
     private void Save(Space space)
     {
+        void WriteState(BinaryWriter writer)
+        {
+            steering.Write(writer);
+            writer.Write(space.Element.Order);
+        }
         using var none = new Block(space, 0, isComplex: false);
-        run.Save(
-            writer =>
-            {
-                writer.Write(_choice.IsResolved);
-                writer.Write(_choice.Obstacle);
-                _progress.Write(writer);
-                writer.Write(space.Element.Order);
-            },
-            writer => writer.WriteWithCells(none)
-        );
+        run.Journal.Save(WriteState, writer => writer.WriteWithCells(none));
     }
 
     private Space? Resume()
     {
-        if (run.Resume() is not { State: BinaryReader reader } checkpoint)
+        if (run.Journal.Resume() is not Checkpoint checkpoint)
             return null;
-        _choice.IsResolved = reader.ReadBoolean();
-        _choice.Obstacle = reader.ReadString();
-        _progress.Read(reader);
-        return checkpoint.ReadSpace(run.Coarse.Space, reader.ReadInt32());
+        steering.Read(checkpoint.State);
+        return checkpoint.ReadSpace(run.Coarse.Space, checkpoint.State.ReadInt32());
     }
 
     private sealed record Values(Complex[] Wanted, Complex[] All);

@@ -11,159 +11,81 @@ namespace Stekloff.Methods;
 /// non-selfadjoint Stekloff eigenvalue problem". The pencil is symmetric, so each dual function is a conjugate and
 /// needs no solve of its own. Collective throughout.
 /// </summary>
-internal sealed class TwoGrid
+/// <param name="isDefinite">Scheme 2, whose source problems have the definite form. Scheme 1's have A.</param>
+internal sealed class TwoGrid(bool isDefinite) : Method
 {
-    private readonly MethodRun _run;
-    private readonly SourceProblems _sources;
-    private readonly CorrectionSequence _trial;
+    public override MethodTraits Traits { get; } =
+        new(isDefinite ? "two-grid-definite" : "two-grid") { UsesMultigrid = true };
 
-    public TwoGrid(MethodRun run, bool definite)
+    public override double Bytes(Sizes sizes) => sizes.MultigridBytes(sizes.FineCells, isDefinite);
+
+    public override Outcome Solve(MethodRun run) => Finish(run, SolveCoarse(run));
+
+    /// <summary>Step 1: the eigenproblem on the coarse mesh.</summary>
+    public TwoGridStart SolveCoarse(MethodRun run)
     {
-        _run = run;
-
-        // Step 1: the eigenproblem on the coarse mesh.
-        Spectrum spectrum = run.SolveDirectly("coarse", run.Coarse);
-        Source = definite ? run.Problem.Definite : SourceProblems.RegularOperator(run.Job, spectrum, run.Coarse.Space);
-        _sources = run.Own(new SourceProblems(run.Job, run.Problem, run.Coarse));
-
-        // A cheap trial on the first levels shows which neighbours matter, and whether the scheme can be relied on.
-        CorrectionSequence trial = _trial = run.Own(
-            new CorrectionSequence(run, spectrum, Correction.WithForm(_sources, run.Problem.Definite))
-        );
-        trial.Step();
-        Complex[] onFirstLevel = new Complex[spectrum.Pairs.Count];
-        trial.Branches.All.ForEach(branch => onFirstLevel[branch.Origin] = branch.Value);
-        while (trial.Branches.HasNeighbours && trial.Depth < run.Refinements - 2)
-            trial.Step();
-        int[] followed = [.. trial.Branches.All.Select(branch => branch.Origin)];
-        Start = run.Own(spectrum.Pairs.Pick(followed));
-
-        Complex[] corrected = onFirstLevel.At(followed);
-        Complex[] quotients = QuotientsOnFirstLevel(corrected);
-        double[] Distances(Complex[] values) =>
-            Arrays.Of(values.Length, j => (values[j] - corrected[j]).Magnitude / run.Problem.Scale(corrected[j]));
-        double[] errors = Distances(quotients);
-        double[] travels = Distances(Start.Values);
-
-        // An error in the solves reaches the quotient in proportion to the geometric mean of these two.
-        if (errors.Zip(travels).Any(pair => Math.Sqrt(pair.First * pair.Second) > 3e-5))
-            Tolerance = 1e-9;
-
-        // A neighbour's poor quotient matters too, if it lands among the wanted.
-        int FirstPoor(Complex[] values) =>
-            Array.FindIndex(trial.Branches.Selection.Wanted(values), j =>
-                errors[j] > 0.05 * travels[j] && errors[j] > 1e-3
-            );
-        int place = Math.Max(FirstPoor(corrected), FirstPoor(quotients));
-        int tie = FirstTie(trial.Branches.Selection, quotients, corrected);
-        if (place >= 0 || tie >= 0)
-        {
-            string fault = place >= 0 ? "is unreliable" : "is too rough to tell its place in the order";
-            run.Job.Warn(
-                "From this coarse mesh, the two-grid quotient for eigenvalue "
-                    + $"{run.Selection.Skip + (place >= 0 ? place : tie) + 1} {fault}, "
-                    + "so multigrid-correction took its place. "
-                    + "Raise mesh.cells or mesh.refinements to use the scheme itself."
-            );
-            Replacement = Correction.Finish(run, trial, _sources);
-            Start = run.Own(new Eigenpairs(trial.Branches.Values, trial.Functions()));
-        }
-        else
-        {
-            trial.CheckCoarseMesh();
-        }
+        Followed coarse = CoarseEigenproblem.Solve(run);
+        Form source = isDefinite
+            ? run.Problem.Definite!
+            : SourceProblems.RegularOperator(run.Job, coarse.Spectrum, coarse.Space);
+        SourceProblems sources = run.Own(new SourceProblems(run.Job, run.Problem, run.Coarse));
+        return new TwoGridStart(coarse, coarse.Pairs, coarse.Selection, source, sources);
     }
 
-    /// <summary>The form of the fine source problems.</summary>
-    public Form Source { get; }
+    /// <summary>Step 2: a source problem on a finer level for each coarse pair. The run owns their solutions.</summary>
+    public static FineSolution SolveSources(MethodRun run, TwoGridStart start, Level level)
+    {
+        start.Sources.Solver.Iterations = 0;
+        Block functions = run.Own(start.Sources.Correct(level, start.Source, start.Pairs, start.Tolerance));
+        using Phase phase = run.Job.Begin("project", level.Space.Unknowns);
+        using (Block below = level.Parent!.Prolong(start.Pairs.Functions))
+            level.FromParent.AddProlonged(below, functions);
+        return FineSolution.Of(run, functions, start.Sources.Solver.Iterations);
+    }
 
+    /// <summary>Step 3: the generalised Rayleigh quotients, recorded as a stage.</summary>
+    public static Outcome TakeQuotients(MethodRun run, TwoGridStart start, FineSolution fine, string stage)
+    {
+        (Complex[] values, Dense vectors) = RayleighRitz.Quotients(run.Problem, start.Pairs.Values, fine.A, fine.B);
+        int[] wanted = start.Selection.Wanted(values);
+        Space space = fine.Functions.Space;
+        run.Journal.Record(stage, space, values.At(wanted), fine.Iterations);
+        return Outcome.From(start.Coarse, space, values, wanted, () => fine.Functions.Times(vectors)) with
+        {
+            Sketches = () => start.Pairs.Functions.Times(vectors),
+        };
+    }
+
+    /// <summary>Steps 2 and 3 on the finest level.</summary>
+    public static Outcome Finish(MethodRun run, TwoGridStart start) =>
+        TakeQuotients(run, start, SolveSources(run, start, run.Levels.Finest), "fine");
+}
+
+/// <summary>What step 1 leaves to the others.</summary>
+/// <param name="Pairs">Those that drive the source problems.</param>
+/// <param name="Selection">Counts from the first of them.</param>
+/// <param name="Source">The form of the source problems.</param>
+internal sealed record TwoGridStart(
+    Followed Coarse,
+    Eigenpairs Pairs,
+    Selection Selection,
+    Form Source,
+    SourceProblems Sources
+)
+{
     /// <summary>
     /// For the source problems. The quotient is not stationary in their solutions, so it is tighter than elsewhere.
     /// </summary>
-    public double Tolerance { get; } = 2e-5;
-
-    /// <summary>The pairs that drive the source problems: the coarse ones, or else the replacement's.</summary>
-    public Eigenpairs Start { get; }
-
-    /// <summary>The result of a sturdier method, where this scheme would mislead.</summary>
-    public Outcome? Replacement { get; }
-
-    public static Outcome Solve(MethodRun run, bool definite)
-    {
-        var scheme = new TwoGrid(run, definite);
-        if (scheme.Replacement is not null)
-            return scheme.Replacement;
-        FineSolution fine = scheme.SolveOn(run.LevelAt(run.Refinements));
-        return scheme.Conclude("fine", fine, fine.A, fine.B);
-    }
-
-    /// <summary>Step 2: the source problems on a finer mesh.</summary>
-    public FineSolution SolveOn(Level level)
-    {
-        _sources.Solver.Iterations = 0;
-        Block functions = Replacement is not null
-            ? Start.Functions
-            : _run.Own(_sources.Correct(level, Source, Start, Tolerance));
-        using Phase phase = _run.Job.Begin("project", level.Space.Unknowns);
-        if (Replacement is null)
-        {
-            using Block below = level.Parent!.Prolong(Start.Functions);
-            level.FromParent.AddProlonged(below, functions);
-        }
-        return new FineSolution(
-            level,
-            functions,
-            _run.Problem.Operator.Project(functions),
-            _run.Problem.Mass.Project(functions),
-            _sources.Solver.Iterations
-        );
-    }
-
-    /// <summary>Step 3 from the projected forms, recorded as a stage.</summary>
-    public Outcome Conclude(string stage, FineSolution fine, Dense a, Dense b, int? iterations = null)
-    {
-        (Complex[] values, Dense vectors) = Quotients(a, b);
-        int[] wanted = _trial.Branches.Selection.Wanted(values);
-        var outcome = new Outcome(fine.Level.Space, values, wanted, () => fine.Functions.Times(vectors))
-        {
-            Sketches = () => Start.Functions.Times(vectors),
-        };
-        _run.Record(stage, fine.Level.Space, outcome.Values, iterations ?? fine.Iterations);
-        return outcome;
-    }
-
-    /// <summary>
-    /// The place of the first eigenvalue whose quotient could swap with another's, or −1. The values are compared on
-    /// the trial's last level, and could still move as far as they have just done if that is not the finest.
-    /// </summary>
-    private int FirstTie(Selection selection, Complex[] quotients, Complex[] corrected)
-    {
-        // A quotient's error grows with the gap between the meshes: by 4/3 or less if smooth, and twice at a slit.
-        const double Growth = 2.5;
-        double[] errors = Arrays.Of(quotients.Length, j => Growth * (quotients[j] - corrected[j]).Magnitude);
-        List<Branch> branches = _trial.Branches.All;
-        int FirstTieAt(double ahead)
-        {
-            Complex[] values = [.. branches.Select(branch => branch.Value + ahead * branch.Step)];
-            return Tracker.FirstTie(selection, values, errors, errors);
-        }
-        return _trial.Depth == _run.Refinements ? FirstTieAt(0) : Math.Max(FirstTieAt(0), FirstTieAt(1.0 / 3));
-    }
-
-    private (Complex[] Values, Dense Vectors) Quotients(Dense a, Dense b) =>
-        RayleighRitz.Quotients(_run.Problem, Start.Values, a, b);
-
-    /// <summary>This scheme's quotients, matched one to one with the corrected values.</summary>
-    private Complex[] QuotientsOnFirstLevel(Complex[] corrected)
-    {
-        FineSolution first = SolveOn(_run.LevelAt(1));
-        first.Functions.Dispose();
-        Complex[] quotients = Quotients(first.A, first.B).Values;
-        return quotients.At(
-            Assignment.Cheapest(corrected.Length, quotients.Length, (i, j) => (corrected[i] - quotients[j]).Magnitude)
-        );
-    }
+    public double Tolerance { get; init; } = 2e-5;
 }
 
 /// <summary>The functions of step 2, with A and B projected on them.</summary>
-internal sealed record FineSolution(Level Level, Block Functions, Dense A, Dense B, int Iterations);
+internal sealed record FineSolution(Block Functions, Dense A, Dense B, int Iterations)
+{
+    /// <summary>Collective.</summary>
+    public static FineSolution Of(MethodRun run, Block functions, int iterations)
+    {
+        using Phase phase = run.Job.Begin("project", functions.Space.Unknowns);
+        return new(functions, run.Problem.Operator.Project(functions), run.Problem.Mass.Project(functions), iterations);
+    }
+}

@@ -1,79 +1,31 @@
 using Stekloff.Adaptivity;
 using Stekloff.Distribution;
-using Stekloff.Eigen;
 using Stekloff.Fem.Forms;
-using Stekloff.Fem.Meshes;
 using Stekloff.Spaces;
 
 namespace Stekloff.Problems;
 
-/// <summary>A pencil on a body, with the kind of space that assembles it and what adaptivity must know of it.</summary>
-internal abstract record Problem : Pencil
+/// <summary>
+/// A pencil on a body, with the kind of space that assembles it. A <see cref="ProblemType"/> builds it.
+/// </summary>
+internal abstract record Problem : AdaptivePencil
 {
-    public required int Dimension { get; init; }
-
-    /// <summary>A real, positive definite form with the same leading part as A.</summary>
-    public required Form Definite { get; init; }
-
-    /// <summary>The diagonal of the domain's bounding box.</summary>
-    public required double Size { get; init; }
-
-    /// <summary>By cell label. Empty where there is no zero-order term.</summary>
-    public Medium[] Media { get; init; } = [];
-
-    public required ShapeError ShapeError { get; init; }
-
-    /// <summary>By boundary label.</summary>
-    public required bool[] Dirichlet { get; init; }
+    /// <summary>A real, positive definite form with the same leading part as A, if the problem has one.</summary>
+    public Form? Definite { get; init; }
 
     /// <summary>
     /// Whether a coarse matrix is exactly the fine one restricted: not so with curvature or varying coefficients.
     /// </summary>
     public bool IsNested { get; init; }
 
-    /// <summary>What a space's order exceeds <c>element.order</c> by.</summary>
-    public virtual int OrderOffset => 0;
-
-    /// <summary>The relative error that rounding leaves in an eigenfunction's energy.</summary>
-    public abstract double Precision { get; }
-
-    /// <summary>The width below which a cell's matrix would drown in its own rounding.</summary>
-    public virtual double NarrowestCell => 0;
-
-    /// <summary>
-    /// A factor on error estimates, where one more degree gains less than <see cref="Exponent"/> suggests.
-    /// </summary>
-    public virtual double Caution => 1;
-
-    /// <summary>
-    /// What an eigenvalue may be off by because the mesh's outline is. Moving a boundary or an interface by V changes
-    /// it by the integral of V times terms like k²n u², μ²u² and the curvature times μu².
-    /// </summary>
-    public double ShapeErrorOf(Complex value)
-    {
-        double squared = Mass.HasVolumeTerms ? 0 : PotentialBound + Math.Pow(value.Magnitude, 2);
-        return 2 * (ShapeError.Distance * squared + 2 * ShapeError.Relative * value.Magnitude);
-    }
-
-    public Medium MediumOf(int label) => Media.Length > 0 ? Media[label] : Medium.Still;
+    /// <summary>What the eigenvalues can be differentiated by, if anything.</summary>
+    public RefractiveIndex? Index { get; init; }
 
     /// <summary>Collective.</summary>
     public abstract Space SpaceOn(DistributedMesh mesh, int order);
 
-    public abstract double UnknownsPerCell(int order);
-
-    /// <summary>Where the eigenfunctions are not smooth.</summary>
-    public abstract List<SingularEdge> SingularEdgesOf(Mesh input);
-
-    /// <summary>The α for which the energy within r of a singular edge is like r^(2α).</summary>
-    public abstract double Exponent(SingularEdge edge);
-
-    /// <summary>Roughly the wavenumber of the last eigenfunction asked for, by Weyl's law.</summary>
-    public abstract double BoundaryFrequency(Selection selection, MeshMeasures measures);
-
-    /// <summary>Collective.</summary>
-    public abstract Indicators Indicate(Eigenpairs pairs, bool facetsOnly);
-
-    /// <summary>Nodes for each cell in a large mesh, for one scalar.</summary>
-    protected double NodesPerCell(int order) => Math.Pow(order, Dimension) / (Dimension == 2 ? 2 : 6);
+    /// <summary>
+    /// The same in complex arithmetic, so that its functions can continue into a complex neighbour's.
+    /// </summary>
+    public virtual Problem AsComplex() => this;
 }

@@ -2,6 +2,9 @@ namespace Stekloff.Runtime;
 
 internal static class Assignment
 {
+    /// <summary>Stands for a cost that is infinite or not a number, which would spoil the prices.</summary>
+    private const double Unmatchable = 1e100;
+
     /// <summary>
     /// A different column for each row, at the least total cost, by the Hungarian method. Needs no fewer columns than
     /// rows.
@@ -26,7 +29,8 @@ internal static class Assignment
                 {
                     if (visited[j])
                         continue;
-                    double reduced = double.MinNumber(cost(rowOf[at], j), 1e100) - rowPrices[rowOf[at]] - prices[j];
+                    double reduced =
+                        double.MinNumber(cost(rowOf[at], j), Unmatchable) - rowPrices[rowOf[at]] - prices[j];
                     if (reduced < slack[j])
                     {
                         slack[j] = reduced;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Text;
-using Stekloff.Output.Results;
 
 namespace Stekloff.Runtime;
 
@@ -121,9 +120,4 @@ internal sealed class Job(Comm comm, Action<string>? progress = null)
         if (activity is not null)
             progress?.Invoke(activity);
     }
-}
-
-internal sealed class Phase(Action end) : IDisposable
-{
-    public void Dispose() => end();
 }

@@ -3,6 +3,9 @@ namespace Stekloff.Runtime;
 /// <summary>The sizes past which input is refused before any work is done on it.</summary>
 internal static class Limits
 {
+    /// <summary>The unit that messages give memory in.</summary>
+    public const double Gigabyte = 1e9;
+
     public const long CaseBytes = 4 << 20;
     public const long MeshBytes = 2_000_000_000;
     public const int JsonDepth = 16;

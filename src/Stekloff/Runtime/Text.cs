@@ -5,6 +5,12 @@ namespace Stekloff.Runtime;
 /// <summary>Wording shared by messages.</summary>
 internal static class Text
 {
+    /// <summary>Enough to tell a number in a message from its neighbours.</summary>
+    public const int FewDigits = 4;
+
+    /// <summary>Enough to recognise a text, and short enough to leave room for the message around it.</summary>
+    private const int LongestQuote = 60;
+
     public static string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
     /// <summary>As a case file would write it; all digits unless told.</summary>
@@ -20,7 +26,7 @@ internal static class Text
     /// <summary>A user's text, cut short and kept on one line.</summary>
     public static string Quote(string text) =>
         "\""
-        + $"{string.Concat((text.Length > 60 ? text[..57] + "..." : text).Select(letter => char.IsControl(letter) ? ' ' : letter))}\"";
+        + $"{string.Concat((text.Length > LongestQuote ? text[..(LongestQuote - "...".Length)] + "..." : text).Select(letter => char.IsControl(letter) ? ' ' : letter))}\"";
 
     /// <summary>
     /// " Did you mean …?" when one of the choices is a likely misspelling of the word, and otherwise nothing.
@@ -34,6 +40,10 @@ internal static class Text
             ? $" Did you mean \"{nearest}\"?"
             : "";
     }
+
+    /// <summary>"a, b or c".</summary>
+    public static string Either(IReadOnlyList<string> choices) =>
+        choices.Count == 1 ? choices[0] : $"{string.Join(", ", choices.SkipLast(1))} or {choices[^1]}";
 
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 }

@@ -1,6 +1,4 @@
 using Stekloff.Cases;
-using Stekloff.Distribution;
-using Stekloff.Methods;
 using Stekloff.Methods.Parts;
 using Stekloff.Output.Reports;
 using Stekloff.Output.Results;
@@ -13,56 +11,52 @@ internal sealed class Solution : IDisposable
 {
     private const string DerivativesName = "derivatives.csv";
 
+    private readonly MethodRun _run;
     private readonly Job _job;
     private readonly PreparedCase _case;
     private readonly Sensitivity? _sensitivity;
 
-    /// <summary>Runs the case's method, and takes over the run.</summary>
-    public Solution(MethodRun run)
+    private Solution(PreparedCase prepared, MethodRun run, Outcome outcome, Sensitivity? sensitivity)
     {
-        Run = run;
+        _case = prepared;
+        _run = run;
         _job = run.Job;
-        _case = run.Case;
-        _job.Notes.Add(_case.Notes);
-        Outcome = MethodTable.ByName[run.Settings.Name!](run);
-        if (!Array.TrueForAll(Outcome.Values, Complex.IsFinite))
+        Outcome = outcome;
+        _sensitivity = sensitivity;
+    }
+
+    public Outcome Outcome { get; }
+
+    /// <summary>Runs the case's method, and takes over the run.</summary>
+    public static Solution Solve(PreparedCase prepared, MethodRun run)
+    {
+        run.Job.Notes.Add(prepared.Notes);
+        Outcome outcome = prepared.Method.Solve(run);
+        if (!Array.TrueForAll(outcome.Values, Complex.IsFinite))
+        {
             throw new UntrustedException(
                 "The method broke down and gave a value that is not finite. "
                     + "Use a finer coarse mesh, or the direct method."
             );
-        if (!run.Completeness.IsEstablished)
-            _job.Warn(run.Completeness.Describe(Outcome.Space.Unknowns));
-        _sensitivity = _case.Definition.Output.Derivatives == true ? new Sensitivity(_job, _case, Outcome) : null;
-    }
-
-    public MethodRun Run { get; }
-
-    public Outcome Outcome { get; }
-
-    /// <summary>Just the coarse level, on the job's ranks.</summary>
-    public static List<Level> FirstLevels(Job job, PreparedCase prepared)
-    {
-        using Phase phase = job.Begin("partition");
-        prepared.Forecast.Enforce(job.Petsc);
-        DistributedMesh mesh = Partitioner.Distribute(
-            job.Petsc,
-            job.Comm,
-            prepared.Input.Mesh,
-            prepared.Definition.Mesh.Refinements!.Value
-        );
-        return
-        [
-            new Level(
-                prepared.Problem.SpaceOn(mesh, (prepared.Definition.Element.Order ?? 1) + prepared.Problem.OrderOffset)
-            ),
-        ];
+        }
+        if (!outcome.Completeness.IsEstablished)
+            run.Job.Warn(outcome.Completeness.Describe(outcome.Space.Unknowns));
+        Sensitivity? sensitivity =
+            prepared.Definition.Output.Derivatives == true
+                ? Sensitivity.Of(run.Job, prepared.Selection, prepared.Problem.Index!, outcome)
+                : null;
+        return new Solution(prepared, run, outcome, sensitivity);
     }
 
     public Result Summarise(FitReport? fit = null)
     {
         Comm comm = _job.Comm;
         (string[] warnings, bool doubtful) = _job.Verdict();
-        Eigenvalue[] eigenvalues = Run.Eigenvalues(Outcome.Values, Outcome.ErrorEstimates);
+        Eigenvalue[] eigenvalues = Eigenvalue.List(
+            _case.Selection.Skip + 1,
+            _case.Problem.AsLambdas(Outcome.Values),
+            Outcome.ErrorEstimates
+        );
         for (int j = 0; j < eigenvalues.Length; j++)
             eigenvalues[j].Derivatives = _sensitivity?.Derivatives[j];
         return new Result(_case.Definition)
@@ -72,13 +66,13 @@ internal sealed class Solution : IDisposable
             Dimension = _case.Problem.Dimension,
             Trusted = !doubtful,
             Warnings = warnings,
-            Argument = Run.Completeness,
+            Argument = Outcome.Completeness,
             Remarks = _case.Notes.Remarks,
-            Strategy = Run.Strategy,
-            ResumedAfter = Run.ResumedAfter,
+            Strategy = Outcome.Strategy,
+            ResumedAfter = _run.Journal.ResumedAfter,
             Fit = fit,
-            Stages = Run.Stages,
-            Regions = Run.Regions,
+            Stages = _run.Journal.Stages,
+            Regions = Outcome.Regions,
             Oversubscribed = comm.Any(comm.Machine.Ranks > comm.Machine.Cores),
             PerRank = new()
             {
@@ -134,7 +128,7 @@ internal sealed class Solution : IDisposable
         return Gallery.Draw(_case.Input, functions, sensitivities, _case.Selection.Skip + 1);
     }
 
-    public void Dispose() => Run.Dispose();
+    public void Dispose() => _run.Dispose();
 
     private int[] StageFields(OutputFolder folder)
     {

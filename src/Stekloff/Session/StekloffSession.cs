@@ -72,12 +72,10 @@ public sealed class StekloffSession : IDisposable
         job.Start(Runtime, prepared.Problem.IsComplex);
 
         // Not disposed after an exception: that is collective, and the other ranks may be elsewhere.
-        var solution = new Solution(
-            new MethodRun(job, prepared, Solution.FirstLevels(job, prepared))
-            {
-                Checkpoints = prepared.Definition.Output.Checkpoints == true ? store : null,
-                Resumed = resumed,
-            }
+        SaveCheckpoint? save = store is not null && prepared.Definition.Output.Checkpoints == true ? store.Save : null;
+        var solution = Solution.Solve(
+            prepared,
+            prepared.NewRun(job, prepared.Distribute(job), start: null, save, resumed)
         );
         Result result = folder is null ? solution.Summarise() : solution.Publish(folder);
         solution.Dispose();

@@ -19,6 +19,9 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
     /// <summary>Absorption keeps the pivots away from zero too, however large the cell.</summary>
     private const double LeastAbsorbingPivot = 0.01;
 
+    /// <summary>With less of a cell's nodes inside it, eliminating them costs more than it saves.</summary>
+    private const double LeastInteriorShare = 0.125;
+
     private readonly Space _whole;
     private readonly int _size;
     private readonly int _kept;
@@ -43,7 +46,7 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
         Skeleton = Skeleton.Of(whole);
         _size = whole.CellSize;
         _parts = form.IsComplex ? 2 : 1;
-        _kept = _size - Skeleton.InteriorNodes(whole.Element);
+        _kept = _size - whole.InteriorNodes;
         _stride = _size + Vector<double>.Count;
         _work = new double[2 * _size * _stride];
         _complement = new double[_parts * _kept * _kept];
@@ -64,7 +67,7 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
     /// </summary>
     public static Condensation? Of(Petsc petsc, Space space, Form form)
     {
-        if (space is MixedSpace || 8 * Skeleton.InteriorNodes(space.Element) < space.CellSize)
+        if (space.InteriorNodes < LeastInteriorShare * space.CellSize)
             return null;
         var condensation = new Condensation(space, form);
         condensation.Skeleton.Integrate(form, condensation);

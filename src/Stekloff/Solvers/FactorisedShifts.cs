@@ -23,18 +23,15 @@ internal sealed class FactorisedShifts : IShiftedSolver
     private Factorisation? _factor;
     private KrylovSchur? _krylovSchur;
 
-    /// <summary>Collective.</summary>
-    /// <param name="optionPrefix">Of the PETSc options that the factorisations obey.</param>
-    public FactorisedShifts(Job job, Space space, Form a, Form b, string optionPrefix)
+    private FactorisedShifts(Job job, Space space, Form a, Form b, string optionPrefix, Condensation? condensation)
     {
-        using Phase phase = job.Begin("assemble", space.Unknowns);
         _job = job;
         Space = space;
-        _optionPrefix = optionPrefix;
-        _condensation = b.HasVolumeTerms ? null : Condensation.Of(job.Petsc, space, a);
         _operator = a;
         _mass = b;
-        _a = _condensation?.Matrix;
+        _optionPrefix = optionPrefix;
+        _condensation = condensation;
+        _a = condensation?.Matrix;
     }
 
     public Space Space { get; }
@@ -43,12 +40,21 @@ internal sealed class FactorisedShifts : IShiftedSolver
 
     private PetscMatrix Mass => _b ??= Assemble(_mass);
 
+    /// <summary>Eliminates the cells' interior nodes where that pays. Collective.</summary>
+    /// <param name="optionPrefix">Of the PETSc options that the factorisations obey.</param>
+    public static FactorisedShifts Of(Job job, Space space, Form a, Form b, string optionPrefix)
+    {
+        using Phase phase = job.Begin("assemble", space.Unknowns);
+        Condensation? condensation = b.HasVolumeTerms ? null : Condensation.Of(job.Petsc, space, a);
+        return new FactorisedShifts(job, space, a, b, optionPrefix, condensation);
+    }
+
     public bool TryMoveTo(Complex shift)
     {
         // A mass over the volume costs as much to assemble as A, and one shift alone does not need it apart.
         bool isOwn = _a is null && _mass.HasVolumeTerms && shift.Imaginary == 0;
         _ownShift = isOwn ? shift.Real : _ownShift;
-        _a ??= Assemble(isOwn ? _operator.Plus(-shift, _mass) : _operator);
+        _a ??= Assemble(isOwn ? _operator.Plus(_mass.Times(-shift)) : _operator);
         PetscMatrix? mass = isOwn ? null : Mass;
 
         using Phase phase = _job.Begin("factorise", Space.Unknowns);

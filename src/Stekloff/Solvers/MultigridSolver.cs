@@ -5,22 +5,17 @@ using Stekloff.Spaces;
 
 namespace Stekloff.Solvers;
 
-/// <summary>The term Z W Zᵀ, added to a nearly singular form to lift its smallest eigenvalues.</summary>
-/// <param name="Nearby">A regular form close to the sum, for the solves that need a factorisation.</param>
-internal sealed record Deflation(Block RightSides, Dense Weights, Form Nearby)
-{
-    public void AddAction(Block functions, Block rightSides) =>
-        rightSides.Add(RightSides, Weights * RightSides.Dot(functions));
-}
-
 /// <summary>
 /// Solves for corrections on any level above a bottom one, by PETSc's Krylov methods with geometric multigrid. The
 /// smoothers always use the definite form; only the Krylov operator and the bottom solve see an indefinite one.
 /// Every method is collective.
 /// </summary>
-internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definite) : IDisposable
+internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definite) : ILevelSolver
 {
+    /// <summary>Ten times what a solve usually takes. Past this, factorising is the surer way.</summary>
     private const int MostIterations = 150;
+
+    /// <summary>The reduction of the error that a matrix in single precision allows.</summary>
     private const double BestInOnePass = 1e-5;
 
     /// <summary>
@@ -31,11 +26,8 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
     private readonly Dictionary<Space, Smoother> _smoothers = [];
     private readonly List<BottomFactor> _factors = [];
 
-    /// <summary>The most Krylov iterations that any solve has taken since this was last set.</summary>
     public int Iterations { get; set; }
 
-    /// <param name="makeRightSides">May be called again, since a solve uses up its right-hand sides.</param>
-    /// <param name="tolerance">Wanted reduction of the error.</param>
     public Block Solve(
         Level level,
         Form form,
@@ -89,13 +81,11 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
     private Level Lowest(Level level) =>
         level == bottom || level.Parent!.Space.Unknowns == 0 ? level : Lowest(level.Parent);
 
-    private Factorisation? Factorise(Level level, Form form) => PetscAssembly.Factorise(job, level.Space, form);
-
     private Block Factored(Level level, Form form, Block rightSides)
     {
         if (level.Space.Unknowns == 0)
             return rightSides;
-        using Factorisation factor = Factorise(level, form)
+        using ILinearSolver factor = FactorisedForm.Of(job, level.Space, form)
             ?? throw new UntrustedException(
                 "A source problem is singular. "
                     + "Change the mesh a little, or use method.name two-grid-definite or direct."
@@ -116,7 +106,7 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
         Form onBottom = deflation?.Nearby ?? form;
         BottomFactor? entry = _factors.Find(known => known.Form == onBottom);
         if (entry is null)
-            _factors.Add(entry = new BottomFactor(onBottom, Factorise(lowest, onBottom)));
+            _factors.Add(entry = new BottomFactor(onBottom, FactorisedForm.Of(job, lowest.Space, onBottom)));
         if (entry.Factor is null)
             return null;
 
@@ -176,7 +166,7 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
         return block;
     }
 
-    private sealed record BottomFactor(Form Form, Factorisation? Factor);
+    private sealed record BottomFactor(Form Form, ILinearSolver? Factor);
 
     private abstract class Shell : IShellSystem, IDisposable
     {
@@ -197,7 +187,7 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
         Level level,
         CompactMatrix matrix,
         MultigridSolver solver,
-        Factorisation factor
+        ILinearSolver factor
     ) : Shell
         where TDoubles : struct, IDoubleLanes<TDoubles>
         where TFloats : struct, ILanes<TFloats, float>

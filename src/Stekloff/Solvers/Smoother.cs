@@ -11,6 +11,9 @@ namespace Stekloff.Solvers;
 /// </summary>
 internal sealed unsafe class Smoother : IDisposable
 {
+    /// <summary>Chebyshev polynomials of degree d damp well down to about 1/d² of the spectrum.</summary>
+    private const double LowestTimesSquaredDegree = 0.9;
+
     private readonly Space _space;
     private readonly NativeBuffer _scales;
     private readonly NativeBuffer _sharedSums;
@@ -41,7 +44,7 @@ internal sealed unsafe class Smoother : IDisposable
         // The part of the spectrum that the coarse level misses widens with the order, the dimension and the
         // coarsening.
         Degree = space.Element.Order * space.Element.Dimension * strength;
-        Lowest = 0.9 / (Degree * Degree);
+        Lowest = LowestTimesSquaredDegree / (Degree * Degree);
     }
 
     public CompactMatrix Matrix { get; }

@@ -6,14 +6,14 @@ using Stekloff.Spaces;
 
 namespace Stekloff.Solvers;
 
-/// <summary>A multigrid V-cycle on one panel in single precision, with a factorisation on the bottom level.</summary>
+/// <summary>A multigrid V-cycle on one panel in single precision, with an exact solve on the bottom level.</summary>
 internal sealed unsafe class VCycle<TDoubles, TFloats> : IDisposable
     where TDoubles : struct, IDoubleLanes<TDoubles>
     where TFloats : struct, ILanes<TFloats, float>
 {
     private readonly Level _level;
     private readonly Smoother? _smoother;
-    private readonly Factorisation _bottom;
+    private readonly ILinearSolver _bottom;
     private readonly VCycle<TDoubles, TFloats>? _coarser;
     private readonly NativeBuffer _memory;
     private readonly long _length;
@@ -22,7 +22,7 @@ internal sealed unsafe class VCycle<TDoubles, TFloats> : IDisposable
     private float* _spare;
 
     /// <param name="smootherOf">Null on the bottom level.</param>
-    public VCycle(Level level, Func<Level, Smoother?> smootherOf, Factorisation bottom)
+    public VCycle(Level level, Func<Level, Smoother?> smootherOf, ILinearSolver bottom)
     {
         _level = level;
         _smoother = smootherOf(level);

@@ -115,7 +115,7 @@ internal sealed unsafe class Block : IDisposable
     public Block Times(Dense matrix, bool? isComplex = null)
     {
         Block product = Blank(matrix.Columns, isComplex);
-        product.Combine(this, matrix, fresh: true);
+        PanelBlocks.Combine(product, this, matrix, fresh: true);
         return product;
     }
 
@@ -142,12 +142,13 @@ internal sealed unsafe class Block : IDisposable
     }
 
     /// <summary>this += source × matrix.</summary>
-    public void Add(Block source, Dense matrix) => Combine(source, matrix, fresh: false);
+    public void Add(Block source, Dense matrix) => PanelBlocks.Combine(this, source, matrix, fresh: false);
 
-    public void Add(Block source, double factor = 1) => CombineColumnwise(source, _ => factor, keep: 1);
+    public void Add(Block source, double factor = 1) =>
+        PanelBlocks.CombineColumnwise(this, source, _ => factor, keep: 1);
 
     /// <summary>Multiplies each column by a factor, in place.</summary>
-    public void Scale(Func<int, Complex> factor) => CombineColumnwise(this, factor, keep: 0);
+    public void Scale(Func<int, Complex> factor) => PanelBlocks.CombineColumnwise(this, this, factor, keep: 0);
 
     /// <summary>thisᵀ other, or thisᴴ other when <paramref name="conjugate"/>. Collective.</summary>
     /// <param name="rows">The owned rows by default; all of them when the other holds only this rank's share.</param>
@@ -156,7 +157,7 @@ internal sealed unsafe class Block : IDisposable
         int stride = other.Lanes;
         double[] lanes = WideBlocks.Suit(this, other)
             ? WideBlocks.LaneProducts(this, other, rows ?? OwnedRows)
-            : LaneProducts(other, rows ?? OwnedRows);
+            : PanelBlocks.LaneProducts(this, other, rows ?? OwnedRows);
         lanes = Space.Comm.Sum(lanes);
         Complex WithColumn(int lane, int j) =>
             other.IsComplex
@@ -215,101 +216,5 @@ internal sealed unsafe class Block : IDisposable
     {
         foreach (Panel panel in Panels)
             panel.Dispose();
-    }
-
-    /// <summary>The product of lane i here and lane j of the other, at i × the other's lanes + j.</summary>
-    private double[] LaneProducts(Block other, int rows)
-    {
-        int stride = other.Lanes;
-        double[] lanes = new double[Lanes * stride];
-        double* products = stackalloc double[Panel.Wide * Panel.Wide];
-        for (int p = 0; p < Panels.Length; p++)
-        {
-            for (int q = 0; q < other.Panels.Length; q++)
-            {
-                Panels[p].Gram(other.Panels[q], rows, products);
-                for (int i = p * Panel.Wide; i < Math.Min(Lanes, (p + 1) * Panel.Wide); i++)
-                {
-                    for (int j = q * Panel.Wide; j < Math.Min(stride, (q + 1) * Panel.Wide); j++)
-                        lanes[i * stride + j] = products[i % Panel.Wide * Panel.Wide + j % Panel.Wide];
-                }
-            }
-        }
-        return lanes;
-    }
-
-    /// <summary>Each column becomes <paramref name="keep"/> times itself, plus a multiple of the source's.</summary>
-    private void CombineColumnwise(Block source, Func<int, Complex> factor, double keep)
-    {
-        if (source.IsComplex != IsComplex)
-        {
-            Combine(source, Dense.Diagonal(Columns, factor), fresh: keep == 0);
-            return;
-        }
-        int parts = IsComplex ? 2 : 1;
-        double* weights = stackalloc double[Panel.Wide * Panel.Wide];
-        for (int p = 0; p < Panels.Length; p++)
-        {
-            new Span<double>(weights, Panel.Wide * Panel.Wide).Clear();
-            for (int lane = 0; lane < Math.Min(Panel.Wide, Lanes - p * Panel.Wide); lane += parts)
-            {
-                Complex weight = factor((p * Panel.Wide + lane) / parts);
-                double* diagonal = weights + lane * (Panel.Wide + 1);
-                diagonal[0] = weight.Real;
-                if (IsComplex)
-                {
-                    diagonal[1] = weight.Imaginary;
-                    diagonal[Panel.Wide] = -weight.Imaginary;
-                    diagonal[Panel.Wide + 1] = weight.Real;
-                }
-            }
-            Panels[p].Combine(keep, source.Panels[p], weights);
-        }
-    }
-
-    private void Combine(Block source, Dense matrix, bool fresh)
-    {
-        if (WideBlocks.Suit(source, this))
-        {
-            double[] all = new double[source.Lanes * Lanes];
-            for (int to = 0; to < Lanes; to++)
-            {
-                for (int from = 0; from < source.Lanes; from++)
-                    all[to * source.Lanes + from] = LaneWeight(source, matrix, from, to);
-            }
-            WideBlocks.Combine(source, all, this, fresh);
-            return;
-        }
-        double* weights = stackalloc double[Panel.Wide * Panel.Wide];
-        for (int q = 0; q < Panels.Length; q++)
-        {
-            bool overwrite = fresh;
-            for (int p = 0; p < source.Panels.Length; p++)
-            {
-                bool any = overwrite && p == q;
-                for (int k = 0; k < Panel.Wide * Panel.Wide; k++)
-                {
-                    weights[k] = LaneWeight(
-                        source,
-                        matrix,
-                        p * Panel.Wide + k / Panel.Wide,
-                        q * Panel.Wide + k % Panel.Wide
-                    );
-                    any |= weights[k] != 0;
-                }
-                if (any)
-                    Panels[q].Combine(overwrite ? 0 : 1, source.Panels[p], weights);
-                overwrite &= !any;
-            }
-        }
-    }
-
-    private double LaneWeight(Block source, Dense matrix, int from, int to)
-    {
-        if (from >= source.Lanes || to >= Lanes)
-            return 0;
-        Complex weight = matrix[source.IsComplex ? from / 2 : from, IsComplex ? to / 2 : to];
-        weight *= source.IsComplex && from % 2 == 1 ? Complex.ImaginaryOne : 1;
-        return IsComplex && to % 2 == 1 ? weight.Imaginary : weight.Real;
     }
 }

@@ -7,6 +7,9 @@ namespace Stekloff.Spaces;
 /// <summary>Applies a form cell by cell in full precision, so that no matrix need be stored for it.</summary>
 internal static unsafe class FormAction
 {
+    /// <summary>How many nodes ahead, in the list of linear triangles, the cache is asked for their rows.</summary>
+    private const int Lookahead = 60;
+
     /// <summary>The right-hand sides F x. On a real block, only the form's real part acts. Collective.</summary>
     public static Block Apply(this Form form, Block functions)
     {
@@ -43,17 +46,27 @@ internal static unsafe class FormAction
         return functions.RealProducts(rightSides, functions.Rows);
     }
 
-    /// <summary>
-    /// As <see cref="Project"/>, but the gradient term acts on each cell's differences from its first value. In the
-    /// tiny cells of a graded mesh, the rounding of whole values would otherwise cost several digits.
-    /// </summary>
-    public static Dense ProjectPrecisely(this Form form, Block functions)
+    /// <summary>A linear form's entries, as one column. Collective.</summary>
+    public static Block Assemble(this LinearForm form, Space space)
     {
-        if (functions.Space is MixedSpace mixed)
-            return mixed.Project(form, functions);
+        Form bilinear = form.Bilinear;
+        using var one = new Block(space, 1, bilinear.IsComplex);
+        for (int node = 0; node < one.Rows; node++)
+            one[node, 0] = 1;
+        return bilinear.Apply(one);
+    }
+
+    /// <summary>
+    /// As <see cref="Project"/>, but terms with derivatives act on each cell's differences from its first value. In the
+    /// tiny cells of a graded mesh, the rounding of whole values would otherwise cost several digits. Collective.
+    /// </summary>
+    public static Dense ProjectByDifferences(this Form form, Block functions)
+    {
+        // The kernel for differences is real.
+        static bool TakesDifferences(Term term) => term.VanishesOnConstants && !term.IsComplex;
         using Block rightSides = functions.Blank();
-        (form with { Gradient = 0 }).AddAction(functions, rightSides);
-        functions.Space.Integrate(new Form { Gradient = form.Gradient }, new DifferenceSink(functions, rightSides));
+        form.Where(term => !TakesDifferences(term)).AddAction(functions, rightSides);
+        functions.Space.Integrate(form.Where(TakesDifferences), new DifferenceSink(functions, rightSides));
         return functions.Dot(rightSides, rows: functions.Rows);
     }
 
@@ -159,7 +172,7 @@ internal static unsafe class FormAction
             // Linear triangles have so little arithmetic that loops over their nodes would double its cost.
             for (; size == 3 && nodes < end; nodes += 3, re += 9)
             {
-                for (int* ahead = nodes + 60; ahead < nodes + 63 && ahead < end; ahead++)
+                for (int* ahead = nodes + Lookahead; ahead < nodes + Lookahead + 3 && ahead < end; ahead++)
                 {
                     Cache.Fetch(x + (long)*ahead * TLanes.Width);
                     Cache.Fetch(y + (long)*ahead * TLanes.Width);

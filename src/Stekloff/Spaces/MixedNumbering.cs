@@ -1,6 +1,5 @@
 using Stekloff.Distribution;
 using Stekloff.Fem.Elements;
-using Stekloff.Fem.Forms;
 using Stekloff.Fem.Meshes;
 using Stekloff.Fem.Reference;
 
@@ -13,8 +12,13 @@ namespace Stekloff.Spaces;
 /// <param name="Multipliers">Over all ranks.</param>
 internal sealed record MixedNumbering(Numbering Nodes, int[] CellNodes, double[]?[]? Normals, long Multipliers)
 {
+    /// <summary>
+    /// A node this near to the pinned set, in units of its cell's width, lies on it: far less than the nodes' spacing.
+    /// </summary>
+    private const double Coincident = 1e-4;
+
     /// <summary>Collective.</summary>
-    public static MixedNumbering Of(DistributedMesh mesh, MixedElement element, SaddleTerms terms)
+    public static MixedNumbering Of(DistributedMesh mesh, MixedElement element, MixedConditions conditions)
     {
         Mesh local = mesh.Local;
         (Numbering field, int[] fieldNodes) = Numbering.OfLattice(mesh, element.SharedOrder);
@@ -45,21 +49,25 @@ internal sealed record MixedNumbering(Numbering Nodes, int[] CellNodes, double[]
                 .ToArray()
         );
 
-        bool[] pinned = OnReentrant(local, element.Multiplier, multiplier, multiplierNodes, terms.Reentrant);
+        bool[] pinned = PinnedNodes(
+            local,
+            element.Multiplier,
+            multiplier,
+            multiplierNodes,
+            conditions.PinnedMultiplier
+        );
         bool[] isFixed = [.. new bool[dimension * perComponent], .. pinned];
-        double[] sums = SumNormals(local, element, field, fieldNodes, terms.UsesCurl);
+        bool keepsNormalPart = conditions.Wall == WallCondition.TangentialPart;
+        NormalSum[] sums = SumNormals(local, element, field, fieldNodes, keepsNormalPart);
         var normals = new Dictionary<int, double[]>();
         for (int node = 0; node < field.Count; node++)
         {
-            if (sums[4 * node + 3] == 0)
+            if (sums[node].Facets == 0)
                 continue;
-
-            // Where walls meet at an angle, no direction is normal to them all.
-            double length = Math.Sqrt(Spans.Dot(sums.AsSpan(4 * node, 3), sums.AsSpan(4 * node)));
-            bool isFree = length > Math.Cos(SingularEdge.SharpTurn / 2) * sums[4 * node + 3];
-            if (isFree)
-                normals[node] = Array.ConvertAll(sums[(4 * node)..(4 * node + dimension)], x => x / length);
-            for (int part = isFree ? 1 : 0; part < dimension; part++)
+            double[]? normal = sums[node].CommonDirection(dimension);
+            if (normal is not null)
+                normals[node] = normal;
+            for (int part = normal is null ? 0 : 1; part < dimension; part++)
                 isFixed[part * perComponent + node] = true;
         }
 
@@ -72,7 +80,7 @@ internal sealed record MixedNumbering(Numbering Nodes, int[] CellNodes, double[]
             },
             isFixed
         );
-        double[]?[]? byNode = terms.UsesCurl ? new double[nodes.Count][] : null;
+        double[]?[]? byNode = keepsNormalPart ? new double[nodes.Count][] : null;
         foreach (int node in normals.Keys)
             byNode![numbers[node]] = normals[node];
         return new MixedNumbering(
@@ -83,8 +91,8 @@ internal sealed record MixedNumbering(Numbering Nodes, int[] CellNodes, double[]
         );
     }
 
-    /// <summary>For each node, the sum of the unit normals of the boundary facets at it, and their number.</summary>
-    private static unsafe double[] SumNormals(
+    /// <summary>For each node, over all ranks. Without directions, it only counts the facets.</summary>
+    private static unsafe NormalSum[] SumNormals(
         Mesh mesh,
         MixedElement element,
         Numbering field,
@@ -94,7 +102,7 @@ internal sealed record MixedNumbering(Numbering Nodes, int[] CellNodes, double[]
     {
         var lattice = Lattice.Of(mesh.Dimension, element.SharedOrder);
         int[][] sides = Arrays.Of(mesh.Corners, lattice.FacetPoints);
-        double[] sums = new double[4 * field.Count];
+        var sums = new NormalSum[field.Count];
         foreach (BoundaryFacet facet in mesh.Boundary)
         {
             double[]? normal = null;
@@ -103,29 +111,28 @@ internal sealed record MixedNumbering(Numbering Nodes, int[] CellNodes, double[]
                 if (needsDirections && (normal is null || mesh.IsCurved(facet.Cell)))
                     normal = CellMap.Tangent(mesh, facet.Cell, element.Field.Nodes[point]).Normal(facet.Side);
                 int node = fieldNodes[facet.Cell * lattice.Count + point];
-                Spans.AddScaled(sums.AsSpan(4 * node), 1, normal);
-                sums[4 * node + 3]++;
+                sums[node].Add(normal);
             }
         }
 
-        fixed (double* rows = sums)
-            new Halo(field).Sum(rows, 4);
+        fixed (NormalSum* rows = sums)
+            new Halo(field).Sum((double*)rows, sizeof(NormalSum) / sizeof(double));
         return sums;
     }
 
     /// <summary>
     /// Pinning whole cells there would let in spurious eigenvalues, and pinning nothing would lose the singular one.
     /// </summary>
-    private static bool[] OnReentrant(
+    private static bool[] PinnedNodes(
         Mesh mesh,
         LagrangeElement element,
         Numbering numbering,
         int[] cellNodes,
-        SegmentTree? reentrant
+        SegmentTree? pinnedSet
     )
     {
         bool[] marks = new bool[numbering.Count];
-        if (reentrant is null)
+        if (pinnedSet is null)
             return marks;
         int[][] sides = Arrays.Of(mesh.Corners, element.Lattice.FacetPoints);
         double[] position = new double[mesh.Dimension];
@@ -135,11 +142,40 @@ internal sealed record MixedNumbering(Numbering Nodes, int[] CellNodes, double[]
             foreach (int point in sides[facet.Side])
             {
                 mesh.LocateStraight(facet.Cell, element.Nodes[point], position);
-                marks[cellNodes[facet.Cell * element.Size + point]] |= reentrant.Distance(position) < 1e-4 * width;
+                marks[cellNodes[facet.Cell * element.Size + point]] |=
+                    pinnedSet.Distance(position) < Coincident * width;
             }
         }
 
         numbering.Sharing.Spread(marks);
         return marks;
+    }
+
+    /// <summary>The sum of the unit normals of the boundary facets at a node, and their number.</summary>
+    private struct NormalSum
+    {
+        private double _x;
+        private double _y;
+        private double _z;
+
+        public double Facets { get; private set; }
+
+        public void Add(double[]? normal)
+        {
+            Facets++;
+            if (normal is null)
+                return;
+            _x += normal[0];
+            _y += normal[1];
+            _z += normal.Length > 2 ? normal[2] : 0;
+        }
+
+        /// <summary>Null where walls meet at an angle, since no direction is then normal to them all.</summary>
+        public readonly double[]? CommonDirection(int dimension)
+        {
+            double length = Math.Sqrt(_x * _x + _y * _y + _z * _z);
+            double[] direction = [_x / length, _y / length, _z / length];
+            return length > Math.Cos(SingularEdge.SharpTurn / 2) * Facets ? direction[..dimension] : null;
+        }
     }
 }

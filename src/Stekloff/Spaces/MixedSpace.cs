@@ -13,14 +13,14 @@ namespace Stekloff.Spaces;
 internal sealed class MixedSpace : Space
 {
     private readonly string _family;
-    private readonly SaddleTerms _terms;
+    private readonly MixedConditions _conditions;
     private readonly MixedElement _element;
     private readonly MixedNumbering _numbering;
 
     private MixedSpace(
         DistributedMesh mesh,
         string family,
-        SaddleTerms terms,
+        MixedConditions conditions,
         MixedElement element,
         MixedNumbering numbering
     )
@@ -33,7 +33,7 @@ internal sealed class MixedSpace : Space
         )
     {
         _family = family;
-        _terms = terms;
+        _conditions = conditions;
         _element = element;
         _numbering = numbering;
     }
@@ -42,21 +42,24 @@ internal sealed class MixedSpace : Space
 
     public override int FieldComponents => _element.Dimension;
 
+    /// <summary>None, since a cell's own part of a saddle-point system can be singular.</summary>
+    public override int InteriorNodes => 0;
+
     public override int PlotOrder => _element.SharedOrder;
 
     /// <summary>Collective.</summary>
-    public static MixedSpace Create(DistributedMesh mesh, int order, string family, SaddleTerms terms)
+    public static MixedSpace Create(DistributedMesh mesh, int order, string family, MixedConditions conditions)
     {
         var element = MixedElement.Of(family, mesh.Local.Dimension, order);
-        return new MixedSpace(mesh, family, terms, element, MixedNumbering.Of(mesh, element, terms));
+        return new MixedSpace(mesh, family, conditions, element, MixedNumbering.Of(mesh, element, conditions));
     }
 
-    public override Space On(DistributedMesh mesh, int order) => Create(mesh, order, _family, _terms);
+    public override Space On(DistributedMesh mesh, int order) => Create(mesh, order, _family, _conditions);
 
     public override void Integrate(Form form, ILocalMatrixSink sink)
     {
         var integrator = new MixedIntegrator(form, Mesh.Local, _element);
-        int size = form.Gradient != 0 ? CellSize : _element.FieldSize;
+        int size = integrator.Size;
         int each = _element.Field.Size;
         double[] matrix = new double[size * size];
         for (int cell = 0; cell < Mesh.Local.CellCount; cell++)
@@ -64,15 +67,15 @@ internal sealed class MixedSpace : Space
             bool turns = false;
             for (int node = 0; node < each; node++)
                 turns |= Normal(cell, node) is not null;
-            if (form.Gradient == 0 && !turns)
+            if (integrator.Saddle is null && !turns)
             {
-                double[] mass = integrator.ScalarMass(cell);
+                double[] mass = integrator.ComponentMass(cell);
                 for (int first = 0; first < size; first += each)
                     sink.Add(each, CellNodes.AsSpan(cell * CellSize + first, each), mass, []);
                 continue;
             }
 
-            integrator.Compute(cell, matrix, size);
+            integrator.Compute(cell, matrix);
             for (int node = 0; node < each && turns; node++)
             {
                 if (Normal(cell, node) is not double[] normal)
@@ -87,10 +90,10 @@ internal sealed class MixedSpace : Space
         }
     }
 
-    /// <summary>The saddle terms between real functions, with all their digits. Collective.</summary>
-    public Dense Project(Form form, Block functions)
+    /// <summary>For a saddle term alone, between real functions.</summary>
+    public override Dense ProjectPrecisely(Form form, Block functions)
     {
-        var integrator = new MixedIntegrator(form, Mesh.Local, _element);
+        MixedCell saddle = new MixedIntegrator(form, Mesh.Local, _element).Saddle!;
         int count = functions.Columns;
         double[][] values = Arrays.Of(count, _ => new double[CellSize]);
         double[] sums = new double[count * count];
@@ -98,7 +101,8 @@ internal sealed class MixedSpace : Space
         {
             for (int column = 0; column < count; column++)
                 Read(functions, cell, column, values[column]);
-            integrator.AddProjection(cell, values, sums);
+            saddle.MoveTo(cell);
+            saddle.AddProjection(values, sums);
         }
 
         sums = Comm.Sum(sums);
@@ -107,7 +111,7 @@ internal sealed class MixedSpace : Space
 
     public override (int[] Nodes, int Size) Couplings(Form form)
     {
-        if (form.Gradient != 0)
+        if (form.HasDerivatives)
             return (CellNodes, CellSize);
         int size = _element.FieldSize;
         int[] nodes = new int[Mesh.Local.CellCount * size];

@@ -29,15 +29,6 @@ internal sealed unsafe class PetscAssembly : ILocalMatrixSink
         return assembly.ToMatrix(petsc);
     }
 
-    /// <summary>Null when the form is singular. Collective.</summary>
-    public static Factorisation? Factorise(Job job, Space space, Form form)
-    {
-        using Phase phase = job.Begin("assemble", space.Unknowns);
-        using PetscMatrix matrix = Assemble(job.Petsc, space, form);
-        using (job.Begin("factorise", space.Unknowns))
-            return Factorisation.Create(matrix);
-    }
-
     public void Add(int size, ReadOnlySpan<int> nodes, ReadOnlySpan<double> real, ReadOnlySpan<double> imaginary)
     {
         int rows = _sparsity.Rows;

@@ -5,49 +5,47 @@ using Stekloff.Fem.Meshes;
 namespace Stekloff.Spaces;
 
 /// <summary>
-/// Interpolation from a space to its uniform refinement. Each fine node keeps only a parent cell and a row in a small
+/// Interpolation from a space to a finer one. Each fine node keeps only a parent cell and a row in a small
 /// table of basis values, and needs nothing from other ranks.
 /// </summary>
 internal sealed unsafe class Prolongation
 {
+    /// <summary>How many rows ahead the cache is asked for their coarse values.</summary>
     private const int Lookahead = 64;
+
+    /// <summary>A smaller value of a basis function is a zero, rounded.</summary>
+    private const double Rounding = 1e-13;
 
     private readonly Space _coarse;
     private readonly Space _fine;
     private readonly Origin[] _origins;
-    private readonly Term[] _terms;
-    private readonly int _termsPerRow;
+    private readonly Weight[] _weights;
+    private readonly int _weightsPerRow;
 
     public Prolongation(Space coarse, Space fine, Lineage lineage)
     {
         _coarse = coarse;
         _fine = fine;
-        int size = coarse.Element.Size;
-        int rowCount = lineage.Shapes.Length * size;
-        var rows = new List<Term>[rowCount];
-        for (int row = 0; row < rowCount; row++)
-        {
-            double[] values = coarse.Element.Values(lineage.InParent(row / size, fine.Element.Nodes[row % size]));
-            rows[row] = [];
-            for (int node = 0; node < size; node++)
-            {
-                if (Math.Abs(values[node]) > 1e-13)
-                    rows[row].Add(new Term(node, (float)values[node], values[node]));
-            }
-            _termsPerRow = Math.Max(_termsPerRow, rows[row].Count);
-        }
+        int fineSize = fine.Element.Size;
+        List<Weight>[] rows = Arrays.Of(lineage.Shapes.Length * fineSize, row =>
+            NonzeroWeights(coarse.Element.Values(lineage.InParent(row / fineSize, fine.Element.Nodes[row % fineSize])))
+        );
 
         // Rows of equal length keep the loops free of unpredictable branches.
-        _terms = new Term[rowCount * _termsPerRow];
-        for (int row = 0; row < rowCount; row++)
-            rows[row].CopyTo(_terms, row * _termsPerRow);
+        foreach (List<Weight> row in rows)
+            _weightsPerRow = Math.Max(_weightsPerRow, row.Count);
+        _weights = new Weight[rows.Length * _weightsPerRow];
+        for (int row = 0; row < rows.Length; row++)
+            rows[row].CopyTo(_weights, row * _weightsPerRow);
 
         _origins = GC.AllocateUninitializedArray<Origin>(fine.Nodes.Count);
         int[] fineNodes = fine.CellNodes;
-        for (int cell = 0, slot = 0; slot < fineNodes.Length; cell++)
+        for (int cell = 0; cell < fine.Mesh.Local.CellCount; cell++)
         {
-            for (int row = 0; row < rowCount; row++)
-                _origins[fineNodes[slot++]] = new Origin(cell * size, row * _termsPerRow);
+            int firstNode = lineage.Parent(cell) * coarse.Element.Size;
+            int firstRow = lineage.Shape(cell) * fineSize;
+            for (int node = 0; node < fineSize; node++)
+                _origins[fineNodes[cell * fineSize + node]] = new Origin(firstNode, (firstRow + node) * _weightsPerRow);
         }
     }
 
@@ -90,19 +88,19 @@ internal sealed unsafe class Prolongation
         where TLanes : struct, ILanes<TLanes, T>
         where T : unmanaged
     {
-        int count = _termsPerRow;
+        int count = _weightsPerRow;
         fixed (Origin* origins = _origins)
-        fixed (Term* terms = _terms)
+        fixed (Weight* weights = _weights)
         fixed (int* cellNodes = _coarse.CellNodes)
         {
             for (int row = 0; row < rows; row++, fine += TLanes.Width)
             {
                 FetchAhead(coarse, TLanes.Width, cellNodes + origins[Math.Min(row + Lookahead, rows - 1)].FirstNode);
                 int* nodes = cellNodes + origins[row].FirstNode;
-                Term* term = terms + origins[row].FirstTerm;
+                Weight* weight = weights + origins[row].FirstWeight;
                 TLanes sum = TLanes.Load(fine);
                 for (int k = 0; k < count; k++)
-                    sum = sum.Add(term[k].Weight<T>(), TLanes.Load(coarse + (long)nodes[term[k].Node] * TLanes.Width));
+                    sum = sum.Add(weight[k].As<T>(), TLanes.Load(coarse + (long)nodes[weight[k].Node] * TLanes.Width));
                 sum.Store(fine);
             }
         }
@@ -114,24 +112,35 @@ internal sealed unsafe class Prolongation
         where TLanes : struct, ILanes<TLanes, T>
         where T : unmanaged
     {
-        int count = _termsPerRow;
+        int count = _weightsPerRow;
         fixed (Origin* origins = _origins)
-        fixed (Term* terms = _terms)
+        fixed (Weight* weights = _weights)
         fixed (int* cellNodes = _coarse.CellNodes)
         {
             for (int row = 0; row < rows; row++, fine += TLanes.Width)
             {
                 FetchAhead(coarse, TLanes.Width, cellNodes + origins[Math.Min(row + Lookahead, rows - 1)].FirstNode);
                 int* nodes = cellNodes + origins[row].FirstNode;
-                Term* term = terms + origins[row].FirstTerm;
+                Weight* weight = weights + origins[row].FirstWeight;
                 TLanes value = TLanes.Load(fine);
                 for (int k = 0; k < count; k++)
                 {
-                    T* target = coarse + (long)nodes[term[k].Node] * TLanes.Width;
-                    TLanes.Load(target).Add(term[k].Weight<T>(), value).Store(target);
+                    T* target = coarse + (long)nodes[weight[k].Node] * TLanes.Width;
+                    TLanes.Load(target).Add(weight[k].As<T>(), value).Store(target);
                 }
             }
         }
+    }
+
+    private static List<Weight> NonzeroWeights(double[] values)
+    {
+        var weights = new List<Weight>();
+        for (int node = 0; node < values.Length; node++)
+        {
+            if (Math.Abs(values[node]) > Rounding)
+                weights.Add(new Weight(node, (float)values[node], values[node]));
+        }
+        return weights;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -143,11 +152,11 @@ internal sealed unsafe class Prolongation
         Cache.Fetch(coarse + nodes[2] * width);
     }
 
-    private readonly record struct Origin(int FirstNode, int FirstTerm);
+    private readonly record struct Origin(int FirstNode, int FirstWeight);
 
-    private readonly record struct Term(int Node, float Rounded, double Exact)
+    private readonly record struct Weight(int Node, float Rounded, double Exact)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public T Weight<T>() => typeof(T) == typeof(float) ? (T)(object)Rounded : (T)(object)Exact;
+        public T As<T>() => typeof(T) == typeof(float) ? (T)(object)Rounded : (T)(object)Exact;
     }
 }

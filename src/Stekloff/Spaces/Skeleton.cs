@@ -1,11 +1,11 @@
 using Stekloff.Distribution;
 using Stekloff.Fem.Forms;
-using Stekloff.Fem.Reference;
 
 namespace Stekloff.Spaces;
 
 /// <summary>
-/// The nodes of a scalar space that lie on its cells' facets. Only forms on the boundary can act on it.
+/// The nodes of a scalar space that lie on its cells' facets. Only forms on the boundary can act on it. A cell's
+/// interior nodes have the number −1 here.
 /// </summary>
 internal sealed class Skeleton : Space
 {
@@ -23,16 +23,12 @@ internal sealed class Skeleton : Space
 
     public override CurvedCells CurvedCells => _whole.CurvedCells;
 
-    /// <summary>How many of a cell's nodes lie inside it. They come last, and here have the number −1.</summary>
-    public static int InteriorNodes(LagrangeElement element) =>
-        Lattice.InteriorPoints(element.Dimension + 1, element.Order).Count;
-
     /// <summary>Collective.</summary>
     public static Skeleton Of(Space whole)
     {
         Numbering old = whole.Nodes;
         int size = whole.CellSize;
-        int interior = InteriorNodes(whole.Element);
+        int interior = whole.InteriorNodes;
         int[] numbers = new int[old.Count];
         for (int end = size; end <= whole.CellNodes.Length; end += size)
         {
@@ -64,7 +60,7 @@ internal sealed class Skeleton : Space
 
     public override (int[] Nodes, int Size) Couplings(Form form) =>
         form.HasVolumeTerms
-            ? (Array.FindAll(CellNodes, node => node >= 0), CellSize - InteriorNodes(Element))
+            ? (Array.FindAll(CellNodes, node => node >= 0), CellSize - InteriorNodes)
             : base.Couplings(form);
 
     public override long[] NodeKeys() => _whole.NodeKeys().At(_origins);

@@ -1,3 +1,4 @@
+using Stekloff.Algebra;
 using Stekloff.Distribution;
 using Stekloff.Fem.Forms;
 using Stekloff.Fem.Meshes;
@@ -73,6 +74,9 @@ internal class Space
     /// <summary>The order of the cells that show it in a plot.</summary>
     public virtual int PlotOrder => Element.Order;
 
+    /// <summary>How many of a cell's nodes can be eliminated inside it. They come last.</summary>
+    public virtual int InteriorNodes => Lattice.InteriorPoints(Element.Dimension + 1, Element.Order).Count;
+
     public virtual CurvedCells CurvedCells => field ??= new CurvedCells(Mesh.Local, Element);
 
     /// <summary>The same kind of space on another mesh, or of another order. Collective.</summary>
@@ -80,6 +84,9 @@ internal class Space
 
     public virtual void Integrate(Form form, ILocalMatrixSink sink) =>
         FormIntegrator.Integrate(form, Mesh.Local, Element, CurvedCells, CellNodes, sink);
+
+    /// <summary>xᵀ F x with all the digits that the functions hold. Collective.</summary>
+    public virtual Dense ProjectPrecisely(Form form, Block functions) => form.ProjectByDifferences(functions);
 
     /// <summary>The nodes that a form couples, in groups of equal size.</summary>
     public virtual (int[] Nodes, int Size) Couplings(Form form)

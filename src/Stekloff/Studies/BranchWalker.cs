@@ -3,7 +3,6 @@ using Stekloff.Cases;
 using Stekloff.Eigen;
 using Stekloff.Methods.Parts;
 using Stekloff.Problems;
-using Stekloff.Problems.Scalar;
 using Stekloff.Session;
 using Stekloff.Spaces;
 
@@ -19,8 +18,8 @@ internal sealed class BranchWalker(Job job) : IDisposable
     private const double Solving = 2e-7;
     private const double Walking = 1e-4;
 
-    private List<Level>? _levels;
-    private Handover? _last;
+    private Hierarchy? _levels;
+    private WarmStart? _last;
 
     /// <summary>
     /// Branches that have been copies of each other since the first case, so that their order is still open.
@@ -29,29 +28,27 @@ internal sealed class BranchWalker(Job job) : IDisposable
 
     public Solution Solve(PreparedCase prepared)
     {
-        _levels ??= Solution.FirstLevels(job, prepared);
+        _levels ??= prepared.Distribute(job);
         if (_last is not null)
             Keep(Carried(prepared, Solving), _last.Factors);
-        Handover? start = _last is null
+        WarmStart? start = _last is null
             ? null
             : _last with
             {
                 Pairs = _last.Pairs with { Pairs = _last.Pairs.Pairs.Copy() },
             };
-        var run = new MethodRun(job, prepared, _levels) { Start = start };
+        MethodRun run = prepared.NewRun(job, _levels, start);
         try
         {
-            var solution = new Solution(run);
-            Followed left = run.Legacy.Pairs;
-            Keep(
-                start is null
-                    ? Begin(prepared, left, solution.Outcome.Values)
-                    : left with
-                    {
-                        Pairs = left.Pairs.Copy(),
-                    },
-                run.Legacy.Factors
-            );
+            var solution = Solution.Solve(prepared, run);
+            (Followed left, double[]? factors) = solution.Outcome.WarmStart();
+            Followed branches = start is null
+                ? Begin(prepared, left, solution.Outcome.Values)
+                : left with
+                {
+                    Pairs = left.Pairs.Copy(),
+                };
+            Keep(branches, factors);
             return solution;
         }
         catch (Exception error) when (error is UntrustedException or InputException)
@@ -89,7 +86,7 @@ internal sealed class BranchWalker(Job job) : IDisposable
     private void Keep(Followed pairs, double[]? factors)
     {
         _last?.Pairs.Dispose();
-        _last = new Handover(pairs, factors);
+        _last = new WarmStart(pairs, factors);
     }
 
     /// <summary>
@@ -117,7 +114,7 @@ internal sealed class BranchWalker(Job job) : IDisposable
         Followed last = _last!.Pairs;
         Problem problem = prepared.Problem;
         using Eigenpairs start = Resolving(prepared, last.Pairs);
-        Pencil PencilAt(double share) => share == 1 ? problem : ((ScalarProblem)problem).From(last.Asked.Pencil, share);
+        Pencil PencilAt(double share) => problem.From(last.Asked.Pencil, share);
         using Eigenpairs pairs = new Homotopy(job, PencilAt, tolerance).Carry(start)
             ?? throw new UntrustedException(
                 "The eigenfunctions could not be followed to this point. Use smaller steps, or a finer mesh."
@@ -146,26 +143,22 @@ internal sealed class BranchWalker(Job job) : IDisposable
     private Eigenpairs Resolving(PreparedCase prepared, Eigenpairs old)
     {
         Eigenpairs pairs = old.Copy();
-        for (
-            Space space = old.Functions.Space;
-            prepared.Definition.Method.Name == "auto" && !Accuracy.Resolves(prepared.Problem, space);
-            space = pairs.Functions.Space
-        )
+        while (prepared.Method.Traits.ChoosesOrder && !Accuracy.Resolves(prepared.Problem, pairs.Functions.Space))
         {
             using Phase phase = job.Begin("refine");
             using Eigenpairs coarse = pairs;
-            double most = Math.Min(
-                prepared.Forecast.MostFactorised(space.Element.Order + 1),
-                prepared.Definition.Method.MaxUnknowns ?? long.MaxValue
-            );
-            if (space.Unknowns << (space.Element.Dimension + 1) > most)
+            Space space = coarse.Functions.Space;
+            // Halving the cells multiplies the unknowns by 2^d, and the check at the next order about doubles them.
+            double needed = space.Unknowns * Math.Pow(2, space.Element.Dimension + 1);
+            if (needed > prepared.Forecast.Budget.At(space.Element.Order + 1).Unknowns)
+            {
                 throw new UntrustedException(
                     "The wavelength here needs more unknowns than the memory or method.maxUnknowns allows. "
                         + "Solve this point on its own."
                 );
+            }
             pairs = coarse with { Functions = new Level(space).Refine().Prolong(coarse.Functions) };
         }
-
         return pairs;
     }
 }

@@ -8,9 +8,23 @@ namespace Stekloff.Studies;
 /// <param name="IsComplex">Whether each index has a parameter for its imaginary part too.</param>
 internal sealed record FitData(Complex[] Measured, double[] Weights, string[] Regions, double[] Scales, bool IsComplex)
 {
+    /// <summary>In units of the first eigenvalues. One near zero would otherwise outweigh all the others.</summary>
+    private const double LeastSize = 0.1;
+
     public int Parts => IsComplex ? 2 : 1;
 
     public int Parameters => Parts * Regions.Length;
+
+    /// <param name="unit">The size of the first eigenvalues.</param>
+    /// <param name="start">The unknown indices' first values.</param>
+    public static FitData Of(Complex[] measured, double unit, string[] regions, Complex[] start, bool isComplex) =>
+        new(
+            measured,
+            Array.ConvertAll(measured, value => 1 / Math.Max(value.Magnitude, LeastSize * unit)),
+            regions,
+            Array.ConvertAll(start, index => Math.Max(1, index.Magnitude)),
+            isComplex
+        );
 
     /// <summary>What some parameters add to one index.</summary>
     public Complex Change(double[] parameters, int region) =>
@@ -26,6 +40,30 @@ internal sealed class Linearisation
     /// Directions in which the data respond by less than this, relatively, are lost in the derivatives' own errors.
     /// </summary>
     private const double LeastResponse = 1e-6;
+
+    /// <summary>Of the bold step. Each costs a few small matchings, and no solve.</summary>
+    private const int Starts = 40;
+
+    /// <summary>The starts lie within this share of each index, which covers a poor first guess.</summary>
+    private const double StartSpread = 0.4;
+
+    /// <summary>A matching and its step settle on each other within this many rounds.</summary>
+    private const int MatchingRounds = 4;
+
+    /// <summary>Keeps the step finite for a matching that hardly determines it.</summary>
+    private const double SlightDamping = 1e-9;
+
+    /// <summary>Another matching must cost less than this share of the nearest.</summary>
+    private const double ClearlyBetter = 0.3;
+
+    /// <summary>Among matchings that fit about as well, it favours the shorter step.</summary>
+    private const double LengthPenalty = 1e-4;
+
+    /// <summary>The linear model cannot be believed for a larger relative change.</summary>
+    private const double LongestStep = 0.7;
+
+    /// <summary>A parameter with more than this in directions that the data cannot see is not determined.</summary>
+    private const double UnseenShare = 1e-6;
 
     private readonly FitData _data;
     private readonly IReadOnlyList<Eigenvalue> _model;
@@ -80,20 +118,20 @@ internal sealed class Linearisation
     /// </summary>
     public double[] BoldStep()
     {
-        const int Starts = 40;
         var random = new Random(1);
         double[] best = [];
         double least = double.PositiveInfinity;
         for (int start = 0; start < Starts; start++)
         {
-            double[] step = Arrays.Of(_data.Parameters, _ => start == 0 ? 0 : 0.8 * random.NextDouble() - 0.4);
-            for (int round = 0; round < 4; round++)
-                step = Step(1e-9, Match(step).Matches);
+            double[] step = Arrays.Of(_data.Parameters, _ =>
+                start == 0 ? 0 : StartSpread * (2 * random.NextDouble() - 1)
+            );
+            for (int round = 0; round < MatchingRounds; round++)
+                step = Step(SlightDamping, Match(step).Matches);
 
-            // Another matching must be clearly better than the nearest, and no further than the linear model can be
-            // believed.
-            double cost = Match(step).Cost * (start == 0 ? 0.3 : 1) + 1e-4 * Cost * Spans.Dot(step, step);
-            if (start == 0 || (cost < least && step.Max(Math.Abs) < 0.7))
+            double cost =
+                Match(step).Cost * (start == 0 ? ClearlyBetter : 1) + LengthPenalty * Cost * Spans.Dot(step, step);
+            if (start == 0 || (cost < least && step.Max(Math.Abs) < LongestStep))
             {
                 best = step;
                 least = cost;
@@ -116,7 +154,7 @@ internal sealed class Linearisation
         int[] seen = Indices.Where(squares.Length, i => IsResolved(squares[i]));
         double Share(int p, int i) => Math.Pow(directions[p, i].Magnitude, 2);
         return Arrays.Of(squares.Length, p =>
-            seen.Sum(i => Share(p, i)) < 1 - 1e-6
+            seen.Sum(i => Share(p, i)) < 1 - UnseenShare
                 ? double.PositiveInfinity
                 : Math.Sqrt(variance * seen.Sum(i => Share(p, i) / squares[i]))
         );

@@ -9,6 +9,9 @@ namespace Stekloff.Studies;
 /// </summary>
 internal static class Measurements
 {
+    /// <summary>Larger numbers are a mistake, and their squares would overflow sums.</summary>
+    private const double Largest = 1e30;
+
     private static readonly string[] Separators = [",", ";", "\t", "|"];
 
     public static Complex[] Parse(byte[] bytes, string path)
@@ -95,7 +98,7 @@ internal static class Measurements
                 string plain = cell.Trim().TrimStart('\'').Replace('−', '-').Replace(',', '.');
                 if (
                     !double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                    || !(Math.Abs(number) < 1e30)
+                    || !(Math.Abs(number) < Largest)
                 )
                     throw Error(
                         $"{layout.Names[column]} must be a number without thousands separators, not "

@@ -14,6 +14,12 @@ internal sealed record ScalingRun(StoredRun Result, double WallSeconds)
 /// <summary>scale.json and scale.csv, which compare each run with the first.</summary>
 internal static class ScalingSummary
 {
+    /// <summary>Relatively. The iterative solves' tolerances leave less than this between runs on one mesh.</summary>
+    private const double SameMeshAgreement = 1e-8;
+
+    /// <summary>Between different meshes with no estimates. It catches a wrong eigenvalue, and no more.</summary>
+    private const double RoughAgreement = 0.05;
+
     public static byte[] Json(List<ScalingRun> runs, bool isWeak, IEnumerable<string> failures) =>
         JsonOutput.Document(writer =>
         {
@@ -115,14 +121,8 @@ internal static class ScalingSummary
             double distance = (a.AsComplex() - b.AsComplex()).Magnitude;
             double scale = Math.Max(1, a.AsComplex().Magnitude);
             double estimates = 2 * (a.Number("errorEstimate") + b.Number("errorEstimate"));
-            agrees &=
-                distance
-                <= 1e-8 * scale
-                    + (
-                        !meshesDiffer ? 0
-                        : double.IsNaN(estimates) ? 0.05 * scale
-                        : estimates
-                    );
+            double meshAllowance = double.IsNaN(estimates) ? RoughAgreement * scale : estimates;
+            agrees &= distance <= SameMeshAgreement * scale + (meshesDiffer ? meshAllowance : 0);
             largest = Math.Max(largest, distance);
         }
 

@@ -17,6 +17,11 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
     /// <summary>A group gets another rank for each this many unknowns.</summary>
     private const double UnknownsPerRank = 300_000;
 
+    /// <summary>
+    /// A leap counts if it meets the stored values to this share, which is all that walking computes.
+    /// </summary>
+    private const double LeapAgreement = 1e-4;
+
     private readonly Comm _world = session.Runtime.World;
     private PreparedCase _sample = null!;
     private bool _isComplex;
@@ -44,12 +49,7 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
         HashSet<int> done = [.. store.Open(_world, resume)];
         int[] open = Indices.Where(plan.Path.Length, step => !done.Contains(plan.Path[step].Number));
 
-        double walking = _sample.Definition.Method.Name switch
-        {
-            "direct" => 0.6,
-            "auto" or "adaptive" => 0.3,
-            _ => 0.15,
-        };
+        double walking = _sample.Method.Traits.WalkingCost;
         int count = Math.Clamp(groups ?? Groups(walking), 1, Math.Clamp(open.Length, 1, _world.Size));
         int colour = (int)((long)_world.Rank * count / _world.Size);
         Comm group = _world.Split(colour);
@@ -235,7 +235,7 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
         walker.Walk(prepared, values =>
             met = values
                 .Zip(expected)
-                .All(pair => (pair.First - pair.Second).Magnitude < 1e-4 * prepared.Problem.Scale(pair.Second))
+                .All(pair => (pair.First - pair.Second).Magnitude < LeapAgreement * prepared.Problem.Scale(pair.Second))
         );
         return met ? last : step;
     }

@@ -6,6 +6,12 @@ namespace Stekloff.Studies;
 /// <summary>One key of a sweep, with its values as <c>--set</c> would take them.</summary>
 internal sealed record Variation(string Key, string[] Values)
 {
+    /// <summary>Of the range. A point this near zero is zero.</summary>
+    private const double Rounding = 1e-14;
+
+    /// <summary>All that survive the arithmetic of a step.</summary>
+    private const int Digits = 14;
+
     /// <summary>
     /// Whether only the coefficients change, so that eigenfunctions can be followed from one value to the next.
     /// </summary>
@@ -31,8 +37,8 @@ internal sealed record Variation(string Key, string[] Values)
                 : throw Error($"has over {Limits.SweepPoints:N0} values. Split it.");
         if (
             list.Split(':') is not [string first, string last, string steps]
-            || Constant(first) is not Complex from
-            || Constant(last) is not Complex to
+            || Formula.ConstantOf(first) is not Complex from
+            || Formula.ConstantOf(last) is not Complex to
         )
             throw Error("must be from:to:steps with three numbers, written with decimal points, such as 1:2.5:16.");
         if (!int.TryParse(steps, out int count) || count < (from == to ? 1 : 2) || count > Limits.SweepPoints)
@@ -43,22 +49,9 @@ internal sealed record Variation(string Key, string[] Values)
 
         // Rounding keeps 0.3 from becoming 0.30000000000000004, and zero from becoming 1e-17.
         static double Between(double a, double b, double t) =>
-            (1 - t) * a + t * b is double x && Math.Abs(x) > 1e-14 * Math.Abs(b - a) ? x : 0;
+            (1 - t) * a + t * b is double x && Math.Abs(x) > Rounding * Math.Abs(b - a) ? x : 0;
         Complex At(double t) => new(Between(from.Real, to.Real, t), Between(from.Imaginary, to.Imaginary, t));
-        return new Variation(key, Arrays.Of(count, k => Text.Number(At(k / Math.Max(1.0, count - 1)), 14)));
-    }
-
-    /// <summary>Null for text that is not a number.</summary>
-    public static Complex? Constant(string text)
-    {
-        try
-        {
-            return Formula.Parse(text).Constant;
-        }
-        catch (FormatException)
-        {
-            return null;
-        }
+        return new Variation(key, Arrays.Of(count, k => Text.Number(At(k / Math.Max(1.0, count - 1)), Digits)));
     }
 
     /// <summary>Splits at the commas outside brackets. Brackets around the whole list are allowed.</summary>

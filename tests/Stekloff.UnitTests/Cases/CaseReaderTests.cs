@@ -159,7 +159,7 @@ public class CaseReaderTests
     private static string Normalised(byte[] bytes) =>
         Encoding.UTF8.GetString(
             JsonOutput.Document(writer =>
-                CaseKeys.Write(writer, CaseDefaults.Complete(CaseReader.Read(bytes, "case.json", []), Assert.Fail))
+                CaseDocuments.Write(writer, CaseDefaults.Complete(CaseReader.Read(bytes, "case.json", []), Assert.Fail))
             )
         );
 }

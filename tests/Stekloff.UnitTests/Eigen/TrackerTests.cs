@@ -8,7 +8,7 @@ namespace Stekloff.UnitTests.Eigen;
 /// </summary>
 public class TrackerTests
 {
-    private static readonly Form Edge = new() { Boundary = new BoundaryTerm([1, 0]) };
+    private static readonly Form Edge = new(new BoundaryMassTerm([true, false]));
     private static readonly Pencil Real = new()
     {
         Operator = new Form(),
@@ -16,13 +16,6 @@ public class TrackerTests
         Unit = 1,
     };
     private static readonly Pencil Lossy = Real with { OrdersByAbsorption = true };
-
-    [Fact]
-    public void AShiftAddsToABoundaryTermThatIsThereAlready()
-    {
-        Pencil robin = Real with { Operator = new Form { Boundary = new BoundaryTerm([5, 7]) } };
-        Assert.Equal([3, 7], robin.Shifted(2).Boundary!.ByLabel);
-    }
 
     [Fact]
     public void AShortlistEndsInAGapAndNeverPartsCopies()

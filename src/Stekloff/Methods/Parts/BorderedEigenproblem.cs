@@ -21,24 +21,45 @@ internal sealed record BorderedPairs(
 
 /// <summary>
 /// The eigenproblem on the coarse space plus a few fine functions: the sparse coarse pencil with a thin dense border.
-/// Davidson's method solves it with the coarse factorisation alone, on a real basis that carries over from level to
+/// Davidson's method solves it with coarse solves alone, on a real basis that carries over from level to
 /// level. Collective throughout.
 /// </summary>
 internal sealed class BorderedEigenproblem : IDisposable
 {
+    /// <summary>Several times the usual number. More mean that the functions have been lost.</summary>
     private const int MostSteps = 30;
+
+    /// <summary>A level starts afresh if the basis has more parts, since each step's work grows with them.</summary>
+    private const int MostParts = 6;
+
+    /// <summary>A shift keeps this far from the middle of its group, relatively, which may be an eigenvalue.</summary>
+    private const double Clearance = 0.0137;
+
+    /// <summary>A unit direction whose new part has a smaller squared length adds only rounding.</summary>
+    private const double LeastNewSquare = 1e-14;
+
+    /// <summary>One that a second orthogonalisation shortens below this was rounding too.</summary>
+    private const double LeastKeptSquare = 0.01;
 
     private readonly Job _job;
     private readonly Problem _problem;
-    private readonly List<Factorisation> _factors = [];
+
+    /// <summary>For the coarse pencil, at a shift in each group of eigenvalues.</summary>
+    private readonly List<ILinearSolver> _preconditioners = [];
 
     /// <summary>Orthonormal real coarse functions. The first part spans the coarse eigenfunctions.</summary>
     private readonly List<Part> _parts = [];
 
-    public BorderedEigenproblem(Job job, Problem problem, Eigenpairs coarse)
+    private BorderedEigenproblem(Job job, Problem problem)
     {
         _job = job;
         _problem = problem;
+    }
+
+    /// <summary>Prepares to follow some coarse eigenpairs.</summary>
+    public static BorderedEigenproblem Around(Job job, Problem problem, Eigenpairs coarse)
+    {
+        var eigenproblem = new BorderedEigenproblem(job, problem);
         Complex[] values = coarse.Values;
         foreach (
             List<int> group in Indices.Clusters(values.Length, (i, j) =>
@@ -46,19 +67,13 @@ internal sealed class BorderedEigenproblem : IDisposable
             )
         )
         {
-            // Off the middle, since the middle of one eigenvalue is that eigenvalue.
             Complex middle = group.Aggregate(Complex.Zero, (sum, j) => sum + values[j]) / group.Count;
-            if (
-                PetscAssembly.Factorise(
-                    job,
-                    coarse.Functions.Space,
-                    problem.Shifted(middle - 0.0137 * problem.Scale(middle))
-                )
-                is Factorisation factor
-            )
-                _factors.Add(factor);
+            Form shifted = problem.Shifted(middle - Clearance * problem.Scale(middle));
+            if (LinearSolvers.Coarse(job, coarse.Functions.Space, shifted) is ILinearSolver solver)
+                eigenproblem._preconditioners.Add(solver);
         }
-        Expand(coarse.Functions);
+        eigenproblem.Expand(coarse.Functions);
+        return eigenproblem;
     }
 
     /// <summary>The eigenpairs that continue the old ones, in the same order, on the space with this border.</summary>
@@ -77,11 +92,11 @@ internal sealed class BorderedEigenproblem : IDisposable
         using Phase phase = _job.Begin("eigensolve", coarse.Unknowns);
         using Block borderA = coupling.A;
         using Block borderB = coupling.B;
-        if (_parts.Count > 6)
+        if (_parts.Count > MostParts)
             Restart(oldCoarseParts);
 
         // Scaled to unit size, the small corrections cost the projected pencil no accuracy.
-        Dense scales = coupling.Gram.ScaledOrthonormaliser(1e-12);
+        Dense scales = coupling.Gram.ScaledOrthonormaliser(Dense.Dependent);
         Complex[] previous = [];
         for (int step = 0; ; step++)
         {
@@ -97,7 +112,8 @@ internal sealed class BorderedEigenproblem : IDisposable
             Dense projectedB = Project(b, borderB, coupling.EndB);
             Dense old = basis.Dot(oldCoarseParts);
             (Complex[] values, Dense vectors) = RayleighRitz.Solve(Project(a, borderA, coupling.EndA), projectedB);
-            (values, vectors, Dense overlaps) = Follow(
+            (values, vectors, Dense overlaps) = RitzSuccessors.Pick(
+                _problem,
                 values,
                 vectors,
                 projectedB,
@@ -138,56 +154,12 @@ internal sealed class BorderedEigenproblem : IDisposable
     public void Dispose()
     {
         _parts.ForEach(part => part.Dispose());
-        _factors.ForEach(factor => factor.Dispose());
+        _preconditioners.ForEach(solver => solver.Dispose());
     }
 
     /// <summary>Earlier parts' right-hand sides are the more exact; see <see cref="MatchFirstPartTo"/>.</summary>
     private static Dense FromLowerHalf(Dense matrix) =>
         Dense.Of(matrix.Rows, matrix.Rows, (i, j) => matrix[Math.Max(i, j), Math.Min(i, j)]);
-
-    /// <summary>
-    /// Picks for each old function the new one most like it, whatever their positions in the spectrum.
-    /// </summary>
-    private (Complex[] Values, Dense Vectors, Dense Overlaps) Follow(
-        Complex[] values,
-        Dense vectors,
-        Dense b,
-        Dense old
-    )
-    {
-        int count = old.Columns;
-        Dense rightSides = b * vectors;
-        Dense oldGram = old.Adjoint() * b * old;
-        Dense products = old.Adjoint() * rightSides;
-        Dense inSpan = oldGram.ScaledOrthonormaliser(1e-13).Adjoint() * products;
-        double[] norms = new double[values.Length];
-        for (int j = 0; j < norms.Length; j++)
-        {
-            for (int i = 0; i < vectors.Rows; i++)
-                norms[j] += (Complex.Conjugate(vectors[i, j]) * rightSides[i, j]).Real;
-            norms[j] =
-                norms[j] > 1e-14 * b[0, 0].Real && Complex.IsFinite(values[j])
-                    ? Math.Sqrt(norms[j])
-                    : double.PositiveInfinity;
-        }
-        List<int> free = [.. Indices.SortedBy(values.Length, j => -inSpan.ColumnNorm(j) / norms[j])[..count]];
-        double Likeness(int i, int j) => products[i, j].Magnitude / norms[j] / Math.Sqrt(oldGram[i, i].Real);
-        int[] chosen = new int[count];
-        foreach (int i in Indices.SortedBy(count, i => -free.Max(j => Likeness(i, j))))
-            free.Remove(chosen[i] = free.MaxBy(j => Likeness(i, j)));
-
-        values = values.At(chosen);
-        vectors = vectors.PickColumns(chosen);
-        vectors *= RayleighRitz.Normaliser(_problem, values, vectors.Adjoint() * b * vectors);
-        Dense mixing = old.Transposed() * b * vectors;
-        return (
-            values,
-            vectors,
-            Dense.Of(count, count, (i, j) =>
-                (i == j ? inSpan.ColumnNorm(chosen[j]) / norms[chosen[j]] : mixing[i, j].Magnitude)
-            )
-        );
-    }
 
     /// <summary>A and B between real fine functions and the coarse space, and among those functions.</summary>
     private Coupling Couple(Level level, Block functions, Space coarse)
@@ -200,7 +172,7 @@ internal sealed class BorderedEigenproblem : IDisposable
         (Block a, Dense endA) = Restricted(_problem.Operator);
         if (_problem.IsComplex)
         {
-            (Block imaginary, Dense endImaginary) = Restricted(_problem.Operator.Times(-Complex.ImaginaryOne));
+            (Block imaginary, Dense endImaginary) = Restricted(_problem.Operator.ImaginaryPart);
             using Block real = a;
             using Block used = imaginary;
             a = real.Times(Dense.Identity(real.Columns), isComplex: true);
@@ -229,10 +201,10 @@ internal sealed class BorderedEigenproblem : IDisposable
     private bool ExpandBy(Block residuals)
     {
         bool grew = false;
-        foreach (Factorisation factor in _factors)
+        foreach (ILinearSolver solver in _preconditioners)
         {
             using Block directions = residuals.Copy();
-            factor.Solve(directions);
+            solver.Solve(directions);
             grew |= Expand(directions);
         }
         return grew;
@@ -247,7 +219,7 @@ internal sealed class BorderedEigenproblem : IDisposable
             using Block old = fresh;
             foreach (Part part in _parts)
                 old.Add(part.Basis, -1 * part.Basis.Dot(old));
-            fresh = old.Times(old.Dot(old).Orthonormaliser(pass == 0 ? 1e-14 : 0.01));
+            fresh = old.Times(old.Dot(old).Orthonormaliser(pass == 0 ? LeastNewSquare : LeastKeptSquare));
         }
         if (fresh.Columns == 0)
             return false;

@@ -11,6 +11,9 @@ internal sealed record Branch(int Origin, List<Complex> History)
 
     public Complex Step => History[^1] - History[^2];
 
+    /// <summary>Null after only one step.</summary>
+    public Complex? StepBefore => History.Count > 2 ? History[^2] - History[^3] : null;
+
     public double Travel => (History[^1] - History[0]).Magnitude;
 }
 
@@ -23,6 +26,24 @@ internal sealed class Branches(Spectrum coarse, int order)
     /// The least by which one refinement divides an error, as at a change of boundary condition on a slit.
     /// </summary>
     private const double SlowestRatio = 1.4;
+
+    /// <summary>The same where one step alone shows no rate, as at the tip of a slit.</summary>
+    private const double AssumedRatio = 2;
+
+    /// <summary>A singular part that converges slowly may still be hidden under the smooth one.</summary>
+    private const double Margin = 1.25;
+
+    /// <summary>What the solves leave in an eigenvalue, relatively.</summary>
+    private const double Rounding = 1e-11;
+
+    /// <summary>Eigenvalues further apart than this many times their travels do not mix.</summary>
+    private const double MixingTravels = 20;
+
+    /// <summary>A neighbour whose mixing moves an eigenvalue by less, relatively, can be dropped.</summary>
+    private const double NegligibleShift = 1e-12;
+
+    /// <summary>A gap that shrinks within this share of the best ratio is closing on zero.</summary>
+    private const double SameRate = 0.03;
 
     public List<Branch> All { get; private set; } =
     [.. coarse.Pairs.Values.Select((value, column) => new Branch(column, [value]))];
@@ -73,44 +94,15 @@ internal sealed class Branches(Spectrum coarse, int order)
     /// <summary>
     /// The distance left to each wanted eigenvalue's limit, from its last steps and the order that they show.
     /// </summary>
-    public double[] ErrorEstimates() => Array.ConvertAll(Wanted, j =>
-        {
-            // A singular part that converges slowly may still be hidden under the smooth one, hence the margin.
-            const double Margin = 1.25;
-            const double AssumedRatio = 2;
-            List<Complex> history = All[j].History;
-            double step = All[j].Step.Magnitude;
-            double before = history.Count > 2 ? (history[^2] - history[^3]).Magnitude : AssumedRatio * step;
-            double ratio = step > 0 ? Math.Clamp(before / step, SlowestRatio, BestRatio) : BestRatio;
-            return Margin * Math.Max(step, before / BestRatio) / (ratio - 1)
-                + 1e-11 * Selection.Pencil.Scale(All[j].Value);
-        });
+    public double[] ErrorEstimates() => Array.ConvertAll(Wanted, j => ErrorEstimate(All[j]));
 
-    /// <summary>
-    /// The place among the wanted of the first eigenvalue that the coarse mesh did not resolve, or −1.
-    /// </summary>
-    public int FirstUnresolved(MethodRun run)
+    private double ErrorEstimate(Branch branch)
     {
-        // A step that grows is rounding below the first share, and an eigenvalue that moves by the second is
-        // unresolved.
-        const double LeastStep = 1e-4;
-        const double MostTravel = 0.25;
-        bool IsUnresolved(Branch branch)
-        {
-            List<Complex> history = branch.History;
-            double scale = Selection.Pencil.Scale(branch.Value);
-            bool diverges =
-                history.Count > 2
-                && branch.Step.Magnitude > Math.Max((history[^2] - history[^3]).Magnitude, LeastStep * scale);
-            return diverges || branch.Travel > MostTravel * scale;
-        }
-
-        Branch[] wanted = Array.ConvertAll(Wanted, j => All[j]);
-        Complex[] before = Array.ConvertAll(wanted, branch => branch.History[0]);
-        Complex[] after = Array.ConvertAll(wanted, branch => branch.Value);
-        return Array.FindIndex(wanted, IsUnresolved) is >= 0 and int place
-            ? place
-            : run.FirstOvertaken(coarse, before, after);
+        double step = branch.Step.Magnitude;
+        double before = branch.StepBefore?.Magnitude ?? AssumedRatio * step;
+        double ratio = step > 0 ? Math.Clamp(before / step, SlowestRatio, BestRatio) : BestRatio;
+        return Margin * Math.Max(step, before / BestRatio) / (ratio - 1)
+            + Rounding * Selection.Pencil.Scale(branch.Value);
     }
 
     private bool Interferes(Branch neighbour, Branch wanted, double mixing)
@@ -118,12 +110,15 @@ internal sealed class Branches(Spectrum coarse, int order)
         double scale = Selection.Pencil.Scale(wanted.Value);
         Complex gap = neighbour.Value - wanted.Value;
         Complex gapBefore = neighbour.History[^2] - wanted.History[^2];
-        bool close = gap.Magnitude < 20 * Math.Max(neighbour.Travel, wanted.Travel);
-        if (gap.Magnitude < Tracker.ExactCopies * scale || (close && mixing * mixing * gap.Magnitude > 1e-12 * scale))
+        bool close = gap.Magnitude < MixingTravels * Math.Max(neighbour.Travel, wanted.Travel);
+        if (
+            gap.Magnitude < Tracker.ExactCopies * scale
+            || (close && mixing * mixing * gap.Magnitude > NegligibleShift * scale)
+        )
             return true;
 
         // The two halves of a double eigenvalue close in on each other without ever crossing.
-        if ((BestRatio * gap - gapBefore).Magnitude < 0.03 * gapBefore.Magnitude)
+        if ((BestRatio * gap - gapBefore).Magnitude < SameRate * gapBefore.Magnitude)
             return false;
         double lead = Selection.Key(neighbour.Value) - Selection.Key(wanted.Value);
         double change = lead - (Selection.Key(neighbour.History[^2]) - Selection.Key(wanted.History[^2]));

@@ -1,6 +1,6 @@
 using Stekloff.Algebra;
 using Stekloff.Eigen;
-using Stekloff.Output.Checkpoints;
+using Stekloff.Fem.Forms;
 using Stekloff.Spaces;
 
 namespace Stekloff.Methods.Parts;
@@ -11,36 +11,91 @@ namespace Stekloff.Methods.Parts;
 internal delegate Block SourceStep(Level level, Eigenpairs pairs, Branches branches, double tolerance);
 
 /// <summary>
-/// The correction step that the multigrid and multilevel schemes share. Each function is kept as a coarse part plus a
-/// fine detail. Only the detail borders the coarse space, so the two stay far from dependent. Collective throughout.
+/// The correction step that the multigrid and multilevel schemes share, level after level. Each function is kept as a
+/// coarse part plus a fine detail. Only the detail borders the coarse space, so the two stay far from dependent.
+/// Collective throughout.
 /// </summary>
-internal sealed class CorrectionSequence(MethodRun run, Spectrum coarse, SourceStep source) : IDisposable
+internal sealed class CorrectionSequence : IDisposable
 {
     /// <summary>What an inexact source solve may add to an eigenvalue, relative to its size.</summary>
     private const double AlgebraicError = 5e-11;
 
-    private readonly BorderedEigenproblem _small = new(run.Job, run.Problem, coarse.Pairs);
-    private Block _coarseParts = coarse.Pairs.Functions.Copy();
+    /// <summary>The relative step that the first correction is taken to make.</summary>
+    private const double FirstStep = 0.01;
+
+    /// <summary>A later step is about this many times smaller than the one before.</summary>
+    private const double StepRatio = 3;
+
+    /// <summary>What one pass in single precision reaches, and what one iteration does.</summary>
+    private const double TightestSolve = 1e-5;
+    private const double LoosestSolve = 0.02;
+
+    /// <summary>On the small eigenproblem. The next level's makes up for any error left before the finest.</summary>
+    private const double FinalTolerance = 2e-11;
+    private const double InterimTolerance = 2e-9;
+
+    /// <summary>A function with less than this in the span of the old ones continues none of them.</summary>
+    private const double LeastOverlap = 0.8;
+
+    private readonly MethodRun _run;
+    private readonly SourceProblems _sources;
+    private readonly SourceStep _solveSources;
+    private readonly BorderedEigenproblem _small;
+    private Block _coarseParts;
     private Block? _border;
     private Dense _borderWeights = new(0, 0);
 
-    public Branches Branches { get; } = new(coarse, run.Coarse.Space.Element.Order);
+    private CorrectionSequence(
+        MethodRun run,
+        Followed coarse,
+        SourceProblems sources,
+        SourceStep step,
+        BorderedEigenproblem small
+    )
+    {
+        _run = run;
+        _sources = sources;
+        _solveSources = step;
+        _small = small;
+        _coarseParts = coarse.Pairs.Functions.Copy();
+        Coarse = coarse;
+        Branches = new Branches(coarse.Spectrum, run.Coarse.Space.Element.Order);
+    }
 
+    public Followed Coarse { get; }
+
+    public Branches Branches { get; }
+
+    /// <summary>How many levels above the coarse one it has reached.</summary>
     public int Depth { get; private set; }
 
-    public Level Level => run.LevelAt(Depth);
+    public Level Level => _run.Levels[Depth];
 
     /// <summary>Whether every step found functions that continue the ones before.</summary>
     public bool KeptTrack { get; private set; } = true;
 
+    /// <summary>At the coarse level. The run owns it.</summary>
+    public static CorrectionSequence Start(MethodRun run, Followed coarse, SourceProblems sources, SourceStep step)
+    {
+        var small = BorderedEigenproblem.Around(run.Job, run.Problem, coarse.Pairs);
+        return run.Own(new CorrectionSequence(run, coarse, sources, step, small));
+    }
+
+    /// <summary>The same with source problems that all have one form.</summary>
+    public static CorrectionSequence Start(MethodRun run, Followed coarse, SourceProblems sources, Form form) =>
+        Start(run, coarse, sources, (level, pairs, _, tolerance) => sources.Correct(level, form, pairs, tolerance));
+
+    /// <summary>
+    /// One correction step: Algorithm 3.1 of the multigrid paper, and Algorithm 4 of the multilevel one.
+    /// </summary>
     public void Step()
     {
-        Level fine = run.LevelAt(Depth + 1);
+        Level fine = _run.Levels[Depth + 1];
 
         // Step 1: the source problems. The new border is the old detail plus their corrections.
         Block border;
         using (var pairs = new Eigenpairs(Branches.Values, Functions()))
-            border = source(fine, pairs, Branches, Tolerance());
+            border = _solveSources(fine, pairs, Branches, SourceTolerance());
         if (_border is not null)
         {
             using Block detail = _border.RealView.Times(_borderWeights, border.IsComplex);
@@ -49,11 +104,12 @@ internal sealed class CorrectionSequence(MethodRun run, Spectrum coarse, SourceS
         }
 
         // Step 2: the eigenproblem on the coarse space and the border, whose real and imaginary parts span primal and
-        // dual. The next level's eigenproblem makes up for any error left on this one.
-        BorderedPairs next = _small.Solve(fine, border, _coarseParts, Depth + 1 == run.Refinements ? 2e-11 : 2e-9);
+        // dual.
+        double tolerance = Depth + 1 == _run.Levels.Refinements ? FinalTolerance : InterimTolerance;
+        BorderedPairs next = _small.Solve(fine, border, _coarseParts, tolerance);
         for (int j = 0; j < next.Values.Length; j++)
             Branches.All[j].History.Add(next.Values[j]);
-        KeptTrack &= next.Converged && Array.TrueForAll(Branches.Wanted, j => next.Overlaps[j, j].Real > 0.8);
+        KeptTrack &= next.Converged && Array.TrueForAll(Branches.Wanted, j => next.Overlaps[j, j].Real > LeastOverlap);
 
         int[] kept = Branches.Prune(next.Overlaps);
         using Block parts = next.CoarseParts;
@@ -64,68 +120,48 @@ internal sealed class CorrectionSequence(MethodRun run, Spectrum coarse, SourceS
         Depth++;
     }
 
-    public void Save() =>
-        run.Save(
-            writer =>
-            {
-                writer.Write(Depth);
-                writer.Write(KeptTrack);
-                Branches.Write(writer);
-                writer.Write(_borderWeights.Entries);
-            },
-            writer =>
-            {
-                writer.WriteByKey(_coarseParts);
-                writer.WriteByKey(_border!.RealView);
-            }
-        );
-
-    public void Restore(Checkpoint checkpoint)
+    /// <summary>Steps on to the finest level, and records each as a stage.</summary>
+    /// <param name="usesCheckpoints">Whether the sequence is all that a resumed run would need.</param>
+    public void StepToFinest(bool usesCheckpoints)
     {
-        using Phase phase = run.Job.Begin("checkpoint");
-        Depth = checkpoint.State.ReadInt32();
-        KeptTrack = checkpoint.State.ReadBoolean();
-        Branches.Read(checkpoint.State);
-        Complex[] weights = checkpoint.State.ReadComplexes();
-        int count = Branches.All.Count;
-        _borderWeights = new Dense(weights.Length / count, count, weights);
-        BinaryReader[] pieces = Array.ConvertAll(checkpoint.Pieces, SealedFile.Reader);
-        using Block first = _coarseParts;
-        _coarseParts = pieces.ReadByKey(first.Blank(count));
-        _border = pieces.ReadByKey(new Block(Level.Space, _borderWeights.Rows, isComplex: false));
-        _small.Restart(_coarseParts);
+        void Record() =>
+            _run.Journal.Record(
+                $"level {Depth}",
+                Level.Space,
+                Branches.Values.At(Branches.Wanted),
+                _sources.Solver.Iterations
+            );
+        if (usesCheckpoints && _run.Journal.Resume() is Checkpoint checkpoint)
+            Restore(checkpoint);
+        else if (Depth > 0)
+            Record();
+
+        while (Depth < _run.Levels.Refinements)
+        {
+            _sources.Solver.Iterations = 0;
+            Step();
+            Record();
+            if (usesCheckpoints && Depth < _run.Levels.Refinements)
+                _run.Journal.Save(WriteState, WritePiece);
+        }
     }
 
-    /// <summary>The followed eigenfunctions on the current level.</summary>
+    /// <summary>The eigenvalues on the present level, with their error estimates.</summary>
+    public Outcome ToOutcome() =>
+        Outcome.From(Coarse, Level.Space, Branches.Values, Branches.Wanted, Functions) with
+        {
+            ErrorEstimates = Branches.ErrorEstimates(),
+            Sketches = () => _coarseParts.Copy(),
+        };
+
+    /// <summary>The followed eigenfunctions on the present level.</summary>
     public Block Functions()
     {
-        using Phase phase = run.Job.Begin("project", Level.Space.Unknowns);
+        using Phase phase = _run.Job.Begin("project", Level.Space.Unknowns);
         Block functions = Level.Prolong(_coarseParts);
         if (_border is not null)
             functions.Add(_border.RealView, _borderWeights);
         return functions;
-    }
-
-    public Block CoarseParts() => _coarseParts.Copy();
-
-    /// <summary>Marks the result as doubtful if the coarse mesh was too coarse for the wanted eigenvalues.</summary>
-    public void CheckCoarseMesh()
-    {
-        int place = Branches.FirstUnresolved(run);
-        if (place < 0 && KeptTrack)
-            return;
-        Branch branch = Branches.All[Branches.Wanted[Math.Max(place, 0)]];
-        string symptom =
-            place < 0
-                ? "the eigenfunctions changed too much between levels to be followed"
-                : $"number {run.Selection.Skip + place + 1} moved from "
-                    + $"{Text.Number(run.Problem.Sign * branch.History[0], 4)} to "
-                    + $"{Text.Number(run.Problem.Sign * branch.Value, 4)}";
-        run.Completeness = Completeness.Unknown("the coarse mesh is too coarse to show their order");
-        run.Job.Doubt(
-            $"The coarse mesh is too coarse for the eigenvalues asked for: {symptom}. "
-                + "Raise mesh.cells or mesh.refinements, or ask for fewer."
-        );
     }
 
     public void Dispose()
@@ -138,10 +174,41 @@ internal sealed class CorrectionSequence(MethodRun run, Spectrum coarse, SourceS
     /// <summary>
     /// A relative error ε in a correction costs the eigenvalue ε² times the step that the correction makes.
     /// </summary>
-    private double Tolerance()
+    private double SourceTolerance()
     {
-        double step =
-            Depth == 0 ? 0.01 : Branches.All.Max(branch => branch.Step.Magnitude / run.Problem.Scale(branch.Value)) / 3;
-        return Math.Clamp(Math.Sqrt(AlgebraicError / step), 1e-5, 0.02);
+        double RelativeStep(Branch branch) => branch.Step.Magnitude / _run.Problem.Scale(branch.Value);
+        double step = Depth == 0 ? FirstStep : Branches.All.Max(RelativeStep) / StepRatio;
+        return Math.Clamp(Math.Sqrt(AlgebraicError / step), TightestSolve, LoosestSolve);
+    }
+
+    private void WriteState(BinaryWriter writer)
+    {
+        writer.Write(Depth);
+        writer.Write(KeptTrack);
+        Branches.Write(writer);
+        writer.Write(_borderWeights.Entries);
+    }
+
+    private void WritePiece(BinaryWriter writer)
+    {
+        writer.WriteByKey(_coarseParts);
+        writer.WriteByKey(_border!.RealView);
+    }
+
+    private void Restore(Checkpoint checkpoint)
+    {
+        using Phase phase = _run.Job.Begin("checkpoint");
+        Depth = checkpoint.State.ReadInt32();
+        KeptTrack = checkpoint.State.ReadBoolean();
+        Branches.Read(checkpoint.State);
+        Complex[] weights = checkpoint.State.ReadComplexes();
+        int count = Branches.All.Count;
+        _borderWeights = new Dense(weights.Length / count, count, weights);
+
+        BinaryReader[] pieces = Array.ConvertAll(checkpoint.Pieces, piece => new BinaryReader(new MemoryStream(piece)));
+        using Block first = _coarseParts;
+        _coarseParts = pieces.ReadByKey(first.Blank(count));
+        _border = pieces.ReadByKey(new Block(Level.Space, _borderWeights.Rows, isComplex: false));
+        _small.Restart(_coarseParts);
     }
 }

@@ -10,6 +10,17 @@ namespace Stekloff.Methods.Parts;
 /// <param name="Before">The number on lower ranks.</param>
 internal sealed record Region(double[] Centre, double HalfWidth, int[] Cells, long Size, long Before)
 {
+    /// <summary>The default half-width is the body's width over this, as in the paper's experiments.</summary>
+    private const double WidthsAcross = 4;
+
+    /// <summary>
+    /// In units of a cell's width. It keeps rounding from deciding on a centre that lies on the box's side.
+    /// </summary>
+    private const double Rounding = 1e-9;
+
+    /// <summary>A vertex this near to a point, in units of its cell's width, is that point.</summary>
+    private const double Coincident = 1e-6;
+
     /// <summary>
     /// The listed regions, or else those that the input mesh calls for. They share no cell. Collective.
     /// </summary>
@@ -112,7 +123,7 @@ internal sealed record Region(double[] Centre, double HalfWidth, int[] Cells, lo
     }
 
     private static double DefaultHalfWidth(Mesh input) =>
-        Box.Around(input.Coordinates, input.Dimension).LongestSide / 4;
+        Box.Around(input.Coordinates, input.Dimension).LongestSide / WidthsAcross;
 
     private static double[] Middle(double[][] points) =>
         Arrays.Of(points[0].Length, axis => points.Average(point => point[axis]));
@@ -151,9 +162,9 @@ internal sealed record Region(double[] Centre, double HalfWidth, int[] Cells, lo
             {
                 bool inside = true;
                 for (int axis = 0; axis < point.Length && inside; axis++)
-                    inside = Math.Abs(mesh.Centroid(cell, axis) - point[axis]) < HalfWidth - 1e-9 * size;
+                    inside = Math.Abs(mesh.Centroid(cell, axis) - point[axis]) < HalfWidth - Rounding * size;
                 foreach (int vertex in mesh.Cell(cell))
-                    inside = inside || Spans.Distance(mesh.Point(vertex), point) < 1e-6 * size;
+                    inside = inside || Spans.Distance(mesh.Point(vertex), point) < Coincident * size;
                 if (inside)
                     return true;
             }

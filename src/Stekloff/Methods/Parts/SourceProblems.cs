@@ -13,7 +13,23 @@ namespace Stekloff.Methods.Parts;
 /// </summary>
 internal sealed class SourceProblems(Job job, Problem problem, Level coarse) : IDisposable
 {
-    public MultigridSolver Solver { get; } = new(job, coarse, problem.Definite);
+    /// <summary>
+    /// In the pencil's units. With an eigenvalue nearer zero, solving with A magnifies that mode's error too much.
+    /// </summary>
+    private const double LeastClearance = 0.04;
+
+    /// <summary>How far a cluster is lifted: more than its error, and less than the gap to the next.</summary>
+    private const double RelativeLift = 0.03;
+
+    /// <summary>Eigenvalues within this share of the lift are lifted together.</summary>
+    private const double ClusterWidth = 0.3;
+
+    /// <summary>
+    /// The σ to choose from, in the pencil's units: either side of zero, and short of the next eigenvalue.
+    /// </summary>
+    private static readonly double[] OtherShifts = [-0.5, -0.3, 0.3, 0.5];
+
+    public ILevelSolver Solver { get; } = LinearSolvers.OnLevels(job, coarse, problem.Definite!);
 
     /// <summary>
     /// A itself, as in the papers, unless an eigenvalue is near zero; then A − σB for a σ that none is near.
@@ -28,11 +44,8 @@ internal sealed class SourceProblems(Job job, Problem problem, Level coarse) : I
             known = [.. known, .. nearZero.Pairs.Values, .. nearZero.Surroundings.Others];
         }
         double Clearance(double shift) => known.Min(value => (value - shift).Magnitude);
-        return problem.Shifted(
-            Clearance(0) > 0.04 * problem.Unit
-                ? 0
-                : new[] { -0.5, -0.3, 0.3, 0.5 }.Select(step => step * problem.Unit).MaxBy(Clearance)
-        );
+        bool isRegular = Clearance(0) > LeastClearance * problem.Unit;
+        return problem.Shifted(isRegular ? 0 : OtherShifts.Select(shift => shift * problem.Unit).MaxBy(Clearance));
     }
 
     /// <summary>The corrections on a level to eigenpairs from a coarser one.</summary>
@@ -53,10 +66,10 @@ internal sealed class SourceProblems(Job job, Problem problem, Level coarse) : I
     )
     {
         var corrections = new Block(level.Space, pairs.Count, problem.IsComplex);
-        double Lift(int j) => 0.03 * problem.Scale(coarseValues[j]);
+        double Lift(int j) => RelativeLift * problem.Scale(coarseValues[j]);
         foreach (
             List<int> cluster in Indices.Clusters(pairs.Count, (i, j) =>
-                (coarseValues[i] - coarseValues[j]).Magnitude < 0.3 * Lift(i)
+                (coarseValues[i] - coarseValues[j]).Magnitude < ClusterWidth * Lift(i)
             )
         )
         {
@@ -81,12 +94,12 @@ internal sealed class SourceProblems(Job job, Problem problem, Level coarse) : I
         }
 
         // Near a pole these are almost coarse functions. Only what the coarse space lacks should border it.
-        using Block energies = problem.Definite.Apply(corrections);
+        using Block energies = problem.Definite!.Apply(corrections);
         using Block coarseParts = Solver.Solve(
             coarse,
-            problem.Definite,
+            problem.Definite!,
             () => level.Restrict(energies, coarse.Space),
-            1
+            tolerance: 1
         );
         using Block prolonged = level.Prolong(coarseParts);
         corrections.Add(prolonged, -1);

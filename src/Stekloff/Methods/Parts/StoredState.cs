@@ -1,52 +1,40 @@
 using Stekloff.Distribution;
 using Stekloff.Eigen;
 using Stekloff.Fem.Meshes;
-using Stekloff.Output.Checkpoints;
-using Stekloff.Output.Results;
 using Stekloff.Spaces;
 
 namespace Stekloff.Methods.Parts;
 
 /// <summary>How the methods' state lies in a checkpoint. Any change here makes a new version of the format.</summary>
-internal static class Stored
+internal static class StoredState
 {
-    public static void Write(this BinaryWriter writer, double[] values) => MeshParts.Write(writer, values);
-
-    public static void Write(this BinaryWriter writer, Complex[] values) => MeshParts.Write(writer, values);
-
-    public static double[] ReadDoubles(this BinaryReader reader) => MeshParts.Read<double>(reader);
-
-    public static Complex[] ReadComplexes(this BinaryReader reader) => MeshParts.Read<Complex>(reader);
-
-    public static void WriteList<T>(this BinaryWriter writer, List<T> items, Action<T> write)
-    {
-        writer.Write(items.Count);
-        items.ForEach(write);
-    }
-
-    public static List<T> ReadList<T>(this BinaryReader reader, Func<T> read) =>
-        [.. Arrays.Of(reader.ReadInt32(), _ => read())];
+    /// <summary>Stands for an iteration count or an estimate that a stage does not have.</summary>
+    private const int None = -1;
 
     public static void Write(this BinaryWriter writer, Stage stage)
     {
         writer.Write(stage.Name);
-        writer.Write([stage.Unknowns, stage.Order, stage.Iterations ?? -1, (double)stage.Eigenvalues[0].Index]);
-        writer.Write(Array.ConvertAll(stage.Eigenvalues, eigenvalue => eigenvalue.Value));
-        writer.Write(Array.ConvertAll(stage.Eigenvalues, eigenvalue => eigenvalue.ErrorEstimate ?? -1));
+        writer.Write([stage.Unknowns, stage.Order, stage.Iterations ?? None, (double)stage.FirstIndex]);
+        writer.Write(stage.Values);
+        writer.Write(stage.Estimates ?? Arrays.Of<double>(stage.Values.Length, _ => None));
     }
 
     public static Stage ReadStage(this BinaryReader reader)
     {
         string name = reader.ReadString();
-        double[] facts = reader.ReadDoubles();
+        if (reader.ReadDoubles() is not [double unknowns, double order, double iterations, double firstIndex])
+            throw new InvalidDataException("A stage has four numbers.");
         Complex[] values = reader.ReadComplexes();
         double[] estimates = reader.ReadDoubles();
-        Eigenvalue[] eigenvalues = Arrays.Of(values.Length, j => new Eigenvalue(
-            (int)facts[3] + j,
-            values[j],
-            estimates[j] < 0 ? null : estimates[j]
-        ));
-        return new Stage(name, (long)facts[0], (int)facts[1], eigenvalues, facts[2] < 0 ? null : (int)facts[2]);
+        return new Stage(
+            name,
+            (long)unknowns,
+            (int)order,
+            (int)firstIndex,
+            values,
+            estimates[0] == None ? null : estimates,
+            iterations == None ? null : (int)iterations
+        );
     }
 
     /// <summary>The state that goes with <see cref="WriteWithCells"/>.</summary>
@@ -59,10 +47,11 @@ internal static class Stored
     }
 
     /// <summary>A piece for functions on a mesh that could not be built again.</summary>
-    public static void WriteWithCells(this BinaryWriter writer, Block functions) =>
-        writer.Write(
-            Parcel.Pack(functions.Space.Mesh.Local, Indices.UpTo(functions.Space.Mesh.Local.CellCount), functions)
-        );
+    public static void WriteWithCells(this BinaryWriter writer, Block functions)
+    {
+        DistributedMesh mesh = functions.Space.Mesh;
+        writer.Write(Parcel.Pack(mesh.Local, Indices.UpTo(mesh.Local.CellCount), functions.ByCellOf(mesh)));
+    }
 
     /// <summary>
     /// The stored pairs are converged, and their places in the spectrum are established afresh. Collective.
@@ -70,11 +59,14 @@ internal static class Stored
     public static Followed ReadFollowed(this Checkpoint checkpoint, Job job, Space kind, Selection asked)
     {
         BinaryReader reader = checkpoint.State;
-        (int order, _, Complex[] values) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadComplexes());
+        int order = reader.ReadInt32();
+        // The old places come next, and are not needed.
+        reader.ReadInt32();
+        Complex[] values = reader.ReadComplexes();
         Block functions = Parcel
             .Unpack(kind.Mesh.Local, checkpoint.Pieces, 1)
-            .Functions(kind, order, values.Length, asked.Pencil.IsComplex);
-        return Followed.Establish(job, asked, new Eigenpairs(values, Balance.Restore(functions)));
+            .ToFunctions(kind, order, values.Length, asked.Pencil.IsComplex);
+        return Followed.Establish(job, asked, new Eigenpairs(values, functions.Rebalanced()));
     }
 
     /// <summary>A space of some kind on the cells that <see cref="WriteWithCells"/> stored. Collective.</summary>
@@ -96,7 +88,7 @@ internal static class Stored
     public static Block ReadByKey(this BinaryReader[] pieces, Block functions)
     {
         if (!KeyedRows.Fill(functions, functions.Space.NodeKeys(), Array.ConvertAll(pieces, MeshParts.Read<long>)))
-            throw new InputException($"The checkpoint does not fit this mesh. {SealedFile.WayOut}");
+            throw new InputException($"The checkpoint does not fit this mesh. {Checkpoint.WayOut}");
         functions.CopyToGhosts();
         return functions;
     }

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Stekloff.Cases;
 using Stekloff.Fem.Meshes;
+using Stekloff.Methods.Parts;
 
 namespace Stekloff.Output.Checkpoints;
 
@@ -51,7 +52,7 @@ internal sealed class CaseIdentity
             is string differing
         )
             throw new InputException(
-                $"The checkpoint in {folder} belongs to another case: its {differing} differs. {SealedFile.WayOut}"
+                $"The checkpoint in {folder} belongs to another case: its {differing} differs. {Checkpoint.WayOut}"
             );
     }
 

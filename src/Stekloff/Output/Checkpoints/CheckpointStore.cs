@@ -1,10 +1,7 @@
+using Stekloff.Methods.Parts;
 using Stekloff.Output.Results;
 
 namespace Stekloff.Output.Checkpoints;
-
-/// <param name="State">What all ranks held alike.</param>
-/// <param name="Pieces">This rank's run of the pieces, which came from any number of ranks.</param>
-internal sealed record Checkpoint(int Version, BinaryReader State, byte[][] Pieces);
 
 /// <summary>
 /// The last checkpoint of a run: a piece from each rank, and a manifest that names them. Replacing the manifest is the
@@ -13,6 +10,9 @@ internal sealed record Checkpoint(int Version, BinaryReader State, byte[][] Piec
 internal sealed class CheckpointStore(Comm comm, OutputFolder output, Func<CaseIdentity> identify)
 {
     private const string Manifest = "manifest";
+
+    /// <summary>A serial number passes through a double, and has twelve hexadecimal digits in a piece's name.</summary>
+    private const int SerialBits = 48;
 
     private readonly string _folder = FolderIn(output);
 
@@ -44,7 +44,7 @@ internal sealed class CheckpointStore(Comm comm, OutputFolder output, Func<CaseI
 
     public void Save(Action<BinaryWriter> writeState, Action<BinaryWriter> writePiece)
     {
-        long serial = (long)comm.Max(Random.Shared.NextInt64(1L << 48));
+        long serial = (long)comm.Max(Random.Shared.NextInt64(1L << SerialBits));
         output.Guard(true, () => SealedFile.Write(PiecePath(serial, comm.Rank), writePiece));
         output.Guard(comm.IsRoot, () =>
         {

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using System.Text;
+using Stekloff.Methods.Parts;
 
 namespace Stekloff.Output.Checkpoints;
 
@@ -12,8 +13,6 @@ internal static class SealedFile
     /// Version 2 added the state of auto for many modes. All that version 1 could hold lies as it did.
     /// </summary>
     public const int FormatVersion = 2;
-    public const string WayOut = "Run without --resume to start again, or choose another folder with --output.";
-
     private static ReadOnlySpan<byte> Signature => "STEKLOFF"u8;
 
     /// <summary>The file appears whole or not at all, and is on the disk when this returns.</summary>
@@ -57,12 +56,14 @@ internal static class SealedFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"The checkpoint cannot be read: {error.Message} {WayOut}");
+            throw new InputException($"The checkpoint cannot be read: {error.Message} {Checkpoint.WayOut}");
         }
 
         bool isOurs = bytes.Length >= Head + Tail && bytes.AsSpan().StartsWith(Signature);
         if (!isOurs || XxHash3.HashToUInt64(bytes.AsSpan(..^Tail)) != BitConverter.ToUInt64(bytes, bytes.Length - Tail))
-            throw new InputException($"The checkpoint file {path} is damaged: its checksum is wrong. {WayOut}");
+            throw new InputException(
+                $"The checkpoint file {path} is damaged: its checksum is wrong. {Checkpoint.WayOut}"
+            );
         version = BitConverter.ToInt32(bytes, Signature.Length);
         return version is >= 1 and <= FormatVersion
             ? bytes[Head..^Tail]

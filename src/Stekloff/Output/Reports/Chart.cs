@@ -162,8 +162,10 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
 
     private static Markup Dot(Series series, double x, double y) =>
         series.IsHollow
-            ? (Markup)($"<circle cx=\"{x}\" cy=\"{y}\" r=\"5.5\" fill=\"none\" "
-                + $"stroke=\"{ColourOf(series)}\" stroke-width=\"1.5\"/>")
+            ? (Markup)(
+                $"<circle cx=\"{x}\" cy=\"{y}\" r=\"5.5\" fill=\"none\" "
+                + $"stroke=\"{ColourOf(series)}\" stroke-width=\"1.5\"/>"
+            )
             : (Markup)
                 $"<circle cx=\"{x}\" cy=\"{y}\" r=\"{(series.IsJoined ? 2.5 : 3.5)}\" fill=\"{ColourOf(series)}\"/>";
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Stekloff.Studies;
+using Stekloff.Problems.Coefficients;
 
 namespace Stekloff.Output.Reports;
 
@@ -51,7 +51,7 @@ internal static class SweepSection
         [
             .. points.GroupBy(point => string.Concat(point.Items("values")[..^1])).Select(row => row.ToArray()),
         ];
-        Complex?[] along = Array.ConvertAll(rows[0], point => Variation.Constant(point.Items("values")[^1].ToString()));
+        Complex?[] along = Array.ConvertAll(rows[0], point => Formula.ConstantOf(point.Items("values")[^1].ToString()));
         string key = json.Items("keys")[^1].ToString();
         (string label, double[] x) =
             along.Contains(null) ? ($"place in the list of {key}", [.. along.Select((_, k) => k + 1.0)])

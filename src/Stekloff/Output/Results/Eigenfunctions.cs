@@ -8,6 +8,9 @@ namespace Stekloff.Output.Results;
 
 internal static class Eigenfunctions
 {
+    /// <summary>A smaller mean, relative to a constant's, may be a mesh's error in a mean of zero.</summary>
+    private const double LeastMean = 1e-3;
+
     /// <summary>
     /// The chosen functions with ∮|u|² = 1 and ∮u² positive. That leaves a sign: ∮u gets a positive real part, or,
     /// where it vanishes, a sum with scrambled weights does. None of this depends on the partition. Collective.
@@ -32,7 +35,9 @@ internal static class Eigenfunctions
         {
             Complex turn = Complex.FromPolarCoordinates(1, -squares[j, j].Phase / 2);
             Complex mean = turn * sums[0, j];
-            return (Math.Abs(mean.Real) > 1e-3 * rootOfBoundary ? mean : turn * sums[1, j]).Real < 0 ? -turn : turn;
+            return (Math.Abs(mean.Real) > LeastMean * rootOfBoundary ? mean : turn * sums[1, j]).Real < 0
+                ? -turn
+                : turn;
         });
         return functions;
     }

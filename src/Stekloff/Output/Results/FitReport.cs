@@ -15,17 +15,3 @@ internal sealed record FitReport(
     Complex[] Measured,
     int[] Matches
 );
-
-/// <param name="Iterations">Krylov iterations of the stage's slowest solve, where it has any.</param>
-internal sealed record Stage(string Name, long Unknowns, int Order, Eigenvalue[] Eigenvalues, int? Iterations);
-
-internal sealed record RegionReport(
-    double[] Centre,
-    double HalfWidth,
-    long Unknowns,
-    int[] Ranks,
-    double StartSeconds,
-    double EndSeconds
-);
-
-internal sealed record PhaseTime(double Min, double Mean, double Max);

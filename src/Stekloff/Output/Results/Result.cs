@@ -1,4 +1,5 @@
 using Stekloff.Eigen;
+using Stekloff.Methods.Parts;
 using Stekloff.Output.Results;
 
 namespace Stekloff;
@@ -61,6 +62,10 @@ public sealed class Eigenvalue
         Value = value;
         ErrorEstimate = errorEstimate;
     }
+
+    /// <param name="first">The position of the first, from 1.</param>
+    internal static Eigenvalue[] List(int first, Complex[] values, double[]? estimates) =>
+        Arrays.Of(values.Length, j => new Eigenvalue(first + j, values[j], estimates?[j]));
 
     /// <summary>Its position in the order, from 1.</summary>
     public int Index { get; }

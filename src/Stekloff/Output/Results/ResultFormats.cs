@@ -34,7 +34,7 @@ internal static class ResultFormats
                 writer.WriteNumber("order", stage.Order);
                 if (stage.Iterations is int iterations)
                     writer.WriteNumber("iterations", iterations);
-                WriteEigenvalues(writer, stage.Eigenvalues);
+                WriteEigenvalues(writer, Eigenvalue.List(stage.FirstIndex, stage.Values, stage.Estimates));
             });
             writer.WriteObjects("regions", result.Regions, region =>
             {
@@ -140,7 +140,7 @@ internal static class ResultFormats
     {
         MeshSettings mesh = definition.Mesh;
         writer.WritePropertyName("case");
-        CaseKeys.Write(
+        CaseDocuments.Write(
             writer,
             definition with
             {

@@ -1,5 +1,4 @@
 using Stekloff.Algebra;
-using Stekloff.Cases;
 using Stekloff.Eigen;
 using Stekloff.Fem.Forms;
 using Stekloff.Methods.Parts;
@@ -24,73 +23,49 @@ internal sealed class Sensitivity
     private readonly List<int>[] _copies;
     private readonly Dense[] _inverses;
 
-    /// <summary>Collective.</summary>
-    public Sensitivity(Job job, PreparedCase prepared, Outcome outcome)
+    private Sensitivity(double wavenumber, List<int>[] copies, Dense[] inverses, Derivatives[] derivatives)
     {
-        using Phase phase = job.Begin("derivatives", outcome.Space.Unknowns);
-        Problem problem = prepared.Problem;
-        Complex[] values = outcome.All;
-        int[] wanted = outcome.Wanted;
-        _wavenumber = prepared.Definition.Problem.Wavenumber!.Value;
-        double Blur(int j) =>
-            Array.IndexOf(wanted, j) is >= 0 and int place && outcome.ErrorEstimates is double[] estimates
-                ? estimates[place]
-                : 0;
-        List<List<int>> clusters = Tracker.CopiesWithin(Blur, problem, values);
-        int[] order =
-        [
-            .. Indices.Where(values.Length, j =>
-                !wanted.Contains(j)
-                && prepared.Selection.Key(values[j]) < prepared.Selection.Key(values[wanted[0]])
-                && prepared.Selection.Skip > 0
-            ),
-            .. wanted,
-        ];
-        _copies = Array.ConvertAll(wanted, w =>
-            order.Union(Indices.UpTo(values.Length)).Intersect(clusters.Find(cluster => cluster.Contains(w))!).ToList()
-        );
-
-        using Block functions = outcome.Functions();
-        Dense squares = problem.Mass.Project(functions);
-        _inverses = Array.ConvertAll(_copies, copies => squares.Minor(copies).Solve(Dense.Identity(copies.Count)));
-        Complex[] Rates(Form change)
-        {
-            Dense volume = change.Project(functions);
-            return Arrays.Of(wanted.Length, j =>
-            {
-                // The copies take the rates in the order that a small increase would put them in.
-                Complex[] rates = Lapack
-                    .General(_copies[j].Count, (_inverses[j] * volume.Minor(_copies[j])).Entries)
-                    .Values;
-                Complex rate = rates[
-                    Indices.SortedBy(rates.Length, k => prepared.Selection.Key(values[wanted[j]] - Nudge * rates[k]))[
-                        _copies[j].IndexOf(wanted[j])
-                    ]
-                ];
-                return problem.IsComplex ? rate : rate.Real;
-            });
-        }
-
-        Complex[] byWavenumber = Rates(new Form { Potential = problem.Operator.Potential }.Times(-2 / _wavenumber));
-        List<IndexRegion> regions = IndexRegion.AllOf(prepared.Definition.Problem.Index!, prepared.Input);
-        List<Complex[]> byIndex = regions.ConvertAll(region =>
-            Rates(
-                new Form
-                {
-                    Potential = Array.ConvertAll(region.Labels, inside => new Coefficient(
-                        inside ? _wavenumber * _wavenumber : 0
-                    )),
-                }
-            )
-        );
-        Derivatives = Arrays.Of(wanted.Length, j => new Derivatives(
-            byWavenumber[j],
-            Indices.UpTo(regions.Count).ToDictionary(r => regions[r].Name, r => byIndex[r][j])
-        ));
+        _wavenumber = wavenumber;
+        _copies = copies;
+        _inverses = inverses;
+        Derivatives = derivatives;
     }
 
     /// <summary>For each wanted eigenvalue.</summary>
     public Derivatives[] Derivatives { get; }
+
+    /// <summary>Collective.</summary>
+    public static Sensitivity Of(Job job, Selection selection, RefractiveIndex index, Outcome outcome)
+    {
+        using Phase phase = job.Begin("derivatives", outcome.Space.Unknowns);
+        List<int>[] copies = CopiesOf(selection, outcome);
+        using Block functions = outcome.Functions();
+        Dense squares = selection.Pencil.Mass.Project(functions);
+        Dense[] inverses = Array.ConvertAll(copies, each => squares.Minor(each).Inverse());
+
+        Complex[] Rates(Form change)
+        {
+            Dense volume = change.Project(functions);
+            Complex Rate(int j)
+            {
+                // The copies take the rates in the order that a small increase would put them in.
+                int column = outcome.Wanted[j];
+                Complex[] rates = (inverses[j] * volume.Minor(copies[j])).Eigenpairs().Values;
+                int[] order = Indices.SortedBy(rates.Length, k =>
+                    selection.Key(outcome.All[column] - Nudge * rates[k])
+                );
+                Complex rate = rates[order[copies[j].IndexOf(column)]];
+                return selection.Pencil.IsComplex ? rate : rate.Real;
+            }
+            return Arrays.Of(copies.Length, Rate);
+        }
+        Complex[] byWavenumber = Rates(index.ByWavenumber);
+        List<IndexRegion> regions = index.Regions();
+        List<Complex[]> byIndex = regions.ConvertAll(region => Rates(index.ByIndexOf(region)));
+        Derivatives DerivativesOf(int j) =>
+            new(byWavenumber[j], Indices.UpTo(regions.Count).ToDictionary(r => regions[r].Name, r => byIndex[r][j]));
+        return new Sensitivity(index.Wavenumber, copies, inverses, Arrays.Of(copies.Length, DerivativesOf));
+    }
 
     /// <summary>
     /// For the first eigenvalues, k²u² / ∮u² at the nodes: the shift for a unit change of the index in a unit volume.
@@ -112,5 +87,21 @@ internal sealed class Sensitivity
         }
 
         return fields;
+    }
+
+    /// <summary>
+    /// For each wanted eigenvalue, the columns of its copies: skipped ones, then wanted ones, then the rest.
+    /// </summary>
+    private static List<int>[] CopiesOf(Selection selection, Outcome outcome)
+    {
+        Complex[] values = outcome.All;
+        int[] wanted = outcome.Wanted;
+        double Error(int j) => wanted.Contains(j) ? outcome.ErrorEstimates?[Array.IndexOf(wanted, j)] ?? 0 : 0;
+        List<List<int>> clusters = Tracker.CopiesWithin(Error, selection.Pencil, values);
+
+        bool IsSkipped(int j) =>
+            selection.Skip > 0 && !wanted.Contains(j) && selection.Key(values[j]) < selection.Key(values[wanted[0]]);
+        int[] order = [.. Indices.Where(values.Length, IsSkipped).Union(wanted).Union(Indices.UpTo(values.Length))];
+        return Array.ConvertAll(wanted, w => order.Intersect(clusters.Find(cluster => cluster.Contains(w))!).ToList());
     }
 }

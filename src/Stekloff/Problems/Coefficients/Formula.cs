@@ -20,6 +20,19 @@ internal sealed record Formula(
     /// <exception cref="FormatException">With a message for the user.</exception>
     public static Formula Parse(string text) => new FormulaParser(text).Parse();
 
+    /// <summary>Null for text that is not a number.</summary>
+    public static Complex? ConstantOf(string text)
+    {
+        try
+        {
+            return Parse(text).Constant;
+        }
+        catch (FormatException)
+        {
+            return null;
+        }
+    }
+
     /// <param name="operation">A static method on complex numbers.</param>
     public static Formula Apply(Delegate operation, params Formula[] arguments)
     {

@@ -8,6 +8,11 @@ namespace Stekloff.Problems.Coefficients;
 /// </summary>
 internal sealed class FormulaParser(string original)
 {
+    /// <summary>
+    /// A long sum is as deep as it has terms, and evaluating it takes less stack than parsing brackets does.
+    /// </summary>
+    private const int TermsPerLevel = 5;
+
     private readonly string _text = original
         .Replace('\u2212', '-')
         .Replace('\u2013', '-')
@@ -68,7 +73,7 @@ internal sealed class FormulaParser(string original)
     {
         Formula? formula = ++_depth <= Limits.ExpressionDepth ? parse() : null;
         _depth--;
-        return formula?.Depth <= 5 * Limits.ExpressionDepth
+        return formula?.Depth <= TermsPerLevel * Limits.ExpressionDepth
             ? formula
             : throw new FormatException(
                 $"It is nested more than {Limits.ExpressionDepth} deep, or has too many terms. Simplify it."

@@ -12,7 +12,7 @@ namespace Stekloff.Problems.Mixed;
 /// </summary>
 internal static class DecayIndicator
 {
-    public static Indicators Compute(Block functions, SaddleTerms terms)
+    public static Indicators Compute(Block functions, SaddleTerm term)
     {
         Space space = functions.Space;
         Mesh mesh = space.Mesh.Local;
@@ -48,7 +48,7 @@ internal static class DecayIndicator
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             calculus.MoveTo(cell);
-            double weight = calculus.Straight.Measure * terms.SquaredWeight(mesh, cell, centroid);
+            double weight = calculus.Straight.Measure * term.SquaredWeight(mesh, cell, centroid);
             for (int column = 0; column < functions.Columns; column++)
             {
                 space.Read(functions, cell, column, values);

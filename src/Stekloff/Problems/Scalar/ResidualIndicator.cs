@@ -14,7 +14,7 @@ namespace Stekloff.Problems.Scalar;
 /// </summary>
 internal sealed class ResidualIndicator
 {
-    private readonly Problem _problem;
+    private readonly ScalarProblem _problem;
     private readonly Eigenpairs _pairs;
     private readonly Block _functions;
     private readonly Space _space;
@@ -34,7 +34,7 @@ internal sealed class ResidualIndicator
     /// <summary>By cell and side: the facet's measure times h/p.</summary>
     private readonly double[] _weights;
 
-    private ResidualIndicator(Problem problem, Eigenpairs pairs)
+    private ResidualIndicator(ScalarProblem problem, Eigenpairs pairs)
     {
         _problem = problem;
         _pairs = pairs;
@@ -56,7 +56,7 @@ internal sealed class ResidualIndicator
     private int LanesPerColumn => _functions.IsComplex ? 2 : 1;
 
     /// <summary>Collective.</summary>
-    public static Indicators Compute(Problem problem, Eigenpairs pairs, bool facetsOnly)
+    public static Indicators Compute(ScalarProblem problem, Eigenpairs pairs, bool facetsOnly)
     {
         var indicator = new ResidualIndicator(problem, pairs);
         indicator.OrderFacetNodes();
@@ -115,12 +115,12 @@ internal sealed class ResidualIndicator
                     * Math.Pow((dimension == 2 ? 2 : 6) * measure, 2.0 / dimension)
                     / (element.Order * element.Order);
 
-            Coefficient potential = _problem.Operator.Potential![_mesh.Labels[cell]];
+            Coefficient potential = _problem.Potential.ByLabel[_mesh.Labels[cell]];
             if (potential.Function is not null)
             {
                 map.MoveTo(cell);
                 for (int q = 0; q < potentials.Length; q++)
-                    potentials[q] = potential.At(map.Position(q));
+                    potentials[q] = _problem.Potential.Factor * potential.At(map.Position(q));
             }
             for (int column = 0; column < _pairs.Count; column++)
             {
@@ -144,7 +144,12 @@ internal sealed class ResidualIndicator
                     }
                 }
                 _result.Errors[cell * _pairs.Count + column] =
-                    cellWeight * (potential.Function is null ? WithConstant(potential.Factor) : WithVarying());
+                    cellWeight
+                    * (
+                        potential.Function is null
+                            ? WithConstant(_problem.Potential.Factor * potential.Factor)
+                            : WithVarying()
+                    );
             }
         }
 
@@ -200,7 +205,7 @@ internal sealed class ResidualIndicator
         {
             int slot = facet.Cell * _mesh.Corners + facet.Side;
 
-            // Only inner facets share their jump between two cells.
+            // Only inner facets share their jump between two cells, and halving it has divided its square by four.
             _weights[slot] *= _problem.Dirichlet[facet.Label] ? 0 : 4;
             for (int node = 0; node < FacetSize && _problem.Mass.Covers(facet.Label); node++)
             {

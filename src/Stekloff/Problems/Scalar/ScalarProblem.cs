@@ -1,5 +1,4 @@
 using Stekloff.Adaptivity;
-using Stekloff.Cases;
 using Stekloff.Distribution;
 using Stekloff.Eigen;
 using Stekloff.Fem.Forms;
@@ -10,153 +9,139 @@ using Stekloff.Spaces;
 namespace Stekloff.Problems.Scalar;
 
 /// <summary>
-/// The two problems as one pencil, ∫∇u·∇v + ∫q u v = μ ∮u v: q = −k²n and λ = −μ for scattering, q = c and λ = μ for
-/// steklov.
+/// ∫∇u·∇v + ∫q u v = μ ∮u v, with u = 0 or ∂u/∂ν = 0 on any parts of the boundary that the case names.
 /// </summary>
 internal sealed record ScalarProblem : Problem
 {
+    /// <summary>
+    /// Radians across half the body. Past this, no mesh could resolve the waves, and a unit must be wrong.
+    /// </summary>
+    private const double MostRadians = 1e6;
+
+    /// <summary>A jump in the zero-order coefficient, or in the kind of condition, leaves r² log r at worst.</summary>
+    private const double JumpExponent = 2;
+
+    /// <summary>Weaker singularities than this are graded towards as if they had it.</summary>
+    private const double WeakestExponent = 3;
+
+    /// <summary>In radians. Curved cells meet at kinks this slight, which are no corners.</summary>
+    private const double SlightestTurn = 1e-3;
+
+    /// <summary>The kinds of boundary condition, as <see cref="SingularEdges.Find"/> numbers them.</summary>
+    private enum Condition
+    {
+        Dirichlet,
+        Spectral,
+        Neumann,
+    }
+
+    /// <summary>∫q u v.</summary>
+    public required PotentialTerm Potential { get; init; }
+
+    /// <summary>By boundary label.</summary>
+    public required bool[] Dirichlet { get; init; }
+
     /// <summary>By cell label; equal numbers mean equal coefficients.</summary>
     public required int[] Materials { get; init; }
 
+    /// <summary>A few hundred roundings of one operation.</summary>
     public override double Precision => 4e-14;
 
-    public static Problem Build(CaseDefinition definition, InputMesh input, Action<string> warn)
+    /// <summary>The problem whose q is a real factor times a field.</summary>
+    public static ScalarProblem Build(ProblemRequest request, MaterialField field, double factor)
     {
-        ProblemSettings settings = definition.Problem;
-        bool scattering = settings.Type == "scattering";
-        double factor = scattering ? -Math.Pow(settings.Wavenumber!.Value, 2) : 1;
-        var field = new MaterialField(
-            definition,
-            scattering ? "problem.index" : "problem.reaction",
-            (settings.Index ?? settings.Reaction)!,
-            input
-        );
-        if (field.Warning is not null)
-            warn(field.Warning);
-        if (scattering && field.LeastImaginary < -1e-12 * field.Largest && definition.Eigenvalues.Target is null)
-        {
-            throw definition.Error(
-                "problem.index has a negative imaginary part, so the eigenvalues have no first one by imaginary part. "
-                    + "Absorption is positive here: use the conjugate index, or set eigenvalues.target."
-            );
-        }
-
-        bool[] dirichlet = Mark(definition, "problem.boundary.dirichlet", settings.Dirichlet, input);
-        bool[] neumann = Mark(definition, "problem.boundary.neumann", settings.Neumann, input);
-        bool[] spectral = Arrays.Of(dirichlet.Length, label => !dirichlet[label] && !neumann[label]);
-        if (Array.Exists(input.Mesh.Boundary, facet => dirichlet[facet.Label] && neumann[facet.Label]))
-            throw definition.Error(
-                "problem.boundary lists part of the boundary under both dirichlet and neumann. Keep it in one."
-            );
-        if (!Array.Exists(input.Mesh.Boundary, facet => spectral[facet.Label]))
-            throw definition.Error(
-                "problem.boundary leaves no boundary for the eigenvalue condition. "
-                    + "Take at least one out of dirichlet and neumann."
-            );
-
+        InputMesh input = request.Input;
+        (bool[] dirichlet, bool[] spectral) = BoundaryParts(request);
         double radius = input.Box.Diagonal / 2;
         double bound = Math.Abs(factor) * field.Largest;
-        if (!(Math.Sqrt(bound) * radius < 1e6))
-            throw definition.Error(
+        if (!(Math.Sqrt(bound) * radius < MostRadians))
+        {
+            throw new InputException(
                 "the coefficients make the domain over 100,000 wavelengths across. "
                     + "Check the units of problem.wavenumber and mesh.scale."
             );
-        var form = new Form
-        {
-            Gradient = 1,
-            Potential = Array.ConvertAll(field.ByLabel, coefficient =>
-                coefficient with
-                {
-                    Factor = factor * coefficient.Factor,
-                }
-            ),
-        };
+        }
 
-        // The papers add ∫u v on domains of size one. The nearest power of ten carries that to other units of length.
-        double mass = Math.Pow(100, -Math.Round(Math.Log10(radius)));
+        var potential = new PotentialTerm(field.ByLabel) { Factor = factor };
         return new ScalarProblem
         {
+            Operator = new Form(new StiffnessTerm(), potential),
+            Mass = new Form(new BoundaryMassTerm(spectral)),
+            Definite = new Form(new StiffnessTerm(), new MassTerm { Factor = DefiniteMass(input) }),
+            Potential = potential,
+            Dirichlet = dirichlet,
+            Materials = field.Materials,
             Dimension = input.Mesh.Dimension,
             Size = 2 * radius,
             ShapeError = input.ShapeError,
-            Operator = form,
-            Mass = new Form { Boundary = BoundaryTerm.On(spectral) },
-            Definite =
-                !scattering && !form.IsComplex && field.LeastReal >= mass
-                    ? form
-                    : new Form { Gradient = 1, Mass = mass },
-            Sign = scattering ? -1 : 1,
-            OrdersByAbsorption = scattering && form.IsComplex,
             Unit = 1 / radius,
             PotentialBound = bound,
-            Media = Array.ConvertAll(field.Ranges, range => Medium.Of(range, factor)),
-            IsPositive = !scattering && field.LeastReal >= 0,
-            Dirichlet = dirichlet,
-            Materials = field.Materials,
+            Media = Array.ConvertAll(field.Ranges, range => range.ToMedium(factor)),
+            HasVaryingCoefficients = field.Varies,
             IsNested = input.Mesh.Curvature is null && !field.Varies,
         };
     }
 
     /// <summary>
-    /// The problem a share of the way from another to this one, which differs from it in the coefficients alone.
+    /// The papers add ∫u v on domains of size one. The nearest power of ten carries that to other units of length.
     /// </summary>
-    public Pencil From(Pencil start, double share)
-    {
-        Coefficient Mix(Coefficient from, Coefficient to) =>
-            from.Function is null && to.Function is null
-                ? new Coefficient((1 - share) * from.Factor + share * to.Factor, null, IsComplex)
-                : new Coefficient(
-                    1,
-                    (x, y, z) => (1 - share) * from.At([x, y, z]) + share * to.At([x, y, z]),
-                    IsComplex
-                );
-        return this with
-        {
-            Operator = Operator with { Potential = [.. start.Operator.Potential!.Zip(Operator.Potential!, Mix)] },
-        };
-    }
+    public static double DefiniteMass(InputMesh input) =>
+        Math.Pow(10, -2 * Math.Round(Math.Log10(input.Box.Diagonal / 2)));
+
+    public override Problem AsComplex() => IsComplex ? this : this with { Operator = Operator.AsComplex() };
 
     public override Space SpaceOn(DistributedMesh mesh, int order) => new(mesh, order, Dirichlet);
 
-    public override double UnknownsPerCell(int order) => NodesPerCell(order);
-
     public override List<SingularEdge> SingularEdgesOf(Mesh input) =>
-        SingularEdges.Find(input, Materials, Arrays.Of(Dirichlet.Length, label => Dirichlet[label] ? 0
-                : Mass.Covers(label) ? 1
-                : 2));
+        SingularEdges.Find(input, Materials, Arrays.Of(Dirichlet.Length, label => (int)ConditionOn(label)));
 
-    /// <summary>A jump in the zero-order coefficient leaves r² log r at worst.</summary>
+    /// <summary>π over the angle, or half of that where a Dirichlet condition ends.</summary>
     public override double Exponent(SingularEdge edge)
     {
-        bool leavesDirichlet = edge.JoinsConditions && (edge.Conditions & 1) != 0;
-        double ofBoundary =
-            !edge.OnBoundary || (edge.Turn < 1e-3 && !edge.JoinsConditions)
-                ? 3
-                : Math.PI / edge.Angle / (leavesDirichlet ? 2 : 1);
-        return Math.Min(ofBoundary, edge.Materials > 1 || edge.JoinsConditions ? 2 : 3);
+        double exponent = edge.Materials > 1 || edge.JoinsConditions ? JumpExponent : WeakestExponent;
+        if (!edge.OnBoundary || (edge.Turn < SlightestTurn && !edge.JoinsConditions))
+            return exponent;
+        bool leavesDirichlet = edge.JoinsConditions && (edge.Conditions & 1 << (int)Condition.Dirichlet) != 0;
+        return Math.Min(exponent, Math.PI / edge.Angle / (leavesDirichlet ? 2 : 1));
     }
 
-    public override double BoundaryFrequency(Selection selection, MeshMeasures measures) =>
-        Math.Max(0, selection.Target?.Real ?? 0)
-        + (
-            Dimension == 2
-                ? Math.PI * selection.Needed / measures.Boundary
-                : Math.Sqrt(4 * Math.PI * selection.Needed / measures.Boundary)
-        );
+    public override double BoundaryFrequency(Selection selection, MeshMeasures measures)
+    {
+        double density = selection.Needed / measures.Boundary;
+        double fromFirst = Dimension == 2 ? Math.PI * density : Math.Sqrt(4 * Math.PI * density);
+        return Math.Max(0, selection.Target?.Real ?? 0) + fromFirst;
+    }
 
     public override Indicators Indicate(Eigenpairs pairs, bool facetsOnly) =>
         ResidualIndicator.Compute(this, pairs, facetsOnly);
 
-    private static bool[] Mark(CaseDefinition definition, string key, IReadOnlyList<string>? names, InputMesh input)
+    /// <summary>By boundary label: where u = 0, and where the eigenvalue condition holds.</summary>
+    private static (bool[] Dirichlet, bool[] Spectral) BoundaryParts(ProblemRequest request)
     {
-        int[] tags =
-        [
-            .. (names ?? []).SelectMany(name =>
-                TagLookup.Find(definition, key, "boundary", name, input.Boundaries, input.BoundaryTags)
-            ),
-        ];
-        return Arrays.Of(input.Boundaries.LabelCount, label =>
-            Array.Exists(input.Boundaries.TagsOf(label), tags.Contains)
-        );
+        bool[] dirichlet = request.Mesh.BoundaryLabels("problem.boundary.dirichlet", request.Settings.Dirichlet);
+        bool[] neumann = request.Mesh.BoundaryLabels("problem.boundary.neumann", request.Settings.Neumann);
+        bool[] spectral = Arrays.Of(dirichlet.Length, label => !dirichlet[label] && !neumann[label]);
+        BoundaryFacet[] facets = request.Input.Mesh.Boundary;
+        if (Array.Exists(facets, facet => dirichlet[facet.Label] && neumann[facet.Label]))
+        {
+            throw new InputException(
+                "problem.boundary lists part of the boundary under both dirichlet and neumann. Keep it in one."
+            );
+        }
+        if (!Array.Exists(facets, facet => spectral[facet.Label]))
+        {
+            throw new InputException(
+                "problem.boundary leaves no boundary for the eigenvalue condition. "
+                    + "Take at least one out of dirichlet and neumann."
+            );
+        }
+        return (dirichlet, spectral);
+    }
+
+    private Condition ConditionOn(int label)
+    {
+        if (Dirichlet[label])
+            return Condition.Dirichlet;
+        return Mass.Covers(label) ? Condition.Spectral : Condition.Neumann;
     }
 }

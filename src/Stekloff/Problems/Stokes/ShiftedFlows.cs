@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Stekloff.Algebra;
+using Stekloff.Fem.Forms;
 using Stekloff.Solvers;
 using Stekloff.Spaces;
 
@@ -13,6 +14,9 @@ namespace Stekloff.Problems.Stokes;
 /// </summary>
 internal sealed unsafe class ShiftedFlows : IShellSystem, IDisposable
 {
+    /// <summary>
+    /// Several times what a solve takes from a fair coarse mesh. Past this, factorising is the surer way.
+    /// </summary>
     private const int MostIterations = 300;
 
     /// <summary>
@@ -26,7 +30,11 @@ internal sealed unsafe class ShiftedFlows : IShellSystem, IDisposable
     /// </summary>
     private const double MostCrossTerm = 1.5e-10;
 
+    /// <summary>The reduction of the residual that one pass allows.</summary>
     private const double BestInSinglePrecision = 1e-5;
+
+    /// <summary>See <see cref="MostCrossTerm"/>.</summary>
+    private const double CrossTermPower = 2.5;
 
     private readonly Job _job;
     private readonly Space _velocity;
@@ -47,11 +55,11 @@ internal sealed unsafe class ShiftedFlows : IShellSystem, IDisposable
         _velocity = velocity.Space;
         _pressure = pressure.Space;
         _operator = stokes;
-        _velocityCycle = new(job, velocity, StokesOperator.Stiffness);
-        _pressureCycle = new(job, pressure, StokesOperator.Mass);
-        _mass = new CompactMatrix(_velocity, _velocityCycle.Matrix.Sparsity, StokesOperator.Mass);
+        _velocityCycle = BlockCycle.Build(job, velocity, Form.Stiffness);
+        _pressureCycle = BlockCycle.Build(job, pressure, Form.Mass);
+        _mass = new CompactMatrix(_velocity, _velocityCycle.Matrix.Sparsity, Form.Mass);
         _work = coarse[0].Velocity.Blank();
-        _lifts = coarse.ConvertAll(flow => StokesOperator.Mass.Apply(flow.Velocity));
+        _lifts = coarse.ConvertAll(flow => Form.Mass.Apply(flow.Velocity));
     }
 
     /// <summary>The most that any solve has taken.</summary>
@@ -84,7 +92,7 @@ internal sealed unsafe class ShiftedFlows : IShellSystem, IDisposable
 
         tolerance = Math.Min(
             tolerance,
-            Math.Min(Math.Sqrt(MostResidual / error), MostCrossTerm / Math.Pow(error, 2.5))
+            Math.Min(Math.Sqrt(MostResidual / error), MostCrossTerm / Math.Pow(error, CrossTermPower))
         );
         KrylovOutcome first = Correct(flow, norms, tolerance, right, solution);
         Iterations = Math.Max(Iterations, first.Iterations);
@@ -159,7 +167,7 @@ internal sealed unsafe class ShiftedFlows : IShellSystem, IDisposable
             excess.Velocity.Add(_lifts[number], unshift);
             if (!isCoarse)
             {
-                using Block masses = StokesOperator.Mass.Apply(flow.Velocity);
+                using Block masses = Form.Mass.Apply(flow.Velocity);
                 excess.Velocity.Add(masses, unshift);
                 UnshiftCoarseSpan(flow, excess);
                 NativeMemory.Clear((void*)right.Pointer, (nuint)(Length * sizeof(double)));

@@ -14,15 +14,11 @@ internal sealed unsafe class StokesOperator(Space velocity, Space pressure)
         MixedElement.Of(MixedElement.TaylorHood, velocity.Element.Dimension, velocity.Element.Order)
     );
 
-    public static Form Stiffness { get; } = new() { Gradient = 1 };
-
-    public static Form Mass { get; } = new() { Mass = 1 };
-
     /// <summary>Collective.</summary>
     public Flow Apply(Flow flow)
     {
         var rightSides = new Flow(flow.Velocity.Blank(), flow.Pressure.Blank());
-        Stiffness.AddAction(flow.Velocity, rightSides.Velocity);
+        Form.Stiffness.AddAction(flow.Velocity, rightSides.Velocity);
         AddCoupling(flow, rightSides);
         rightSides.ForEachPart(part => part.SumOverRanks());
         return rightSides;

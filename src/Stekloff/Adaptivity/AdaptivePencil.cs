@@ -1,0 +1,64 @@
+using Stekloff.Eigen;
+using Stekloff.Fem.Meshes;
+using Stekloff.Solvers;
+
+namespace Stekloff.Adaptivity;
+
+/// <summary>A pencil on a body, with what must be known of it to estimate errors and to plan better spaces.</summary>
+internal abstract record AdaptivePencil : Pencil
+{
+    public required int Dimension { get; init; }
+
+    /// <summary>The diagonal of the domain's bounding box.</summary>
+    public required double Size { get; init; }
+
+    /// <summary>By cell label. Empty where there is no zero-order term.</summary>
+    public Medium[] Media { get; init; } = [];
+
+    public required ShapeError ShapeError { get; init; }
+
+    /// <summary>Whether a coefficient changes within cells.</summary>
+    public bool HasVaryingCoefficients { get; init; }
+
+    /// <summary>What a space's order exceeds <c>element.order</c> by.</summary>
+    public virtual int OrderOffset => 0;
+
+    /// <summary>The relative error that rounding leaves in an eigenfunction's energy.</summary>
+    public abstract double Precision { get; }
+
+    /// <summary>The width below which a cell's matrix would drown in its own rounding.</summary>
+    public virtual double NarrowestCell => 0;
+
+    /// <summary>
+    /// A factor on error estimates, where one more degree gains less than <see cref="Exponent"/> suggests.
+    /// </summary>
+    public virtual double Caution => 1;
+
+    /// <summary>
+    /// What an eigenvalue may be off by because the mesh's outline is. Moving a boundary or an interface by V changes
+    /// it by the integral of V times terms like k²n u², μ²u² and the curvature times μu².
+    /// </summary>
+    public double ShapeErrorOf(Complex value)
+    {
+        double squared = Mass.HasVolumeTerms ? 0 : PotentialBound + Math.Pow(value.Magnitude, 2);
+        return 2 * (ShapeError.Distance * squared + 2 * ShapeError.Relative * value.Magnitude);
+    }
+
+    public Medium MediumOf(int label) => Media.Length > 0 ? Media[label] : Medium.Still;
+
+    /// <summary>In a large mesh.</summary>
+    public virtual double UnknownsPerCell(int order) =>
+        Math.Pow(order, Dimension) / new SystemShape(Dimension).CellsPerVertex;
+
+    /// <summary>Where the eigenfunctions are not smooth.</summary>
+    public abstract List<SingularEdge> SingularEdgesOf(Mesh input);
+
+    /// <summary>The α for which the energy within r of a singular edge is like r^(2α).</summary>
+    public abstract double Exponent(SingularEdge edge);
+
+    /// <summary>Roughly the wavenumber of the last eigenfunction asked for, where B acts, by Weyl's law.</summary>
+    public abstract double BoundaryFrequency(Selection selection, MeshMeasures measures);
+
+    /// <summary>Collective.</summary>
+    public abstract Indicators Indicate(Eigenpairs pairs, bool facetsOnly);
+}

@@ -1,0 +1,93 @@
+using Stekloff.Adaptivity;
+using Stekloff.Eigen;
+using Stekloff.Spaces;
+
+namespace Stekloff.Methods.Parts;
+
+/// <summary>
+/// The error estimates of <c>auto</c>, which come from solving once more with one degree more. What those checks and
+/// the steps show also turns the indicators into predictions of the error.
+/// </summary>
+internal sealed class CheckedEstimator(MethodRun run, SpaceChoice choice)
+{
+    /// <summary>η² is usually about ten times the error.</summary>
+    private const double FirstFactor = 0.1;
+
+    /// <summary>
+    /// A factor falls to no less than this share of itself at once, since a change can be small by chance.
+    /// </summary>
+    private const double MostFall = 0.1;
+
+    /// <summary>On the factors, where there is no room for a check. They are then taken as at least one.</summary>
+    private const double UncheckedMargin = 3;
+
+    /// <summary>
+    /// A step shows the whole error, of which a check would have seen about this much over its margin.
+    /// </summary>
+    private const double SeenByCheck = 4;
+
+    /// <summary>What a check changes each wanted eigenvalue by, over its η², as last observed.</summary>
+    public double[] Factors { get; } =
+        run.Start?.Factors?.ToArray() ?? Arrays.Of(run.Selection.Count, _ => FirstFactor);
+
+    /// <summary>False once there has been no room for a check.</summary>
+    public bool IsChecked { get; private set; } = true;
+
+    /// <summary>The largest predicted error, each in a unit of its own.</summary>
+    /// <param name="margin">See <see cref="Goal.CheckMargin"/>.</param>
+    public double WorstPrediction(Indicators indicators, double margin, double[] units) =>
+        Indices.UpTo(units.Length).Max(j => margin * Factors[j] * indicators.Totals[j] / units[j]);
+
+    /// <summary>
+    /// The outcome with its estimates, from the same mesh at the next order if that fits. Collective.
+    /// </summary>
+    public Outcome Check(Followed current, Indicators indicators, double margin)
+    {
+        double[] changes;
+        if (choice.Richer(current.Space) is Level richer)
+        {
+            double[] seen = DegreeCheck.Changes(run.Job, run.Problem, current, richer);
+            Calibrate(seen, indicators);
+            // Parts of an error can cancel by chance in the difference, but not in the indicators.
+            changes = Arrays.Of(seen.Length, j => Math.Max(seen[j], Factors[j] * indicators.Totals[j]));
+        }
+        else
+        {
+            IsChecked = false;
+            changes = Arrays.Of(Factors.Length, j => Math.Max(1, UncheckedMargin * Factors[j]) * indicators.Totals[j]);
+        }
+        double[] errors = Arrays.Of(changes.Length, j => margin * changes[j] + indicators.RoundOff[j]);
+        return Outcome.Of(current, Factors) with
+        {
+            ErrorEstimates = Accuracy.SharedAmongCopies(current.WantedValues, errors),
+        };
+    }
+
+    /// <summary>Learns from how far a step moved the eigenvalues that had these indicators.</summary>
+    public void NoteStep(double[] moves, Indicators indicators, double margin) =>
+        Calibrate(Array.ConvertAll(moves, move => SeenByCheck / margin * move), indicators);
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(Factors);
+        writer.Write(!IsChecked);
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        reader.ReadDoubles().CopyTo(Factors, 0);
+        IsChecked = !reader.ReadBoolean();
+    }
+
+    private void Calibrate(double[] changes, Indicators indicators)
+    {
+        for (int j = 0; j < changes.Length; j++)
+        {
+            if (indicators.Totals[j] > 0)
+                Factors[j] = Math.Max(
+                    (changes[j] - indicators.RoundOff[j]) / indicators.Totals[j],
+                    MostFall * Factors[j]
+                );
+        }
+    }
+}

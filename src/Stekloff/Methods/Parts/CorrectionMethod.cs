@@ -1,0 +1,10 @@
+namespace Stekloff.Methods.Parts;
+
+/// <summary>A scheme that is a <see cref="CorrectionSequence"/> from the coarse level to the finest.</summary>
+internal abstract class CorrectionMethod : Method
+{
+    public sealed override Outcome Solve(MethodRun run) => Correct(run).ToOutcome();
+
+    /// <summary>Gives the sequence at the finest level. Collective.</summary>
+    public abstract CorrectionSequence Correct(MethodRun run);
+}

@@ -1,0 +1,78 @@
+using Stekloff.Adaptivity;
+using Stekloff.Eigen;
+using Stekloff.Spaces;
+
+namespace Stekloff.Methods.Parts;
+
+/// <summary>The choice of spaces and the watch on progress, which <c>auto</c> has for few modes and for many.</summary>
+internal sealed class Steering(MethodRun run, SpaceChoice choice)
+{
+    public SpaceChoice Choice => choice;
+
+    public Goal Goal => choice.Goal;
+
+    public Progress Progress { get; } = new();
+
+    public static Steering For(MethodRun run, bool hasManyModes)
+    {
+        var singular = new SingularSet(run.Input, run.Problem);
+        var goal = new Goal(
+            run.Problem,
+            singular,
+            run.Settings.Tolerance!.Value,
+            run.FixedOrder,
+            run.Budget,
+            IsWavy: hasManyModes || run.HasManyWaves
+        );
+        return new Steering(run, new SpaceChoice(run.Job, goal));
+    }
+
+    /// <summary>Collective.</summary>
+    public Space FirstSpace() => choice.First(run.Coarse.Space, run.Input, run.Selection);
+
+    /// <summary>Why more steps from a space would be wasted, or null.</summary>
+    public string? Stall(Space space) => Progress.Obstacle(Goal, space.Unknowns, space.Element.Order);
+
+    /// <summary>Says what was chosen, and doubts an outcome that falls short. Collective.</summary>
+    /// <param name="obstacle">What stopped the refinement.</param>
+    public Outcome Conclude(Outcome outcome, int steps, string obstacle, bool isChecked)
+    {
+        outcome = outcome with { Strategy = Describe(outcome.Space, steps) };
+        if (!choice.IsResolved)
+        {
+            run.Job.Doubt(
+                "The mesh is too coarse for these eigenvalues, so their error estimates cannot be trusted: "
+                    + $"{choice.Obstacle}."
+            );
+            const string Reason = "the mesh does not resolve all the modes that could rank among them";
+            return outcome with { Completeness = Completeness.Unknown(Reason) };
+        }
+        if (!(Shortfall.Reached(run.Problem, outcome) <= Goal.Tolerance))
+            Shortfall.Report(run, outcome, obstacle);
+        else if (!isChecked)
+            run.Job.Doubt($"The error estimates are rough, since there was no room to check them: {choice.Obstacle}.");
+        return outcome;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        choice.Write(writer);
+        Progress.Write(writer);
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        choice.Read(reader);
+        Progress.Read(reader);
+    }
+
+    private string Describe(Space space, int steps)
+    {
+        string kind = run.Problem.Dimension == 2 ? "singular point" : "singular edge";
+        string grading =
+            Goal.Singular.Count == 0 ? "" : $", graded towards {Text.Count(Goal.Singular.Count, kind)} as needed";
+        int order = space.Element.Order - run.Problem.OrderOffset;
+        return $"order {order} on {space.Mesh.CellCount:N0} cells{grading}, in {Text.Count(steps, "adaptive step")}; "
+            + $"block shift-and-invert, checked at order {order + 1}";
+    }
+}

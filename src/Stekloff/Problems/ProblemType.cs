@@ -1,0 +1,52 @@
+using Stekloff.Fem.Meshes;
+using Stekloff.Problems.Coefficients;
+using Stekloff.Solvers;
+
+namespace Stekloff.Problems;
+
+/// <summary>
+/// One value of <c>problem.type</c>: its keys and their defaults, its cost, and how it becomes a <see cref="Problem"/>.
+/// Its methods throw <see cref="InputException"/> for settings that cannot be used, and the caller names the file.
+/// </summary>
+internal abstract class ProblemType
+{
+    public abstract string Name { get; }
+
+    /// <summary>Whether its problems have a <see cref="Problem.Index"/>.</summary>
+    public virtual bool HasIndex => false;
+
+    /// <summary>
+    /// Whether its problems have a <see cref="Problem.Definite"/> form, which most of the schemes need.
+    /// </summary>
+    public virtual bool HasDefiniteForm => true;
+
+    /// <summary>What the order of the cells' shapes must exceed <c>element.order</c> by.</summary>
+    public virtual int ExtraShapeOrder => 0;
+
+    /// <summary>A copy with every key that applies set, and no other.</summary>
+    public abstract ProblemSettings Complete(ProblemSettings given);
+
+    /// <summary>The same for the element, whose order has its default already.</summary>
+    /// <param name="choosesOrder">Whether the method varies the order by itself.</param>
+    public virtual ElementSettings Complete(ElementSettings given, bool choosesOrder) => new() { Order = given.Order };
+
+    public virtual SystemShape Shape(ElementSettings element, int dimension) => new(dimension);
+
+    /// <summary>Its own way to solve shifted systems on a fine mesh, if it has one.</summary>
+    public virtual IShiftedIteration? Iteration(ElementSettings element) => null;
+
+    public abstract Problem Build(ProblemRequest request);
+}
+
+/// <summary>The parts of a complete case that define its problem.</summary>
+/// <param name="HasTarget">Whether eigenvalues are ordered by their distance from a target.</param>
+internal sealed record ProblemRequest(
+    ProblemSettings Settings,
+    ElementSettings Element,
+    bool HasTarget,
+    NamedMesh Mesh,
+    Notes Notes
+)
+{
+    public InputMesh Input => Mesh.Input;
+}
