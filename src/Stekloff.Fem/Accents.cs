@@ -53,7 +53,12 @@ internal static class Accents
 
     private static void Append(StringBuilder text, char letter)
     {
-        foreach (string row in char.IsAscii(letter) ? [] : Rows)
+        if (char.IsAscii(letter))
+        {
+            text.Append(letter);
+            return;
+        }
+        foreach (string row in Rows)
         {
             for (int place = 1; place < row.Length; place += 2)
             {

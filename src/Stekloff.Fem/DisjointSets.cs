@@ -8,13 +8,18 @@ internal sealed class DisjointSets(int count)
     public int Find(int member)
     {
         while (_parents[member] != member)
-            member = _parents[member] = _parents[_parents[member]];
+        {
+            // Halving the path keeps later searches short.
+            _parents[member] = _parents[_parents[member]];
+            member = _parents[member];
+        }
         return member;
     }
 
     public void Join(int first, int second)
     {
-        (first, second) = (Find(first), Find(second));
+        first = Find(first);
+        second = Find(second);
         _parents[Math.Max(first, second)] = Math.Min(first, second);
     }
 

@@ -8,9 +8,12 @@ internal readonly record struct Point3(double X, double Y, double Z)
     public Point3 Unit => 1 / Length * this;
 
     public double this[int axis] =>
-        axis == 0 ? X
-        : axis == 1 ? Y
-        : Z;
+        axis switch
+        {
+            0 => X,
+            1 => Y,
+            _ => Z,
+        };
 
     public static Point3 Of(ReadOnlySpan<double> coordinates) =>
         new(coordinates[0], coordinates[1], coordinates.Length > 2 ? coordinates[2] : 0);

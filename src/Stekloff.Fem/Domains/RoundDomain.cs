@@ -3,12 +3,39 @@ using Stekloff.Fem.Meshes;
 namespace Stekloff.Fem.Domains;
 
 /// <summary>The unit disk or ball, as the image of the subdivided diamond |x| + |y| + |z| ≤ 1.</summary>
-internal sealed record RoundDomain(string Name, int Dimension, int DefaultCells)
-    : BuiltInDomain(Name, Dimension, 1, DefaultCells)
+internal sealed record RoundDomain(string Name, int Dimension, int DefaultCells, int FewCells)
+    : BuiltInDomain(Name, Dimension, CellStep: 1, DefaultCells, FewCells)
 {
+    /// <summary>Of the rings, those that stay straight. The map onto circles is not smooth at the centre.</summary>
+    private const double StraightShare = 0.25;
+
+    /// <summary>
+    /// The rings from about this share of the radius outwards are true circles, so a layer may end on one.
+    /// </summary>
+    private const double BlendedShare = 0.5;
+
     public override double CellCount(int cells) => Math.Pow(2.0 * Rings(cells), Dimension);
 
     public override InputMesh Build(int cells, bool fallingDiagonal = false, double scale = 1)
+    {
+        InputMesh diamond = Diamond(scale);
+        int rings = Rings(cells);
+        int straightRings = Math.Max(1, (int)(StraightShare * rings));
+        int firstRound = Math.Max(straightRings + 1, (int)(BlendedShare * rings));
+        var shape = new RadialShape(scale * straightRings / rings, scale * firstRound / rings);
+        Mesh mesh = new Subdivision(Dimension, rings).Apply(diamond.Mesh);
+        int[] patches = Arrays.Of(mesh.CellCount, cell =>
+            Enumerable.Range(0, Dimension).Sum(axis => Math.Abs(mesh.Centroid(cell, axis))) < shape.StraightTo ? -1 : 0
+        );
+        double[] coordinates = [.. mesh.Coordinates];
+        for (int vertex = 0; vertex < mesh.VertexCount; vertex++)
+            shape.Bend(0, coordinates.AsSpan(vertex * Dimension, Dimension));
+        mesh = mesh with { Coordinates = coordinates, Curvature = new Curvature(shape, mesh.Coordinates, patches) };
+        return diamond with { Mesh = MeshParts.Extract(mesh, CellOrder.AlongCurve(mesh)) };
+    }
+
+    /// <summary>One simplex in each quadrant or octant.</summary>
+    private InputMesh Diamond(double scale)
     {
         RawMesh raw = StartMesh("boundary");
         raw.AddPoint(0, 0, 0);
@@ -24,22 +51,7 @@ internal sealed record RoundDomain(string Name, int Dimension, int DefaultCells)
                 simplices.Tags.LabelOf(1),
                 orthant + 1
             );
-        InputMesh diamond = TagBoundary(InputMesh.Build(raw, scale), _ => 1);
-
-        // The rings from about half the radius outwards are true circles, so a layer may end on one.
-        int rings = Rings(cells);
-        int straightRings = Math.Max(1, rings / 4);
-        int firstRound = Math.Max(straightRings + 1, rings / 2);
-        var shape = new RadialShape(scale * straightRings / rings, scale * firstRound / rings);
-        Mesh mesh = new Subdivision(Dimension, rings).Apply(diamond.Mesh);
-        int[] patches = Arrays.Of(mesh.CellCount, cell =>
-            Enumerable.Range(0, Dimension).Sum(axis => Math.Abs(mesh.Centroid(cell, axis))) < shape.StraightTo ? -1 : 0
-        );
-        double[] coordinates = [.. mesh.Coordinates];
-        for (int vertex = 0; vertex < mesh.VertexCount; vertex++)
-            shape.Bend(0, coordinates.AsSpan(vertex * Dimension, Dimension));
-        mesh = mesh with { Coordinates = coordinates, Curvature = new Curvature(shape, mesh.Coordinates, patches) };
-        return diamond with { Mesh = MeshParts.Extract(mesh, CellOrder.AlongCurve(mesh)) };
+        return TagBoundary(InputMesh.Build(raw, scale), _ => 1);
     }
 
     private static int Rings(int cells) => Math.Max(2, cells / 2 + cells % 2);
@@ -47,7 +59,7 @@ internal sealed record RoundDomain(string Name, int Dimension, int DefaultCells)
     /// <summary>Leaves the diamonds up to one radius alone, and turns those from another into circles.</summary>
     private sealed record RadialShape(double StraightTo, double RoundFrom) : IShape
     {
-        public int Order => 6;
+        public int Order => IShape.SmoothOrder;
 
         public void Bend(int patch, Span<double> point)
         {

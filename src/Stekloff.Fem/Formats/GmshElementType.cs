@@ -12,6 +12,9 @@ internal sealed record GmshElementType(
     int[]? LatticePoints = null
 )
 {
+    /// <summary>Of a tetrahedron of order ten, the largest type.</summary>
+    public const int MostNodes = 286;
+
     /// <summary>Type numbers by dimension, then order.</summary>
     private static readonly int[][] Simplices =
     [
@@ -29,10 +32,7 @@ internal sealed record GmshElementType(
             int order = Array.IndexOf(Simplices[dimension - 1], number) + 1;
             if (order > 0)
             {
-                int[]? points =
-                    order == 1 ? null
-                    : dimension == 1 ? Indices.UpTo(order + 1)
-                    : NodeOrder.Gmsh.LatticePoints(dimension, order);
+                int[]? points = order == 1 ? null : PointsOf(dimension, order);
                 return new GmshElementType(dimension, order, Lattice.Of(dimension, order).Count, LatticePoints: points);
             }
         }
@@ -51,4 +51,7 @@ internal sealed record GmshElementType(
             ),
         };
     }
+
+    private static int[] PointsOf(int dimension, int order) =>
+        dimension == 1 ? Indices.UpTo(order + 1) : NodeOrder.Gmsh.LatticePoints(dimension, order);
 }

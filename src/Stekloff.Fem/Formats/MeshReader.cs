@@ -15,22 +15,30 @@ internal enum MeshFormat
 /// <summary>Tells mesh formats apart by their content, and reads them.</summary>
 internal static class MeshReader
 {
+    /// <summary>
+    /// How much of a file is looked at for its format: room for a long comment, but not the whole mesh.
+    /// </summary>
+    private const int HeadBytes = 1 << 20;
+
+    /// <summary>On the first line of a FreeFEM, Triangle or TetGen file.</summary>
+    private const int MostCounts = 4;
+
     /// <summary>The extensions of the files that may go with a Triangle or TetGen file.</summary>
     public static string[] Companions { get; } = [".node", ".ele", ".edge", ".face"];
 
     public static MeshFormat Recognise(byte[] bytes)
     {
         ArraySegment<byte> text = TextFiles.AsUtf8(bytes);
-        var head = new Scanner(text[..Math.Min(text.Count, 1 << 20)], "");
+        var head = new Scanner(text[..Math.Min(text.Count, HeadBytes)], "");
         if (head.AtEnd)
             return MeshFormat.Unknown;
         int words = head.WordsOnLine();
-        string[] first = [.. Enumerable.Range(0, Math.Min(words, 5)).Select(_ => head.Word())];
+        string[] first = [.. Enumerable.Range(0, Math.Min(words, MostCounts + 1)).Select(_ => head.Word())];
         if (first[0] == "$MeshFormat" || head.Contains("$MeshFormat"u8))
             return MeshFormat.Gmsh;
         if (first[0].Equals("MeshVersionFormatted", StringComparison.OrdinalIgnoreCase) || first[0] == "Dimension")
             return MeshFormat.Medit;
-        if (words is >= 2 and <= 4 && Array.TrueForAll(first, word => long.TryParse(word, out _)))
+        if (words is >= 2 and <= MostCounts && Array.TrueForAll(first, word => long.TryParse(word, out _)))
         {
             // Three counts open both a FreeFEM mesh and an .ele file, whose second is the nodes per element.
             bool listsElements =

@@ -3,6 +3,12 @@ namespace Stekloff.Fem.Formats;
 /// <summary>From a file's node numbers, which may have gaps and any order, to places in the list of points.</summary>
 internal sealed class NodeNumbers(Scanner scanner)
 {
+    /// <summary>Numbers up to this many times the count are indexed, which is quicker than hashing.</summary>
+    private const long RoomPerNode = 2;
+
+    /// <summary>So that a tiny mesh is indexed too.</summary>
+    private const int SpareRoom = 16;
+
     private readonly Dictionary<long, int> _scattered = [];
 
     /// <summary>Place + 1, for the numbers small enough to index.</summary>
@@ -17,7 +23,7 @@ internal sealed class NodeNumbers(Scanner scanner)
     public void Expect(int count)
     {
         if (Count == 0)
-            _dense = new int[Math.Min(2L * count + 16, Array.MaxLength)];
+            _dense = new int[Math.Min(RoomPerNode * count + SpareRoom, Array.MaxLength)];
     }
 
     public void Add(long number)
@@ -31,12 +37,13 @@ internal sealed class NodeNumbers(Scanner scanner)
     }
 
     /// <summary>Reads node numbers as places.</summary>
-    public void Read(Span<int> places, int bytes = 4)
+    public void Read(Span<int> places, int bytes = sizeof(int))
     {
         foreach (ref int place in places)
         {
             long number = Scanner.Integer(bytes);
-            if ((place = Find(number)) < 0)
+            place = Find(number);
+            if (place < 0)
                 throw Scanner.Error(
                     $"an element uses node {number}, which the file does not define. Save the mesh again."
                 );

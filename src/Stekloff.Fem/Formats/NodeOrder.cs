@@ -59,14 +59,15 @@ internal sealed record NodeOrder(int[][] TetrahedronEdges, int[][] TetrahedronFa
         for (int low = 0, high = order; low <= high; low++, high--)
         {
             int[] corners = [low * (order + 2), low * (order + 1) + high, high * (order + 2), high * (order + 1) + low];
-            foreach (int corner in corners[..(low == high ? 1 : 4)])
+            if (low == high)
+                corners = corners[..1];
+            foreach (int corner in corners)
                 grid[corner] = nodes[next++];
-            for (int edge = 0; edge < 4; edge++)
+            for (int edge = 0; edge < corners.Length; edge++)
             {
+                int along = corners[(edge + 1) % corners.Length] - corners[edge];
                 for (int step = 1; step < high - low; step++)
-                    grid[corners[edge] + step * (corners[(edge + 1) % 4] - corners[edge]) / (high - low)] = nodes[
-                        next++
-                    ];
+                    grid[corners[edge] + step * along / (high - low)] = nodes[next++];
             }
         }
         return grid;
@@ -85,12 +86,16 @@ internal sealed record NodeOrder(int[][] TetrahedronEdges, int[][] TetrahedronFa
         }
         for (int v = 0; v < corners; v++)
             Add([v], [order]);
-        foreach (int[] edge in corners == 4 ? TetrahedronEdges : TetrahedronEdges[..3])
+        bool isTetrahedron = corners == 4;
+        int[][] edges = isTetrahedron ? TetrahedronEdges : TetrahedronEdges[..3];
+        foreach (int[] edge in edges)
         {
             for (int step = 1; step < order; step++)
                 Add(edge, [order - step, step]);
         }
-        foreach (int[] part in (int[][])[.. corners == 4 ? TetrahedronFaces : [], Indices.UpTo(corners)])
+        int[][] faces = isTetrahedron ? TetrahedronFaces : [];
+        int[][] facesThenInterior = [.. faces, Indices.UpTo(corners)];
+        foreach (int[] part in facesThenInterior)
         {
             foreach (int[] inner in Weights(part.Length, order - part.Length))
                 Add(part, inner.Select(weight => weight + 1));

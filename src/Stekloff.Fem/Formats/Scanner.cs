@@ -4,9 +4,21 @@ using System.Runtime.InteropServices;
 
 namespace Stekloff.Fem.Formats;
 
-/// <summary>Reads words and numbers from a mesh file, and words its complaints with the file's name and line.</summary>
+/// <summary>
+/// Reads words and numbers from a mesh file, and words its complaints with the file's name and line. The base library
+/// parses the real numbers, but none of its readers can switch between text and raw bytes as a binary Gmsh file does.
+/// </summary>
 internal sealed class Scanner(ArraySegment<byte> whole, string source)
 {
+    /// <summary>So many always fit in a long.</summary>
+    private const int MostDigits = 18;
+
+    /// <summary>Below this, a double holds every whole number exactly.</summary>
+    private const double LargestWhole = 1e15;
+
+    /// <summary>Of a word in a message. In a binary file, one may run on for pages.</summary>
+    private const int LongestQuote = 40;
+
     private readonly byte[] _bytes = whole.Array!;
     private readonly int _start = whole.Offset;
     private readonly int _end = whole.Offset + whole.Count;
@@ -61,8 +73,11 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
         SkipBlanks();
         int start = Position;
         int count = 0;
-        for (; !AtLineEnd; count++)
+        while (!AtLineEnd)
+        {
             Token();
+            count++;
+        }
         Position = start;
         return count;
     }
@@ -77,15 +92,16 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     }
 
     /// <param name="bytes">Its size in a binary file.</param>
-    public long Integer(int bytes = 4)
+    public long Integer(int bytes = sizeof(int))
     {
         if (IsBinary)
-            return bytes == 4 ? Raw<int>() : Raw<long>();
+            return bytes == sizeof(int) ? Raw<int>() : Raw<long>();
         SkipBlanks();
         int at = Position;
         long value = 0;
-        for (; at < _end && (uint)(_bytes[at] - '0') <= 9 && at - Position < 18; at++)
-            value = 10 * value + _bytes[at] - '0';
+        int last = at + Math.Min(MostDigits, _end - at);
+        while (at < last && char.IsAsciiDigit((char)_bytes[at]))
+            value = 10 * value + _bytes[at++] - '0';
         if (at > Position && (at == _end || _bytes[at] <= ' '))
         {
             Position = at;
@@ -95,7 +111,7 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
         // Signs, and whole numbers that a script wrote as 1.0e+00.
         int start = Position;
         double number = Real();
-        if (double.IsInteger(number) && Math.Abs(number) < 1e15)
+        if (double.IsInteger(number) && Math.Abs(number) < LargestWhole)
             return (long)number;
         Position = start;
         throw Unexpected("a whole number");
@@ -109,9 +125,11 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     /// <summary>
     /// The length of a list, refused before anything is allocated if the rest of the file could not hold it.
     /// </summary>
-    public int Count(string items, int numbersEach, int bytes = 4)
+    public int Count(string items, int numbersEach, int bytes = sizeof(int))
     {
         long count = Integer(bytes);
+
+        // Each number takes at least a digit and a blank.
         return count >= 0 && count <= (_end - Position) / (2L * numbersEach)
             ? (int)count
             : throw Error(
@@ -124,9 +142,10 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     {
         double value;
         if (IsBinary)
-            return double.IsFinite(value = Raw<double>())
-                ? value
-                : throw Error("a coordinate is not finite. Save the mesh again.");
+        {
+            value = Raw<double>();
+            return double.IsFinite(value) ? value : throw Error("a coordinate is not finite. Save the mesh again.");
+        }
         SkipBlanks();
         int start = Position;
         Span<byte> token = Token();
@@ -144,7 +163,7 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
         throw Unexpected("a number");
     }
 
-    public void Skip(long numbers, int bytes = 4)
+    public void Skip(long numbers, int bytes = sizeof(int))
     {
         for (long i = 0; i < numbers; i++)
         {
@@ -177,13 +196,17 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     private MeshException Unexpected(string wanted)
     {
         string found = Word();
-        string shown = string.Concat(found.Take(40).Select(letter => char.IsControl(letter) ? '?' : letter));
-        string advice =
-            found.Contains(',') ? "Write numbers with a decimal point, and spaces between them."
-            : AtEnd && !found.StartsWith("$End", StringComparison.Ordinal)
-                ? "The file is truncated; save or copy it again."
-            : "A count may be wrong, or the file damaged; save it again.";
-        return Error($"expected {wanted} but found \"{shown}\". {advice}");
+        string shown = string.Concat(found.Take(LongestQuote).Select(letter => char.IsControl(letter) ? '?' : letter));
+        return Error($"expected {wanted} but found \"{shown}\". {Advice(found)}");
+    }
+
+    private string Advice(string found)
+    {
+        if (found.Contains(','))
+            return "Write numbers with a decimal point, and spaces between them.";
+        if (AtEnd && !found.StartsWith("$End", StringComparison.Ordinal))
+            return "The file is truncated; save or copy it again.";
+        return "A count may be wrong, or the file damaged; save it again.";
     }
 
     private MeshException Truncated() => Error("the file ends too early. It is truncated; save or copy it again.");
@@ -203,7 +226,8 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     private void SkipBlanks()
     {
         int at = Position;
-        for (bool inComment = false; at < _end; at++)
+        bool inComment = false;
+        for (; at < _end; at++)
         {
             inComment = _bytes[at] == '#' || (inComment && _bytes[at] is not ((byte)'\n' or (byte)'\r'));
             if (_bytes[at] > ' ' && !inComment)

@@ -7,14 +7,17 @@ namespace Stekloff.Fem.Formats;
 /// </summary>
 internal sealed class TableReader(Scanner scanner)
 {
+    /// <summary>The nodes of a second-order quadrilateral, which may also lack its centre.</summary>
+    private const int FullQuadrilateral = 9;
+
     private readonly RawMesh _mesh = new(scanner.Source);
     private readonly NodeNumbers _nodes = new(scanner);
 
     public RawMesh ReadFreeFem()
     {
-        int points = scanner.Count("vertices", 3);
-        int cells = scanner.Count("elements", 4);
-        int facets = scanner.Count("boundary elements", 3);
+        int points = scanner.Count("vertices", numbersEach: 3);
+        int cells = scanner.Count("elements", numbersEach: 4);
+        int facets = scanner.Count("boundary elements", numbersEach: 3);
         int dimension = scanner.WordsOnLine() == 4 ? 3 : 2;
         ReadPoints(points, dimension);
         ReadElements(cells, dimension, dimension + 1);
@@ -42,19 +45,19 @@ internal sealed class TableReader(Scanner scanner)
                         : throw scanner.Error("Dimension must be 2 or 3.");
                     break;
                 case "vertices":
-                    ReadPoints(scanner.Count(keyword, 3), dimension);
+                    ReadPoints(scanner.Count(keyword, numbersEach: 3), dimension);
                     break;
                 case "edges" or "edgesp2":
-                    ReadElements(scanner.Count(keyword, 3), 1, 2, mayCurve: true);
+                    ReadMeditElements(keyword, dimension: 1, corners: 2);
                     break;
                 case "triangles" or "trianglesp2":
-                    ReadElements(scanner.Count(keyword, 4), 2, 3, mayCurve: true);
+                    ReadMeditElements(keyword, dimension: 2, corners: 3);
                     break;
                 case "quadrilaterals" or "quadrilateralsq2":
-                    ReadElements(scanner.Count(keyword, 5), 2, 4, mayCurve: true);
+                    ReadMeditElements(keyword, dimension: 2, corners: 4);
                     break;
                 case "tetrahedra" or "tetrahedrap2":
-                    ReadElements(scanner.Count(keyword, 5), 3, 4, mayCurve: true);
+                    ReadMeditElements(keyword, dimension: 3, corners: 4);
                     break;
                 case "hexahedra" or "hexahedraq2" or "prisms" or "pentahedra" or "pyramids":
                     if (scanner.Integer() > 0)
@@ -74,9 +77,13 @@ internal sealed class TableReader(Scanner scanner)
         return _mesh;
     }
 
+    private void ReadMeditElements(string keyword, int dimension, int corners) =>
+        ReadElements(scanner.Count(keyword, corners + 1), dimension, corners, mayCurve: true);
+
     private void ReadPoints(int count, int dimension)
     {
-        for (_nodes.Expect(count); count > 0; count--)
+        _nodes.Expect(count);
+        for (; count > 0; count--)
         {
             _nodes.Add(_nodes.Count + 1);
             _mesh.AddPoint(scanner.Real(), scanner.Real(), dimension == 3 ? scanner.Real() : 0);
@@ -88,9 +95,9 @@ internal sealed class TableReader(Scanner scanner)
     private void ReadElements(int count, int dimension, int corners, bool mayCurve = false)
     {
         bool isQuadrilateral = corners > dimension + 1;
-        int curvedNodes = isQuadrilateral ? 9 : (dimension + 1) * (dimension + 2) / 2;
+        int curvedNodes = isQuadrilateral ? FullQuadrilateral : (dimension + 1) * (dimension + 2) / 2;
         int listed = mayCurve && count > 0 ? scanner.WordsOnLine() - 1 : corners;
-        bool isCurved = listed == curvedNodes || (isQuadrilateral && listed == 8);
+        bool isCurved = listed == curvedNodes || (isQuadrilateral && listed == FullQuadrilateral - 1);
         Span<int> places = stackalloc int[isCurved ? listed : corners];
         int[] latticePoints = isCurved && dimension > 1 ? NodeOrder.Vtk.LatticePoints(dimension, 2) : [];
         RawSimplices simplices = _mesh.Simplices(dimension);
@@ -104,7 +111,7 @@ internal sealed class TableReader(Scanner scanner)
                     places,
                     label,
                     id,
-                    isCurved ? NodeOrder.Grid(listed == 8 ? _mesh.WithCentre(places) : places, 2) : null
+                    isCurved ? NodeOrder.Grid(_mesh.WithCentre(places), 2) : null
                 );
                 continue;
             }

@@ -6,6 +6,11 @@ namespace Stekloff.Fem.Formats;
 /// <summary>The one place where the encodings that editors save are recognised.</summary>
 internal static class TextFiles
 {
+    /// <summary>Old Windows tools end a text file with it.</summary>
+    private const byte ControlZ = 0x1A;
+
+    private const int WesternCodePage = 1252;
+
     /// <summary>
     /// The bytes without a byte-order mark, and with UTF-16 or UTF-32 turned into UTF-8. Others pass unchanged.
     /// </summary>
@@ -20,11 +25,10 @@ internal static class TextFiles
             _ => null,
         };
         ArraySegment<byte> text = wide is null ? bytes : Encoding.Convert(wide, Encoding.UTF8, bytes);
-        while (text.AsSpan().StartsWith("\uFEFF"u8))
-            text = text[3..];
+        while (text.AsSpan().StartsWith(Encoding.UTF8.Preamble))
+            text = text[Encoding.UTF8.Preamble.Length..];
 
-        // Old Windows tools end a text file with Ctrl-Z.
-        return text is [.., 0x1A] ? text[..^1] : text;
+        return text is [.., ControlZ] ? text[..^1] : text;
     }
 
     /// <summary>
@@ -33,5 +37,5 @@ internal static class TextFiles
     public static string Decode(ReadOnlySpan<byte> bytes) =>
         Utf8.IsValid(bytes)
             ? Encoding.UTF8.GetString(bytes)
-            : CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytes);
+            : CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!.GetString(bytes);
 }

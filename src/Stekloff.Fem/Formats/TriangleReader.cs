@@ -7,6 +7,9 @@ namespace Stekloff.Fem.Formats;
 /// </summary>
 internal static class TriangleReader
 {
+    private const int CurvedTriangle = 6;
+    private const int CurvedTetrahedron = 10;
+
     /// <param name="open">The file with a given extension, or null if there is none.</param>
     public static RawMesh Read(string source, Func<string, Scanner?> open)
     {
@@ -20,25 +23,28 @@ internal static class TriangleReader
         Scanner points = Required(".node");
         Scanner elements = Required(".ele");
 
-        int count = points.Count("nodes", 3);
+        int count = points.Count("nodes", numbersEach: 3);
         int dimension = points.Integer() is (2 or 3) and long given
             ? (int)given
             : throw points.Error("the dimension must be 2 or 3.");
         long extras = Optional(points) + Optional(points);
         var nodes = new NodeNumbers(points);
-        for (nodes.Expect(count); count > 0; count--)
+        nodes.Expect(count);
+        for (; count > 0; count--)
         {
             nodes.Add(points.Integer());
             mesh.AddPoint(points.Real(), points.Real(), dimension == 3 ? points.Real() : 0);
             points.Skip(extras);
         }
 
-        count = elements.Count("elements", 4);
+        count = elements.Count("elements", numbersEach: 4);
         long size = elements.Integer();
         long attributes = Optional(elements);
-        if (size is not (3 or 6) && (dimension == 2 || size is not (4 or 10)))
+        bool hasTriangles = size is 3 or CurvedTriangle;
+        bool hasTetrahedra = dimension == 3 && size is 4 or CurvedTetrahedron;
+        if (!hasTriangles && !hasTetrahedra)
             throw elements.Error($"elements with {size} nodes are not supported. Use triangles or tetrahedra.");
-        int cellDimension = size is 3 or 6 ? 2 : 3;
+        int cellDimension = hasTriangles ? 2 : 3;
         ReadElements(elements, nodes, mesh.Simplices(cellDimension), count, cellDimension + 1, size, attributes);
 
         if (open(cellDimension == 2 ? ".edge" : ".face") is Scanner facets)
@@ -46,9 +52,9 @@ internal static class TriangleReader
                 facets,
                 nodes,
                 mesh.Simplices(cellDimension - 1),
-                facets.Count("facets", 3),
+                facets.Count("facets", numbersEach: 3),
                 cellDimension,
-                size == 10 ? 6 : cellDimension,
+                size == CurvedTetrahedron ? CurvedTriangle : cellDimension,
                 Optional(facets)
             );
         return mesh;
@@ -68,7 +74,8 @@ internal static class TriangleReader
     )
     {
         Span<int> places = stackalloc int[corners];
-        for (nodes.Scanner = scanner; count > 0; count--)
+        nodes.Scanner = scanner;
+        for (; count > 0; count--)
         {
             long id = scanner.Integer();
             nodes.Read(places);

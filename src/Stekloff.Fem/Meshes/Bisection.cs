@@ -9,6 +9,16 @@ namespace Stekloff.Fem.Meshes;
 /// </summary>
 internal sealed class Bisection
 {
+    /// <summary>
+    /// Of its distance from the origin, the narrowest cell worth cutting. Its edges keep some four digits.
+    /// </summary>
+    private const double FinestShare = 1e-12;
+
+    /// <summary>At the origin no digits are lost, but powers of the width must stay far from underflow.</summary>
+    private const double FinestAtOrigin = 1e-40;
+
+    private const int MostCorners = 4;
+
     private readonly Mesh _start;
     private readonly int _corners;
     private readonly List<double> _coordinates;
@@ -55,7 +65,7 @@ internal sealed class Bisection
     public List<long> BorderCuts { get; } = [];
 
     /// <summary>Cells this narrow are cut only for conformity.</summary>
-    public double Narrowest { get; set; } = 1e-40;
+    public double Narrowest { get; set; } = FinestAtOrigin;
 
     /// <summary>Hears of each cut: the cell that became one half, the new cell, and the ends of the edge.</summary>
     public Action<int, int, int, int>? OnCut { get; set; }
@@ -78,7 +88,7 @@ internal sealed class Bisection
     public bool CanCut(int cell)
     {
         ReadOnlySpan<double> corner = Point(Cell(cell)[0]);
-        return Diameter(cell) > 1e-12 * Math.Sqrt(Spans.Dot(corner, corner)) + Narrowest;
+        return Diameter(cell) > FinestShare * Math.Sqrt(Spans.Dot(corner, corner)) + Narrowest;
     }
 
     public void Cut(int cell)
@@ -110,7 +120,8 @@ internal sealed class Bisection
     /// <summary>Cuts cells until none has a cut edge.</summary>
     public void Close()
     {
-        for (int before = -1; before != CellCount;)
+        int before;
+        do
         {
             before = CellCount;
             for (int cell = 0; cell < CellCount; cell++)
@@ -118,7 +129,7 @@ internal sealed class Bisection
                 while (HasCutEdge(cell))
                     Cut(cell);
             }
-        }
+        } while (CellCount != before);
     }
 
     /// <summary>The refined mesh. The old vertices keep their numbers.</summary>
@@ -127,8 +138,8 @@ internal sealed class Bisection
         int[] order = new int[CellCount];
         for (int place = 1; place < order.Length; place++)
             order[place] = _next[order[place - 1]];
-        int[] parents = Spans.Rows([.. _parents], 1, order);
-        var lineage = new Lineage([.. _shapes], parents, Spans.Rows([.. _shapeOfCell], 1, order));
+        int[] parents = _parents.ToArray().At(order);
+        var lineage = new Lineage([.. _shapes], parents, _shapeOfCell.ToArray().At(order));
         double[] straight = [.. _coordinates];
         var mesh = new Mesh
         {
@@ -152,7 +163,9 @@ internal sealed class Bisection
         ReadOnlySpan<int> vertices = Cell(cell);
         for (int i = 1; i < vertices.Length; i++)
         {
-            for (int j = 0; j < i && _nearCut[vertices[i]]; j++)
+            if (!_nearCut[vertices[i]])
+                continue;
+            for (int j = 0; j < i; j++)
             {
                 if (_nearCut[vertices[j]] && _middles.ContainsKey(MiddleKey(vertices[i], vertices[j])))
                     return true;
@@ -172,13 +185,10 @@ internal sealed class Bisection
             for (int j = 0; j < i; j++)
             {
                 double length = Spans.Distance(Point(vertices[i]), Point(vertices[j]));
-                if (
-                    length > longest
-                    || (
-                        length == longest
-                        && MiddleKey(vertices[i], vertices[j]) > MiddleKey(vertices[first], vertices[second])
-                    )
-                )
+                bool winsTie =
+                    length == longest
+                    && MiddleKey(vertices[i], vertices[j]) > MiddleKey(vertices[first], vertices[second]);
+                if (length > longest || winsTie)
                 {
                     first = j;
                     second = i;
@@ -208,7 +218,7 @@ internal sealed class Bisection
     /// <summary>The shape whose vertex <paramref name="moved"/> has gone halfway to another.</summary>
     private int Half(int shape, int moved, int towards)
     {
-        int name = 16 * shape + 4 * moved + towards;
+        int name = (shape * MostCorners + moved) * MostCorners + towards;
         if (_halves.TryGetValue(name, out int known))
             return known;
         double[][] corners = [.. _shapes[shape]];

@@ -11,6 +11,11 @@ internal sealed class Bulge(int[] vertices)
     /// <summary>Of the polynomial on a face. With the product, that makes degree eight.</summary>
     public const int FaceDegree = 5;
 
+    /// <summary>
+    /// Of the rule whose points sample its height. It is above the bulge's own, so they see each hump.
+    /// </summary>
+    private const int SamplingDegree = 12;
+
     public int[] Vertices => vertices;
 
     /// <summary>
@@ -60,7 +65,8 @@ internal sealed class Bulge(int[] vertices)
     }
 
     /// <summary>About the furthest that it moves a point.</summary>
-    public double Height() => Quadrature.Simplex(vertices.Length - 1, 12).Points.Max(place => At(place).Length);
+    public double Height() =>
+        Quadrature.Simplex(vertices.Length - 1, SamplingDegree).Points.Max(place => At(place).Length);
 
     /// <summary>Writes the polynomial's terms, and gives the product.</summary>
     private static double Terms(ReadOnlySpan<double> place, Span<double> values)
@@ -74,67 +80,5 @@ internal sealed class Bulge(int[] vertices)
         for (int k = 1; k < values.Length; k++)
             values[k] = values[k - 1] * (place[1] - place[0]);
         return place[0] * place[1];
-    }
-}
-
-/// <summary>The bulges of a mesh, by their vertices.</summary>
-internal sealed class BulgeTable
-{
-    private readonly Dictionary<string, Bulge> _byVertices = [];
-    private readonly HashSet<int> _vertices = [];
-    private readonly HashSet<int> _outlineVertices = [];
-
-    public bool IsOnOutline(int vertex) => _outlineVertices.Contains(vertex);
-
-    public Bulge? Find(params int[] vertices) =>
-        Array.TrueForAll(vertices, _vertices.Contains) ? _byVertices.GetValueOrDefault(Name(vertices)) : null;
-
-    public Bulge Add(Bulge bulge)
-    {
-        _vertices.UnionWith(bulge.Vertices);
-        _outlineVertices.UnionWith(bulge.IsOnOutline ? bulge.Vertices : []);
-        return _byVertices[Name(bulge.Vertices)] = bulge;
-    }
-
-    /// <summary>Those on a simplex's edges and faces.</summary>
-    public PlacedBulge[] On(int[] simplex)
-    {
-        var placed = new List<PlacedBulge>();
-        for (int mask = 3; mask < 1 << simplex.Length; mask++)
-        {
-            if (BitOperations.PopCount((uint)mask) is not (2 or 3))
-                continue;
-            int[] corners = Indices.Where(simplex.Length, corner => (mask >> corner & 1) != 0);
-            if (Find(simplex.At(corners)) is Bulge bulge)
-                placed.Add(
-                    new PlacedBulge(bulge, Array.ConvertAll(bulge.Vertices, vertex => Array.IndexOf(simplex, vertex)))
-                );
-        }
-        return [.. placed];
-    }
-
-    private static string Name(int[] vertices)
-    {
-        int[] sorted = [.. vertices];
-        Array.Sort(sorted);
-        return string.Join(' ', sorted);
-    }
-}
-
-/// <param name="Corners">Where the bulge's vertices stand among a simplex's.</param>
-internal sealed record PlacedBulge(Bulge Bulge, int[] Corners)
-{
-    /// <summary>The displacement that some bulges give a point of their simplex.</summary>
-    public static Point3 Sum(PlacedBulge[] bulges, ReadOnlySpan<double> barycentric)
-    {
-        Point3 sum = default;
-        Span<double> place = stackalloc double[3];
-        foreach ((Bulge bulge, int[] corners) in bulges)
-        {
-            for (int k = 0; k < corners.Length; k++)
-                place[k] = barycentric[corners[k]];
-            sum += bulge.At(place[..corners.Length]);
-        }
-        return sum;
     }
 }

@@ -2,20 +2,32 @@ namespace Stekloff.Fem.Meshes;
 
 internal static class CellOrder
 {
+    /// <summary>
+    /// Of a place on the curve. Two or three axes share them evenly, and the cell's number fits beside them in a long.
+    /// </summary>
+    private const int CodeBits = 30;
+
+    private const int CellBits = 32;
+
+    /// <summary>So many bits of a coordinate are spread by one look into a table.</summary>
+    private const int ChunkBits = 5;
+
+    private const int ChunkMask = (1 << ChunkBits) - 1;
+
     /// <summary>The cells along a Morton curve, so that neighbours in space are near in memory.</summary>
     public static int[] AlongCurve(Mesh mesh)
     {
         if (mesh.CellCount == 0)
             return [];
         var box = Box.Around(mesh.Coordinates, mesh.Dimension);
-        int bits = 30 / mesh.Dimension;
+        int bits = CodeBits / mesh.Dimension;
         double scale = ((1 << bits) - 1) / box.LongestSide;
 
-        // Spreads five bits apart, to interleave them with the other axes'.
-        long[] spread = new long[32];
+        // Spreads a chunk's bits apart, to interleave them with the other axes'.
+        long[] spread = new long[1 << ChunkBits];
         for (int value = 0; value < spread.Length; value++)
         {
-            for (int bit = 0; bit < 5; bit++)
+            for (int bit = 0; bit < ChunkBits; bit++)
                 spread[value] |= (long)(value >> bit & 1) << (bit * mesh.Dimension);
         }
 
@@ -26,10 +38,10 @@ internal static class CellOrder
             for (int axis = 0; axis < mesh.Dimension; axis++)
             {
                 int position = (int)((mesh.Centroid(cell, axis) - box.Low[axis]) * scale);
-                for (int bit = 0; bit < bits; bit += 5)
-                    code |= spread[position >> bit & 31] << (bit * mesh.Dimension + axis);
+                for (int bit = 0; bit < bits; bit += ChunkBits)
+                    code |= spread[position >> bit & ChunkMask] << (bit * mesh.Dimension + axis);
             }
-            codes[cell] = code << 32 | (uint)cell;
+            codes[cell] = code << CellBits | (uint)cell;
         }
         Array.Sort(codes);
         int[] order = new int[codes.Length];

@@ -17,6 +17,25 @@ internal sealed class Contacts
     private const int Run = 32;
 
     /// <summary>
+    /// How far curved cells are taken to reach beyond their vertices' box, as a share of its diagonal.
+    /// </summary>
+    private const double MostBulge = 0.3;
+
+    /// <summary>
+    /// Of the iteration that inverts a curved cell's map. A point that needs more is taken to be outside.
+    /// </summary>
+    private const int MostSteps = 40;
+
+    /// <summary>A barycentric coordinate below this ends that iteration: no bulge reaches so far.</summary>
+    private const double FarOutside = -0.7;
+
+    /// <summary>So does a step this small, which is far below a probe's depth.</summary>
+    private const double Settled = 1e-3 * Depth;
+
+    /// <summary>Facets face each other if their normals are opposed to within about 25°.</summary>
+    private const double LeastCosine = 0.9;
+
+    /// <summary>
     /// On an edge and on a face: one near the middle and one near each vertex, off any line of symmetry.
     /// </summary>
     private static readonly double[][][] Places =
@@ -51,19 +70,6 @@ internal sealed class Contacts
         _probesPerFacet = 2 * Places[mesh.Dimension - 2].Length;
         _facetMap = new CellMap(mesh, LagrangeElement.Of(mesh.Dimension, 1));
         _probes = new double[mesh.Boundary.Length * _probesPerFacet * mesh.Dimension];
-        Span<double> barycentric = stackalloc double[mesh.Corners];
-        for (int probe = 0; probe < mesh.Boundary.Length * _probesPerFacet; probe++)
-        {
-            BoundaryFacet facet = mesh.Boundary[probe / _probesPerFacet];
-            _facetOfSlot[facet.Cell * mesh.Corners + facet.Side] = probe / _probesPerFacet;
-            double depth = IsInside(probe) ? Depth : -Depth;
-            for (int v = 0, k = 0; v < mesh.Corners; v++)
-                barycentric[v] =
-                    v == facet.Side
-                        ? depth
-                        : (1 - depth) * Places[mesh.Dimension - 2][probe % _probesPerFacet / 2][k++];
-            mesh.Locate(facet.Cell, barycentric, _probes.AsSpan(probe * mesh.Dimension, mesh.Dimension));
-        }
     }
 
     /// <summary>
@@ -73,11 +79,27 @@ internal sealed class Contacts
     public static string? Check(Mesh mesh, string source, Predicate<int> cutVertices)
     {
         var contacts = new Contacts(mesh, source);
+        contacts.PlaceProbes();
         contacts.Search();
         return contacts.Verdict(cutVertices);
     }
 
     private static bool IsInside(int probe) => probe % 2 == 0;
+
+    private void PlaceProbes()
+    {
+        Span<double> barycentric = stackalloc double[_mesh.Corners];
+        for (int probe = 0; probe < _mesh.Boundary.Length * _probesPerFacet; probe++)
+        {
+            BoundaryFacet facet = _mesh.Boundary[probe / _probesPerFacet];
+            _facetOfSlot[facet.Cell * _mesh.Corners + facet.Side] = probe / _probesPerFacet;
+            double depth = IsInside(probe) ? Depth : -Depth;
+            double[] onFacet = Places[_mesh.Dimension - 2][probe % _probesPerFacet / 2];
+            for (int v = 0, k = 0; v < _mesh.Corners; v++)
+                barycentric[v] = v == facet.Side ? depth : (1 - depth) * onFacet[k++];
+            _mesh.Locate(facet.Cell, barycentric, _probes.AsSpan(probe * _mesh.Dimension, _mesh.Dimension));
+        }
+    }
 
     private void Search()
     {
@@ -95,8 +117,9 @@ internal sealed class Contacts
         for (int first = 0; first < _mesh.CellCount; first += Run)
         {
             int count = Math.Min(Run, _mesh.CellCount - first);
-            int end = AnyIn(first, count) ? first + count : first;
-            for (int cell = first; cell < end; cell++)
+            if (!AnyIn(first, count))
+                continue;
+            for (int cell = first; cell < first + count; cell++)
             {
                 if (!AnyIn(cell, 1))
                     continue;
@@ -109,7 +132,6 @@ internal sealed class Contacts
 
     private void BoxAround(int first, int count, double[] box)
     {
-        const double MostBulge = 0.3;
         int dimension = _mesh.Dimension;
         bool isCurved = _mesh.Curvature?.Patches.AsSpan(first, count).ContainsAnyExcept(-1) == true;
         ReadOnlySpan<int> vertices = _mesh.Cells.AsSpan(first * _mesh.Corners, count * _mesh.Corners);
@@ -142,8 +164,8 @@ internal sealed class Contacts
         {
             throw new MeshException(
                 $"{_source}: two parts overlap near {Point3.Of(point).Describe(_mesh.Dimension)}, so the mesh is not "
-                    + "one body. In Gmsh, "
-                    + "join them with BooleanFragments, or cut one out of the other with BooleanDifference."
+                    + "one body. In Gmsh, join them with BooleanFragments, "
+                    + "or cut one out of the other with BooleanDifference."
             );
         }
 
@@ -152,23 +174,20 @@ internal sealed class Contacts
             nearest = barycentric[side] < barycentric[nearest] ? side : nearest;
         if (!_facetOfSlot.TryGetValue(cell * _mesh.Corners + nearest, out int other) || !Oppose(facet, other))
             return;
-        foreach (
-            int[] pair in (int[][])
-                [
-                    [facet, other],
-                    [other, facet],
-                ]
-        )
-            (_facing.TryGetValue(pair[0], out SortedSet<int>? set) ? set : _facing[pair[0]] = []).UnionWith(
-                Vertices(pair[1])
-            );
+        NoteFacing(facet, other);
+        NoteFacing(other, facet);
+    }
+
+    private void NoteFacing(int facet, int other)
+    {
+        if (!_facing.TryGetValue(facet, out SortedSet<int>? vertices))
+            _facing[facet] = vertices = [];
+        vertices.UnionWith(Vertices(other));
     }
 
     /// <summary>Whether a cell holds a point, and where. A curved cell's map is inverted by iteration.</summary>
     private bool Holds(int cell, ReadOnlySpan<double> point, double[] gradients, Span<double> barycentric)
     {
-        const int MostSteps = 40;
-        const double FarOutside = -0.7;
         Span<double> position = stackalloc double[_mesh.Dimension];
         barycentric.Clear();
         barycentric[0] = 1;
@@ -182,12 +201,13 @@ internal sealed class Contacts
                 double step = 0;
                 for (int axis = 0; axis < _mesh.Dimension; axis++)
                     step += gradients[3 * a + axis] * (point[axis] - position[axis]);
-                (barycentric[a + 1], barycentric[0]) = (barycentric[a + 1] + step, barycentric[0] - step);
-                change = change + Math.Abs(step);
+                barycentric[a + 1] += step;
+                barycentric[0] -= step;
+                change += Math.Abs(step);
                 least = Math.Min(least, barycentric[a + 1]);
             }
             least = Math.Min(least, barycentric[0]);
-            if (least < FarOutside || !_mesh.IsCurved(cell) || change < 1e-3 * Depth)
+            if (least < FarOutside || !_mesh.IsCurved(cell) || change < Settled)
                 return least > 0;
             _mesh.Locate(cell, barycentric, position);
         }
@@ -199,7 +219,6 @@ internal sealed class Contacts
     /// </summary>
     private bool Oppose(int facet, int other)
     {
-        const double LeastCosine = 0.9;
         double[] Normal(BoundaryFacet side)
         {
             _facetMap.MoveTo(side.Cell);
@@ -228,8 +247,8 @@ internal sealed class Contacts
                 continue;
             throw new MeshException(
                 $"{_source}: the node at {Place(extra[0])} hangs on the side of a neighbouring cell that does not "
-                    + "have it, so the mesh "
-                    + "is not conforming. Split that neighbour too, or mesh the geometry again."
+                    + "have it, so the mesh is not conforming. "
+                    + "Split that neighbour too, or mesh the geometry again."
             );
         }
         foreach (int facet in _facing.Keys)
@@ -240,8 +259,7 @@ internal sealed class Contacts
                 .Of(_probes.AsSpan(facet * _probesPerFacet * _mesh.Dimension, _mesh.Dimension))
                 .Describe(_mesh.Dimension);
             return $"{_source}: two parts touch near {place} but share no nodes there, so both faces count as "
-                + "boundary. "
-                + "Unless that is a slit, join them; in Gmsh, use BooleanFragments.";
+                + "boundary. Unless that is a slit, join them; in Gmsh, use BooleanFragments.";
         }
         return null;
     }

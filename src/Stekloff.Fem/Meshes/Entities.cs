@@ -8,6 +8,15 @@ namespace Stekloff.Fem.Meshes;
 /// </summary>
 internal sealed class Entities
 {
+    /// <summary>The first room for faces. A large mesh has two for each cell, and its boundary adds some.</summary>
+    private const double FacesPerCell = 2.2;
+
+    /// <summary>A large mesh of triangles has 1.5 for each cell, and one of tetrahedra fewer.</summary>
+    private const double EdgesPerCell = 1.6;
+
+    /// <summary>For a mesh that is mostly boundary. It also lets the room grow by halves.</summary>
+    private const int SpareLinks = 16;
+
     private readonly int[] _first;
     private Link[] _links;
 
@@ -21,7 +30,8 @@ internal sealed class Entities
         PerCell = masks.Length;
         OfCells = GC.AllocateUninitializedArray<int>(cellCount * PerCell);
         _first = Spans.Filled(vertexCount, -1);
-        _links = GC.AllocateUninitializedArray<Link>(16 + (int)(cellCount * (size == 3 ? 2.2 : 1.6)));
+        double expected = cellCount * (size == 3 ? FacesPerCell : EdgesPerCell);
+        _links = GC.AllocateUninitializedArray<Link>(SpareLinks + (int)expected);
 
         Span<int> local = stackalloc int[3 * PerCell];
         for (int e = 0; e < PerCell; e++)

@@ -5,6 +5,21 @@ namespace Stekloff.Fem.Meshes;
 /// <summary>Two coordinates for each point of a triangle mesh that lies in a plane of space.</summary>
 internal static class FlatCoordinates
 {
+    /// <summary>
+    /// How far points may lie off their plane, as a share of their size. Six digits leave each coordinate off by up to
+    /// 5e-6 of itself, and a plane through three such points more.
+    /// </summary>
+    private const double WrittenError = 3e-5;
+
+    /// <summary>However far away the mesh is, more than this share of its own size is a true bend.</summary>
+    private const double MostWarp = 1e-3;
+
+    /// <summary>
+    /// An extent is rounding only below this share of the next one. A thin strip in a tilted plane has two small
+    /// extents, and its width must not be taken for rounding.
+    /// </summary>
+    private const double MostTilt = 1e-4;
+
     public static double[] Of(RawMesh raw)
     {
         RawSimplices triangles = raw.Simplices(2);
@@ -16,39 +31,49 @@ internal static class FlatCoordinates
         double[] used = Spans.Rows(points, 3, Indices.Where(isUsed.Length, point => isUsed[point]));
         var box = Box.Around(used, 3);
 
-        // Six digits leave each coordinate off by up to 5e-6 of itself, and a plane through three such points more.
         double distance = Spans.Distance(box.Low, [0, 0, 0]);
-        double tolerance = Math.Min(3e-5 * (box.Diagonal + distance), 1e-3 * box.Diagonal) + 1e-15 * distance;
-
-        double[][] axes =
-        [
-            [1, 0, 0],
-            [0, 1, 0],
-            [0, 0, 1],
-        ];
-        double Extent(int axis) => box.High[axis] - box.Low[axis];
-        int thinnest = Array.FindLastIndex([0, 1, 2], axis =>
-            Extent(axis) == Math.Min(Extent(0), Math.Min(Extent(1), Extent(2)))
-        );
-
-        // A thin strip in a tilted plane has two small extents, and its width must not be taken for rounding.
-        double width = Math.Min(Extent((thinnest + 1) % 3), Extent((thinnest + 2) % 3));
-        int normal = Extent(thinnest) <= Math.Min(tolerance, 1e-4 * width + 1e-15 * distance) ? thinnest : -1;
-        if (normal >= 0)
-            axes = [.. axes.Where((_, axis) => axis != normal)];
-        if (normal is 0 or 1)
-            raw.Warnings.Add(
-                $"{raw.Source} lies in the {(normal == 0 ? "yz" : "xz")} plane. "
-                    + "In the case and the results, its two axes are called x and y."
-            );
-        if (normal < 0)
-            axes = TiltedAxes(raw, used, tolerance);
+        double rounding = Rounding.OfCoordinate * distance;
+        double tolerance = Math.Min(WrittenError * (box.Diagonal + distance), MostWarp * box.Diagonal) + rounding;
+        double[][] axes = NormalAxis(box, tolerance, rounding) is int normal
+            ? OtherAxes(raw, normal)
+            : TiltedAxes(raw, used, tolerance);
 
         double[] flat = new double[2 * raw.PointCount];
         ReadOnlySpan<double> all = CollectionsMarshal.AsSpan(raw.Points);
         for (int i = 0; i < flat.Length; i++)
             flat[i] = Spans.Dot(axes[i % 2], all[(i / 2 * 3)..]);
         return flat;
+    }
+
+    /// <summary>The axis along which a box has no extent, if there is one.</summary>
+    private static int? NormalAxis(Box box, double tolerance, double rounding)
+    {
+        double Extent(int axis) => box.High[axis] - box.Low[axis];
+        int thinnest = 0;
+        for (int axis = 1; axis < 3; axis++)
+        {
+            if (Extent(axis) <= Extent(thinnest))
+                thinnest = axis;
+        }
+        double width = Math.Min(Extent((thinnest + 1) % 3), Extent((thinnest + 2) % 3));
+        return Extent(thinnest) <= Math.Min(tolerance, MostTilt * width + rounding) ? thinnest : null;
+    }
+
+    private static double[][] OtherAxes(RawMesh raw, int normal)
+    {
+        if (normal != 2)
+            raw.Warnings.Add(
+                $"{raw.Source} lies in the {(normal == 0 ? "yz" : "xz")} plane. "
+                    + "In the case and the results, its two axes are called x and y."
+            );
+        List<double[]> axes =
+        [
+            [1, 0, 0],
+            [0, 1, 0],
+            [0, 0, 1],
+        ];
+        axes.RemoveAt(normal);
+        return [.. axes];
     }
 
     private static double[][] TiltedAxes(RawMesh raw, double[] points, double tolerance)

@@ -5,6 +5,22 @@ namespace Stekloff.Fem.Meshes;
 /// <summary>Finds what would make a mesh's eigenvalues meaningless.</summary>
 internal static class MeshChecks
 {
+    /// <summary>A cell no higher than this share of its width is flat: its height has hardly any digits left.</summary>
+    private const double FlatShare = 1e-12;
+
+    /// <summary>
+    /// Beyond these sizes, the unit or the file is wrong, and powers of a width could overflow or vanish.
+    /// </summary>
+    private const double LargestCell = 1e30;
+
+    private const double SmallestCell = 1e-30;
+
+    /// <summary>Vertices coincide within this share of an edge beside them.</summary>
+    private const double SamePlace = 1e-6;
+
+    /// <summary>A direction that no mesh lines up with.</summary>
+    private static readonly double[] Askew = [0.7548776662, 0.5698402910, 0.3247179572];
+
     public static void RefuseFlatCells(Mesh mesh, string source, List<long> ids)
     {
         for (int cell = 0; cell < mesh.CellCount; cell++)
@@ -24,9 +40,10 @@ internal static class MeshChecks
             }
 
             // Far from the origin, rounding gives collinear points a small area of their own.
-            double least = (1e-12 * size + 1e-15 * distance) * (mesh.Dimension == 2 ? size : size * size);
+            double leastHeight = FlatShare * size + Rounding.OfCoordinate * distance;
+            double least = leastHeight * (mesh.Dimension == 2 ? size : size * size);
             double determinant = Math.Abs(Determinant(mesh, vertices));
-            if (!double.IsFinite(determinant) || size > 1e30 || size is > 0 and < 1e-30)
+            if (!double.IsFinite(determinant) || size > LargestCell || size is > 0 and < SmallestCell)
                 throw new MeshException(
                     $"{source}: element {ids[cell]} has size {size:G3}, which is out of range. "
                         + "Check its nodes, and mesh.scale."
@@ -117,25 +134,25 @@ internal static class MeshChecks
             for (int v = 0; v < cell.Length; v++)
             {
                 if (v != facet.Side)
-                    reach[cell[v]] = 1e-6 * Spans.Distance(mesh.Point(cell[v]), mesh.Point(cell[facet.Side]));
+                    reach[cell[v]] = SamePlace * Spans.Distance(mesh.Point(cell[v]), mesh.Point(cell[facet.Side]));
             }
         }
 
-        // Sorted along a direction that no mesh lines up with, coincident points are next to each other.
+        // Sorted along one direction, coincident points are next to each other.
         int[] vertices = Indices.Where(mesh.VertexCount, vertex => reach[vertex] > 0);
-        double[] heights = Array.ConvertAll(vertices, vertex =>
-            Spans.Dot(mesh.Point(vertex), [0.7548776662, 0.5698402910, 0.3247179572])
-        );
+        double[] heights = Array.ConvertAll(vertices, vertex => Spans.Dot(mesh.Point(vertex), Askew));
         Array.Sort(heights, vertices);
         int count = 0;
         int example = 0;
         for (int i = 0; i < vertices.Length; i++)
         {
-            for (int j = i + 1; j < vertices.Length && heights[j] - heights[i] <= reach[vertices[i]]; j++)
+            for (int j = i + 1; j < vertices.Length; j++)
             {
+                if (heights[j] - heights[i] > reach[vertices[i]])
+                    break;
                 if (Spans.Distance(mesh.Point(vertices[i]), mesh.Point(vertices[j])) > reach[vertices[i]])
                     continue;
-                count = count + 1;
+                count++;
                 example = vertices[i];
                 isCut[vertices[i]] = isCut[vertices[j]] = true;
                 break;

@@ -30,17 +30,32 @@ internal sealed class Outline
     /// </summary>
     private const double Lost = 0.1;
 
+    /// <summary>A displacement sums the rounding of several coordinates.</summary>
+    private const double FarRounding = 4 * Rounding.OfCoordinate;
+
+    /// <summary>
+    /// Along an edge, for a difference quotient. The tangent only sets a direction, so few digits do.
+    /// </summary>
+    private const double TangentStep = 1e-4;
+
+    /// <summary>Between the fits that are compared. A symmetric arc gains nothing from one degree more.</summary>
+    private const int DegreeStep = 2;
+
+    /// <summary>The next fit is taken to gain this many times less than the last one did.</summary>
+    private const double Caution = 10;
+
+    /// <summary>Of the rule at whose points a face is compared with its surface.</summary>
+    private const int ErrorRuleDegree = 7;
+
+    /// <summary>Between its samples, a fit may stray a few times as far as at them.</summary>
+    private const double StrayFactor = 3;
+
+    /// <summary>How far beyond a triangle, as a share of its size, samples still count for its surface.</summary>
+    private const double Margin = 0.3;
+
     private readonly Point3[] _points;
 
-    public Outline(Point3[] points, List<OutlinePiece> pieces, int dimension)
-    {
-        _points = points;
-        foreach (OutlinePiece line in pieces.FindAll(piece => piece.Dimension == 1))
-            AddCurve(line, countsError: dimension == 2);
-        List<OutlinePiece> triangles = pieces.FindAll(piece => piece.Dimension == 2 && dimension == 3);
-        foreach (IGrouping<int, OutlinePiece> surface in triangles.GroupBy(piece => piece.Entity))
-            AddSurface([.. surface]);
-    }
+    private Outline(Point3[] points) => _points = points;
 
     public BulgeTable Bulges { get; } = new();
 
@@ -52,41 +67,48 @@ internal sealed class Outline
     /// <summary>Whether some surface had to be fitted piece by piece, so that more samples would help.</summary>
     public bool IsFreeForm { get; private set; }
 
+    public static Outline Through(Point3[] points, List<OutlinePiece> pieces, int dimension)
+    {
+        var outline = new Outline(points);
+        foreach (OutlinePiece line in pieces.FindAll(piece => piece.Dimension == 1))
+            outline.AddCurve(line, countsError: dimension == 2);
+        List<OutlinePiece> triangles = pieces.FindAll(piece => piece.Dimension == 2 && dimension == 3);
+        foreach (IGrouping<int, OutlinePiece> surface in triangles.GroupBy(piece => piece.Entity))
+            outline.AddSurface([.. surface]);
+        return outline;
+    }
+
     private void AddCurve(OutlinePiece line, bool countsError)
     {
         Point3 from = _points[line.Nodes[0]];
         Point3 to = _points[line.Nodes[1]];
-        double[][] places = Places(1, line.Order, equispaced: true);
+        double[][] places = EvenPlaces(line.Order);
         Point3[] shifts = Arrays.Of(places.Length, k => _points[line.Nodes[k + 2]] - At(line.Vertices, places[k]));
 
         // Along a straight line, nodes may be spaced unevenly, which is no reason to bend its cells.
         Point3 along = (to - from).Unit;
         Bulge bulge = Bulges.Add(new Bulge(line.Vertices) { IsOnOutline = true });
-        if (!Bend(bulge, places, shifts, line.Order - 2, Array.ConvertAll(shifts, along.Cross)) || !countsError)
+        int degree = line.Order - 2;
+        if (!Bend(bulge, places, shifts, degree, Array.ConvertAll(shifts, along.Cross)) || !countsError)
             return;
 
         // Two lower degrees show how quickly the fits converge, and so how far the highest is from the curve.
-        double DistanceToFit(int degree)
+        double DistanceToFit(int lowerDegree)
         {
             var lower = new Bulge(line.Vertices);
-            lower.Fit(places, shifts, degree);
-            return Places(1, 2 * line.Order + 1, equispaced: true)
+            lower.Fit(places, shifts, lowerDegree);
+            return EvenPlaces(2 * line.Order + 1)
                 .Max(place =>
                 {
-                    Point3 tangent = to - from + 1e4 * (bulge.At([place[0] - 1e-4, place[1] + 1e-4]) - bulge.At(place));
+                    Point3 ahead = bulge.At([place[0] - TangentStep, place[1] + TangentStep]);
+                    Point3 tangent = to - from + 1 / TangentStep * (ahead - bulge.At(place));
                     return tangent.Unit.Cross(bulge.At(place) - lower.At(place)).Length;
                 });
         }
-        double near = DistanceToFit(line.Order - 4);
-        double far = DistanceToFit(line.Order - 6);
-        Errors.Add(
-            new PieceError(
-                line,
-                0.5 * (from + to),
-                (to - from).Length,
-                near * Math.Min(1, 10 * near / (far + double.Epsilon))
-            )
-        );
+        double near = DistanceToFit(degree - DegreeStep);
+        double far = DistanceToFit(degree - 2 * DegreeStep);
+        double distance = near * Math.Min(1, Caution * near / (far + double.Epsilon));
+        Errors.Add(new PieceError(line, 0.5 * (from + to), (to - from).Length, distance));
     }
 
     private void AddSurface(List<OutlinePiece> triangles)
@@ -95,7 +117,11 @@ internal sealed class Outline
         foreach (OutlinePiece triangle in triangles)
         {
             foreach (int vertex in triangle.Vertices)
-                (around.TryGetValue(vertex, out List<OutlinePiece>? list) ? list : around[vertex] = []).Add(triangle);
+            {
+                if (!around.TryGetValue(vertex, out List<OutlinePiece>? list))
+                    around[vertex] = list = [];
+                list.Add(triangle);
+            }
         }
         var whole = SampledSurface.Algebraic(Corners(triangles[0]), Samples(triangles));
         IsFreeForm |= whole is null;
@@ -110,10 +136,11 @@ internal sealed class Outline
                 if (Bulges.Find(edge) is not null)
                     continue;
                 Point3 normal = default;
-                foreach (
-                    OutlinePiece other in neighbours.FindAll(other => Array.TrueForAll(edge, other.Vertices.Contains))
-                )
-                    normal += Normal(other);
+                foreach (OutlinePiece other in neighbours)
+                {
+                    if (Array.TrueForAll(edge, other.Vertices.Contains))
+                        normal += Normal(other);
+                }
                 Project(edge, surface, normal.Unit, EdgeDegree);
             }
             Project(triangle.Vertices, surface, Normal(triangle), Bulge.FaceDegree);
@@ -126,7 +153,7 @@ internal sealed class Outline
     /// </summary>
     private void Project(int[] vertices, SampledSurface surface, Point3 direction, int degree)
     {
-        double[][] places = Places(vertices.Length - 1, degree + vertices.Length, equispaced: false);
+        double[][] places = InnerNodes(vertices.Length - 1, degree + vertices.Length);
         PlacedBulge[] edges = Bulges.On(vertices);
         double width = Width(vertices);
         Point3[] shifts = Array.ConvertAll(places, place =>
@@ -140,29 +167,24 @@ internal sealed class Outline
     {
         PlacedBulge[] bulges = Bulges.On(triangle.Vertices);
         double width = Width(triangle.Vertices);
-        double Distance(double[] place) =>
-            Math.Abs(
-                surface.DistanceAlong(
-                    At(triangle.Vertices, place) + PlacedBulge.Sum(bulges, place),
-                    Normal(triangle),
-                    width
-                )
-                    ?? Lost * width
-            );
-
-        // Between its samples, a fit may stray a few times as far as at them.
-        double distance = Quadrature.Simplex(2, 7).Points.Max(Distance) + 3 * surface.Misfit;
+        double Distance(double[] place)
+        {
+            Point3 point = At(triangle.Vertices, place) + PlacedBulge.Sum(bulges, place);
+            return Math.Abs(surface.DistanceAlong(point, Normal(triangle), width) ?? Lost * width);
+        }
+        double distance = Quadrature.Simplex(2, ErrorRuleDegree).Points.Max(Distance) + StrayFactor * surface.Misfit;
         Errors.Add(new PieceError(triangle, At(triangle.Vertices, [1.0 / 3, 1.0 / 3, 1.0 / 3]), width, distance));
     }
 
     /// <summary>Fits a bulge unless its sideways displacements are mere rounding. True if it did.</summary>
     private bool Bend(Bulge bulge, double[][] places, Point3[] shifts, int degree, Point3[] sideways)
     {
-        double rounding = Flat * Width(bulge.Vertices) + 4e-15 * _points[bulge.Vertices[0]].Length;
+        double rounding = Flat * Width(bulge.Vertices) + FarRounding * _points[bulge.Vertices[0]].Length;
         if (!Array.Exists(sideways, shift => shift.Length > rounding))
             return false;
         bulge.Fit(places, shifts, degree);
-        return IsCurved = true;
+        IsCurved = true;
+        return true;
     }
 
     /// <summary>
@@ -170,7 +192,6 @@ internal sealed class Outline
     /// </summary>
     private Predicate<Point3> Near(OutlinePiece triangle)
     {
-        const double Margin = 0.3;
         Point3[] corners = Corners(triangle);
         Point3 normal = Normal(triangle);
         double area = (corners[1] - corners[0]).Cross(corners[2] - corners[0]).Length;
@@ -181,11 +202,13 @@ internal sealed class Outline
             && Math.Abs((sample - corners[0]).Dot(normal)) < Margin * Width(triangle.Vertices);
     }
 
-    /// <summary>The nodes inside a simplex.</summary>
-    private static double[][] Places(int dimension, int order, bool equispaced) =>
-        equispaced
-            ? Arrays.Of(order - 1, k => new[] { 1 - (k + 1.0) / order, (k + 1.0) / order })
-            : LagrangeElement.Of(dimension, order).Nodes[^Lattice.InteriorPoints(dimension + 1, order).Count..];
+    /// <summary>The points that cut an edge into equal parts.</summary>
+    private static double[][] EvenPlaces(int parts) =>
+        Arrays.Of(parts - 1, k => new[] { 1 - (k + 1.0) / parts, (k + 1.0) / parts });
+
+    /// <summary>An element's nodes inside its simplex.</summary>
+    private static double[][] InnerNodes(int dimension, int order) =>
+        LagrangeElement.Of(dimension, order).Nodes[^Lattice.InteriorPoints(dimension + 1, order).Count..];
 
     private List<Point3> Samples(List<OutlinePiece> triangles) =>
         [.. _points.At([.. triangles.SelectMany(triangle => triangle.Nodes).Distinct()])];

@@ -25,22 +25,10 @@ internal static class Pinches
             if (onBoundary[mesh.Cells[slot]] && !adjacency.Repeats.ContainsKey(slot / corners))
                 slots.Add(slot);
         }
-        var fans = new DisjointSets(slots.Count);
-        for (int k = 0; k < slots.Count; k++)
-        {
-            int first = slots[k] - slots[k] % corners;
-            for (int side = first; side < first + corners; side++)
-            {
-                if (side != slots[k] && adjacency.Across(side) is >= 0 and int across)
-                    fans.Join(
-                        k,
-                        slots.BinarySearch(
-                            across - across % corners + mesh.Cell(across / corners).IndexOf(mesh.Cells[slots[k]])
-                        )
-                    );
-            }
-        }
+        DisjointSets fans = Fans(mesh, adjacency, slots);
 
+        // The first fan at a vertex keeps it, and each later one gets a copy.
+        bool[] isTaken = new bool[mesh.VertexCount];
         int[] vertexOfFan = Spans.Filled(slots.Count, -1);
         List<int> copied = [];
         int[] cells = mesh.Cells;
@@ -50,14 +38,15 @@ internal static class Pinches
             int fan = fans.Find(k);
             if (vertexOfFan[fan] < 0)
             {
-                vertexOfFan[fan] = onBoundary[vertex] ? vertex : mesh.VertexCount + copied.Count;
-                if (!onBoundary[vertex])
+                vertexOfFan[fan] = isTaken[vertex] ? mesh.VertexCount + copied.Count : vertex;
+                if (isTaken[vertex])
                     copied.Add(vertex);
-                onBoundary[vertex] = false;
+                isTaken[vertex] = true;
             }
             if (vertexOfFan[fan] == vertex)
                 continue;
-            cells = cells == mesh.Cells ? [.. cells] : cells;
+            if (cells == mesh.Cells)
+                cells = [.. cells];
             cells[slots[k]] = vertexOfFan[fan];
         }
         example = copied.Count > 0 ? copied[0] : -1;
@@ -67,5 +56,25 @@ internal static class Pinches
         for (int vertex = mesh.VertexCount; vertex < parted.VertexCount; vertex++)
             parted.Keys[vertex] = Mesh.MixKey(vertex);
         return parted;
+    }
+
+    /// <summary>Joins those of some ascending slots that hold the same vertex on either side of a facet.</summary>
+    private static DisjointSets Fans(Mesh mesh, FacetAdjacency adjacency, List<int> slots)
+    {
+        int corners = mesh.Corners;
+        var fans = new DisjointSets(slots.Count);
+        for (int k = 0; k < slots.Count; k++)
+        {
+            int first = slots[k] - slots[k] % corners;
+            for (int side = first; side < first + corners; side++)
+            {
+                if (side == slots[k] || adjacency.Across(side) is not (>= 0 and int across))
+                    continue;
+                int neighbour = across / corners;
+                int slotThere = neighbour * corners + mesh.Cell(neighbour).IndexOf(mesh.Cells[slots[k]]);
+                fans.Join(k, slots.BinarySearch(slotThere));
+            }
+        }
+        return fans;
     }
 }

@@ -3,6 +3,7 @@ namespace Stekloff.Fem.Meshes;
 /// <summary>Finds those of many points that lie in a box, by halving them along the widest axis.</summary>
 internal sealed class PointTree
 {
+    /// <summary>So few points are tested one by one, which spares building boxes around them.</summary>
     private const int LeafSize = 8;
 
     private readonly double[] _coordinates;
@@ -17,7 +18,10 @@ internal sealed class PointTree
         _coordinates = coordinates;
         _dimension = dimension;
         _order = Indices.UpTo(coordinates.Length / dimension);
-        _boxes = new double[2 * dimension * (4 * _order.Length / LeafSize + 2)];
+
+        // A leaf is at least half full, a tree has twice as many nodes as leaves, and the root is node 1.
+        int nodes = 4 * _order.Length / LeafSize + 2;
+        _boxes = new double[2 * dimension * nodes];
         Build(1, 0, _order.Length, new double[_order.Length]);
     }
 
@@ -36,7 +40,8 @@ internal sealed class PointTree
             foreach (int point in _order.AsSpan(first, count))
             {
                 double x = _coordinates[point * _dimension + axis];
-                (box[axis], box[_dimension + axis]) = (Math.Min(box[axis], x), Math.Max(box[_dimension + axis], x));
+                box[axis] = Math.Min(box[axis], x);
+                box[_dimension + axis] = Math.Max(box[_dimension + axis], x);
             }
             widest = box[_dimension + axis] - box[axis] > box[_dimension + widest] - box[widest] ? axis : widest;
         }

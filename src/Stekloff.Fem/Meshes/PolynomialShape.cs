@@ -5,6 +5,11 @@ namespace Stekloff.Fem.Meshes;
 /// <summary>The shape of a higher-order mesh file: a polynomial displacement on each of its curved cells.</summary>
 internal sealed class PolynomialShape : IShape
 {
+    /// <summary>
+    /// A cell whose nodes are displaced by less than this share of its size is straight, and so cheaper.
+    /// </summary>
+    private const double StraightShare = 1e-10;
+
     private readonly List<Patch> _patches = [];
 
     public int Order { get; private set; }
@@ -28,7 +33,8 @@ internal sealed class PolynomialShape : IShape
                         nodes.AsSpan(v * dimension, dimension)
                     );
             }
-            double noise = 1e-10 * Box.Around(nodes, dimension).Diagonal + 1e-15 * Math.Abs(nodes.Max(Math.Abs));
+            double rounding = Rounding.OfCoordinate * nodes.Max(Math.Abs);
+            double noise = StraightShare * Box.Around(nodes, dimension).Diagonal + rounding;
             if (Array.TrueForAll(displacements, displacement => Math.Abs(displacement) <= noise))
                 continue;
 

@@ -7,6 +7,9 @@ namespace Stekloff.Fem.Meshes;
 /// </summary>
 internal sealed class RawMesh(string source)
 {
+    /// <summary>By what share the second diagonal must be shorter, so that rounding does not decide a tie.</summary>
+    private const double TieMargin = 1e-9;
+
     private readonly RawSimplices[] _simplices = [new(), new(), new()];
 
     /// <summary>The name that messages use.</summary>
@@ -39,14 +42,18 @@ internal sealed class RawMesh(string source)
         Points.Add(z);
     }
 
-    /// <summary>Gives a quadrilateral with four corners and four middles its centre, as a ninth node.</summary>
-    public int[] WithCentre(ReadOnlySpan<int> nodes)
+    /// <summary>A quadrilateral's nodes. One that has only corners and middles gets its centre, as a ninth.</summary>
+    public ReadOnlySpan<int> WithCentre(ReadOnlySpan<int> nodes)
     {
+        // The serendipity element's basis functions at its centre.
+        ReadOnlySpan<double> weights = [-0.25, -0.25, -0.25, -0.25, 0.5, 0.5, 0.5, 0.5];
+        if (nodes.Length != weights.Length)
+            return nodes;
         double[] centre = new double[3];
         for (int k = 0; k < nodes.Length; k++)
-            Spans.AddScaled(centre, k < 4 ? -0.25 : 0.5, [.. Points.GetRange(3 * nodes[k], 3)]);
+            Spans.AddScaled(centre, weights[k], [.. Points.GetRange(3 * nodes[k], 3)]);
         AddPoint(centre[0], centre[1], centre[2]);
-        return [.. nodes, PointCount - 1];
+        return (int[])[.. nodes, PointCount - 1];
     }
 
     /// <summary>Adds two triangles, cut along the shorter diagonal that lies inside.</summary>
@@ -65,18 +72,15 @@ internal sealed class RawMesh(string source)
             bool separates = squared * Spans.Dot(left, right) < Spans.Dot(diagonal, left) * Spans.Dot(diagonal, right);
             return separates ? squared : double.PositiveInfinity;
         }
-        int start =
-            Cost(corners[1], corners[2], corners[3], corners[0])
-            < (1 - 1e-9) * Cost(corners[0], corners[1], corners[2], corners[3])
-                ? 1
-                : 0;
-        foreach (
-            int[] half in (int[][])
-                [
-                    [start, start + 1, start + 2],
-                    [start, start + 2, (start + 3) % 4],
-                ]
-        )
+        double fromFirst = Cost(corners[0], corners[1], corners[2], corners[3]);
+        double fromSecond = Cost(corners[1], corners[2], corners[3], corners[0]);
+        int start = fromSecond < (1 - TieMargin) * fromFirst ? 1 : 0;
+        int[][] halves =
+        [
+            [start, start + 1, start + 2],
+            [start, start + 2, (start + 3) % 4],
+        ];
+        foreach (int[] half in halves)
         {
             if (grid is not null)
                 Simplices(2).Curved.Add(CurvedHalf(grid, half));
@@ -97,62 +101,21 @@ internal sealed class RawMesh(string source)
 /// <summary>A curve, surface or volume of a geometry, by its number there.</summary>
 internal sealed record GeometryPart(int Dimension, int Number)
 {
+    /// <summary>Keeps a message to about a line.</summary>
+    private const int MostListed = 12;
+
     public static string Kind(int dimension) =>
-        dimension == 3 ? "Volume"
-        : dimension == 2 ? "Surface"
-        : "Curve";
+        dimension switch
+        {
+            3 => "Volume",
+            2 => "Surface",
+            _ => "Curve",
+        };
 
     /// <summary>Such as "Volume 1" or "Surface 3, 4".</summary>
-    public static string Describe(List<GeometryPart> parts) =>
-        $"{Kind(parts[0].Dimension)} "
-        + $"{string.Join(", ", parts.Take(12).Select(part => part.Number))}{(parts.Count > 12 ? ", …" : "")}";
-}
-
-internal sealed class RawSimplices
-{
-    public List<int> Vertices { get; } = [];
-
-    public List<int> Labels { get; } = [];
-
-    /// <summary>The file's own element numbers, for messages.</summary>
-    public List<long> Ids { get; } = [];
-
-    public TagTable Tags { get; } = new();
-
-    public List<RawCurvedCell> Curved { get; } = [];
-
-    /// <summary>Each one's part of the geometry, where that is kept.</summary>
-    public List<int> Entities { get; } = [];
-
-    public int Count => Labels.Count;
-
-    /// <summary>For those that were added since the last call.</summary>
-    public void NoteEntity(int entity) => Entities.AddRange(Spans.Filled(Count - Entities.Count, entity));
-
-    /// <summary>Leaves only the straight simplices that pass a test of their number.</summary>
-    public void Keep(Predicate<int> test)
+    public static string Describe(List<GeometryPart> parts)
     {
-        int[] kept = Indices.Where(Count, test);
-        int[] vertices = Spans.Rows([.. Vertices], Vertices.Count / Count, kept);
-        int[] labels = Spans.Rows([.. Labels], 1, kept);
-        long[] ids = Spans.Rows([.. Ids], 1, kept);
-        Vertices.Clear();
-        Vertices.AddRange(vertices);
-        Labels.Clear();
-        Labels.AddRange(labels);
-        Ids.Clear();
-        Ids.AddRange(ids);
-        Entities.Clear();
-    }
-
-    public void Add(ReadOnlySpan<int> vertices, int label, long id)
-    {
-        foreach (int vertex in vertices)
-            Vertices.Add(vertex);
-        Labels.Add(label);
-        Ids.Add(id);
+        string numbers = string.Join(", ", parts.Take(MostListed).Select(part => part.Number));
+        return $"{Kind(parts[0].Dimension)} {numbers}{(parts.Count > MostListed ? ", …" : "")}";
     }
 }
-
-/// <param name="Nodes">Its points, in the order of the lattice.</param>
-internal sealed record RawCurvedCell(int Cell, int Order, int[] Nodes);

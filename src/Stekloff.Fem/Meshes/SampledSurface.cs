@@ -9,6 +9,28 @@ internal sealed class SampledSurface
     /// <summary>Relative to the samples' extent. A fit this close is the surface itself.</summary>
     private const double Exact = 1e-10;
 
+    /// <summary>Relative to their distance from the origin, what rounding leaves of a fit's misfit.</summary>
+    private const double FarRounding = 1e-14;
+
+    /// <summary>A fit proves nothing unless it has more than this many samples beyond its terms.</summary>
+    private const int SpareSamples = 3;
+
+    /// <summary>Of a height over a triangle: one below that of the bulges that are fitted to it.</summary>
+    private const int HighestDegree = 7;
+
+    /// <summary>With fewer, a height would swing between its samples.</summary>
+    private const double SamplesPerTerm = 1.6;
+
+    /// <summary>Of Newton's method along a line. It needs few, if it converges at all.</summary>
+    private const int MostSteps = 20;
+
+    /// <summary>Of the reach, for central differences: near the cube root of a double's precision.</summary>
+    private const double Nudge = 1e-5;
+
+    /// <summary>Of the reach. After a Newton step this short, the error is rounding.</summary>
+    private const double LastStep = 1e-9;
+
+    private const int PlaneTerms = 3;
     private const int QuadricTerms = 9;
 
     /// <summary>With these, the polynomial takes in tori.</summary>
@@ -58,10 +80,11 @@ internal sealed class SampledSurface
     /// <param name="triangle">Any three of them that lie close together.</param>
     public static SampledSurface? Algebraic(Point3[] triangle, List<Point3> samples)
     {
-        foreach (int terms in (int[])[3, QuadricTerms, CyclideTerms])
+        foreach (int terms in (int[])[PlaneTerms, QuadricTerms, CyclideTerms])
         {
             var surface = new SampledSurface(triangle, samples, 0, terms);
-            if (samples.Count > terms + 3 && surface.Misfit < Exact * surface.Extent + 1e-14 * surface._origin.Length)
+            double allowed = Exact * surface.Extent + FarRounding * surface._origin.Length;
+            if (samples.Count > terms + SpareSamples && surface.Misfit < allowed)
                 return surface;
         }
         return null;
@@ -72,8 +95,6 @@ internal sealed class SampledSurface
     /// </summary>
     public static SampledSurface Over(Point3[] triangle, List<Point3> samples)
     {
-        const int HighestDegree = 7;
-        const double SamplesPerTerm = 1.6;
         int degree = HighestDegree;
         while (degree > 2 && SamplesPerTerm * (degree + 1) * (degree + 2) / 2 > samples.Count)
             degree--;
@@ -83,15 +104,16 @@ internal sealed class SampledSurface
     /// <summary>How far along a unit direction the surface lies from a point, or null if not within reach.</summary>
     public double? DistanceAlong(Point3 point, Point3 direction, double reach)
     {
-        const int MostSteps = 20;
         double distance = 0;
-        double nudge = 1e-5 * reach;
-        for (int steps = 0; steps < MostSteps && Math.Abs(distance) < reach; steps++)
+        double nudge = Nudge * reach;
+        for (int steps = 0; steps < MostSteps; steps++)
         {
+            if (!(Math.Abs(distance) < reach))
+                break;
             double LevelAt(double offset) => Level(point + (distance + offset) * direction);
             double step = 2 * nudge * LevelAt(0) / (LevelAt(-nudge) - LevelAt(nudge));
             distance += step;
-            if (Math.Abs(step) < 1e-9 * reach)
+            if (Math.Abs(step) < LastStep * reach)
                 return distance;
         }
         return null;
@@ -119,20 +141,5 @@ internal sealed class SampledSurface
         ReadOnlySpan<double> all = [1, x, y, x * x, x * y, y * y, x * z, y * z, z * z, r * x, r * y, r * z, r * r];
         all[..values.Length].CopyTo(values);
         return z;
-    }
-}
-
-internal static class Monomials
-{
-    /// <summary>All products of powers of x and y up to a total degree.</summary>
-    public static void Write(double x, double y, int degree, Span<double> values)
-    {
-        double power = 1;
-        for (int i = 0, next = 0; i <= degree; i++, power *= x)
-        {
-            values[next++] = power;
-            for (int j = 1; i + j <= degree; j++, next++)
-                values[next] = values[next - 1] * y;
-        }
     }
 }

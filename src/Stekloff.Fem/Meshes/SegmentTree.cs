@@ -3,7 +3,9 @@ namespace Stekloff.Fem.Meshes;
 /// <summary>Finds the nearest of many segments or points, through a tree of bounding boxes.</summary>
 internal sealed class SegmentTree
 {
+    /// <summary>So few segments are measured one by one, since a box costs nearly as much as a segment.</summary>
     private const int LeafSize = 4;
+
     private readonly double[][] _segments;
     private readonly int _dimension;
     private readonly Node? _root;

@@ -11,6 +11,14 @@ internal sealed record SingularEdge(int From, int To, double Angle, int Conditio
     /// <summary>Smaller turns are taken for a curve drawn as a polygon.</summary>
     public const double SharpTurn = 20 * Math.PI / 180;
 
+    /// <summary>In radians. Curved cells that follow one smooth outline may meet at this much of an angle.</summary>
+    private const double Kink = 1e-3;
+
+    /// <summary>
+    /// A corner between two materials is milder than one of the boundary, so it must turn further to count.
+    /// </summary>
+    private const double StrongInnerTurn = 2 * SharpTurn;
+
     public bool OnBoundary => Conditions != 0;
 
     public bool JoinsConditions => OnBoundary && !BitOperations.IsPow2(Conditions);
@@ -22,11 +30,11 @@ internal sealed record SingularEdge(int From, int To, double Angle, int Conditio
     /// <summary>
     /// Whether the boundary or interface runs straight on, up to the small kinks between curved cells.
     /// </summary>
-    public bool IsSmooth => Turn < 1e-3 && !JoinsConditions && Materials == (OnBoundary ? 1 : 2);
+    public bool IsSmooth => Turn < Kink && !JoinsConditions && Materials == (OnBoundary ? 1 : 2);
 
     /// <summary>Whether eigenfunctions lose enough smoothness here to slow linear elements, or nearly so.</summary>
     public bool IsStrong =>
-        OnBoundary ? IsReentrant || JoinsConditions || Materials > 1 : Materials > 2 || Turn > 2 * SharpTurn;
+        OnBoundary ? IsReentrant || JoinsConditions || Materials > 1 : Materials > 2 || Turn > StrongInnerTurn;
 
     public double[] Ends(double[] coordinates, int dimension) => Spans.Rows(coordinates, dimension, [From, To]);
 }

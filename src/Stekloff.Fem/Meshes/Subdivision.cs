@@ -13,30 +13,7 @@ internal sealed class Subdivision
     public Subdivision(int dimension, int parts)
     {
         _lattice = Lattice.Of(dimension, parts);
-        var pointAt = new Dictionary<string, int>();
-        for (int point = 0; point < _lattice.Count; point++)
-            pointAt[string.Join(' ', _lattice.Points[point])] = point;
-
-        // A child is a path that moves one unit of weight from vertex k to k + 1, once for each k, in any order.
-        var children = new List<int[]>();
-        void Walk(int[] weights, int[] path, int moved)
-        {
-            if (!pointAt.TryGetValue(string.Join(' ', weights), out int point))
-                return;
-            if (path.Length == dimension)
-                children.Add([.. path, point]);
-            for (int k = 0; k < dimension; k++)
-            {
-                if ((moved >> k & 1) != 0)
-                    continue;
-                int[] next = [.. weights];
-                (next[k], next[k + 1]) = (next[k] - 1, next[k + 1] + 1);
-                Walk(next, [.. path, point], moved | 1 << k);
-            }
-        }
-        foreach (int[] start in _lattice.Points)
-            Walk(start, [], 0);
-        Children = [.. children];
+        Children = FindChildren(dimension);
     }
 
     public int Parts => _lattice.Order;
@@ -86,6 +63,35 @@ internal sealed class Subdivision
     {
         var layout = new NodeLayout(mesh, _lattice.Order);
         return Apply(mesh, layout.CellNodes, layout.Count);
+    }
+
+    private int[][] FindChildren(int dimension)
+    {
+        var pointAt = new Dictionary<string, int>();
+        for (int point = 0; point < _lattice.Count; point++)
+            pointAt[string.Join(' ', _lattice.Points[point])] = point;
+
+        // A child is a path that moves one unit of weight from vertex k to k + 1, once for each k, in any order.
+        var children = new List<int[]>();
+        void Walk(int[] weights, int[] path, int moved)
+        {
+            if (!pointAt.TryGetValue(string.Join(' ', weights), out int point))
+                return;
+            if (path.Length == dimension)
+                children.Add([.. path, point]);
+            for (int k = 0; k < dimension; k++)
+            {
+                if ((moved >> k & 1) != 0)
+                    continue;
+                int[] next = [.. weights];
+                next[k]--;
+                next[k + 1]++;
+                Walk(next, [.. path, point], moved | 1 << k);
+            }
+        }
+        foreach (int[] start in _lattice.Points)
+            Walk(start, [], 0);
+        return [.. children];
     }
 
     private (double[] Coordinates, long[] Keys) PlaceVertices(Mesh mesh, int[] cellPoints, int vertexCount)

@@ -27,7 +27,10 @@ internal sealed class TagTable
     {
         // Files list their cells group by group.
         if (_lastLabel == 0 || tag != _lastTag)
-            (_lastTag, _lastLabel) = (tag, LabelOf([tag]));
+        {
+            _lastTag = tag;
+            _lastLabel = LabelOf([tag]);
+        }
         return _lastLabel;
     }
 
@@ -56,18 +59,15 @@ internal sealed class TagTable
     /// </summary>
     public int[] Match(string word, int[] tags)
     {
-        foreach (
-            StringComparison comparison in (StringComparison[])
-                [StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase]
-        )
-        {
-            int[] named = Array.FindAll(tags, tag =>
+        int[] Named(StringComparison comparison) =>
+            Array.FindAll(tags, tag =>
                 Names.TryGetValue(tag, out string? name)
                 && string.Equals(Accents.Decomposed(name), Accents.Decomposed(word), comparison)
             );
-            if (named.Length > 0)
-                return named;
-        }
+        if (Named(StringComparison.Ordinal) is { Length: > 0 } exactly)
+            return exactly;
+        if (Named(StringComparison.OrdinalIgnoreCase) is { Length: > 0 } inAnyCase)
+            return inAnyCase;
         return int.TryParse(word, out int number) && tags.Contains(number) ? [number] : [];
     }
 

@@ -9,61 +9,70 @@ internal sealed record ShapeError(double Distance, double Relative)
 
 /// <summary>A place where the mesher should make cells no wider than this.</summary>
 /// <param name="Grading">How quickly they may grow away from it, for each unit of distance.</param>
-internal sealed record SizeWish(Point3 Place, double Width, double Grading = 0.9);
+internal sealed record SizeWish(Point3 Place, double Width, double Grading = SizeWish.Steep)
+{
+    /// <summary>Each layer of cells may be nearly twice as wide as the last, so that a wish adds few cells.</summary>
+    public const double Steep = 0.9;
+
+    /// <summary>Where the cells must also follow a field that dies out.</summary>
+    public const double Gentle = 0.6;
+}
 
 /// <summary>
 /// Puts a straight mesh on the geometry that it came from, and says where a finer mesh would do that better.
 /// </summary>
 internal sealed class TrueShape
 {
+    /// <summary>
+    /// What is asked of an invalid cell's width. Its bulge falls with the square of that, and its thickness at worst
+    /// not at all.
+    /// </summary>
+    private const double InvalidShrinkInPlane = 0.5;
+
+    /// <summary>A solid is dearer to mesh again, so one attempt asks for more.</summary>
+    private const double InvalidShrinkInSpace = 0.35;
+
+    /// <summary>
+    /// An inaccurate piece is asked to shrink to at most this share, so that meshing again is worth its time.
+    /// </summary>
+    private const double MildestShrink = 0.55;
+
+    /// <summary>And to at least this share, since its error may fall faster than is assumed.</summary>
+    private const double HarshestShrinkInPlane = 0.1;
+
+    /// <summary>On a surface, the cells multiply with the square of the shrinking.</summary>
+    private const double HarshestShrinkInSpace = 0.3;
+
+    /// <summary>
+    /// Cells at a closed surface that are longer than this many of its radii cannot follow a field that dies out there.
+    /// </summary>
+    private const double MostRadii = 1.5;
+
+    /// <summary>The width that is asked for in their place.</summary>
+    private const double WishedRadii = 0.6;
+
     private readonly Outline _outline;
-    private readonly List<BlendedCell> _invalid;
-    private readonly List<PieceError> _errors;
     private readonly int _dimension;
+    private List<BlendedCell> _invalid = [];
+    private List<PieceError> _errors;
 
-    /// <summary>It may add cells to the raw mesh, and move its inner vertices.</summary>
-    /// <param name="coordinates">Of the raw mesh's points, in the unit and the axes of the case.</param>
-    public TrueShape(RawMesh raw, double[] coordinates, int dimension)
+    private TrueShape(Outline outline, double[] coordinates, int dimension)
     {
+        _outline = outline;
         _dimension = dimension;
-        List<Point3> points =
-        [
-            .. Indices
-                .UpTo(raw.PointCount)
-                .Select(point => Point3.Of(coordinates.AsSpan(point * dimension, dimension))),
-        ];
-        RawSimplices cells = raw.Simplices(dimension);
-        _outline = new Outline([.. points], raw.Outline, dimension);
+        _errors = outline.Errors;
         Coordinates = coordinates;
-        _errors = _outline.Errors;
-        _invalid = [];
-        if (!_outline.IsCurved)
-            return;
-
-        if (dimension == 3)
-            GradingWishes = AroundSmallBodies(cells, points);
-        var untangler = new Untangler(cells, points, _outline.Bulges, dimension);
-        _invalid = untangler.Run();
-        if (_invalid.Count > 0)
-        {
-            Dictionary<Bulge, double> moved = untangler.Straighten();
-            double Moved(PieceError error) =>
-                _outline.Bulges.On(error.Piece.Vertices).Sum(placed => moved.GetValueOrDefault(placed.Bulge));
-            _errors = _errors.ConvertAll(error => error with { Distance = error.Distance + Moved(error) });
-        }
-        Coordinates = [.. points.SelectMany(point => Indices.UpTo(dimension).Select(axis => point[axis]))];
-        Curvature = BlendedShape.From(_outline.Bulges, [.. cells.Vertices], points, Coordinates, dimension);
     }
 
     /// <summary>Of the raw mesh's points, and of any that were added.</summary>
-    public double[] Coordinates { get; }
+    public double[] Coordinates { get; private set; }
 
-    public Curvature? Curvature { get; }
+    public Curvature? Curvature { get; private set; }
 
     /// <summary>
     /// For small cavities and inclusions that needles join to far larger cells. Bisection mends those slowly.
     /// </summary>
-    public List<SizeWish> GradingWishes { get; } = [];
+    public List<SizeWish> GradingWishes { get; private set; } = [];
 
     /// <inheritdoc cref="Outline.IsFreeForm"/>
     public bool IsFreeForm => _outline.IsFreeForm;
@@ -85,12 +94,24 @@ internal sealed class TrueShape
         }
     }
 
+    /// <summary>It may add cells to the raw mesh, and move its inner vertices.</summary>
+    /// <param name="coordinates">Of the raw mesh's points, in the unit and the axes of the case.</param>
+    public static TrueShape Fit(RawMesh raw, double[] coordinates, int dimension)
+    {
+        Point3[] points = Arrays.Of(raw.PointCount, k => Point3.Of(coordinates.AsSpan(k * dimension, dimension)));
+        var outline = Outline.Through(points, raw.Outline, dimension);
+        var shape = new TrueShape(outline, coordinates, dimension);
+        if (outline.IsCurved)
+            shape.Bend(raw.Simplices(dimension), [.. points]);
+        return shape;
+    }
+
     /// <summary>Where smaller cells are needed, for all to be valid and for the outline to be accurate.</summary>
     /// <param name="accuracy">The mean distance that each curve or surface may have, relative to its size.</param>
     public List<SizeWish> Wishes(double accuracy)
     {
-        // A cell's bulge falls with the square of its width, and its thickness at worst not at all.
-        double share = _dimension == 2 ? 0.5 : 0.35;
+        double share = _dimension == 2 ? InvalidShrinkInPlane : InvalidShrinkInSpace;
+        double harshest = _dimension == 2 ? HarshestShrinkInPlane : HarshestShrinkInSpace;
         List<SizeWish> wishes = _invalid.ConvertAll(cell => new SizeWish(cell.Centre, share * cell.Width));
         foreach (List<PieceError> entity in Entities(_outline.Errors))
         {
@@ -98,31 +119,47 @@ internal sealed class TrueShape
             // like the square of the width, and anything smoother leaves far less.
             double allowed = accuracy * Size(entity) * entity.Sum(Measure);
             double total = entity.Sum(error => Measure(error) * error.Distance);
-            List<PieceError> worst = [.. entity.OrderByDescending(error => Measure(error) * error.Distance)];
-            double shrink = Math.Clamp(
-                Math.Pow(allowed / total / 2, 1.0 / (_dimension + 2)),
-                _dimension == 2 ? 0.1 : 0.3,
-                0.55
-            );
-            for (int k = 0; k < worst.Count && total > (k == 0 ? allowed : allowed / 2); k++)
+            if (!(total > allowed))
+                continue;
+            double shrink = Math.Clamp(Math.Pow(allowed / total / 2, 1.0 / (_dimension + 2)), harshest, MildestShrink);
+            foreach (PieceError worst in entity.OrderByDescending(error => Measure(error) * error.Distance))
             {
-                wishes.Add(new SizeWish(worst[k].Centre, shrink * worst[k].Width));
-                total -= Measure(worst[k]) * worst[k].Distance;
+                wishes.Add(new SizeWish(worst.Centre, shrink * worst.Width));
+                total -= Measure(worst) * worst.Distance;
+                if (!(total > allowed / 2))
+                    break;
             }
         }
         return wishes;
     }
 
+    /// <summary>Carries the outline's bulges into the cells, and mends those that fold.</summary>
+    private void Bend(RawSimplices cells, List<Point3> points)
+    {
+        if (_dimension == 3)
+            GradingWishes = AroundSmallBodies(cells, points);
+        var untangler = new Untangler(cells, points, _outline.Bulges, _dimension);
+        _invalid = untangler.Run();
+        if (_invalid.Count > 0)
+        {
+            Dictionary<Bulge, double> moved = untangler.Straighten();
+            double Moved(PieceError error) =>
+                _outline.Bulges.On(error.Piece.Vertices).Sum(placed => moved.GetValueOrDefault(placed.Bulge));
+            _errors = _errors.ConvertAll(error => error with { Distance = error.Distance + Moved(error) });
+        }
+        Coordinates = [.. points.SelectMany(point => Indices.UpTo(_dimension).Select(axis => point[axis]))];
+        Curvature = BlendedShape.From(_outline.Bulges, [.. cells.Vertices], points, Coordinates, _dimension);
+    }
+
     private List<SizeWish> AroundSmallBodies(RawSimplices cells, List<Point3> points)
     {
-        // Cells at a closed surface that are longer than this many of its radii cannot follow a field that dies out
-        // there.
-        const double MostRadii = 1.5;
+        const int Corners = 4;
         double[] longest = new double[points.Count];
         for (int slot = 0; slot < cells.Vertices.Count; slot++)
         {
             int vertex = cells.Vertices[slot];
-            for (int other = slot - slot % 4; other < slot - slot % 4 + 4; other++)
+            int first = slot - slot % Corners;
+            for (int other = first; other < first + Corners; other++)
                 longest[vertex] = Math.Max(longest[vertex], (points[vertex] - points[cells.Vertices[other]]).Length);
         }
         List<SizeWish> wishes = [];
@@ -130,13 +167,11 @@ internal sealed class TrueShape
         {
             // Euler's formula tells a surface like a sphere from a patch.
             int[] vertices = [.. entity.SelectMany(error => error.Piece.Vertices).Distinct()];
-            if (
-                2 * vertices.Length != entity.Count + 4
-                || vertices.Average(vertex => longest[vertex]) < MostRadii * Size(entity)
-            )
+            bool isClosed = 2 * vertices.Length == entity.Count + 4;
+            if (!isClosed || vertices.Average(vertex => longest[vertex]) < MostRadii * Size(entity))
                 continue;
             Point3 sum = vertices.Aggregate(default(Point3), (total, vertex) => total + points[vertex]);
-            wishes.Add(new SizeWish(1.0 / vertices.Length * sum, 0.6 * Size(entity), 0.6));
+            wishes.Add(new SizeWish(1.0 / vertices.Length * sum, WishedRadii * Size(entity), SizeWish.Gentle));
         }
         return wishes;
     }

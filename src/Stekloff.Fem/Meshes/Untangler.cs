@@ -12,13 +12,38 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
     /// </summary>
     public const double LeastJacobian = 0.03;
 
-    /// <summary>What bending aims for, so that cells end well clear of that.</summary>
-    private const double GoodJacobian = 0.3;
-
+    /// <summary>Beyond this, a finer mesh is the better cure.</summary>
     private const int MostSweeps = 20;
 
     /// <summary>A cell that this many sweeps have not mended needs another vertex.</summary>
     private const int SweepsPerSplit = 4;
+
+    /// <summary>The sweeps that may pass with no gain: enough for two rounds of splitting.</summary>
+    private const int Patience = 2 * SweepsPerSplit;
+
+    /// <summary>They leave a billionth of a bulge.</summary>
+    private const int MostHalvings = 30;
+
+    /// <summary>
+    /// At an apex the faces' bulges are to blame. They alone are halved this often, since an edge's would move its
+    /// other faces too.
+    /// </summary>
+    private const int FacesAlone = 4;
+
+    /// <summary>Of moves for one vertex in one sweep. Each looks at every probe of every cell around it.</summary>
+    private const int MostTrials = 12;
+
+    /// <summary>As a share of the worst cell's width. It is halved whenever a move away fails.</summary>
+    private const double FirstMove = 0.25;
+
+    /// <summary>A shorter move would hardly change a cell.</summary>
+    private const double LeastMove = 0.01;
+
+    /// <summary>One trial in so many goes towards the middle of the neighbours.</summary>
+    private const int TrialsPerCentring = 3;
+
+    /// <summary>A straight cell below this is as good as flat, and no move may make one.</summary>
+    private const double LeastShapeliness = 1e-4;
 
     private readonly Dictionary<int, List<int>> _cellsAround = [];
 
@@ -32,33 +57,16 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
             Around(cells.Vertices[slot]).Add(slot / (dimension + 1));
         int fewest = invalid.Count;
         int lastGain = 0;
-        for (int sweep = 0; sweep < MostSweeps && invalid.Count > 0 && sweep - lastGain < 2 * SweepsPerSplit; sweep++)
+        for (int sweep = 0; sweep < MostSweeps; sweep++)
         {
-            HashSet<int> touched = [.. invalid];
-            foreach (int cell in invalid)
+            invalid = Sweep(invalid, sweep);
+            if (invalid.Count < fewest)
             {
-                bool isStuck = sweep % SweepsPerSplit == SweepsPerSplit - 1 && Chords(cell).Count > 0;
-                touched.UnionWith((sweep == 0 && IsPinned(cell)) || isStuck ? Split(cell) : []);
+                fewest = invalid.Count;
+                lastGain = sweep;
             }
-            invalid = Invalid([.. touched.Order()]);
-            foreach (
-                int vertex in invalid
-                    .SelectMany(Vertices)
-                    .Distinct()
-                    .Where(vertex => !bulges.IsOnOutline(vertex))
-                    .ToList()
-            )
-                touched.UnionWith(MoveFor(vertex));
-            invalid = Invalid([.. touched.Order()]);
-            foreach (
-                int[] edge in invalid
-                    .SelectMany(FreeEdges)
-                    .DistinctBy(edge => (long)edge.Min() << 32 | (uint)edge.Max())
-                    .ToList()
-            )
-                touched.UnionWith(BendFor(edge));
-            invalid = Invalid([.. touched.Order()]);
-            (fewest, lastGain) = invalid.Count < fewest ? (invalid.Count, sweep) : (fewest, lastGain);
+            if (invalid.Count == 0 || sweep + 1 - lastGain >= Patience)
+                break;
         }
         return invalid.ConvertAll(Cell);
     }
@@ -69,14 +77,12 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
     /// </summary>
     public Dictionary<Bulge, double> Straighten()
     {
-        const int MostHalvings = 30;
-
-        // At an apex the faces' bulges are to blame. They go first, since an edge's would move its other faces too.
-        const int FacesAlone = 4;
         var moved = new Dictionary<Bulge, double>();
         List<int> invalid = Invalid(Indices.UpTo(cells.Count));
-        for (int halvings = 0; halvings < MostHalvings && invalid.Count > 0; halvings++)
+        for (int halvings = 0; halvings < MostHalvings; halvings++)
         {
+            if (invalid.Count == 0)
+                break;
             List<Bulge> culprits =
             [
                 .. invalid.SelectMany(cell => bulges.On(Vertices(cell))).Select(placed => placed.Bulge).Distinct(),
@@ -95,6 +101,30 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
         }
         return moved;
     }
+
+    /// <summary>Splits, moves and bends once for some invalid cells, and gives those that are invalid then.</summary>
+    private List<int> Sweep(List<int> invalid, int sweep)
+    {
+        HashSet<int> touched = [.. invalid];
+        foreach (int cell in invalid)
+        {
+            bool isStuck = sweep % SweepsPerSplit == SweepsPerSplit - 1 && Chords(cell).Count > 0;
+            if (isStuck || (sweep == 0 && IsPinned(cell)))
+                touched.UnionWith(Split(cell));
+        }
+
+        List<int> vertices = [.. Invalid([.. touched.Order()]).SelectMany(Vertices).Distinct()];
+        vertices.RemoveAll(bulges.IsOnOutline);
+        foreach (int vertex in vertices)
+            touched.UnionWith(MoveFor(vertex));
+
+        List<int[]> edges = [.. Invalid([.. touched.Order()]).SelectMany(FreeEdges).DistinctBy(EdgeKey)];
+        foreach (int[] edge in edges)
+            touched.UnionWith(BendFor(edge));
+        return Invalid([.. touched.Order()]);
+    }
+
+    private long EdgeKey(int[] edge) => (long)edge.Min() * points.Count + edge.Max();
 
     private int[] Vertices(int cell) => [.. cells.Vertices.GetRange(cell * (dimension + 1), dimension + 1)];
 
@@ -155,7 +185,6 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
     /// <summary>Moves an inner vertex while that improves the worst cell around it, and gives those cells.</summary>
     private List<int> MoveFor(int vertex)
     {
-        const int MostTrials = 12;
         List<int> around = Around(vertex);
         List<int> handedness = around.ConvertAll(cell => Math.Sign(Cell(cell).Shapeliness));
 
@@ -168,14 +197,19 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
             {
                 BlendedCell cell = Cell(around[k]);
                 double shape = handedness[k] * cell.Shapeliness;
-                double quality = shape > 1e-4 ? shape * Math.Min(1, cell.LeastJacobian()) : double.NegativeInfinity;
-                (worst, place) = quality < worst ? (quality, k) : (worst, place);
+                double quality =
+                    shape > LeastShapeliness ? shape * Math.Min(1, cell.LeastJacobian()) : double.NegativeInfinity;
+                if (quality < worst)
+                {
+                    worst = quality;
+                    place = k;
+                }
             }
             return worst;
         }
         double best = Worst(out int weakest);
-        double share = 0.25;
-        for (int trial = 0; trial < MostTrials && share > 0.01; trial++)
+        double share = FirstMove;
+        for (int trial = 0; trial < MostTrials; trial++)
         {
             // Away from the worst cell's opposite side, or towards the middle of the neighbours, in turn.
             BlendedCell cell = Cell(around[weakest]);
@@ -183,7 +217,8 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
             Point3 centre =
                 1.0 / around.Count * around.Aggregate(default(Point3), (sum, each) => sum + Cell(each).Centre);
             Point3 away = cell.Width * cell.Gradients[Array.IndexOf(cell.Vertices, vertex)].Unit;
-            points[vertex] = old + (trial % 3 == 0 ? 4 * share * (centre - old) : share * away);
+            bool centres = trial % TrialsPerCentring == 0;
+            points[vertex] = old + (centres ? share / FirstMove * (centre - old) : share * away);
             double worst = Worst(out int next);
             if (worst > best)
             {
@@ -193,7 +228,10 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
             else
             {
                 points[vertex] = old;
-                share = trial % 3 == 0 ? share : share / 2;
+                if (!centres)
+                    share /= 2;
+                if (share <= LeastMove)
+                    break;
             }
         }
         return around;
@@ -204,56 +242,12 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
     /// </summary>
     private List<int> BendFor(int[] edge)
     {
-        // Each Jacobian is linear in the parabola's height, which is a vector.
         List<int> around = _cellsAround[edge[0]].FindAll(cell => Vertices(cell).Contains(edge[1]));
-        List<double> jacobians = [];
-        List<Point3> slopes = [];
-        foreach (BlendedCell cell in around.ConvertAll(Cell))
-        {
-            int i = Array.IndexOf(cell.Vertices, edge[0]);
-            int j = Array.IndexOf(cell.Vertices, edge[1]);
-            foreach (double[] place in cell.Probes)
-            {
-                jacobians.Add(cell.Jacobian(place, out Point3[] cofactors));
-                Point3 gradient = place[i] * cell.Gradients[j] + place[j] * cell.Gradients[i];
-                slopes.Add(gradient.X * cofactors[0] + gradient.Y * cofactors[1] + gradient.Z * cofactors[2]);
-            }
-        }
-        Point3 change = BestChange(jacobians, slopes, (points[edge[0]] - points[edge[1]]).Length);
+        Point3 change = EdgeBend.Best(edge, around.ConvertAll(Cell), (points[edge[0]] - points[edge[1]]).Length);
         if (change.Length == 0)
             return [];
         Bulge bulge = bulges.Find(edge) ?? bulges.Add(new Bulge(edge));
         bulge.Coefficients = [(bulge.Coefficients.Length > 0 ? bulge.Coefficients[0] : default) + change];
         return around;
-    }
-
-    /// <summary>
-    /// Lowers the sum of the fourth powers of the Jacobians' shortfalls, which the worst dominate, by Newton steps that
-    /// are kept short.
-    /// </summary>
-    private static Point3 BestChange(List<double> jacobians, List<Point3> slopes, double length)
-    {
-        const int Steps = 5;
-        const double Stiffness = 0.02;
-        double Shortfall(int k, Point3 change) => Math.Max(0, GoodJacobian - jacobians[k] - slopes[k].Dot(change));
-        double Penalty(Point3 change) => Indices.UpTo(slopes.Count).Sum(k => Math.Pow(Shortfall(k, change), 4));
-        Point3 best = default;
-        for (int steps = 0; steps < Steps; steps++)
-        {
-            int[] failing = Indices.Where(slopes.Count, k => Shortfall(k, best) > 0);
-            double[] Column(int axis) =>
-                [
-                    .. failing.Select(k => Shortfall(k, best) * slopes[k][axis]),
-                    .. Indices.UpTo(3).Select(a => a == axis ? Stiffness / length : 0),
-                ];
-            double[] right = [.. failing.Select(k => Math.Pow(Shortfall(k, best), 2)), 0, 0, 0];
-            var step = Point3.Of(LeastSquares.Solve([Column(0), Column(1), Column(2)], right)[0]);
-            while (step.Length > 1e-6 * length && Penalty(best + step) >= Penalty(best))
-                step = 0.5 * step;
-            if (!(step.Length > 1e-6 * length))
-                break;
-            best += step;
-        }
-        return best;
     }
 }
