@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using MPI;
 
 namespace Stekloff.Interop;
@@ -11,6 +10,13 @@ namespace Stekloff.Interop;
 internal sealed class Comm(Intracommunicator ranks, Comm? parent = null) : IDisposable
 {
     private const int ExchangeTag = 1;
+
+    /// <summary>
+    /// Deliveries take turns with this tag and the next: a quick rank may begin one while a slow rank still listens for
+    /// the last.
+    /// </summary>
+    private const int DeliveryTag = 2;
+
     private readonly Dictionary<int, Comm> _leaders = [];
     private int _deliveries;
 
@@ -116,24 +122,16 @@ internal sealed class Comm(Intracommunicator ranks, Comm? parent = null) : IDisp
     /// </summary>
     public Message[] Deliver(Message[] outgoing)
     {
-        // A quick rank may begin the next delivery while a slow one still listens for this one, so the tags take turns.
         int[] targets = Array.ConvertAll(outgoing, message => message.Rank);
-        int[] senders =
-            Size == 1 ? targets : Adapter.FindSenders(HandleOf(ranks), ExchangeTag + 1 + _deliveries++ % 2, targets);
+        int tag = DeliveryTag + _deliveries++ % 2;
+        int[] senders = Size == 1 ? targets : Adapter.FindSenders(HandleOf(ranks), tag, targets);
         int[] partners = [.. targets.Union(senders).Where(rank => rank != Rank).Order()];
         Message[] sorted = [.. outgoing];
         Array.Sort(targets, sorted);
         byte[] To(int rank) => Array.BinarySearch(targets, rank) is >= 0 and int place ? sorted[place].Bytes : [];
         byte[][] received = Exchange(partners, Array.ConvertAll(partners, To));
-        return
-        [
-            .. senders
-                .Order()
-                .Select(rank => new Message(
-                    rank,
-                    rank == Rank ? To(rank) : received[Array.BinarySearch(partners, rank)]
-                )),
-        ];
+        byte[] From(int rank) => rank == Rank ? To(rank) : received[Array.BinarySearch(partners, rank)];
+        return [.. senders.Order().Select(rank => new Message(rank, From(rank)))];
     }
 
     /// <summary>Frees what <see cref="Split"/> made; MPI.NET's finalizer would do it on the wrong thread.</summary>
@@ -180,17 +178,4 @@ internal readonly struct PendingExchange(Request[] requests)
         foreach (Request request in requests)
             request.Wait();
     }
-}
-
-/// <summary>Arrays of unmanaged values as the bytes that <see cref="Comm"/> carries.</summary>
-internal static class Bytes
-{
-    public static byte[] Of<T>(ReadOnlySpan<T> values)
-        where T : unmanaged => MemoryMarshal.AsBytes(values).ToArray();
-
-    public static byte[] Of<T>(List<T> values)
-        where T : unmanaged => Of<T>(CollectionsMarshal.AsSpan(values));
-
-    public static Span<T> As<T>(byte[]? bytes)
-        where T : unmanaged => MemoryMarshal.Cast<byte, T>(bytes.AsSpan());
 }

@@ -6,6 +6,17 @@ internal sealed unsafe class Factorisation : IDisposable
     private const int Factored = 0;
     private const int Singular = 1;
 
+    /// <summary>
+    /// The room that MUMPS gets beyond what its analysis predicts. Pivoting in an indefinite matrix can need far more.
+    /// </summary>
+    private const int FirstWorkspacePercent = 30;
+
+    /// <summary>Each failure costs a factorisation, so the room grows quickly.</summary>
+    private const int WorkspaceGrowth = 4;
+
+    /// <summary>A hundred times the prediction is taken for a lack of memory.</summary>
+    private const int MostWorkspacePercent = 10_000;
+
     private Factorisation(PetscMatrix shape, nint handle)
     {
         Petsc = shape.Petsc;
@@ -29,17 +40,14 @@ internal sealed unsafe class Factorisation : IDisposable
         Petsc petsc = matrix.Petsc;
         var create = (delegate* unmanaged<nint, byte*, int, int, nint*, int*, int>)petsc.Function("stk_factor_create");
 
-        // Pivoting in an indefinite matrix can need far more room than the analysis predicts.
-        for (int workspacePercent = 30; workspacePercent < 10_000; workspacePercent *= 4)
+        for (int percent = FirstWorkspacePercent; percent < MostWorkspacePercent; percent *= WorkspaceGrowth)
         {
             nint handle = 0;
             int status = Factored;
             fixed (byte* name = System.Text.Encoding.UTF8.GetBytes(prefix + '\0'))
             {
                 if (matrix.Handle != 0)
-                    petsc.Check(
-                        create(matrix.Handle, name, matrix.IsPlanar ? 1 : 0, workspacePercent, &handle, &status)
-                    );
+                    petsc.Check(create(matrix.Handle, name, matrix.IsPlanar ? 1 : 0, percent, &handle, &status));
             }
             status = (int)matrix.Team.Announce(status);
             if (status == Factored)

@@ -8,7 +8,12 @@ namespace Stekloff.Interop;
 /// </summary>
 internal static unsafe class Lapack
 {
+    /// <summary>The shim's own code, beside LAPACK's.</summary>
     private const int NoMemory = -1000;
+
+    /// <summary>The bits by which the shim is told to transpose a factor.</summary>
+    private const int TransposeLeft = 1;
+    private const int TransposeRight = 2;
 
     private static delegate* unmanaged<int, int, int, int, int, double*, double*, double, double*, void> _product;
 
@@ -28,7 +33,7 @@ internal static unsafe class Lapack
                 "stk_dense_product"
             );
         }
-        int transposes = (shape.TransposesLeft ? 1 : 0) | (shape.TransposesRight ? 2 : 0);
+        int transposes = (shape.TransposesLeft ? TransposeLeft : 0) | (shape.TransposesRight ? TransposeRight : 0);
         if (shape.Rows > 0 && shape.Columns > 0 && shape.Terms > 0)
             _product(shape.IsComplex ? 1 : 0, transposes, shape.Rows, shape.Columns, shape.Terms, a, b, keep, c);
     }

@@ -25,8 +25,9 @@ internal sealed record MatrixShare(
         byte[][] offsets = team.Collect(Bytes.Of<int>(Offsets));
         byte[][] columns = team.Collect(Bytes.Of<int>(Columns.AsSpan(0, entries)));
         List<int> allOffsets = [0];
-        for (int member = 0, firstRow = 0; member < offsets.Length; member++, firstRow = allOffsets.Count - 1)
+        for (int member = 0; member < offsets.Length; member++)
         {
+            int firstRow = allOffsets.Count - 1;
             int firstEntry = allOffsets[^1];
             foreach (int offset in Bytes.As<int>(offsets[member])[1..])
                 allOffsets.Add(firstEntry + offset);

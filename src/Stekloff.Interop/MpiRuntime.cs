@@ -37,8 +37,8 @@ internal sealed class MpiRuntime : IDisposable
     /// </summary>
     public Petsc PetscFor(bool complex) =>
         complex || !Petsc.IsInstalled(complex: false)
-            ? _complex ??= new Petsc(complex: true, _petscOptions)
-            : _real ??= new Petsc(complex: false, _petscOptions);
+            ? _complex ??= Petsc.Start(complex: true, _petscOptions)
+            : _real ??= Petsc.Start(complex: false, _petscOptions);
 
     /// <summary>Options that no solver has read, which usually means a misspelling.</summary>
     public IEnumerable<string> UnusedOptions() =>

@@ -7,12 +7,18 @@ namespace Stekloff.Interop;
 /// </summary>
 internal sealed unsafe class NativeBuffer : IDisposable
 {
+    private const int CacheLine = 64;
+
+    /// <summary>
+    /// From this size, memory is mapped. That costs system calls, but the heap would keep it once freed.
+    /// </summary>
     private const long MappedFrom = 8 << 20;
+
     private readonly long _bytes;
 
     public NativeBuffer(long bytes)
     {
-        _bytes = Math.Max(bytes, 64);
+        _bytes = Math.Max(bytes, CacheLine);
         if (_bytes >= MappedFrom)
         {
             Pointer = Adapter.Map((nuint)_bytes);
@@ -21,7 +27,7 @@ internal sealed unsafe class NativeBuffer : IDisposable
         }
         else
         {
-            Pointer = NativeMemory.AlignedAlloc((nuint)_bytes, 64);
+            Pointer = NativeMemory.AlignedAlloc((nuint)_bytes, CacheLine);
             NativeMemory.Clear(Pointer, (nuint)_bytes);
         }
     }

@@ -8,17 +8,7 @@ internal static class NativeFiles
 {
     public const string Rebuild = "run \"stekloff setup\" to build for the MPI and PETSc that are loaded now";
 
-    /// <summary>A program that references the library's package has them in a folder for its platform.</summary>
-    public static string Folder { get; } =
-        Environment.GetEnvironmentVariable("STEKLOFF_NATIVE_DIR") is { Length: > 0 } chosen ? chosen
-        : Path.Combine(
-            AppContext.BaseDirectory,
-            $"runtimes/linux-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}/native"
-        )
-            is var packaged
-        && File.Exists(Path.Combine(packaged, "libstekloff_mpi.so"))
-            ? packaged
-        : AppContext.BaseDirectory;
+    public static string Folder { get; } = FindFolder();
 
     public static bool Exists(string name) => File.Exists(PathOf(name));
 
@@ -38,6 +28,17 @@ internal static class NativeFiles
         }
     }
 
+    private static string FindFolder()
+    {
+        if (Environment.GetEnvironmentVariable("STEKLOFF_NATIVE_DIR") is { Length: > 0 } chosen)
+            return chosen;
+
+        // A program that references the library's package has them in a folder for its platform.
+        string architecture = RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
+        string packaged = Path.Combine(AppContext.BaseDirectory, $"runtimes/linux-{architecture}/native");
+        return File.Exists(Path.Combine(packaged, "libstekloff_mpi.so")) ? packaged : AppContext.BaseDirectory;
+    }
+
     /// <summary>
     /// The .NET runtime loads the system's C++ library first, and a process can have only one.
     /// </summary>
@@ -55,14 +56,4 @@ internal static class NativeFiles
     }
 
     private static string PathOf(string name) => Path.Combine(Folder, $"lib{name}.so");
-}
-
-/// <summary>A native library is missing, or does not suit the others.</summary>
-internal sealed class SetupException(string message) : Exception(message);
-
-/// <summary>PETSc reported an error.</summary>
-internal sealed class NativeException(string message, int petscCode) : Exception(message)
-{
-    /// <summary>Whether PETSc refused a value, a type or a combination, as it does with a bad option.</summary>
-    public bool IsRefusal => petscCode is 56 or 62 or 63 or 65 or 73 or 75 or 83 or 86 or 92 or 95;
 }

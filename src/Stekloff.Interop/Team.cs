@@ -8,10 +8,11 @@ namespace Stekloff.Interop;
 /// </summary>
 internal sealed unsafe class Team
 {
-    /// <summary>
-    /// The fewest that are worth a rank of their own, in a planar mesh. A solid one has more work for each row.
-    /// </summary>
-    private const int RowsPerLeader = 16_000;
+    /// <summary>The fewest that are worth a rank of their own, in a planar mesh.</summary>
+    private const int PlanarRowsPerLeader = 16_000;
+
+    /// <summary>A solid mesh has more work for each row.</summary>
+    private const int SolidRowsPerLeader = 4_000;
 
     private readonly Comm _comm;
     private readonly int[] _partners;
@@ -21,9 +22,7 @@ internal sealed unsafe class Team
 
     public Team(Comm comm, int ownedRows, long allRows, bool isPlanar)
     {
-        int stride = 1;
-        while (stride < comm.Size && (double)allRows / comm.Size * stride < RowsPerLeader / (isPlanar ? 1 : 4))
-            stride *= 2;
+        int stride = SizeFor(comm.Size, allRows, isPlanar);
         _comm = comm;
         OwnRows = ownedRows;
         AllRows = allRows;
@@ -48,6 +47,16 @@ internal sealed unsafe class Team
 
     /// <summary>Whether every rank keeps its own rows.</summary>
     public bool IsAlone { get; }
+
+    /// <summary>How many ranks make a team: the least power of two that gives its leader enough rows.</summary>
+    public static int SizeFor(int ranks, long allRows, bool isPlanar)
+    {
+        int enough = isPlanar ? PlanarRowsPerLeader : SolidRowsPerLeader;
+        int size = 1;
+        while (size < ranks && (double)allRows / ranks * size < enough)
+            size *= 2;
+        return size;
+    }
 
     /// <summary>On the leader, each member's message, its own first. Elsewhere none.</summary>
     public byte[][] Collect(byte[] message)
@@ -103,7 +112,10 @@ internal sealed unsafe class Team
                 int length = part.Length / columns;
                 Span<byte> own = part.AsSpan(column * length, length);
                 Span<byte> joined = new(next, length);
-                (toRoom ? own : joined).CopyTo(toRoom ? joined : own);
+                if (toRoom)
+                    own.CopyTo(joined);
+                else
+                    joined.CopyTo(own);
                 next += length;
             }
         }
