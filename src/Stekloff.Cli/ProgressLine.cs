@@ -5,7 +5,10 @@ namespace Stekloff.Cli;
 /// <summary>Says on standard error what a long run is doing. A short run says nothing.</summary>
 internal sealed class ProgressLine : IDisposable
 {
+    /// <summary>How often it looks at the run, and so how long a run may take in silence.</summary>
     private static readonly TimeSpan Tick = TimeSpan.FromSeconds(2);
+
+    /// <summary>How often it repeats itself, to show that the run is alive without filling a log.</summary>
     private static readonly TimeSpan Reminder = TimeSpan.FromSeconds(30);
 
     private readonly ManualResetEventSlim _done = new();
@@ -38,7 +41,7 @@ internal sealed class ProgressLine : IDisposable
                 continue;
             shown = _activity;
             shownAt = clock.Elapsed;
-            Console.Error.WriteLine($"[{shownAt.TotalSeconds, 5:F0} s] {shown}");
+            Console.Error.WriteLine($"[{shownAt.TotalSeconds,5:F0} s] {shown}");
         }
     }
 }

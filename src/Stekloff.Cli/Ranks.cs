@@ -1,17 +1,16 @@
 namespace Stekloff.Cli;
 
-internal static class ExitStatus
-{
-    public const int Done = 0;
-    public const int Failed = 1;
-    public const int BadInput = 2;
-    public const int Untrusted = 3;
-}
-
 /// <summary>Runs a command on every rank, and turns whatever goes wrong into one message and one exit status.</summary>
 internal static class Ranks
 {
+    /// <summary>
+    /// In milliseconds, how long other ranks leave the first to speak. A failure that is theirs alone is told that much
+    /// later.
+    /// </summary>
     private const int Patience = 1200;
+
+    /// <summary>In milliseconds, the further wait for each doubling of the rank, so that few speak at once.</summary>
+    private const int Stagger = 150;
 
     public static int Run(string[] petscOptions, Func<StekloffSession, int> command)
     {
@@ -84,9 +83,12 @@ internal static class Ranks
         Adapter.CatchStopSignals(session.Rank == 0 ? $"error: {StoppedException.Explanation}\n" : "");
 
     private static int StatusOf(Exception error) =>
-        error is InputException ? ExitStatus.BadInput
-        : error is UntrustedException ? ExitStatus.Untrusted
-        : ExitStatus.Failed;
+        error switch
+        {
+            InputException => ExitStatus.BadInput,
+            UntrustedException => ExitStatus.Untrusted,
+            _ => ExitStatus.Failed,
+        };
 
     /// <summary>
     /// Ends the whole job, and never returns. It runs as an exception filter, before the stack unwinds: disposing
@@ -106,7 +108,7 @@ internal static class Ranks
         };
 
         // When several ranks fail alike, the lowest speaks first and its abort silences the rest.
-        Thread.Sleep(session.Rank == 0 ? 0 : Patience + 150 * BitOperations.Log2((uint)session.Rank));
+        Thread.Sleep(session.Rank == 0 ? 0 : Patience + Stagger * BitOperations.Log2((uint)session.Rank));
         Report(session.Rank == 0 ? message : $"on rank {session.Rank}: {message}");
         int status = badOption ? ExitStatus.BadInput : ExitStatus.Failed;
         if (session.Ranks > 1)

@@ -9,29 +9,34 @@ namespace Stekloff.Cli;
 /// <summary>Launches one solve for each number of ranks, and gathers their results.</summary>
 internal sealed class ScaleCommand(CaseArguments arguments, string rankList, bool isWeak)
 {
+    /// <summary>More than any machine has, so a larger count is a slip of the finger.</summary>
+    private const int MostRanks = 1 << 24;
+
     private readonly string _folder = arguments.Folder(isWeak ? "-weak" : "-strong");
 
-    private readonly int[] _ranks =
-    [
-        .. rankList
-            .Split(',')
-            .Select(word =>
-                int.TryParse(word, out int count) && count is > 0 and <= 1 << 24
-                    ? count
-                    : throw new InputException(
-                        $"--ranks must list positive whole numbers, such as 1,2,4, not {Text.Quote(rankList)}."
-                    )
-            )
-            .Distinct()
-            .Order(),
-    ];
+    private readonly int[] _ranks = ParseRanks(rankList);
+
+    /// <summary>The distinct numbers of a list such as 1,2,4, ascending.</summary>
+    public static int[] ParseRanks(string list)
+    {
+        var counts = new SortedSet<int>();
+        foreach (string word in list.Split(','))
+        {
+            if (!int.TryParse(word, out int count) || count is < 1 or > MostRanks)
+                throw new InputException(
+                    $"--ranks must list positive whole numbers, such as 1,2,4, not {Text.Quote(list)}."
+                );
+            counts.Add(count);
+        }
+        return [.. counts];
+    }
 
     public int Run(bool submit)
     {
         if (Launcher.Ranks > 1)
             throw new InputException("scale starts its own ranks. Run it without mpiexec or srun.");
-        CaseDefinition definition = CaseDefaults.Complete(CaseDefinition.Load(arguments.File, arguments.Settings), _ =>
-        { });
+        CaseDefinition given = CaseDefinition.Load(arguments.File, arguments.Settings);
+        CaseDefinition definition = CaseDefaults.Complete(given, _ => { });
         if (isWeak && definition.Method.Name is "auto" or "adaptive")
             throw definition.Error(
                 $"--weak enlarges the mesh, but {definition.Method.Name} chooses its own. "
@@ -82,13 +87,7 @@ internal sealed class ScaleCommand(CaseArguments arguments, string rankList, boo
 
     private int Study(CaseDefinition definition, OutputFolder folder)
     {
-        string[] launcher = (Environment.GetEnvironmentVariable("STEKLOFF_LAUNCHER") ?? "").Split(
-            ' ',
-            StringSplitOptions.RemoveEmptyEntries
-        )
-            is { Length: > 0 } words
-            ? words
-            : ["mpiexec"];
+        string[] launcher = LauncherWords();
         List<ScalingRun> runs = [];
         List<string> failures = [];
         foreach (int count in _ranks)
@@ -125,6 +124,11 @@ internal sealed class ScaleCommand(CaseArguments arguments, string rankList, boo
                 failures.Add($"The run on {count} ranks ended with status {status}, and is left out.");
         }
 
+        return Publish(runs, failures, folder);
+    }
+
+    private int Publish(List<ScalingRun> runs, List<string> failures, OutputFolder folder)
+    {
         var summary = new StoredRun(
             _folder,
             StoredRun.ScaleName,
@@ -139,8 +143,15 @@ internal sealed class ScaleCommand(CaseArguments arguments, string rankList, boo
         Console.Write(Tables.Scale(summary.Json));
         SolveCommand.Warn(null, summary.Json.Items("warnings").Select(warning => warning.ToString()));
         Console.Error.WriteLine($"The study is in {_folder}");
-        return failures.Count > 0 ? ExitStatus.Failed
-            : summary.Json.Flag("trusted") ? ExitStatus.Done
-            : ExitStatus.Untrusted;
+        if (failures.Count > 0)
+            return ExitStatus.Failed;
+        return summary.Json.Flag("trusted") ? ExitStatus.Done : ExitStatus.Untrusted;
+    }
+
+    private static string[] LauncherWords()
+    {
+        string command = Environment.GetEnvironmentVariable("STEKLOFF_LAUNCHER") ?? "";
+        string[] words = command.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        return words.Length > 0 ? words : ["mpiexec"];
     }
 }

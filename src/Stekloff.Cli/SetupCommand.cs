@@ -5,6 +5,12 @@ namespace Stekloff.Cli;
 /// <summary>Compiles the shim, whose sources are installed with the program.</summary>
 internal static class SetupCommand
 {
+    /// <summary>How many run at once: few enough for a shared login node.</summary>
+    private const int Compilers = 4;
+
+    /// <summary>Shown when the build names no cause. A compiler's complaint comes last.</summary>
+    private const int LinesOfLog = 15;
+
     public static int Run(string? output)
     {
         using var folder = new OutputFolder(null, output ?? NativeFiles.Folder);
@@ -20,7 +26,7 @@ internal static class SetupCommand
                 build,
                 "-DCMAKE_BUILD_TYPE=Release"
             );
-            CMake("--build", build, "--parallel", "4");
+            CMake("--build", build, "--parallel", $"{Compilers}");
             CMake("--install", build, "--prefix", built);
             string[] libraries = Directory.GetFiles(built);
             Array.ForEach(libraries, library =>
@@ -47,9 +53,13 @@ internal static class SetupCommand
             "Load or install CMake, a C compiler and pkg-config.",
             capturesErrors: true
         );
-        if (status == 0)
-            return;
+        if (status != 0)
+            throw new SetupException($"The native libraries could not be built. {CauseIn(log)}");
+    }
 
+    /// <summary>What a failed build's log says of its cause.</summary>
+    public static string CauseIn(string log)
+    {
         // CMake indents the message under a line that says where it arose.
         string[] lines = log.Split('\n');
         string message = string.Join(
@@ -62,9 +72,6 @@ internal static class SetupCommand
             )
             .Replace("  ", " ")
             .Trim();
-        throw new SetupException(
-            "The native libraries could not be built. "
-                + $"{(message.Length > 0 ? message : $"The build ended with:\n{string.Join('\n', lines.TakeLast(15))}")}"
-        );
+        return message.Length > 0 ? message : $"The build ended with:\n{string.Join('\n', lines.TakeLast(LinesOfLog))}";
     }
 }

@@ -51,7 +51,9 @@ internal static class SolveCommand
 
     public static void Warn(StekloffSession? session, IEnumerable<string> warnings)
     {
-        foreach (string warning in session is null or { Rank: 0 } ? warnings : [])
+        if (session is { Rank: not 0 })
+            return;
+        foreach (string warning in warnings)
             Console.Error.WriteLine($"warning: {warning}");
     }
 }

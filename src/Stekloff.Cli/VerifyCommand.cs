@@ -26,7 +26,7 @@ internal static class VerifyCommand
         {
             Result result = session.Solve(Define(group.First().Settings, group.Max(row => row.Position)));
             Console.WriteLine(
-                $"{group.Key}\n{"position", 10}{"published", 32}{"computed", 32}{"difference", 12}{"tolerance", 11}"
+                $"{group.Key}\n{"position",10}{"published",32}{"computed",32}{"difference",12}{"tolerance",11}"
             );
             SolveCommand.Warn(session, result.Warnings);
             foreach (Row row in group)
@@ -39,8 +39,8 @@ internal static class VerifyCommand
                 bool agrees = difference <= row.Tolerance && result.Trusted;
                 failures += agrees ? 0 : 1;
                 Console.WriteLine(
-                    $"{row.Position, 10}{Text.Number(row.Value), 32}{Text.Number(computed, 12), 32}"
-                        + $"{difference, 12:0.0e+00}{row.Tolerance, 11:0.0e+00}  {(agrees ? "ok" : "DIFFERS")}"
+                    $"{row.Position,10}{Text.Number(row.Value),32}{Text.Number(computed, digits: 12),32}"
+                        + $"{difference,12:0.0e+00}{row.Tolerance,11:0.0e+00}  {(agrees ? "ok" : "DIFFERS")}"
                 );
             }
         }
@@ -55,12 +55,16 @@ internal static class VerifyCommand
     /// <summary>The table names each key by the end of its path.</summary>
     private static CaseDefinition Define(string settings, int lastPosition)
     {
-        static string InFull(string[] setting) =>
-            $"{CaseKeys.All.Single(key => $".{key.Path}".EndsWith($".{setting[0]}", StringComparison.Ordinal)).Path}={setting[1]}";
+        static string InFull(string setting)
+        {
+            string[] sides = setting.Split('=');
+            CaseKey key = CaseKeys.All.Single(key => $".{key.Path}".EndsWith($".{sides[0]}", StringComparison.Ordinal));
+            return $"{key.Path}={sides[1]}";
+        }
         CaseDefinition definition = CaseReader.Read(
             [.. "{}"u8],
             "published-tables.csv",
-            settings.Split(' ').Select(setting => InFull(setting.Split('=')))
+            settings.Split(' ').Select(InFull)
         );
         definition.Eigenvalues.Count = lastPosition + 1 - (definition.Eigenvalues.First ?? 1);
         return definition;

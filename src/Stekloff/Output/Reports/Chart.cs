@@ -1,30 +1,60 @@
 namespace Stekloff.Output.Reports;
 
-/// <summary>Points in one colour. A NaN is left out, and breaks the line.</summary>
-/// <param name="Name">Null to stay out of the legend.</param>
-internal sealed record Series(string? Name, int Colour, double[] X, double[] Y)
-{
-    public bool IsJoined { get; init; } = true;
-
-    public bool IsHollow { get; init; }
-
-    /// <summary>A dashed line to compare with.</summary>
-    public bool IsGuide { get; init; }
-
-    /// <summary>Numbers to write beside the points.</summary>
-    public double[]? Labels { get; init; }
-}
-
-/// <summary>A line or scatter plot as SVG, whose size has a bound whatever it is given.</summary>
+/// <summary>
+/// A line or scatter plot as SVG, whose size has a bound whatever it is given. Every solve draws some, so they are
+/// written here: a plotting library would have to be loaded on each run, and sets no such bound.
+/// </summary>
 internal sealed class Chart(string title, string xLabel, string yLabel)
 {
+    // The layout, in pixels.
     public const int Width = 480;
     public const int Height = 330;
+    public const int Top = 30;
     private const int Left = 66;
-    private const int Top = 30;
+    private const int Right = 16;
     private const int PlotHeight = 252;
+    private const int Columns = 2;
+    private const int LegendPitch = 18;
+
+    /// <summary>How far text lies below a point that it is to be level with.</summary>
+    public const int Baseline = 4;
+
+    /// <summary>Between a label and what it labels.</summary>
+    public const int Gap = 5;
+
+    /// <summary>Around the names in the legend, with their dots.</summary>
+    private const int LegendPadding = 32;
+
+    /// <summary>About the mean, in the 12-pixel font.</summary>
+    private const double LetterWidth = 6.6;
+
+    private const int MostInLegend = PlotHeight / LegendPitch;
+
+    /// <summary>In letters. Longer names would leave little room for the plot.</summary>
+    private const int LongestName = 16;
+
+    /// <summary>In letters: what fits under the plot.</summary>
+    private const int LongestLabel = 50;
+
+    /// <summary>The labels of more would run together, so round numbers are used instead.</summary>
+    private const int MostGivenTicks = 9;
+
+    /// <summary>Beyond this, points are skipped evenly, which bounds the file's size.</summary>
     private const int MostPoints = 12_000;
-    private const int MostInLegend = 14;
+
+    /// <summary>Beyond this, lines go without dots, which take most of the bytes.</summary>
+    private const int MostDots = 1200;
+
+    /// <summary>Only the first points are numbered, since later ones crowd together.</summary>
+    private const int MostLabels = 12;
+
+    /// <summary>In plot sizes. A point further out is drawn here, which keeps its coordinates short.</summary>
+    private const double FarOff = 20;
+
+    /// <summary>Outside this range, a tick is shorter with an exponent.</summary>
+    private const double LeastPlainTick = 1e-3;
+
+    private const double MostPlainTick = 1e5;
 
     public static string[] Colours { get; } =
     ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a", "#7f7f7f", "#8c564b", "#a6b100"];
@@ -44,128 +74,128 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
     /// <summary>Charts side by side, as a file of their own.</summary>
     public static byte[] File(List<Chart> charts)
     {
-        int columns = Math.Min(2, charts.Count);
-        int rows = (charts.Count + 1) / 2;
+        int columns = Math.Min(Columns, charts.Count);
+        int rows = (charts.Count + Columns - 1) / Columns;
         Markup svg =
             $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{columns * Width}\" "
             + $"height=\"{rows * Height}\" viewBox=\"0 0 {columns * Width} {rows * Height}\">";
         svg.Add($"<rect width=\"100%\" height=\"100%\" fill=\"white\"/>");
         for (int k = 0; k < charts.Count; k++)
-            svg.Add($"<g transform=\"translate({k % 2 * Width} {k / 2 * Height})\">{charts[k].Svg()}</g>");
+            svg.Add($"<g transform=\"translate({k % Columns * Width} {k / Columns * Height})\">{charts[k].Svg()}</g>");
         svg.Add($"</svg>\n");
         return svg.ToBytes();
-    }
-
-    /// <summary>One bar for each name, in as much room as a chart takes.</summary>
-    public static Markup Bars(string title, string[] names, double[] seconds)
-    {
-        const int Start = 130;
-        const int Longest = 270;
-        const int Most = 18;
-        double largest = double.Epsilon;
-        double pitch = Math.Min(30, (Height - Top - 10.0) / Math.Min(names.Length, Most));
-        foreach (double value in seconds)
-            largest = Math.Max(largest, value);
-        Markup svg = Open(title);
-        for (int k = 0; k < Math.Min(names.Length, Most); k++)
-        {
-            double y = Top + pitch * (k + 0.5);
-            double length = Longest * seconds[k] / largest;
-            svg.Add($"<text x=\"{Start - 6}\" y=\"{y + 4}\" text-anchor=\"end\">{Shortened(names[k], 19)}</text>");
-            svg.Add(
-                $"<rect x=\"{Start}\" y=\"{y - 0.35 * pitch}\" width=\"{length}\" "
-                    + $"height=\"{0.7 * pitch}\" fill=\"{Colours[0]}\"/>"
-            );
-            svg.Add($"<text x=\"{Start + length + 5}\" y=\"{y + 4}\">{seconds[k]:0.000} s</text>");
-        }
-
-        svg.Add($"</svg>");
-        return svg;
     }
 
     public Markup Svg()
     {
         List<double> xs = [];
         List<double> ys = [];
-        List<Series> named = Series.FindAll(series => series.Name is not null);
         foreach (Series series in Series)
         {
             xs.AddRange(series.X);
             ys.AddRange(series.Y);
         }
-
-        int longestName = 0;
-        named.ForEach(series => longestName = Math.Max(longestName, Math.Min(16, series.Name!.Length)));
-        double width = Width - Left - (named.Count > 0 ? 32 + 6.6 * longestName : 16);
+        List<Series> named = Series.FindAll(series => series.Name is not null);
+        double width = Width - Left - (named.Count > 0 ? LegendWidth(named) : Right);
         Axis x = new(xs, LogX, HasPoles);
         Axis y = new(ys, LogY, HasPoles);
+
         Markup svg = Open(title);
-        foreach (double tick in XTicks is { Length: <= 9 } ? XTicks : x.Ticks().ToArray())
-        {
-            double at = Left + width * x.Place(tick);
-            svg.Add(
-                $"<path d=\"M{at} {Top}v{PlotHeight}\" stroke=\"#e4e4e4\"/><text x=\"{at}\" "
-                    + $"y=\"{Top + PlotHeight + 16}\" text-anchor=\"middle\">{TickText(tick)}</text>"
-            );
-        }
-
-        foreach (double tick in y.Ticks())
-        {
-            double at = Top + PlotHeight * (1 - y.Place(tick));
-            svg.Add(
-                $"<path d=\"M{Left} {at}h{width}\" stroke=\"#e4e4e4\"/><text x=\"{Left - 5}\" y=\"{at + 4}\" "
-                    + $"text-anchor=\"end\">{TickText(tick)}</text>"
-            );
-        }
-
-        svg.Add(
-            $"<rect x=\"{Left}\" y=\"{Top}\" width=\"{width}\" height=\"{PlotHeight}\" fill=\"none\" stroke=\"#888\"/>"
-        );
-        svg.Add(
-            $"<text x=\"{Left + width / 2}\" y=\"{Height - 12}\" text-anchor=\"middle\">{Shortened(xLabel, 50)}</text>"
-        );
-        svg.Add(
-            $"<text transform=\"translate(13 {Top + PlotHeight / 2}) rotate(-90)\" "
-                + $"text-anchor=\"middle\">{yLabel}</text>"
-        );
+        DrawGrid(svg, x, y, width);
+        DrawFrame(svg, width);
         svg.Add($"<svg x=\"{Left}\" y=\"{Top}\" width=\"{width}\" height=\"{PlotHeight}\">");
+        int stride = 1 + xs.Count / MostPoints;
         foreach (Series series in Series)
-            Draw(
-                svg,
-                series,
-                x,
-                y,
-                width,
-                stride: 1 + xs.Count / MostPoints,
-                hasDots: xs.Count <= 1200 && !series.IsGuide
-            );
+            Draw(svg, series, x, y, width, stride, hasDots: xs.Count <= MostDots && !series.IsGuide);
         svg.Add($"</svg>");
-        for (int k = 0; k < Math.Min(named.Count, MostInLegend); k++)
-            svg.Add(
-                $"{Dot(named[k], Left + width + 13, Top + 8 + 18 * k)}<text x=\"{Left + width + 21}\" "
-                    + $"y=\"{Top + 12 + 18 * k}\">{Shortened(named[k].Name!, 16)}</text>"
-            );
+        DrawLegend(svg, named, Left + width);
         svg.Add($"</svg>");
         return svg;
     }
 
-    private static Markup Open(string title) =>
-        $"""<svg class="chart" role="img" aria-label="{title}" width="{Width}" height="{Height}" viewBox="0 0 {Width} {Height}" font-family="sans-serif" font-size="12" fill="#222"><text x="{Left}" y="18" font-size="14" font-weight="bold">{title}</text>""";
+    /// <summary>The opening tag of a chart, and its title.</summary>
+    public static Markup Open(string title) =>
+        $"<svg class=\"chart\" role=\"img\" aria-label=\"{title}\" width=\"{Width}\" height=\"{Height}\" "
+        + $"viewBox=\"0 0 {Width} {Height}\" font-family=\"sans-serif\" font-size=\"12\" fill=\"#222\">"
+        + $"<text x=\"{Left}\" y=\"18\" font-size=\"14\" font-weight=\"bold\">{title}</text>";
 
     /// <summary>Paths and keys differ most at their ends.</summary>
-    private static string Shortened(string text, int most) => text.Length > most ? $"…{text[^(most - 1)..]}" : text;
+    public static string Shortened(string text, int most) => text.Length > most ? $"…{text[^(most - 1)..]}" : text;
 
-    private static string TickText(double tick) =>
-        (tick + 0.0).ToString(tick != 0 && Math.Abs(tick) is < 1e-3 or >= 1e5 ? "0.######e0" : "G8");
+    private static double LegendWidth(List<Series> named)
+    {
+        int letters = 0;
+        foreach (Series series in named)
+            letters = Math.Max(letters, series.Name!.Length);
+        return LegendPadding + LetterWidth * Math.Min(letters, LongestName);
+    }
+
+    private static void DrawLegend(Markup svg, List<Series> named, double left)
+    {
+        const int DotLeft = 13;
+        const int NameLeft = 21;
+        const int FirstRow = Top + 8;
+        for (int k = 0; k < Math.Min(named.Count, MostInLegend); k++)
+        {
+            int y = FirstRow + LegendPitch * k;
+            string name = Shortened(named[k].Name!, LongestName);
+            svg.Add(Dot(named[k], left + DotLeft, y));
+            svg.Add($"<text x=\"{left + NameLeft}\" y=\"{y + Baseline}\">{name}</text>");
+        }
+    }
+
+    private void DrawGrid(Markup svg, Axis x, Axis y, double width)
+    {
+        const int BelowPlot = Top + PlotHeight + 16;
+        double[] xTicks = XTicks is { Length: <= MostGivenTicks } ? XTicks : [.. x.Ticks()];
+        foreach (double tick in xTicks)
+        {
+            double at = Left + width * x.Place(tick);
+            svg.Add($"<path d=\"M{at} {Top}v{PlotHeight}\" stroke=\"#e4e4e4\"/>");
+            svg.Add($"<text x=\"{at}\" y=\"{BelowPlot}\" text-anchor=\"middle\">{TickText(tick)}</text>");
+        }
+        foreach (double tick in y.Ticks())
+        {
+            double at = Top + PlotHeight * (1 - y.Place(tick));
+            svg.Add($"<path d=\"M{Left} {at}h{width}\" stroke=\"#e4e4e4\"/>");
+            svg.Add($"<text x=\"{Left - Gap}\" y=\"{at + Baseline}\" text-anchor=\"end\">{TickText(tick)}</text>");
+        }
+    }
+
+    private void DrawFrame(Markup svg, double width)
+    {
+        const int LabelLine = Height - 12;
+        svg.Add($"<rect x=\"{Left}\" y=\"{Top}\" width=\"{width}\" height=\"{PlotHeight}\" ");
+        svg.Add($"fill=\"none\" stroke=\"#888\"/>");
+        svg.Add($"<text x=\"{Left + width / 2}\" y=\"{LabelLine}\" text-anchor=\"middle\">");
+        svg.Add($"{Shortened(xLabel, LongestLabel)}</text>");
+        svg.Add($"<text transform=\"translate(13 {Top + PlotHeight / 2}) rotate(-90)\" text-anchor=\"middle\">");
+        svg.Add($"{yLabel}</text>");
+    }
+
+    private static string TickText(double tick)
+    {
+        bool hasExponent = tick != 0 && Math.Abs(tick) is < LeastPlainTick or >= MostPlainTick;
+        return (tick + 0.0).ToString(hasExponent ? "0.######e0" : "G8");
+    }
 
     private static string ColourOf(Series series) => series.IsGuide ? "#999" : Colours[series.Colour % Colours.Length];
 
-    private static Markup Dot(Series series, double x, double y) =>
-        series.IsHollow
-            ? (Markup)($"<circle cx=\"{x}\" cy=\"{y}\" r=\"5.5\" fill=\"none\" "
-                + $"stroke=\"{ColourOf(series)}\" stroke-width=\"1.5\"/>")
-            : (Markup)
-                $"<circle cx=\"{x}\" cy=\"{y}\" r=\"{(series.IsJoined ? 2.5 : 3.5)}\" fill=\"{ColourOf(series)}\"/>";
+    private static Markup Dot(Series series, double x, double y)
+    {
+        string colour = ColourOf(series);
+        if (series.IsHollow)
+            return $"<circle cx=\"{x}\" cy=\"{y}\" r=\"5.5\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.5\"/>";
+        return $"<circle cx=\"{x}\" cy=\"{y}\" r=\"{(series.IsJoined ? "2.5" : "3.5")}\" fill=\"{colour}\"/>";
+    }
+
+    /// <summary>Labels take turns above and below, so that those of a double eigenvalue can both be read.</summary>
+    private static Markup Label(double number, double x, double y, bool isAbove)
+    {
+        const int Above = -4;
+        const int Below = 13;
+        return $"<text x=\"{x + Gap}\" y=\"{y + (isAbove ? Above : Below)}\" font-size=\"11\">{number}</text>";
+    }
 
     private void Draw(Markup svg, Series series, Axis x, Axis y, double width, int stride, bool hasDots)
     {
@@ -175,10 +205,10 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
         double lastV = double.NaN;
         for (int k = 0; k < series.X.Length; k += stride)
         {
-            double u = Math.Clamp(x.Place(series.X[k]), -20, 20);
-            double v = Math.Clamp(1 - y.Place(series.Y[k]), -20, 20);
-            bool continues =
-                !double.IsNaN(lastU + lastV) && !(HasPoles && Math.Max(Math.Abs(u - lastU), Math.Abs(v - lastV)) > 1);
+            double u = Math.Clamp(x.Place(series.X[k]), -FarOff, FarOff);
+            double v = Math.Clamp(1 - y.Place(series.Y[k]), -FarOff, FarOff);
+            bool jumps = HasPoles && Math.Max(Math.Abs(u - lastU), Math.Abs(v - lastV)) > 1;
+            bool continues = !double.IsNaN(lastU + lastV) && !jumps;
             lastU = u;
             lastV = v;
             if (double.IsNaN(u + v))
@@ -186,11 +216,8 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
             path.Add($"{(continues ? "L" : "M")}{width * u} {PlotHeight * v}");
             if (hasDots || !series.IsJoined)
                 marks.Add(Dot(series, width * u, PlotHeight * v));
-            if (series.Labels is not null && k < 12)
-                marks.Add(
-                    $"<text x=\"{width * u + 5}\" y=\"{PlotHeight * v + (k % 2 == 0 ? -4 : 13)}\" "
-                        + $"font-size=\"11\">{series.Labels[k]}</text>"
-                );
+            if (series.Labels is not null && k < MostLabels)
+                marks.Add(Label(series.Labels[k], width * u, PlotHeight * v, isAbove: k % 2 == 0));
         }
 
         if (series.IsJoined)

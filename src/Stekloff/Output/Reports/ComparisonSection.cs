@@ -5,7 +5,10 @@ namespace Stekloff.Output.Reports;
 /// <summary>Several results side by side.</summary>
 internal static class ComparisonSection
 {
+    /// <summary>Each is a column, so more would only widen the table.</summary>
     private const int MostEigenvalues = 12;
+
+    /// <summary>As many runs as a chart's legend holds.</summary>
     private const int MostCharted = 14;
 
     public static Markup Of(List<StoredRun> runs)
@@ -39,25 +42,23 @@ internal static class ComparisonSection
             "furthest from the first",
             .. indices.Select(index => $"λ{index}"),
         ];
-        html.AddTable("comparison", header, runs.Count, r => StoredRun.Checked(runs[r].Folder, () =>
-            {
-                JsonElement json = runs[r].Json;
-                double furthest = indices
-                    .Select(index => (At(r, index) - At(0, index)).Magnitude)
-                    .Where(double.IsFinite)
-                    .DefaultIfEmpty(double.NaN)
-                    .Max();
-                Markup cells = $"""
-                    <td>{runs[r].Folder}</td><td>{json.GetProperty("case").GetProperty("method").Words("name")}</td><td>{json.Number(
-                        "unknowns"
-                    ):N0}</td>
-                    <td>{json.Number("ranks")}</td><td>{Report.Seconds(json):0.00}</td><td>{(
-                        json.Flag("trusted") ? "yes" : "doubtful"
-                    )}</td><td>{furthest:0.0e+0}</td>
-                    """;
-                Array.ForEach(indices, index => cells.Add(SolveSection.Cell(At(r, index), 10)));
-                return cells;
-            }));
+        Markup Row(int r)
+        {
+            JsonElement json = runs[r].Json;
+            double furthest = indices
+                .Select(index => (At(r, index) - At(0, index)).Magnitude)
+                .Where(double.IsFinite)
+                .DefaultIfEmpty(double.NaN)
+                .Max();
+            string method = json.GetProperty("case").GetProperty("method").Words("name");
+            Markup cells = $"<td>{runs[r].Folder}</td><td>{method}</td><td>{json.Number("unknowns"):N0}</td>\n";
+            cells.Add($"<td>{json.Number("ranks")}</td><td>{Report.Seconds(json):0.00}</td>");
+            cells.Add($"<td>{(json.Flag("trusted") ? "yes" : "doubtful")}</td><td>{furthest:0.0e+0}</td>");
+            foreach (double index in indices)
+                cells.Add(SolveSection.Cell(At(r, index), digits: 10));
+            return cells;
+        }
+        html.AddTable("comparison", header, runs.Count, r => StoredRun.Checked(runs[r].Folder, () => Row(r)));
 
         List<StoredRun> charted = runs[..Math.Min(runs.Count, MostCharted)];
         var spectra = new Chart("Spectra", "Re λ", "Im λ");
@@ -71,7 +72,7 @@ internal static class ComparisonSection
                     }
             )
         );
-        Markup times = Chart.Bars(
+        Markup times = BarChart.Svg(
             "Time",
             [.. charted.Select(run => run.Folder)],
             [.. charted.Select(run => Report.Seconds(run.Json))]

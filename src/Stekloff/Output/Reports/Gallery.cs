@@ -8,8 +8,17 @@ namespace Stekloff.Output.Reports;
 /// </summary>
 internal static class Gallery
 {
+    /// <summary>Two rows of the page. Each picture adds to a run's time and its report's size.</summary>
     public const int MostFunctions = 6;
-    private const int Shades = 128;
+
+    /// <summary>Of a region in the legend, so that ten of them fit into the longest text that markup keeps.</summary>
+    private const int LongestName = 55;
+
+    /// <summary>Cells are told apart by their numbers modulo this: the largest prime that fits a byte.</summary>
+    private const int CellMarks = 251;
+
+    /// <summary>Shifts each rank's marks, since every rank numbers its cells from zero.</summary>
+    private const int MarksPerRank = 97;
 
     /// <summary>
     /// After the layers come planes for the rank, the region, and a number that tells neighbouring cells apart.
@@ -24,17 +33,13 @@ internal static class Gallery
         var layers = new List<Layer>();
         for (int j = 0; j < functions.Columns; j++)
             layers.Add(new Layer(functions, lanes * j, 1));
-        for (int j = 0; j < sensitivities?.Columns; j++)
-            layers.Add(new Layer(sensitivities, lanes * j, lanes));
-        var raster = new Raster(space, input.Box, layers);
-        double[] largest = new double[layers.Count];
-        for (int pixel = 0, next = 0; pixel < raster.Cells.Length; pixel++)
+        if (sensitivities is not null)
         {
-            for (int l = 0; l < largest.Length; l++, next++)
-                largest[l] = Math.Abs(raster.Values[next]) > largest[l] ? Math.Abs(raster.Values[next]) : largest[l];
+            for (int j = 0; j < sensitivities.Columns; j++)
+                layers.Add(new Layer(sensitivities, lanes * j, lanes));
         }
-
-        largest = space.Comm.Max(largest);
+        var raster = Raster.Draw(space, input.Box, layers);
+        double[] largest = space.Comm.Max(Largest(raster, layers.Count));
         long cells = space.Mesh.CellCount;
         int[] labels = input.RegionLabels;
         Message[] parts = space.Comm.Deliver([
@@ -51,37 +56,52 @@ internal static class Gallery
         {
             int index = firstIndex + l % functions.Columns;
             string top = Text.Number(largest[l], 3);
-            pictures.Add(
-                l < functions.Columns && layers[l].IsSigned
-                    ? new Picture(
-                        $"Eigenfunction {index}, real part{where}: blue −{top} to red {top}",
-                        Encode(planes[l], Ramp("2166ac92c5def7f7f7f4a582b2182b"))
-                    )
-                    : new Picture(
-                        $"{(l < functions.Columns ? "Eigenfunction" : "Sensitivity of eigenvalue")} {index}, "
-                            + $"magnitude{where}: pale 0 to dark {top}",
-                        Encode(planes[l], Ramp("ffffd9a1dab441b6c4225ea8081d58"))
-                    )
-            );
+            bool isSigned = l < functions.Columns && layers[l].IsSigned;
+            string subject = l < functions.Columns ? "Eigenfunction" : "Sensitivity of eigenvalue";
+            string caption = isSigned
+                ? $"{subject} {index}, real part{where}: blue −{top} to red {top}"
+                : $"{subject} {index}, magnitude{where}: pale 0 to dark {top}";
+            pictures.Add(new Picture(caption, Encode(planes[l], isSigned ? Palettes.Signed() : Palettes.Magnitudes())));
         }
 
-        byte[] Outlined(byte[] plane) => Encode(Outline(plane, planes[^1], raster.Width), Categories());
-        string Name(int label) =>
-            string.Join(
-                    ", ",
-                    Array.ConvertAll(input.Regions.TagsOf(label), tag =>
-                        input.Regions.Names.GetValueOrDefault(tag) ?? $"{tag}"
-                    )
-                )
-                .ReplaceLineEndings(" ");
-        string[] names = new string[Math.Min(labels.Length, Chart.Colours.Length)];
-        for (int k = 0; k < names.Length; k++)
-            names[k] = Name(labels[k]) is { Length: > 0 } name ? name[..Math.Min(name.Length, 55)] : "no region";
-        pictures.Add(
-            new Picture($"Mesh of {cells:N0} cells{where}, by region:", Outlined(planes[^2]), string.Join('\n', names))
-        );
-        pictures.Add(new Picture($"Its partition over {Text.Count(space.Comm.Size, "rank")}", Outlined(planes[^3])));
+        byte[] ranks = planes[layers.Count];
+        byte[] regions = planes[layers.Count + 1];
+        byte[] marks = planes[layers.Count + 2];
+        byte[] Outlined(byte[] plane) => Encode(Outline(plane, marks, raster.Width), Palettes.Categories());
+        string legend = Legend(input.Regions, labels);
+        pictures.Add(new Picture($"Mesh of {cells:N0} cells{where}, by region:", Outlined(regions), legend));
+        pictures.Add(new Picture($"Its partition over {Text.Count(space.Comm.Size, "rank")}", Outlined(ranks)));
         return pictures;
+    }
+
+    /// <summary>Each layer's largest magnitude on this rank.</summary>
+    private static double[] Largest(Raster raster, int layers)
+    {
+        double[] largest = new double[layers];
+        for (int pixel = 0; pixel < raster.Cells.Length; pixel++)
+        {
+            for (int l = 0; l < layers; l++)
+            {
+                float magnitude = Math.Abs(raster.Values[pixel * layers + l]);
+                if (magnitude > largest[l])
+                    largest[l] = magnitude;
+            }
+        }
+        return largest;
+    }
+
+    /// <summary>A line for each label that has a colour of its own.</summary>
+    private static string Legend(TagTable regions, int[] labels)
+    {
+        string NameOf(int tag) => regions.Names.GetValueOrDefault(tag) ?? $"{tag}";
+        string[] lines = new string[Math.Min(labels.Length, Chart.Colours.Length)];
+        for (int k = 0; k < lines.Length; k++)
+        {
+            string name = string.Join(", ", Array.ConvertAll(regions.TagsOf(labels[k]), NameOf))
+                .ReplaceLineEndings(" ");
+            lines[k] = name.Length > 0 ? name[..Math.Min(name.Length, LongestName)] : "no region";
+        }
+        return string.Join('\n', lines);
     }
 
     /// <summary>For each pixel that this rank drew, its number and its entry in each plane's palette.</summary>
@@ -110,12 +130,14 @@ internal static class Gallery
             for (int l = 0; l < count; l++)
             {
                 double share = raster.Values[pixel * count + l] / (largest[l] + double.Epsilon);
-                records[next++] = (byte)(1.5 + (Shades - 1) * (signed[l] ? 0.5 + 0.5 * share : Math.Abs(share)));
+                records[next++] = Palettes.ShadeAt(signed[l] ? 0.5 + 0.5 * share : Math.Abs(share));
             }
 
             records[next++] = (byte)(1 + space.Comm.Rank % colours);
             records[next++] = (byte)(1 + Array.BinarySearch(labels, space.Mesh.Local.Labels[cell]) % colours);
-            records[next++] = (byte)(raster.IsLarge[cell] ? 1 + (cell + 97 * space.Comm.Rank) % 251 : 0);
+            records[next++] = (byte)(
+                raster.IsLarge[cell] ? 1 + (cell + MarksPerRank * space.Comm.Rank) % CellMarks : 0
+            );
         }
 
         return records[..next];
@@ -128,7 +150,8 @@ internal static class Gallery
             planes[p] = new byte[pixels];
         foreach ((_, byte[] records) in parts)
         {
-            for (int next = 0; next < records.Length;)
+            int next = 0;
+            while (next < records.Length)
             {
                 int pixel = BitConverter.ToInt32(records, next);
                 next += sizeof(int);
@@ -153,32 +176,5 @@ internal static class Gallery
         }
 
         return plane;
-    }
-
-    /// <summary>The charts' colours, pale and then in full.</summary>
-    private static byte[] Categories()
-    {
-        byte[] full = Convert.FromHexString(string.Concat(Chart.Colours).Replace("#", ""));
-        byte[] palette = [0, 0, 0, .. full, .. full];
-        for (int k = 0; k < full.Length; k++)
-            palette[3 + k] = (byte)(153 + 0.4 * full[k]);
-        return palette;
-    }
-
-    /// <summary>Shades between evenly spaced colours, which are from Cynthia Brewer's ColorBrewer schemes.</summary>
-    private static byte[] Ramp(string hexadecimal)
-    {
-        byte[] stops = Convert.FromHexString(hexadecimal);
-        byte[] palette = new byte[3 * (1 + Shades)];
-        for (int k = 0; k < 3 * Shades; k++)
-        {
-            double place = k / 3 * (stops.Length / 3 - 1.0001) / (Shades - 1);
-            double share = place - (int)place;
-            palette[3 + k] = (byte)(
-                (1 - share) * stops[3 * (int)place + k % 3] + share * stops[3 * (int)place + 3 + k % 3]
-            );
-        }
-
-        return palette;
     }
 }

@@ -5,6 +5,8 @@ namespace Stekloff.Output.Reports;
 /// <summary>Short ways to read back the files that runs write.</summary>
 internal static class JsonInput
 {
+    public const double BytesPerMegabyte = 1e6;
+
     public static JsonElement Parse(byte[] bytes) => JsonDocument.Parse(bytes).RootElement;
 
     public static bool Has(this JsonElement json, string name) =>
@@ -13,6 +15,9 @@ internal static class JsonInput
     /// <summary>NaN where it is missing or null.</summary>
     public static double Number(this JsonElement json, string name) =>
         json.Has(name) ? json.GetProperty(name).GetDouble() : double.NaN;
+
+    /// <summary>A number of bytes, in megabytes.</summary>
+    public static double Megabytes(this JsonElement json, string name) => json.Number(name) / BytesPerMegabyte;
 
     public static string Words(this JsonElement json, string name) =>
         json.Has(name) ? json.GetProperty(name).ToString() : "";

@@ -9,9 +9,16 @@ namespace Stekloff.Output.Reports;
 [InterpolatedStringHandler]
 internal sealed class Markup(int literalLength = 0, int formattedCount = 0)
 {
+    /// <summary>Names and messages come from the user, and the page's size must not depend on them.</summary>
     private const int LongestText = 600;
 
-    private readonly StringBuilder _text = new(literalLength + 8 * formattedCount);
+    /// <summary>A first guess at the length of each, to spare the text some growing.</summary>
+    private const int RoomPerValue = 8;
+
+    /// <summary>Of a table. The result files hold the rest.</summary>
+    private const int MostRows = 500;
+
+    private readonly StringBuilder _text = new(literalLength + RoomPerValue * formattedCount);
 
     public int Length => _text.Length;
 
@@ -37,17 +44,17 @@ internal sealed class Markup(int literalLength = 0, int formattedCount = 0)
     public void Add(Markup markup) => AppendFormatted(markup);
 
     /// <summary>A table with the first of some rows, and a line about any that were left out.</summary>
-    public void AddTable(string kind, string[] header, int rows, Func<int, Markup> cellsOf, int mostRows = 500)
+    public void AddTable(string kind, string[] header, int rows, Func<int, Markup> cellsOf)
     {
         Add($"<div class=\"wide\"><table class=\"{kind}\"><thead><tr>");
         foreach (string title in header)
             Add($"<th>{title}</th>");
         Add($"</tr></thead><tbody>");
-        for (int row = 0; row < Math.Min(rows, mostRows); row++)
+        for (int row = 0; row < Math.Min(rows, MostRows); row++)
             Add($"<tr>{cellsOf(row)}</tr>\n");
         Add($"</tbody></table></div>");
-        if (rows > mostRows)
-            Add($"<p class=\"note\">The first {mostRows} of {rows} rows. The result files hold them all.</p>");
+        if (rows > MostRows)
+            Add($"<p class=\"note\">The first {MostRows} of {rows} rows. The result files hold them all.</p>");
     }
 
     public byte[] ToBytes() => Encoding.UTF8.GetBytes(_text.ToString());

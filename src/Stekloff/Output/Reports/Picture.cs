@@ -7,6 +7,8 @@ namespace Stekloff.Output.Reports;
 /// <param name="Legend">One line for each colour of <see cref="Chart.Colours"/> that stands for something.</param>
 internal sealed partial record Picture(string Caption, byte[] Image, string Legend = "")
 {
+    private const string Base64 = "(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?";
+
     /// <summary>
     /// The pictures of a page that <see cref="Html"/> went into. Nothing else of that page is trusted.
     /// </summary>
@@ -33,8 +35,6 @@ internal sealed partial record Picture(string Caption, byte[] Image, string Lege
         return figure;
     }
 
-    [GeneratedRegex(
-        """<img alt="([^"]*)" data-legend="([^"]*)" src="data:image/png;base64,((?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?)">"""
-    )]
+    [GeneratedRegex($"""<img alt="([^"]*)" data-legend="([^"]*)" src="data:image/png;base64,({Base64})">""")]
     private static partial Regex Figure();
 }

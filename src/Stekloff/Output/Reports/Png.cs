@@ -4,14 +4,21 @@ using System.IO.Hashing;
 
 namespace Stekloff.Output.Reports;
 
-/// <summary>Pictures with a palette, whose entry 0 is transparent.</summary>
+/// <summary>
+/// Pictures with a palette, whose entry 0 is transparent. The base library compresses them and System.IO.Hashing sums
+/// them; the five chunks around that are not worth loading an imaging library on every run.
+/// </summary>
 internal static class Png
 {
+    /// <summary>Of zlib's nine levels, a quick one: flat colours pack well at any.</summary>
+    private const int Compression = 2;
+
     /// <param name="palette">Red, green and blue for each entry.</param>
     public static byte[] Encode(int width, int height, byte[] pixels, byte[] palette)
     {
         using var rows = new MemoryStream();
-        using (var packer = new ZLibStream(rows, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true))
+        var options = new ZLibCompressionOptions { CompressionLevel = Compression };
+        using (var packer = new ZLibStream(rows, options, leaveOpen: true))
         {
             // Each row starts with its filter, which is none.
             byte[] filtered = new byte[height * (width + 1)];

@@ -16,7 +16,23 @@ internal sealed record Layer(Block Functions, int FirstLane, int Lanes)
 /// </summary>
 internal sealed class Raster
 {
+    /// <summary>In pixels, as wide as the page's figures.</summary>
     public const int Side = 320;
+
+    /// <summary>Pixels left free at each edge, for curved sides that bulge beyond their vertices.</summary>
+    private const int Border = 2;
+
+    /// <summary>Where the box begins, given that pixels' centres are at whole numbers.</summary>
+    private const double Origin = Border - 0.5;
+
+    /// <summary>In pixels. A narrower cell would be all outline.</summary>
+    private const double LeastOutlined = 3.5;
+
+    /// <summary>In barycentric terms, so that rounding leaves no pixel out between two triangles.</summary>
+    private const double Slack = 1e-7;
+
+    /// <summary>A sample holds its pixel's two coordinates, and then its layers.</summary>
+    private const int Coordinates = 2;
 
     /// <summary>Off the middle, where many eigenfunctions vanish, and off the planes of a regular mesh.</summary>
     private const double CutHeight = 0.5731;
@@ -38,31 +54,19 @@ internal sealed class Raster
     /// <summary>By the parts that a whole triangle's side is cut into, the basis at its points.</summary>
     private readonly double[][]?[] _tables = new double[Side + 1][][];
 
-    public Raster(Space space, Box box, List<Layer> layers)
+    private Raster(Space space, Box box, List<Layer> layers)
     {
         _space = space;
         _mesh = space.Mesh.Local;
         _box = box;
         _layers = layers;
-        _pixelsPerUnit = (Side - 4) / Math.Max(box.High[0] - box.Low[0], box.High[1] - box.Low[1]);
-        Width = 4 + (int)Math.Round(_pixelsPerUnit * (box.High[0] - box.Low[0]));
-        Height = 4 + (int)Math.Round(_pixelsPerUnit * (box.High[1] - box.Low[1]));
+        _pixelsPerUnit = (Side - 2 * Border) / Math.Max(box.High[0] - box.Low[0], box.High[1] - box.Low[1]);
+        Width = 2 * Border + (int)Math.Round(_pixelsPerUnit * (box.High[0] - box.Low[0]));
+        Height = 2 * Border + (int)Math.Round(_pixelsPerUnit * (box.High[1] - box.Low[1]));
         Cut = _mesh.Dimension == 3 ? box.Low[2] + CutHeight * (box.High[2] - box.Low[2]) : double.NaN;
         Cells = Spans.Filled(Width * Height, -1);
         IsLarge = new bool[_mesh.CellCount];
         Values = new float[Width * Height * layers.Count];
-        double[][] triangle =
-        [
-            [1, 0, 0],
-            [0, 1, 0],
-            [0, 0, 1],
-        ];
-        for (int cell = 0; cell < _mesh.CellCount; cell++)
-        {
-            double[][] corners = _mesh.Dimension == 2 ? triangle : Section(cell);
-            for (int k = 2; k < corners.Length; k++)
-                Paint(cell, corners[0], corners[k - 1], corners[k]);
-        }
     }
 
     public int Width { get; }
@@ -81,6 +85,25 @@ internal sealed class Raster
     /// <summary>By pixel, then layer.</summary>
     public float[] Values { get; }
 
+    public static Raster Draw(Space space, Box box, List<Layer> layers)
+    {
+        var raster = new Raster(space, box, layers);
+        Mesh mesh = space.Mesh.Local;
+        double[][] triangle =
+        [
+            [1, 0, 0],
+            [0, 1, 0],
+            [0, 0, 1],
+        ];
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            double[][] corners = mesh.Dimension == 2 ? triangle : raster.Section(cell);
+            for (int k = 2; k < corners.Length; k++)
+                raster.Paint(cell, corners[0], corners[k - 1], corners[k]);
+        }
+        return raster;
+    }
+
     /// <summary>The barycentric corners, in order, of the polygon in which the plane meets a tetrahedron.</summary>
     private double[][] Section(int cell)
     {
@@ -88,18 +111,20 @@ internal sealed class Raster
         if (Above(0) > 0 == Above(1) > 0 && Above(0) > 0 == Above(2) > 0 && Above(0) > 0 == Above(3) > 0)
             return [];
         var corners = new List<double[]>();
-        for (int pair = 0; pair < 16; pair++)
+        for (int over = 0; over < _mesh.Corners; over++)
         {
-            int over = pair / 4;
-            int under = pair % 4;
-            if (!(Above(over) > 0) || Above(under) > 0)
-                continue;
-            double[] corner = new double[4];
-            corner[under] = Above(over) / (Above(over) - Above(under));
-            corner[over] = 1 - corner[under];
-            corners.Add(corner);
+            for (int under = 0; under < _mesh.Corners; under++)
+            {
+                if (!(Above(over) > 0) || Above(under) > 0)
+                    continue;
+                double[] corner = new double[_mesh.Corners];
+                corner[under] = Above(over) / (Above(over) - Above(under));
+                corner[over] = 1 - corner[under];
+                corners.Add(corner);
+            }
         }
 
+        // A quadrilateral's corners are found row by row, and not around it.
         return corners.Count == 4 ? [corners[0], corners[1], corners[3], corners[2]] : [.. corners];
     }
 
@@ -107,8 +132,8 @@ internal sealed class Raster
     {
         Span<double> position = stackalloc double[3];
         _mesh.Locate(cell, point, position);
-        pixel[0] = 1.5 + _pixelsPerUnit * (position[0] - _box.Low[0]);
-        pixel[1] = 1.5 + _pixelsPerUnit * (_box.High[1] - position[1]);
+        pixel[0] = Origin + _pixelsPerUnit * (position[0] - _box.Low[0]);
+        pixel[1] = Origin + _pixelsPerUnit * (_box.High[1] - position[1]);
     }
 
     private void Paint(int cell, double[] a, double[] b, double[] c)
@@ -124,12 +149,12 @@ internal sealed class Raster
         if (Math.Ceiling(left) > right || Math.Ceiling(top) > bottom)
             return;
         double extent = Math.Max(right - left, bottom - top);
-        IsLarge[cell] |= extent > 3.5;
+        IsLarge[cell] |= extent > LeastOutlined;
         int parts =
             _space.PlotOrder == 1 && !_mesh.IsCurved(cell) && _layers.TrueForAll(layer => layer.IsSigned)
                 ? 1
                 : 1 + (int)(extent / Spacing);
-        int width = 2 + _layers.Count;
+        int width = Coordinates + _layers.Count;
         int row = parts + 1;
         double[] samples = Sample(cell, a, b, c, parts);
         for (int i = 0; i < parts; i++)
@@ -147,7 +172,7 @@ internal sealed class Raster
     /// <summary>For each point of a lattice on a triangle, its pixel coordinates and its layers.</summary>
     private double[] Sample(int cell, double[] a, double[] b, double[] c, int parts)
     {
-        int width = 2 + _layers.Count;
+        int width = Coordinates + _layers.Count;
         int row = parts + 1;
         int size = _space.Components[0].Size;
         double[] samples = new double[row * row * width];
@@ -175,8 +200,10 @@ internal sealed class Raster
                 for (int k = 0; k < basis.Length; k++)
                 {
                     double value = basis[k] is null ? 0 : Spans.Dot(basis[k], local.AsSpan(part / layer.Lanes * size));
-                    double before = samples[k * width + 2 + l];
-                    samples[k * width + 2 + l] = layer.IsSigned ? value : Math.Sqrt(before * before + value * value);
+                    double before = samples[k * width + Coordinates + l];
+                    samples[k * width + Coordinates + l] = layer.IsSigned
+                        ? value
+                        : Math.Sqrt(before * before + value * value);
                 }
             }
         }
@@ -184,9 +211,9 @@ internal sealed class Raster
         return samples;
     }
 
+    /// <summary>Fills the triangle whose samples start at a, b and c in s.</summary>
     private void Fill(int cell, double[] s, int a, int b, int c)
     {
-        const double Slack = 1e-7;
         double bx = s[b] - s[a];
         double by = s[b + 1] - s[a + 1];
         double cx = s[c] - s[a];
@@ -199,9 +226,10 @@ internal sealed class Raster
         double beyondW = Beyond(cx - bx, cy - by);
         int left = Math.Max(0, (int)Math.Ceiling(Least(s[a], s[b], s[c]) - reach));
         int right = Math.Min(Width - 1, (int)(Most(s[a], s[b], s[c]) + reach));
+        int top = Math.Max(0, (int)Math.Ceiling(Least(s[a + 1], s[b + 1], s[c + 1]) - reach));
         int bottom = Math.Min(Height - 1, (int)(Most(s[a + 1], s[b + 1], s[c + 1]) + reach));
         int count = _layers.Count;
-        for (int y = Math.Max(0, (int)Math.Ceiling(Least(s[a + 1], s[b + 1], s[c + 1]) - reach)); y <= bottom; y++)
+        for (int y = top; y <= bottom; y++)
         {
             for (int x = left; x <= right; x++)
             {
@@ -218,15 +246,15 @@ internal sealed class Raster
                     v = Math.Max(v, 0);
                     w = Math.Max(w, 0);
                     double sum = u + v + w;
-                    u = u / sum;
-                    v = v / sum;
-                    w = w / sum;
+                    u /= sum;
+                    v /= sum;
+                    w /= sum;
                 }
 
                 Cells[y * Width + x] = cell;
                 for (int l = 0; l < count; l++)
                     Values[(y * Width + x) * count + l] = (float)(
-                        w * s[a + 2 + l] + u * s[b + 2 + l] + v * s[c + 2 + l]
+                        w * s[a + Coordinates + l] + u * s[b + Coordinates + l] + v * s[c + Coordinates + l]
                     );
             }
         }

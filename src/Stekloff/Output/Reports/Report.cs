@@ -7,28 +7,39 @@ namespace Stekloff.Output.Reports;
 internal static class Report
 {
     public const string FileName = "report.html";
+
+    /// <summary>Keeps a page under five megabytes, so that it opens quickly and can be mailed.</summary>
     public const int MostBytes = 4_500_000;
+
+    /// <summary>More would bury the results. The result files hold them all.</summary>
+    private const int MostWarnings = 30;
+
+    /// <summary>In letters. Only a generated case is longer.</summary>
+    private const int LongestCase = 20_000;
+
+    private const string Style =
+        "body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff; max-width: 1000px; "
+        + "margin: 1.5em auto; padding: 0 1em; overflow-wrap: anywhere }\n"
+        + "h1 { font-size: 1.5em; margin: 1.2em 0 .2em } "
+        + "h2 { font-size: 1.15em; margin: 1.4em 0 .5em; border-bottom: 1px solid #ddd }\n"
+        + ".wide { overflow: auto; max-height: 32em } "
+        + "table { border-collapse: collapse; font-variant-numeric: tabular-nums }\n"
+        + "th, td { padding: .15em .7em; text-align: right; white-space: nowrap } "
+        + "th { border-bottom: 1px solid #888; position: sticky; top: 0; background: #fff }\n"
+        + "tbody tr:nth-child(even) { background: #f4f5f7 } "
+        + ".row { display: flex; flex-wrap: wrap; gap: 14px; margin: .8em 0 }\n"
+        + ".chart { max-width: 100%; height: auto } "
+        + "figure { margin: 0; width: 320px; max-width: 100% } "
+        + "img { max-width: 100% }\n"
+        + "figcaption, .note { font-size: .87em; color: #555 } "
+        + ".key i { display: inline-block; width: .8em; height: .8em; margin-right: .3em }\n"
+        + ".warning, .doubtful { padding: .4em .8em; border-left: 4px solid #e69f00; background: #fff6e0 } "
+        + ".doubtful { border-color: #b2182b; background: #fdeaea }\n"
+        + "pre { background: #f4f5f7; padding: .8em; overflow: auto }\n";
 
     public static byte[] Page(List<StoredRun> runs)
     {
-        Markup page = $$"""
-            <!DOCTYPE html>
-            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-            <title>StekloffParallel: {{(runs.Count == 1 ? runs[0].Folder : $"{runs.Count} runs")}}</title>
-            <style>
-            body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff; max-width: 1000px; margin: 1.5em auto; padding: 0 1em; overflow-wrap: anywhere }
-            h1 { font-size: 1.5em; margin: 1.2em 0 .2em } h2 { font-size: 1.15em; margin: 1.4em 0 .5em; border-bottom: 1px solid #ddd }
-            .wide { overflow: auto; max-height: 32em } table { border-collapse: collapse; font-variant-numeric: tabular-nums }
-            th, td { padding: .15em .7em; text-align: right; white-space: nowrap } th { border-bottom: 1px solid #888; position: sticky; top: 0; background: #fff }
-            tbody tr:nth-child(even) { background: #f4f5f7 } .row { display: flex; flex-wrap: wrap; gap: 14px; margin: .8em 0 }
-            .chart { max-width: 100%; height: auto } figure { margin: 0; width: 320px; max-width: 100% } img { max-width: 100% }
-            figcaption, .note { font-size: .87em; color: #555 } .key i { display: inline-block; width: .8em; height: .8em; margin-right: .3em }
-            .warning, .doubtful { padding: .4em .8em; border-left: 4px solid #e69f00; background: #fff6e0 } .doubtful { border-color: #b2182b; background: #fdeaea }
-            pre { background: #f4f5f7; padding: .8em; overflow: auto }
-            </style></head><body>
-
-            """;
+        Markup page = Head(runs.Count == 1 ? runs[0].Folder : $"{runs.Count} runs");
         List<StoredRun> solves = runs.FindAll(run => run.FileName == ResultFormats.FileName);
         if (solves.Count > 1)
             page.Add(ComparisonSection.Of(solves));
@@ -39,7 +50,8 @@ internal static class Report
             Markup section = StoredRun.Checked(Path.Combine(runs[shown].Folder, runs[shown].FileName), () =>
                 Section(runs[shown])
             );
-            if ((bytes += section.ToBytes().Length) > MostBytes)
+            bytes += section.ToBytes().Length;
+            if (bytes > MostBytes)
                 break;
             page.Add(section);
         }
@@ -55,15 +67,14 @@ internal static class Report
 
     public static Markup Warnings(JsonElement json, string doubt)
     {
-        const int Most = 30;
         Markup html = new();
         if (!json.Flag("trusted"))
             html.Add($"<p class=\"doubtful\"><b>Doubtful.</b> {doubt}</p>");
         JsonElement[] warnings = json.Items("warnings");
-        for (int k = 0; k < Math.Min(warnings.Length, Most); k++)
+        for (int k = 0; k < Math.Min(warnings.Length, MostWarnings); k++)
             html.Add($"<p class=\"warning\">{warnings[k].ToString()}</p>");
-        if (warnings.Length > Most)
-            html.Add($"<p class=\"note\">The result files hold {warnings.Length - Most} more warnings.</p>");
+        if (warnings.Length > MostWarnings)
+            html.Add($"<p class=\"note\">The result files hold {warnings.Length - MostWarnings} more warnings.</p>");
         return html;
     }
 
@@ -82,14 +93,24 @@ internal static class Report
         double[] seconds = new double[phases.Length];
         for (int k = 0; k < phases.Length; k++)
             seconds[k] = timings.GetProperty(phases[k]).Number("max");
-        return Chart.Bars("Time per phase, slowest rank", phases, seconds);
+        return BarChart.Svg("Time per phase, slowest rank", phases, seconds);
     }
 
     public static double Seconds(JsonElement json) => json.GetProperty("timings").GetProperty("total").Number("max");
 
+    private static Markup Head(string title)
+    {
+        Markup head = $"<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">";
+        head.Add($"<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
+        head.Add($"<meta http-equiv=\"Content-Security-Policy\" ");
+        head.Add($"content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n");
+        head.Add($"<title>StekloffParallel: {title}</title>\n");
+        head.AppendLiteral($"<style>\n{Style}</style></head><body>\n");
+        return head;
+    }
+
     private static Markup Section(StoredRun run)
     {
-        const int LongestCase = 20_000;
         Markup pictures = new();
         run.Pictures.ForEach(picture => pictures.Add(picture.Html()));
         Markup gallery =

@@ -23,17 +23,7 @@ internal static class ScaleSection
             "MB per rank",
             "eigenvalues",
         ];
-        html.AddTable("scaling", header, runs.Length, r =>
-            $"""
-                <td>{runs[r].Number(
-                    "ranks"
-                )}{(runs[r].Flag("oversubscribed") ? "*" : "")}</td><td>{runs[r].Number("unknowns"):N0}</td><td>{runs[r].Number("seconds"):0.00}</td><td>{runs[r].Number("speedUp"):0.00}</td>
-                <td>{runs[r].Number(
-                    "efficiency"
-                ):0.00}</td><td>{runs[r].Number("imbalance"):0.00}</td><td>{runs[r].Number("sentBytes") / 1e6:0.0}</td>
-                <td>{runs[r].Number("peakBytes") / 1e6:0}</td><td>{(runs[r].Flag("agrees") ? "agree" : "DIFFER")}</td>
-                """
-        );
+        html.AddTable("scaling", header, runs.Length, r => Row(runs[r]));
         if (Array.Exists(runs, run => run.Flag("oversubscribed")))
             html.Add($"<p class=\"note\">* oversubscribed</p>");
         html.Add(Report.Row(Charts(json)));
@@ -77,7 +67,7 @@ internal static class ScaleSection
             .Take(Chart.Colours.Length - 1);
         phases.Series.Add(new Series("total", 0, ranks, runs.Column("seconds")));
         phases.Series.AddRange(longest.Select((name, k) => new Series(name, k + 1, ranks, times.Column(name))));
-        double[] Megabytes(string name) => Array.ConvertAll(runs.Column(name), bytes => bytes / 1e6);
+        double[] Megabytes(string name) => Array.ConvertAll(runs, run => run.Megabytes(name));
         return
         [
             Plot(
@@ -106,4 +96,11 @@ internal static class ScaleSection
             ),
         ];
     }
+
+    private static Markup Row(JsonElement run) =>
+        $"<td>{run.Number("ranks")}{(run.Flag("oversubscribed") ? "*" : "")}</td><td>{run.Number("unknowns"):N0}</td>"
+        + $"<td>{run.Number("seconds"):0.00}</td><td>{run.Number("speedUp"):0.00}</td>\n"
+        + $"<td>{run.Number("efficiency"):0.00}</td><td>{run.Number("imbalance"):0.00}</td>"
+        + $"<td>{run.Megabytes("sentBytes"):0.0}</td>\n"
+        + $"<td>{run.Megabytes("peakBytes"):0}</td><td>{(run.Flag("agrees") ? "agree" : "DIFFER")}</td>";
 }

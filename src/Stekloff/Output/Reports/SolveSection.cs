@@ -5,22 +5,18 @@ namespace Stekloff.Output.Reports;
 /// <summary>The report on a result of solve or fit.</summary>
 internal static class SolveSection
 {
+    /// <summary>Each is a column of derivatives, so more would only widen the table.</summary>
     private const int MostRegions = 8;
+
+    /// <summary>Of convergence, so that each keeps a colour of its own.</summary>
     private const int MostCurves = 8;
+
+    /// <summary>The memory chart's axis reaches at least this rank, so that its ticks are whole numbers.</summary>
+    private const int LeastRankAxis = 3;
 
     public static Markup Of(JsonElement json, Markup gallery)
     {
-        JsonElement definition = json.GetProperty("case");
-        Markup html = $"""
-            <p>{definition.GetProperty("problem").Words("type")} by {definition.GetProperty("method").Words("name")}: {json.Number(
-                "unknowns"
-            ):N0} unknowns
-            on {Text.Count((long)json.Number("ranks"), "rank")}{(
-                json.Flag("oversubscribed") ? " (oversubscribed)" : ""
-            )} in {Report.Seconds(json):0.00} s.
-            {(json.Has("completeness") ? json.GetProperty("completeness").Words("explanation") : "")}
-            {(json.Has("strategy") ? $"It chose {json.Words("strategy")}." : "")}</p>{Report.Warnings(json, "These numbers may be wrong.")}
-            """;
+        Markup html = $"{Summary(json)}{Report.Warnings(json, "These numbers may be wrong.")}";
         if (json.Has("fit"))
             AddFit(html, json.GetProperty("fit"));
         AddEigenvalues(html, json);
@@ -39,8 +35,8 @@ internal static class SolveSection
         JsonElement[] values = json.Items("eigenvalues");
         html.Add($"<h2>Eigenvalues</h2>");
         html.AddTable("eigenvalues", ["index", "Re λ", "Im λ", "error estimate"], values.Length, j =>
-            $"<td>{values[j].Number("index")}</td><td>{values[j].Number("re"):g12}</td><td>{values[j].Number("im"):g12}</td><td>"
-            + $"{values[j].Number("errorEstimate"):0.0e+0}</td>"
+            $"<td>{values[j].Number("index")}</td><td>{values[j].Number("re"):g12}</td>"
+            + $"<td>{values[j].Number("im"):g12}</td><td>{values[j].Number("errorEstimate"):0.0e+0}</td>"
         );
         if (values[0].Has("derivatives"))
             AddDerivatives(html, values);
@@ -65,6 +61,22 @@ internal static class SolveSection
     public static Markup Cell(Complex value, int digits) =>
         $"<td>{(Complex.IsFinite(value) ? Text.Number(value, digits).Replace('E', 'e') : "")}</td>";
 
+    private static Markup Summary(JsonElement json)
+    {
+        string problem = json.GetProperty("case").GetProperty("problem").Words("type");
+        string method = json.GetProperty("case").GetProperty("method").Words("name");
+        string ranks = Text.Count((long)json.Number("ranks"), "rank");
+        string crowding = json.Flag("oversubscribed") ? " (oversubscribed)" : "";
+        string completeness = json.Has("completeness") ? json.GetProperty("completeness").Words("explanation") : "";
+        string strategy = json.Has("strategy") ? $"It chose {json.Words("strategy")}." : "";
+        return $"""
+            <p>{problem} by {method}: {json.Number("unknowns"):N0} unknowns
+            on {ranks}{crowding} in {Report.Seconds(json):0.00} s.
+            {completeness}
+            {strategy}</p>
+            """;
+    }
+
     private static Series Measured(JsonElement fit)
     {
         JsonElement[] measured = Array.ConvertAll(fit.Items("matches"), match => match.GetProperty("measured"));
@@ -87,11 +99,10 @@ internal static class SolveSection
             values.Length,
             j =>
             {
-                Markup cells =
-                    $"<td>{values[j].Number("index")}</td>{Cell(Of(j).GetProperty("wavenumber").AsComplex(), 5)}";
-                Array.ForEach(regions, region =>
-                    cells.Add(Cell(Of(j).GetProperty("index").GetProperty(region).AsComplex(), 5))
-                );
+                Markup cells = $"<td>{values[j].Number("index")}</td>";
+                cells.Add(Cell(Of(j).GetProperty("wavenumber").AsComplex(), digits: 5));
+                foreach (string region in regions)
+                    cells.Add(Cell(Of(j).GetProperty("index").GetProperty(region).AsComplex(), digits: 5));
                 return cells;
             }
         );
@@ -116,7 +127,8 @@ internal static class SolveSection
                 Complex value = fit.GetProperty("index").GetProperty(regions[r]).AsComplex();
                 Complex error = fit.GetProperty("standardError").GetProperty(regions[r]).AsComplex();
                 bool isOpen = Array.Exists(fit.Items("undetermined"), name => name.ValueEquals(regions[r]));
-                return $"<td>{regions[r]}</td>{Cell(value, 9)}<td>{error.Real:0.0e+0}</td><td>{error.Imaginary:0.0e+0}</td><td>{(isOpen ? "no" : "yes")}</td>";
+                return $"<td>{regions[r]}</td>{Cell(value, digits: 9)}<td>{error.Real:0.0e+0}</td>"
+                    + $"<td>{error.Imaginary:0.0e+0}</td><td>{(isOpen ? "no" : "yes")}</td>";
             }
         );
         html.Add($"<br>");
@@ -124,8 +136,8 @@ internal static class SolveSection
         {
             Complex measured = matches[k].GetProperty("measured").AsComplex();
             Complex model = matches[k].GetProperty("model").AsComplex();
-            return $"{Cell(measured, 9)}<td>{matches[k].Number("index")}</td>{Cell(model, 9)}<td>"
-                + $"{(measured - model).Magnitude:0.0e+0}</td>";
+            return $"{Cell(measured, digits: 9)}<td>{matches[k].Number("index")}</td>"
+                + $"{Cell(model, digits: 9)}<td>{(measured - model).Magnitude:0.0e+0}</td>";
         });
     }
 
@@ -173,11 +185,13 @@ internal static class SolveSection
         for (int rank = 0; rank < ranks.Length; rank++)
         {
             ranks[rank] = rank;
-            megabytes[rank] = megabytes[rank] / 1e6;
+            megabytes[rank] /= JsonInput.BytesPerMegabyte;
         }
         var chart = new Chart("Peak memory", "rank", "MB");
         chart.Series.Add(new Series(null, 0, ranks, megabytes));
-        chart.Series.Add(new Series(null, 0, [0, Math.Max(3, ranks.Length - 1)], [0, 0]) { IsGuide = true });
+        chart.Series.Add(
+            new Series(null, 0, [0, Math.Max(LeastRankAxis, ranks.Length - 1)], [0, 0]) { IsGuide = true }
+        );
         return chart;
     }
 }

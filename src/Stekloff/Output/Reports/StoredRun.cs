@@ -43,14 +43,7 @@ internal sealed record StoredRun(string Folder, string FileName, byte[] Summary,
             List<Picture> pictures = File.Exists(page)
                 ? Picture.ReadFrom(Encoding.UTF8.GetString(InputFiles.Read(page, "report", 2 * Report.MostBytes)))
                 : [];
-            return new StoredRun(
-                folder,
-                json.Has("points") ? SweepName
-                    : json.Has("runs") ? ScaleName
-                    : ResultFormats.FileName,
-                bytes,
-                pictures
-            );
+            return new StoredRun(folder, NameFor(json), bytes, pictures);
         });
     }
 
@@ -74,5 +67,13 @@ internal sealed record StoredRun(string Folder, string FileName, byte[] Summary,
                 $"{place} is damaged, or is not a result of StekloffParallel. Name the folder of a finished run."
             );
         }
+    }
+
+    /// <summary>The name that a summary was written under, whatever it is called now.</summary>
+    private static string NameFor(JsonElement json)
+    {
+        if (json.Has("points"))
+            return SweepName;
+        return json.Has("runs") ? ScaleName : ResultFormats.FileName;
     }
 }

@@ -6,38 +6,31 @@ namespace Stekloff.Output.Reports;
 /// <summary>The report on a sweep.</summary>
 internal static class SweepSection
 {
+    /// <summary>As many as a chart's legend holds.</summary>
     private const int MostBranches = 14;
+
+    /// <summary>Beyond this, rows of a grid are skipped evenly. More curves would only fill the chart.</summary>
     private const int MostCurves = 400;
+
+    /// <summary>Of eigenvalues in the table, which is long already.</summary>
     private const int MostColumns = 6;
 
     public static Markup Of(JsonElement json, Markup gallery)
     {
         JsonElement[] points = json.Items("points");
         string[] keys = Array.ConvertAll(json.Items("keys"), key => key.ToString());
-        Markup html = $"""
-            <p>{Text.Count(points.Length, "point")} over {string.Join(" and ", keys)}, on {Text.Count((long)json.Number("ranks"), "rank")}
-            in {Text.Count((long)json.Number("groups"), "group")}, in {Report.Seconds(json):0.00} s.</p>
-            {Report.Warnings(json, "Some points failed, or may be wrong. The plots leave them out.")}<h2>Branches</h2>{Report.Row(
-                Charts(json)
-            )}
-            """;
+        string ranks = Text.Count((long)json.Number("ranks"), "rank");
+        string groups = Text.Count((long)json.Number("groups"), "group");
+        Markup html = $"<p>{Text.Count(points.Length, "point")} over {string.Join(" and ", keys)}, on {ranks}\n";
+        html.Add($"in {groups}, in {Report.Seconds(json):0.00} s.</p>\n");
+        html.Add(Report.Warnings(json, "Some points failed, or may be wrong. The plots leave them out."));
+        html.Add($"<h2>Branches</h2>{Report.Row(Charts(json))}");
         int columns = Math.Min(MostColumns, points.Max(point => point.Items("eigenvalues").Length));
         html.AddTable(
             "points",
             [.. keys, "state", .. Enumerable.Range(0, columns).Select(j => $"λ{FirstIndex(points) + j}")],
             points.Length,
-            p =>
-            {
-                Markup cells = new();
-                Array.ForEach(points[p].Items("values"), value => cells.Add($"<td>{value.ToString()}</td>"));
-                cells.Add(
-                    $"<td>{(points[p].Has("error") ? "failed" : points[p].Flag("trusted") ? "good" : "doubtful")}</td>"
-                );
-                Array.ForEach([.. points[p].Items("eigenvalues").Take(columns)], value =>
-                    cells.Add(SolveSection.Cell(value.AsComplex(), 8))
-                );
-                return cells;
-            }
+            p => Row(points[p], columns)
         );
         html.Add($"{gallery}<h2>Time</h2><div class=\"row\">{Report.PhaseBars(json)}</div>");
         return html;
@@ -53,19 +46,13 @@ internal static class SweepSection
         ];
         Complex?[] along = Array.ConvertAll(rows[0], point => Variation.Constant(point.Items("values")[^1].ToString()));
         string key = json.Items("keys")[^1].ToString();
-        (string label, double[] x) =
-            along.Contains(null) ? ($"place in the list of {key}", [.. along.Select((_, k) => k + 1.0)])
-            : along.DistinctBy(value => value!.Value.Real).Count() == 1 && along.Length > 1
-                ? ($"Im {key}", [.. along.Select(value => value!.Value.Imaginary)])
-            : (
-                along.Any(value => value!.Value.Imaginary != 0) ? $"Re {key}" : key,
-                along.Select(value => value!.Value.Real).ToArray()
-            );
+        (string label, double[] x) = Abscissa(key, along);
         Chart real = new("Real parts", label, "Re λ") { HasPoles = true };
         Chart imaginary = new("Imaginary parts", label, "Im λ");
         Chart plane = new("Paths in the complex plane", "Re λ", "Im λ");
         int branches = Math.Min(MostBranches, points.Max(point => point.Items("eigenvalues").Length));
-        for (int r = 0; r < rows.Length; r += 1 + rows.Length * branches / MostCurves)
+        int stride = 1 + rows.Length * branches / MostCurves;
+        for (int r = 0; r < rows.Length; r += stride)
         {
             for (int j = 0; j < branches; j++)
             {
@@ -85,6 +72,38 @@ internal static class SweepSection
         return imaginary.Series.Exists(series => series.Y.Any(value => Math.Abs(value) > 0))
             ? [real, imaginary, plane]
             : [real];
+    }
+
+    /// <summary>
+    /// What to plot against: the part of a key's values that varies, or their places if some are not numbers.
+    /// </summary>
+    private static (string Label, double[] X) Abscissa(string key, Complex?[] along)
+    {
+        if (along.Contains(null))
+            return ($"place in the list of {key}", Arrays.Of(along.Length, k => k + 1.0));
+        double[] real = Array.ConvertAll(along, value => value!.Value.Real);
+        double[] imaginary = Array.ConvertAll(along, value => value!.Value.Imaginary);
+        if (real.Length > 1 && Array.TrueForAll(real, real[0].Equals))
+            return ($"Im {key}", imaginary);
+        return (Array.Exists(imaginary, part => part != 0) ? $"Re {key}" : key, real);
+    }
+
+    private static Markup Row(JsonElement point, int columns)
+    {
+        Markup cells = new();
+        foreach (JsonElement value in point.Items("values"))
+            cells.Add($"<td>{value.ToString()}</td>");
+        cells.Add($"<td>{State(point)}</td>");
+        foreach (JsonElement value in point.Items("eigenvalues").Take(columns))
+            cells.Add(SolveSection.Cell(value.AsComplex(), digits: 8));
+        return cells;
+    }
+
+    private static string State(JsonElement point)
+    {
+        if (point.Has("error"))
+            return "failed";
+        return point.Flag("trusted") ? "good" : "doubtful";
     }
 
     private static double FirstIndex(JsonElement[] points) =>
