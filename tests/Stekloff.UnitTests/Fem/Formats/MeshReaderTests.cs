@@ -2,14 +2,12 @@ using System.Text;
 using Stekloff.Fem;
 using Stekloff.Fem.Formats;
 using Stekloff.Fem.Meshes;
+using static Stekloff.UnitTests.Fem.SampleMeshes;
 
-namespace Stekloff.Tests.Fem;
+namespace Stekloff.UnitTests.Fem.Formats;
 
-public class MeshReaderTests : Workspace
+public class MeshReaderTests
 {
-    private const string Nodes = "1 0 0 0|2 2 0 0|3 2 1 0|4 0 1 0";
-    private const string Triangles = "1 2 2 5 1 1 2 3|2 2 2 5 1 1 3 4";
-
     private const string FreeFem = "4 2 1\n0 0 1\n2 0 1\n2 1 1\n0 1 1\n1 2 3 5\n1 3 4 5\n1 2 9\n";
     private const string Medit =
         "MeshVersionFormatted 2\n# a comment\nDimension\n2\nVertices 4\n0 0 0\n2 0 0\n2 1 0\n0 1 0\nCorners "
@@ -149,106 +147,18 @@ public class MeshReaderTests : Workspace
         Assert.Empty(Read(Msh(Nodes, Triangles)).Warnings);
     }
 
-    [Theory]
-    [InlineData("-format", "msh22")]
-    [InlineData("-format", "msh22", "-bin")]
-    [InlineData("-format", "msh41", "-save_parametric")]
-    [InlineData("-format", "msh41", "-bin", "-order", "3")]
-    [InlineData("-format", "msh41", "-part", "3")]
-    [InlineData("-format", "mesh")]
-    public void GmshOutputIsReadAndSurvivesFuzzing(params string[] options)
-    {
-        byte[] bytes = File.ReadAllBytes(Gmsh(Geometries.LShape, "saved.dat", [.. options, "-clscale", "4"]));
-        InputMesh input = MeshReader.Read(bytes, "saved.dat");
-        Assert.Equal(3, MeshMeasures.Of(input.Mesh).Volume, 1e-9);
-        Assert.Equal(8, MeshMeasures.Of(input.Mesh).Boundary, 1e-9);
-        if (options[1] != "mesh")
-            Assert.Equal(
-                ["\"the body\" (7)", "\"notch\" (3)"],
-                [
-                    .. input.RegionTags.Select(input.Regions.Describe),
-                    .. input.BoundaryTags.Select(input.Boundaries.Describe),
-                ]
-            );
-        Fuzz(bytes, null);
-    }
-
     [Fact]
     public void TheOtherReadersSurviveFuzzing()
     {
-        byte[] elements = "2 3 1\n1 1 2 3 5\n2 1 3 4 5\n"u8.ToArray();
-        byte[] nodes = "4 2 0 0\n1 0 0\n2 2 0\n3 2 1\n4 0 1\n"u8.ToArray();
-        Fuzz(Encoding.UTF8.GetBytes(FreeFem), null);
-        Fuzz(File.ReadAllBytes(Gmsh(Geometries.Ball, "ball.msh", "-order", "2", "-clscale", "3")), null, 300);
-        Fuzz(nodes, (extension, mutant) => extension == ".node" ? mutant
-            : extension == ".ele" ? elements
-            : null);
-        Fuzz(elements, (extension, mutant) => extension == ".ele" ? mutant
-            : extension == ".node" ? nodes
-            : null);
-    }
-
-    [Theory]
-    [InlineData(2, 1e-3)]
-    [InlineData(3, 1e-3)]
-    [InlineData(4, 1e-5)]
-    [InlineData(5, 1e-6)]
-    public void CurvedTetrahedraKeepTheirShapeUnderRefinement(int order, double tolerance)
-    {
-        Mesh mesh = MeshReader
-            .Read(File.ReadAllBytes(Gmsh(Geometries.Ball, "ball.msh", "-order", $"{order}")), "ball.msh")
-            .Mesh;
-        Assert.Equal(1, MeshMeasures.Of(mesh).Volume / (4 * Math.PI / 3), tolerance);
-        Assert.Equal(MeshMeasures.Of(mesh).Volume, MeshMeasures.Of(new Subdivision(3, 2).Apply(mesh)).Volume, 1e-9);
-    }
-
-    private static string Msh(string nodes, string elements)
-    {
-        static string Section(string name, string rows) =>
-            $"${name}\n{rows.Split('|').Length}\n{rows.Replace('|', '\n')}\n$End{name}\n";
-        return $"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n{Section("Nodes", nodes)}{Section("Elements", elements)}";
-    }
-
-    private static InputMesh Read(string text) => MeshReader.Read(Encoding.UTF8.GetBytes(text), "part.msh");
-
-    /// <summary>A damaged file gives a usable mesh or a message, and never another exception.</summary>
-    private static void Fuzz(byte[] original, Func<string, byte[], byte[]?>? companion, int trials = 2000)
-    {
-        var random = new Random(original.Length);
-        string[] splices = ["-1", "0", "99999999999", "2147483647", "1e308", " ", "\n", "$", "#", "\"", "\0", "3", "4"];
-        int refused = 0;
-        for (int trial = 0; trial < trials; trial++)
+        var files = new Dictionary<string, byte[]>
         {
-            int at = random.Next(random.Next(2) == 0 ? original.Length : Math.Min(400, original.Length));
-            int end = Math.Min(original.Length, at + random.Next(4));
-            byte[] mutant = random.Next(4) switch
-            {
-                0 => original[..at],
-                1 => [.. original[..at], (byte)random.Next(256), .. original[(at + 1)..]],
-                2 => [.. original[..at], .. original[random.Next(original.Length)..]],
-                _ =>
-                [
-                    .. original[..at],
-                    .. Encoding.UTF8.GetBytes(splices[random.Next(splices.Length)]),
-                    .. original[end..],
-                ],
-            };
-            try
-            {
-                Assert.True(
-                    MeshMeasures
-                        .Of(
-                            MeshReader.Read(mutant, "mutant", 1, extension => companion?.Invoke(extension, mutant)).Mesh
-                        )
-                        .Volume > 0
-                );
-            }
-            catch (MeshException error)
-            {
-                Assert.DoesNotContain('\n', error.Message);
-                refused++;
-            }
-        }
-        Assert.InRange(refused, trials / 4, trials - 1);
+            [".node"] = "4 2 0 0\n1 0 0\n2 2 0\n3 2 1\n4 0 1\n"u8.ToArray(),
+            [".ele"] = "2 3 1\n1 1 2 3 5\n2 1 3 4 5\n"u8.ToArray(),
+        };
+        MeshFuzzer.Check(Encoding.UTF8.GetBytes(FreeFem));
+        foreach ((string damaged, byte[] bytes) in files)
+            MeshFuzzer.Check(bytes, (extension, mutant) =>
+                extension == damaged ? mutant : files.GetValueOrDefault(extension)
+            );
     }
 }
