@@ -13,6 +13,12 @@ ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = ROOT / "artifacts/stekloff/stekloff"
 SCRATCH = ROOT / "artifacts/bench"
 
+# The exit status of timeout(1) when it has stopped its command.
+TIMED_OUT = 124
+
+# How many letters are shown of what a failed command said last.
+LAST_WORDS = 300
+
 
 @dataclass
 class Sample:
@@ -25,7 +31,9 @@ class Unfinished(Exception):
     """The command failed or ran past its limit."""
 
 
-def run(command: list[str], ranks: int | None, limit: float = 3600, environment: dict[str, str] | None = None) -> Sample:
+def run(
+    command: list[str], ranks: int | None, limit: float = 3600, environment: dict[str, str] | None = None
+) -> Sample:
     """Without `ranks`, the command runs with no launcher. Each rank's peak resident size comes from GNU time."""
     log = SCRATCH / "peaks.txt"
     log.write_text("")
@@ -36,14 +44,22 @@ def run(command: list[str], ranks: int | None, limit: float = 3600, environment:
     start = time.perf_counter()
     done = subprocess.run(
         ["timeout", str(limit), *launcher, *wrapper, *command],
-        capture_output=True, text=True, check=False, cwd=SCRATCH, env={**os.environ, **(environment or {})},
+        capture_output=True,
+        text=True,
+        check=False,
+        cwd=SCRATCH,
+        env={**os.environ, **(environment or {})},
     )
     seconds = time.perf_counter() - start
     if done.returncode != 0:
-        last_words = (done.stderr.strip() or done.stdout.strip())[-300:]
-        raise Unfinished(f"stopped after {limit:.0f} s" if done.returncode == 124 else f"failed after {seconds:.0f} s: {last_words}")
+        if done.returncode == TIMED_OUT:
+            raise Unfinished(f"stopped after {limit:.0f} s")
+        last_words = (done.stderr.strip() or done.stdout.strip())[-LAST_WORDS:]
+        raise Unfinished(f"failed after {seconds:.0f} s: {last_words}")
     peaks = [int(line.split()[1]) for line in log.read_text().splitlines() if line.startswith("peak")]
-    values = [complex(*map(float, line.split()[1:3])) for line in done.stdout.splitlines() if line.startswith("eigenvalue ")]
+    values = [
+        complex(*map(float, line.split()[1:3])) for line in done.stdout.splitlines() if line.startswith("eigenvalue ")
+    ]
     return Sample(seconds, sum(peaks) * 1024 / 1e6, values)
 
 
@@ -60,7 +76,11 @@ def last_result() -> dict:
 
 
 def median_of(samples: list[Sample]) -> Sample:
-    return Sample(statistics.median(s.seconds for s in samples), statistics.median(s.megabytes for s in samples), samples[0].eigenvalues)
+    return Sample(
+        statistics.median(s.seconds for s in samples),
+        statistics.median(s.megabytes for s in samples),
+        samples[0].eigenvalues,
+    )
 
 
 def median(measure: Callable[[], Sample], repeats: int) -> Sample:
@@ -73,4 +93,5 @@ def show(label: str, sample: Sample, remark: str = "") -> None:
 
 def judge(claim: str, ratio: float, target: float, at_least: bool = True) -> None:
     met = ratio >= target if at_least else ratio <= target
-    print(f"  {claim}: {ratio:.2f} (target {'at least' if at_least else 'at most'} {target:g}: {'met' if met else 'MISSED'})", flush=True)
+    bound = "at least" if at_least else "at most"
+    print(f"  {claim}: {ratio:.2f} (target {bound} {target:g}: {'met' if met else 'MISSED'})", flush=True)

@@ -9,6 +9,9 @@ from typing import TextIO
 import meshio
 import numpy as np
 
+# Rows formatted at once: many, for speed, but not a whole large mesh.
+CHUNK = 100_000
+
 
 @dataclass
 class Mesh:
@@ -22,7 +25,7 @@ class Mesh:
 
     def boundary(self) -> np.ndarray:
         sides = np.sort(np.vstack([np.delete(self.cells, side, axis=1) for side in range(self.dimension + 1)]), axis=1)
-        keys = np.ravel_multi_index(sides.T, (len(self.points),) * self.dimension)
+        keys = np.ravel_multi_index(tuple(sides.T), (len(self.points),) * self.dimension)
         _, first, counts = np.unique(keys, return_index=True, return_counts=True)
         return sides[first[counts == 1]]
 
@@ -32,7 +35,10 @@ class Mesh:
 
 
 def box(dimension: int, cells: int, low: float, high: float) -> Mesh:
-    """A square or cube with each grid box cut along its rising diagonal. Refining it gives the same with twice the cells."""
+    """A square or cube with each grid box cut along its rising diagonal.
+
+    Refining it gives the same with twice the cells.
+    """
     shape = (cells + 1,) * dimension
     points = np.indices(shape).reshape(dimension, -1).T * (high - low) / cells + low
     corners = np.arange(len(points)).reshape(shape)[(slice(-1),) * dimension].ravel()
@@ -60,8 +66,8 @@ def refine_triangles(mesh: Mesh, times: int) -> Mesh:
 
 def write_table(file: TextIO, columns: list[np.ndarray], formats: str) -> None:
     rows = np.column_stack(columns)
-    for start in range(0, len(rows), 100_000):
-        chunk = rows[start : start + 100_000]
+    for start in range(0, len(rows), CHUNK):
+        chunk = rows[start : start + CHUNK]
         file.write((formats + "\n") * len(chunk) % tuple(chunk.ravel()))
 
 
@@ -69,9 +75,17 @@ def save_gmsh(mesh: Mesh, path: Path) -> None:
     count, corners = len(mesh.cells), mesh.dimension + 1
     with path.open("w") as file:
         file.write(f"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{len(mesh.points)}\n")
-        write_table(file, [np.arange(1, len(mesh.points) + 1), mesh.points], "%d" + " %.16g" * mesh.dimension + " 0" * (3 - mesh.dimension))
+        write_table(
+            file,
+            [np.arange(1, len(mesh.points) + 1), mesh.points],
+            "%d" + " %.16g" * mesh.dimension + " 0" * (3 - mesh.dimension),
+        )
         file.write(f"$EndNodes\n$Elements\n{count}\n")
-        write_table(file, [np.arange(1, count + 1), mesh.regions, mesh.cells + 1], f"%d {2 * mesh.dimension - 2} 2 %d 1" + " %d" * corners)
+        write_table(
+            file,
+            [np.arange(1, count + 1), mesh.regions, mesh.cells + 1],
+            f"%d {2 * mesh.dimension - 2} 2 %d 1" + " %d" * corners,
+        )
         file.write("$EndElements\n")
 
 
@@ -84,7 +98,11 @@ def save_freefem(mesh: Mesh, path: Path) -> None:
         ("Triangles", [facets + 1], "%d " * d + "1"),
     ]
     with path.open("w") as file:
-        file.write(f"{len(mesh.points)} {len(mesh.cells)} {len(facets)}\n" if d == 2 else "MeshVersionFormatted 2\nDimension 3\n")
+        file.write(
+            f"{len(mesh.points)} {len(mesh.cells)} {len(facets)}\n"
+            if d == 2
+            else "MeshVersionFormatted 2\nDimension 3\n"
+        )
         for name, columns, formats in tables:
             file.write("" if d == 2 else f"{name}\n{len(columns[0])}\n")
             write_table(file, columns, formats)
@@ -92,4 +110,10 @@ def save_freefem(mesh: Mesh, path: Path) -> None:
 
 
 def save_arrays(mesh: Mesh, path: Path) -> None:
-    np.savez(path, points=mesh.points, cells=mesh.cells.astype(np.int32), regions=mesh.regions.astype(np.int8), facets=mesh.boundary())
+    np.savez(
+        path,
+        points=mesh.points,
+        cells=mesh.cells.astype(np.int32),
+        regions=mesh.regions.astype(np.int8),
+        facets=mesh.boundary(),
+    )

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from measure import ROOT, SCRATCH, Sample, judge, median_of, run, show, stekloff
-from peers import PEERS
+from peer_setup import PEERS
 
 # The order and the cells along a side with which the script reaches 1e-8 soonest.
 SCRIPT_ORDER, SCRIPT_CELLS = 16, 10

@@ -8,17 +8,14 @@ from functools import partial
 
 import meshes
 from measure import ROOT, SCRATCH, Sample, Unfinished, judge, median_of, run, show, stekloff
+from peer_setup import AGREEMENT, COMPLEX_PETSC, ONE_THREAD, PEERS, covering_count
 
-AGREEMENT = 1e-7
-PEERS = ROOT / "bench/peer-scripts"
-ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMPI_MCA_pml": "ob1"}
-COMPLEX_PETSC = {"PETSC_DIR": "/usr/lib/petscdir/petsc-complex", "SLEPC_DIR": "/usr/lib/slepcdir/slepc-complex"}
+HALF_SIDE = 0.5**0.5
 
 
 @dataclass
 class Problem:
-    name: str
-    meshes: Callable[[], tuple[meshes.Mesh, meshes.Mesh]]
+    make_meshes: Callable[[], tuple[meshes.Mesh, meshes.Mesh]]
     refinements: int
     indices: list[complex]
     speed_target: float
@@ -29,28 +26,31 @@ def unstructured() -> tuple[meshes.Mesh, meshes.Mesh]:
     return coarse, meshes.refine_triangles(coarse, 4)
 
 
-PROBLEMS = [
-    Problem("square", lambda: (meshes.box(2, 64, -(0.5**0.5), 0.5**0.5), meshes.box(2, 1024, -(0.5**0.5), 0.5**0.5)), 4, [4 + 4j], 20),
-    Problem("two-materials", unstructured, 4, [4 + 4j, 2 + 1j], 20),
-    Problem("cube", lambda: (meshes.box(3, 8, 0, 1), meshes.box(3, 64, 0, 1)), 3, [4 + 4j], 30),
-]
+def square() -> tuple[meshes.Mesh, meshes.Mesh]:
+    return meshes.box(2, 64, -HALF_SIDE, HALF_SIDE), meshes.box(2, 1024, -HALF_SIDE, HALF_SIDE)
+
+
+def cube() -> tuple[meshes.Mesh, meshes.Mesh]:
+    return meshes.box(3, 8, 0, 1), meshes.box(3, 64, 0, 1)
+
+
+PROBLEMS = {
+    "square": Problem(square, refinements=4, indices=[4 + 4j], speed_target=20),
+    "two-materials": Problem(unstructured, refinements=4, indices=[4 + 4j, 2 + 1j], speed_target=20),
+    "cube": Problem(cube, refinements=3, indices=[4 + 4j], speed_target=30),
+}
 
 
 def case_for(problem: Problem, method: str) -> dict:
     return {
-        "problem": {"type": "scattering", "index": {str(tag): f"{n.real}+{n.imag}i" for tag, n in enumerate(problem.indices, 1)}},
+        "problem": {
+            "type": "scattering",
+            "index": {str(tag): f"{n.real}+{n.imag}i" for tag, n in enumerate(problem.indices, 1)},
+        },
         "mesh": {"file": "coarse.msh"},
         "eigenvalues": {"count": 4},
         "method": {"name": method, "refinements": problem.refinements},
     }
-
-
-def covering_count(case: dict, wanted: list[complex]) -> int:
-    """How many eigenvalues a solver must take around the mean of the wanted ones to get them all."""
-    shift = sum(wanted) / len(wanted)
-    reach = max(abs(value - shift) for value in wanted)
-    survey = {**case, "eigenvalues": {"count": 16, "target": f"{shift.real}+{shift.imag}i"}}
-    return sum(abs(value - shift) < 1.02 * reach for value in stekloff(survey, 1).eigenvalues)
 
 
 def prepare_peers(problem: Problem, fine: meshes.Mesh, wanted: list[complex]) -> None:
@@ -76,7 +76,9 @@ def contenders(problem: Problem, cores: int, limit: float) -> dict[str, dict[str
     python = "/usr/bin/python3"
     dolfinx = [python, str(PEERS / "dolfinx_peer.py"), "task.json"]
     return {
-        "multigrid-correction": {f"{n} rank(s)": partial(stekloff, case_for(problem, "multigrid-correction"), n) for n in counts},
+        "multigrid-correction": {
+            f"{n} rank(s)": partial(stekloff, case_for(problem, "multigrid-correction"), n) for n in counts
+        },
         "direct": {f"{cores} rank(s)": partial(stekloff, case_for(problem, "direct"), cores)},
         "DOLFINx": {f"{n} rank(s)": partial(run, dolfinx, n, limit, {**COMPLEX_PETSC, **ONE_THREAD}) for n in counts},
         "FreeFEM": {"threaded BLAS": partial(run, ["FreeFem++-nw", "-v", "0", "task.edp"], None, limit)},
@@ -84,38 +86,46 @@ def contenders(problem: Problem, cores: int, limit: float) -> dict[str, dict[str
     }
 
 
-def compare(problem: Problem, repeats: int, limit: float) -> dict[str, Sample]:
+def take_turns(ways: dict[str, Callable[[], Sample]], tool: str, tried: dict[str, list[Sample]], turn: int) -> None:
+    """Tries every way on the first turn, and afterwards only the one that was quickest."""
+    chosen = list(ways) if turn == 0 else sorted(tried, key=lambda way: tried[way][0].seconds)[:1]
+    for way in chosen:
+        try:
+            sample = ways[way]()
+            tried.setdefault(way, []).append(sample)
+        except Unfinished as reason:
+            print(f"  {tool}, {way}: {reason}", flush=True)
+
+
+def summarise(tool: str, tried: dict[str, list[Sample]], wanted: list[complex]) -> Sample:
+    """Shows and checks each way. Gives the time of the one that was repeated, and the least memory of any."""
+    medians = {way: median_of(samples) for way, samples in tried.items()}
+    for way, sample in medians.items():
+        difference = max(min((abs(value - other) for other in sample.eigenvalues), default=1) for value in wanted)
+        show(f"{tool}, {way}", sample, f"differs by {difference:.0e}, {len(tried[way])} run(s)")
+        if difference > AGREEMENT:
+            raise SystemExit(f"{tool} disagrees: {sample.eigenvalues} against {wanted}")
+    repeated = max(tried, key=lambda way: len(tried[way]))
+    return Sample(medians[repeated].seconds, min(sample.megabytes for sample in medians.values()), wanted)
+
+
+def compare(name: str, repeats: int, limit: float) -> dict[str, Sample]:
     """Each tool's time at its quickest settings and memory at its leanest."""
-    coarse, fine = problem.meshes()
-    print(f"{problem.name}: {len(fine.points):,} unknowns", flush=True)
+    problem = PROBLEMS[name]
+    coarse, fine = problem.make_meshes()
+    print(f"{name}: {len(fine.points):,} unknowns", flush=True)
     meshes.save_gmsh(coarse, SCRATCH / "coarse.msh")
     cores = len(os.sched_getaffinity(0))
     wanted = stekloff(case_for(problem, "multigrid-correction"), cores).eigenvalues
     prepare_peers(problem, fine, wanted)
 
-    # Every way is tried once. Each tool's quickest is then repeated in turn, so that the machine's moods hit all alike.
+    # The tools take turns, so that the machine's changes of speed hit all alike.
     tools = contenders(problem, cores, limit)
     trials: dict[str, dict[str, list[Sample]]] = {tool: {} for tool in tools}
     for turn in range(repeats):
         for tool, ways in tools.items():
-            tried = trials[tool]
-            for way in list(ways) if turn == 0 else sorted(tried, key=lambda way, tried=tried: tried[way][0].seconds)[:1]:
-                try:
-                    sample = ways[way]()
-                    tried.setdefault(way, []).append(sample)
-                except Unfinished as reason:
-                    print(f"  {tool}, {way}: {reason}", flush=True)
-
-    best: dict[str, Sample] = {}
-    for tool, tried in trials.items():
-        medians = {way: median_of(samples) for way, samples in tried.items()}
-        for way, sample in medians.items():
-            difference = max(min((abs(value - other) for other in sample.eigenvalues), default=1) for value in wanted)
-            show(f"{tool}, {way}", sample, f"differs by {difference:.0e}, {len(tried[way])} run(s)")
-            if difference > AGREEMENT:
-                raise SystemExit(f"{tool} disagrees: {sample.eigenvalues} against {wanted}")
-        if medians:
-            best[tool] = Sample(medians[max(tried, key=lambda way, tried=tried: len(tried[way]))].seconds, min(s.megabytes for s in medians.values()), wanted)
+            take_turns(ways, tool, trials[tool], turn)
+    best = {tool: summarise(tool, tried, wanted) for tool, tried in trials.items() if tried}
 
     ours, peers = best["multigrid-correction"], [best[tool] for tool in ("DOLFINx", "FreeFEM", "SciPy") if tool in best]
     if peers:
@@ -132,12 +142,20 @@ def plot(results: dict[str, dict[str, Sample]]) -> None:
     matplotlib.use("Agg")
     from matplotlib import pyplot
 
-    figure, axes = pyplot.subplots(len(results), 2, figsize=(9, 1.9 * len(results)), squeeze=False, sharey="row", layout="constrained")
+    figure, axes = pyplot.subplots(
+        len(results), 2, figsize=(9, 1.9 * len(results)), squeeze=False, sharey="row", layout="constrained"
+    )
     for row, (name, best) in zip(axes, results.items()):
-        for axis, unit, values in zip(row, ("s", "MB"), ([s.seconds for s in best.values()], [s.megabytes for s in best.values()])):
+        for axis, unit, values in zip(
+            row, ("s", "MB"), ([s.seconds for s in best.values()], [s.megabytes for s in best.values()])
+        ):
             bars = axis.barh(list(best), values, color=["#1f6fb2" if tool[0].islower() else "#a9a9a9" for tool in best])
             axis.bar_label(bars, [f"{value:,.{int(unit == 's')}f} {unit}" for value in values], padding=3)
-            axis.set(title=f"{name}: {'wall time' if unit == 's' else 'peak memory'}", xlim=(0, 1.25 * max(values)), xticks=[])
+            axis.set(
+                title=f"{name}: {'wall time' if unit == 's' else 'peak memory'}",
+                xlim=(0, 1.25 * max(values)),
+                xticks=[],
+            )
         row[0].invert_yaxis()
     figure.savefig(SCRATCH / "peers.png", dpi=100)
     print(f"The plot is {SCRATCH / 'peers.png'}")

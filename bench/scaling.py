@@ -1,7 +1,8 @@
-"""StekloffParallel against itself: methods, sizes, ranks and mesh reading."""
+"""StekloffParallel against itself: methods, sizes, ranks and the smoother."""
 
-import meshes
-from measure import SCRATCH, Sample, judge, last_result, median, show, stekloff
+import subprocess
+
+from measure import ROOT, SCRATCH, Sample, judge, last_result, median, show, stekloff
 
 
 def square_case(method: str, refinements: int, cells: int = 64) -> dict:
@@ -32,20 +33,15 @@ def two_grid(repeats: int) -> None:
 
 def correction(repeats: int) -> None:
     print("multigrid-correction on the square", flush=True)
-    one, alone, paired, sixteen = (square("multigrid-correction", *size, repeats) for size in ((4, 2), (5, 1), (5, 2), (6, 2)))
+    one, alone, paired, sixteen = (
+        square("multigrid-correction", *size, repeats) for size in ((4, 2), (5, 1), (5, 2), (6, 2))
+    )
     judge("speed-up from 1 rank to 2", alone.seconds / paired.seconds, 1.7)
     judge("time for 16 times the unknowns", sixteen.seconds / one.seconds, 18, at_least=False)
     judge("memory for 16 times the unknowns", sixteen.megabytes / one.megabytes, 18, at_least=False)
 
 
-def reading(repeats: int) -> None:
-    print("reading and checking a Gmsh text file", flush=True)
-    case = {"problem": {"type": "steklov"}, "mesh": {"file": "large.msh"}}
-    samples = []
-    for cells in (316, 1000):
-        meshes.save_gmsh(meshes.box(2, cells, 0, 2**0.5), SCRATCH / "large.msh")
-        samples.append(median(lambda: stekloff(case, 1, "check"), repeats))
-        show(f"{2 * cells**2:,} triangles", samples[-1])
-    judge("seconds for 2 million", samples[1].seconds, 2, at_least=False)
-    judge("time for ten times the cells", samples[1].seconds / samples[0].seconds, 12, at_least=False)
-    judge("memory for ten times the cells", samples[1].megabytes / samples[0].megabytes, 12, at_least=False)
+def smoother(_repeats: int) -> None:
+    build = ["dotnet", "build", str(ROOT / "bench/Stekloff.Bench"), "-c", "Release", "-o", str(SCRATCH / "smoother")]
+    subprocess.run(build, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(["mpiexec", "-n", "2", SCRATCH / "smoother/Stekloff.Bench"], check=True)

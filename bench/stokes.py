@@ -4,23 +4,36 @@ import json
 from functools import partial
 
 from measure import SCRATCH, judge, median, run, show, stekloff
-from peers import AGREEMENT, ONE_THREAD, PEERS
+from peer_setup import AGREEMENT, ONE_THREAD, PEERS, REAL_PETSC
 
 COARSE, PARTS = 30, 6
-REAL_PETSC = {"PETSC_DIR": "/usr/lib/petscdir/petsc-real", "SLEPC_DIR": "/usr/lib/slepcdir/slepc-real"}
 
 
 def case_for(method: str) -> dict:
-    return {"problem": {"type": "stokes"}, "mesh": {"domain": "unit-square", "cells": COARSE}, "method": {"name": method, "subdivision": PARTS}}
+    return {
+        "problem": {"type": "stokes"},
+        "mesh": {"domain": "unit-square", "cells": COARSE},
+        "method": {"name": method, "subdivision": PARTS},
+    }
 
 
 def compare(repeats: int) -> None:
     wanted = stekloff(case_for("direct"), 1).eigenvalues
-    (SCRATCH / "task.json").write_text(json.dumps({"dimension": 2, "cells": COARSE * PARTS, "count": 4, "shift": [sum(wanted).real / 4, 0]}))
-    dolfinx = partial(run, ["/usr/bin/python3", str(PEERS / "dolfinx_stokes.py"), "task.json"], environment={**REAL_PETSC, **ONE_THREAD})
+    (SCRATCH / "task.json").write_text(
+        json.dumps({"dimension": 2, "cells": COARSE * PARTS, "count": 4, "shift": [sum(wanted).real / 4, 0]})
+    )
+    dolfinx = partial(
+        run,
+        ["/usr/bin/python3", str(PEERS / "dolfinx_stokes.py"), "task.json"],
+        environment={**REAL_PETSC, **ONE_THREAD},
+    )
     # DOLFINx compiles its forms on the first run, which is not counted.
     dolfinx(1)
-    tools = {"two-scale": partial(stekloff, case_for("two-scale")), "direct": partial(stekloff, case_for("direct")), "DOLFINx": dolfinx}
+    tools = {
+        "two-scale": partial(stekloff, case_for("two-scale")),
+        "direct": partial(stekloff, case_for("direct")),
+        "DOLFINx": dolfinx,
+    }
     quickest: dict[str, float] = {}
     for tool, trial in tools.items():
         for ranks in (1, 2):

@@ -1,4 +1,7 @@
-"""Scattering eigenvalues with DOLFINx at high order, on a mesh graded towards the origin. Arguments: the task's JSON file."""
+"""Scattering eigenvalues with DOLFINx at high order, on a mesh graded towards the origin.
+
+Arguments: the task's JSON file.
+"""
 
 import json
 import sys
@@ -33,7 +36,10 @@ def main(task_path: str) -> None:
     domain = mesh.create_mesh(MPI.COMM_SELF, cells, points, ufl.Mesh(ufl.VectorElement("Lagrange", "triangle", 1)))
     space = fem.FunctionSpace(domain, ("Lagrange", task["order"]))
     u, v = ufl.TrialFunction(space), ufl.TestFunction(space)
-    forms = [(ufl.inner(ufl.grad(u), ufl.grad(v)) - complex(*task["potential"]) * ufl.inner(u, v)) * ufl.dx, ufl.inner(u, v) * ufl.ds]
+    forms = [
+        (ufl.inner(ufl.grad(u), ufl.grad(v)) - complex(*task["potential"]) * ufl.inner(u, v)) * ufl.dx,
+        ufl.inner(u, v) * ufl.ds,
+    ]
     print_nearest([assemble_matrix(fem.form(form)) for form in forms], task, sign=-1)
 
 
