@@ -35,7 +35,8 @@ install_packages() {
     fi
     say "Installing ${missing[*]}"
     "${as_root[@]}" apt-get update -qq >&2
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
 # Takes pairs of a command and the package that provides it.
@@ -51,7 +52,38 @@ install_commands() {
 install_test_tools() {
     install_commands gmsh gmsh nm binutils
     have chromium-browser || have google-chrome || install_commands chromium chromium
-    /usr/bin/python3 -c 'import vtkmodules, jsonschema, pyflakes' 2>/dev/null || install_packages python3-vtk9 python3-jsonschema python3-pyflakes
+    /usr/bin/python3 -c 'import vtkmodules, jsonschema' 2>/dev/null || install_packages python3-vtk9 python3-jsonschema
+}
+
+# Sets $ruff to that program. Debian 12 lacks it, so it comes from conda-forge where an installer for that is at hand,
+# and otherwise from its makers' package on PyPI. All checkouts share it.
+install_ruff() {
+    local version=0.16.9 installer
+    local prefix=${XDG_CACHE_HOME:-$HOME/.cache}/stekloff/ruff-$version
+    if [[ ! -f $prefix/complete ]]; then
+        say "Installing ruff $version"
+        rm -rf "$prefix"
+        if installer=$(command -v micromamba || command -v conda); then
+            "$installer" create --yes --quiet --prefix "$prefix" --override-channels --channel conda-forge \
+                "ruff=$version" >/dev/null
+        else
+            /usr/bin/python3 -c 'import ensurepip' 2>/dev/null || install_packages python3-venv
+            /usr/bin/python3 -m venv "$prefix"
+            "$prefix/bin/pip" install --quiet --only-binary :all: "ruff==$version"
+        fi
+        touch "$prefix/complete"
+    fi
+    ruff=$prefix/bin/ruff
+}
+
+# From the root of the checkout.
+lint_python() {
+    local ruff
+    install_ruff
+    /usr/bin/python3 -c 'import mypy, numpy' 2>/dev/null || install_packages python3-mypy python3-numpy
+    "$ruff" check --quiet bench tests
+    "$ruff" format --quiet --diff bench tests
+    /usr/bin/python3 -m mypy --no-error-summary
 }
 
 # shellcheck disable=SC2034
