@@ -31,12 +31,15 @@ static PetscErrorCode unwrap(Vec vector) {
     return VecDestroy(&vector);
 }
 
-/* Looks for the `wanted` eigenvalues nearest the shift. */
+/* Looks for the `wanted` eigenvalues nearest the shift. `converged` is -1 if too few converge within a limit that the
+ * user's options have set. */
 STK_EXPORT int stk_eigensolver_solve(EPS eps, int32_t wanted, double tolerance, PetscScalar *start,
                                      int32_t *converged) {
-    enum { MOST_RESTARTS = 500 };
+    /* It needs a handful, unless `wanted` ends inside a tight cluster. Then it stalls, and blocks must take over. */
+    enum { MOST_RESTARTS = 20 };
     Vec start_vector;
     PetscInt count;
+    PetscBool limited;
 
     /* A short basis is tested for convergence more often, which saves solves. The projected dimension is given too,
      * since from SLEPc 3.22 on PETSC_DEFAULT would keep that of the last solve. */
@@ -49,7 +52,8 @@ STK_EXPORT int stk_eigensolver_solve(EPS eps, int32_t wanted, double tolerance, 
     PetscCall(EPSSolve(eps));
     PetscCall(unwrap(start_vector));
     PetscCall(EPSGetConverged(eps, &count));
-    *converged = (int32_t)count;
+    PetscCall(PetscOptionsHasName(NULL, NULL, "-eps_max_it", &limited));
+    *converged = limited && count < wanted ? -1 : (int32_t)count;
     return 0;
 }
 

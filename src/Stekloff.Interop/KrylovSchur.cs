@@ -24,7 +24,9 @@ internal sealed unsafe class KrylovSchur : IDisposable
 
     private Team Team => Factor.Team;
 
-    /// <summary>Gives the number of eigenvalues that converged.</summary>
+    /// <summary>
+    /// Gives the number of eigenvalues that converged, or −1 if the user's limit on the iterations left too few.
+    /// </summary>
     public int Iterate(int wanted, double tolerance, double* start)
     {
         int converged = 0;

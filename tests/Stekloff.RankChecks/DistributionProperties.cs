@@ -30,7 +30,7 @@ internal static class DistributionProperties
             string what = $"{domain.Name}, order {order}, {parts} parts";
 
             Mesh whole = new Subdivision(domain.Dimension, parts).Apply(input.Mesh);
-            Require(fine.Space.Unknowns == new NodeLayout(whole, order).Count, $"{what}: each node has one owner");
+            Require(fine.Space.Unknowns == NodeLayout.Of(whole, order).Count, $"{what}: each node has one owner");
             Require(
                 comm.Sum((long)fine.Space.Mesh.WithCutBoundary().Local.Boundary.Length) == whole.Boundary.Length,
                 $"{what}: ranks meet without gaps"
@@ -78,7 +78,7 @@ internal static class DistributionProperties
             mesh = function.Space.Mesh;
             Require(mesh.CellCount == whole.CellCount, $"{what}: bisection does not depend on the partition");
             Require(
-                function.Space.Unknowns == new NodeLayout(whole, space.Element.Order).Count,
+                function.Space.Unknowns == NodeLayout.Of(whole, space.Element.Order).Count,
                 $"{what}: each node has one owner after migration"
             );
             Require(

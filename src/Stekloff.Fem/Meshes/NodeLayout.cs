@@ -3,92 +3,108 @@ using Stekloff.Fem.Reference;
 namespace Stekloff.Fem.Meshes;
 
 /// <summary>
-/// Numbers the lattice points of all cells so that neighbours agree: vertices, then the points inside each edge, face
-/// and cell. Inside an edge or face the order follows the vertex keys, so other ranks agree too.
+/// The numbers of an element's unknowns on all cells, such that neighbours agree: those on vertices, then those inside
+/// each edge, face and cell. Inside an edge or face the order follows the vertex keys, so other ranks agree too.
 /// </summary>
 internal sealed class NodeLayout
 {
-    public NodeLayout(Mesh mesh, int order)
+    private NodeLayout(Mesh mesh, IEntityLayout element)
     {
-        Lattice = Lattice.Of(mesh.Dimension, order);
-        CellNodes = GC.AllocateUninitializedArray<int>(checked(mesh.CellCount * Lattice.Count));
-        Count = mesh.VertexCount;
-        for (int cell = 0; cell < mesh.CellCount; cell++)
-        {
-            for (int v = 0; v < mesh.Corners; v++)
-                CellNodes[cell * Lattice.Count + v] = mesh.Cells[cell * mesh.Corners + v];
-        }
-
-        int firstPoint = mesh.Corners;
-        for (int size = 2; size <= Math.Min(order, mesh.Corners); size++)
-        {
-            List<int[]> interior = Lattice.InteriorPoints(size, order);
-            int[] masks = Lattice.SubSimplices(mesh.Dimension, size);
-            Entities? entities = size < mesh.Corners ? new Entities(mesh, size) : null;
-            NumberPoints(mesh, entities, masks, interior, firstPoint);
-            if (entities is not null)
-                Groups.Add(new EntityNodes(entities, Count, interior.Count));
-            Count = checked(Count + (entities?.Count ?? mesh.CellCount) * interior.Count);
-            firstPoint += masks.Length * interior.Count;
-        }
+        Element = element;
+        CellNodes = GC.AllocateUninitializedArray<int>(checked(mesh.CellCount * element.Count));
     }
 
-    public Lattice Lattice { get; }
+    public IEntityLayout Element { get; }
 
-    public int Count { get; }
+    public int Count { get; private set; }
 
     public int[] CellNodes { get; }
 
     /// <summary>The edges and faces that hold nodes.</summary>
     public List<EntityNodes> Groups { get; } = [];
 
-    /// <summary>
-    /// For each local point of the given sub-simplices, its place when their vertices are sorted by rank.
-    /// </summary>
-    private static int[] Places(int[] masks, List<int[]> interior, int[] ranks)
+    /// <summary>For the Lagrange element of an order.</summary>
+    public static NodeLayout Of(Mesh mesh, int order) => Of(mesh, Lattice.Of(mesh.Dimension, order));
+
+    public static NodeLayout Of(Mesh mesh, IEntityLayout element)
+    {
+        var layout = new NodeLayout(mesh, element);
+        int firstInCell = 0;
+        if (element.UnknownsOn(vertices: 1) > 0)
+        {
+            layout.NumberVertices(mesh);
+            firstInCell = mesh.Corners;
+        }
+        for (int size = 2; size <= mesh.Corners; size++)
+        {
+            int each = element.UnknownsOn(size);
+            if (each == 0)
+                continue;
+            int[] masks = Lattice.SubSimplices(mesh.Dimension, size);
+            Entities? entities = size < mesh.Corners ? new Entities(mesh, size) : null;
+            layout.NumberEntities(mesh, entities, masks, each, firstInCell);
+            firstInCell += masks.Length * each;
+        }
+        return layout;
+    }
+
+    private void NumberVertices(Mesh mesh)
+    {
+        int size = Element.Count;
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            for (int v = 0; v < mesh.Corners; v++)
+                CellNodes[cell * size + v] = mesh.Cells[cell * mesh.Corners + v];
+        }
+        Count = mesh.VertexCount;
+    }
+
+    /// <param name="entities">Null for the cells themselves.</param>
+    /// <param name="masks">A cell's entities of that kind.</param>
+    private void NumberEntities(Mesh mesh, Entities? entities, int[] masks, int each, int firstInCell)
+    {
+        int size = Element.Count;
+        int firstNode = Count;
+        bool needsOrientation = each > 1 && entities is not null;
+        int[] ranks = new int[mesh.Corners];
+        int[]?[] placesByCode = new int[(int)Math.Pow(mesh.Corners, mesh.Corners)][];
+        int[] places = Arrays.Of(masks.Length * each, point => point % each);
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            if (needsOrientation)
+                places = placesByCode[RankVertices(mesh, cell, ranks)] ??= Places(masks, ranks);
+            for (int e = 0, point = 0; e < masks.Length; e++)
+            {
+                int first = firstNode + each * (entities is null ? cell : entities.OfCells[cell * masks.Length + e]);
+                for (int k = 0; k < each; k++, point++)
+                    CellNodes[cell * size + firstInCell + point] = first + places[point];
+            }
+        }
+        if (entities is not null)
+            Groups.Add(new EntityNodes(entities, firstNode, each));
+        Count = checked(firstNode + (entities?.Count ?? mesh.CellCount) * each);
+    }
+
+    /// <summary>Writes each vertex's rank by key, and gives one number that stands for them all.</summary>
+    private static int RankVertices(Mesh mesh, int cell, int[] ranks)
+    {
+        int code = 0;
+        for (int v = 0; v < ranks.Length; v++)
+        {
+            ranks[v] = 0;
+            foreach (int other in mesh.Cell(cell))
+                ranks[v] += mesh.Keys[other] < mesh.Keys[mesh.Cell(cell)[v]] ? 1 : 0;
+            code = ranks.Length * code + ranks[v];
+        }
+        return code;
+    }
+
+    private int[] Places(int[] masks, int[] ranks)
     {
         var places = new List<int>();
         foreach (int mask in masks)
-        {
-            int[] order = [.. ranks.Where((_, vertex) => (mask >> vertex & 1) != 0)];
-            foreach (int[] weights in interior)
-            {
-                int[] sorted = [.. weights];
-                Array.Sort([.. order], sorted);
-                places.Add(interior.FindIndex(point => point.AsSpan().SequenceEqual(sorted)));
-            }
-        }
+            places.AddRange(Element.Places(ranks.At(Indices.Where(ranks.Length, vertex => (mask >> vertex & 1) != 0))));
         return [.. places];
-    }
-
-    private void NumberPoints(Mesh mesh, Entities? entities, int[] masks, List<int[]> interior, int firstPoint)
-    {
-        int each = interior.Count;
-        int size = Lattice.Count;
-        int[]?[] placesByRanks = new int[256][];
-        int[] ranks = new int[mesh.Corners];
-        int[] places = each == 1 ? new int[masks.Length] : Indices.UpTo(each);
-        for (int cell = 0; cell < mesh.CellCount; cell++)
-        {
-            if (each > 1 && entities is not null)
-            {
-                int code = 0;
-                for (int v = 0; v < ranks.Length; v++)
-                {
-                    ranks[v] = 0;
-                    foreach (int other in mesh.Cell(cell))
-                        ranks[v] += mesh.Keys[other] < mesh.Keys[mesh.Cell(cell)[v]] ? 1 : 0;
-                    code = 4 * code + ranks[v];
-                }
-                places = placesByRanks[code] ??= Places(masks, interior, ranks);
-            }
-            for (int e = 0, point = 0; e < masks.Length; e++)
-            {
-                int first = Count + each * (entities is null ? cell : entities.OfCells[cell * masks.Length + e]);
-                for (int k = 0; k < each; k++, point++)
-                    CellNodes[cell * size + firstPoint + point] = first + places[point];
-            }
-        }
     }
 }
 

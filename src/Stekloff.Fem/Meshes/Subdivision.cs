@@ -61,7 +61,7 @@ internal sealed class Subdivision
     /// <summary>Subdivides a mesh that one rank holds whole.</summary>
     public Mesh Apply(Mesh mesh)
     {
-        var layout = new NodeLayout(mesh, _lattice.Order);
+        var layout = NodeLayout.Of(mesh, _lattice.Order);
         return Apply(mesh, layout.CellNodes, layout.Count);
     }
 

@@ -6,7 +6,7 @@ namespace Stekloff.Fem.Reference;
 /// The points of a simplex whose barycentric coordinates are multiples of 1/order, as integer weights. Vertices come
 /// first, then the points inside edges, faces and the cell. A sub-simplex is the bit mask of its vertices.
 /// </summary>
-internal sealed class Lattice
+internal sealed class Lattice : IEntityLayout
 {
     private static readonly ConcurrentDictionary<string, Lattice> Cache = new();
 
@@ -85,6 +85,20 @@ internal sealed class Lattice
         for (int v = 0; v < weights.Length; v++)
             mask |= weights[v] > 0 ? 1 << v : 0;
         return mask;
+    }
+
+    public int UnknownsOn(int vertices) => InteriorPoints(vertices, Order).Count;
+
+    /// <summary>A point's place is the one that it has when the entity's vertices are sorted.</summary>
+    public int[] Places(int[] ranks)
+    {
+        List<int[]> interior = InteriorPoints(ranks.Length, Order);
+        return Arrays.Of(interior.Count, k =>
+        {
+            int[] sorted = [.. interior[k]];
+            Array.Sort([.. ranks], sorted);
+            return interior.FindIndex(point => point.AsSpan().SequenceEqual(sorted));
+        });
     }
 
     public int IndexOf(int[] weights) => Array.FindIndex(Points, point => point.AsSpan().SequenceEqual(weights));

@@ -6,7 +6,8 @@ internal sealed record RegionsKey(string Path, string Description) : CaseKey(Pat
 {
     public override string Schema =>
         """
-            "type": "array", "items": { "type": "object", "required": ["center"], "additionalProperties": false, "properties": {
+            "type": "array", "items": { "type": "object", "required": ["center"], "additionalProperties": false,
+              "properties": {
               "center": { "type": "array", "items": { "type": "number" }, "minItems": 2, "maxItems": 3 },
               "halfWidth": { "type": "number", "exclusiveMinimum": 0 } } }
             """;

@@ -1,4 +1,5 @@
 using Stekloff.Fem.Meshes;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Distribution;
 
@@ -25,7 +26,7 @@ internal sealed record DistributedMesh(Mesh Local, Numbering Vertices)
 
     public DistributedMesh Subdivide(Subdivision subdivision)
     {
-        (Numbering numbering, int[] cellPoints) = Numbering.OfLattice(this, subdivision.Parts);
+        (Numbering numbering, int[] cellPoints) = Numbering.Of(this, Lattice.Of(Local.Dimension, subdivision.Parts));
         return new DistributedMesh(subdivision.Apply(Local, cellPoints, numbering.Count), numbering);
     }
 

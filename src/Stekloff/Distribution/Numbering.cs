@@ -1,4 +1,5 @@
 using Stekloff.Fem.Meshes;
+using Stekloff.Fem.Reference;
 
 namespace Stekloff.Distribution;
 
@@ -52,24 +53,24 @@ internal sealed record Numbering(Sharing Sharing, int SharedStart, int Owned, in
         return (new Numbering(sharing with { Items = items }, sharedStart, owned, free, count), newNumbers);
     }
 
-    /// <summary>Numbers the lattice points of a distributed mesh. Collective among neighbours.</summary>
-    public static (Numbering Numbering, int[] CellNodes) OfLattice(
+    /// <summary>Numbers an element's unknowns on a distributed mesh. Collective among neighbours.</summary>
+    public static (Numbering Numbering, int[] CellNodes) Of(
         DistributedMesh mesh,
-        int order,
+        IEntityLayout element,
         Predicate<int>? fixesBoundary = null
     )
     {
-        var layout = new NodeLayout(mesh.Local, order);
+        var layout = NodeLayout.Of(mesh.Local, element);
         Sharing sharing = mesh.Vertices.Sharing.Extend(layout, mesh.Local.VertexCount);
         bool[]? isFixed = null;
         if (fixesBoundary is not null)
         {
             isFixed = new bool[layout.Count];
-            int[][] sides = Arrays.Of(mesh.Local.Corners, layout.Lattice.FacetPoints);
+            int[][] sides = Arrays.Of(mesh.Local.Corners, element.FacetPoints);
             foreach (BoundaryFacet facet in mesh.Local.Boundary)
             {
                 foreach (int point in fixesBoundary(facet.Label) ? sides[facet.Side] : [])
-                    isFixed[layout.CellNodes[facet.Cell * layout.Lattice.Count + point]] = true;
+                    isFixed[layout.CellNodes[facet.Cell * element.Count + point]] = true;
             }
             sharing.Spread(isFixed);
         }

@@ -105,7 +105,8 @@ internal sealed record Sharing(Comm Comm, int[] Neighbours, int[][] Items)
     /// <summary>From shared vertices, the shared nodes of a layout.</summary>
     public Sharing Extend(NodeLayout layout, int vertexCount)
     {
-        List<int>[] nodes = Array.ConvertAll(Items, vertices => new List<int>(vertices));
+        bool hasVertexNodes = layout.Element.UnknownsOn(vertices: 1) > 0;
+        List<int>[] nodes = Array.ConvertAll(Items, vertices => new List<int>(hasVertexNodes ? vertices : []));
         foreach (EntityNodes group in layout.Groups)
         {
             int[][] common = Common(group.Entities, vertexCount);

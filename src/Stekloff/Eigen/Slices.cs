@@ -65,10 +65,12 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
         resolvent.MoveTo(shift);
         count = (int)Math.Min(count, found.Remaining);
         (List<LockedSpace> locked, double radius) = found.LockedNearby(2 * Largest);
-        bool bySlepc = isFirst && count <= MostForSlepc && 3 * count <= Trace.Count;
-        using Block start = bySlepc ? FromSlepc(count) : Trace.Noise(Width(count));
+        Block? fromSlepc = isFirst && count <= MostForSlepc && 3 * count <= Trace.Count ? FromSlepc(count) : null;
+        using Block start = fromSlepc ?? Trace.Noise(Width(count));
         using var arnoldi = new Arnoldi(resolvent, start, locked);
-        RitzPairs ritz = arnoldi.GrowTo(bySlepc ? 1 : (int)(LeastVectorsEach * count) + LeastSteps * start.Columns);
+        RitzPairs ritz = arnoldi.GrowTo(
+            fromSlepc is not null ? 1 : (int)(LeastVectorsEach * count) + LeastSteps * start.Columns
+        );
         int[] Nearest() => [.. Converged(ritz).TakeWhile(j => 1 / ritz.Values[j].Magnitude < InsideRadius * radius)];
         while (Converged(ritz).Length < count && !arnoldi.IsExhausted)
         {
@@ -137,14 +139,15 @@ internal sealed class Slices(Resolvent resolvent, FoundModes found, double toler
         return ritz.Dominant[..count];
     }
 
-    private Block FromSlepc(int count)
+    /// <summary>Null if its single sequence stalls, as it can when the count ends inside a tight cluster.</summary>
+    private Block? FromSlepc(int count)
     {
         using Block noise = Trace.Noise(1);
         using Block rightSides = Trace.RightSides(noise);
         using Block start = resolvent.Solve(rightSides);
         using Block functions = resolvent.Solver.NearestEigenfunctions(count, SlepcShare * tolerance, start)
             ?? throw NotConverged();
-        return Trace.Of(functions);
+        return functions.Columns > 0 ? Trace.Of(functions) : null;
     }
 
     private UntrustedException NotConverged() =>

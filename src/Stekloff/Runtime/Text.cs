@@ -24,9 +24,12 @@ internal static class Text
     }
 
     /// <summary>A user's text, cut short and kept on one line.</summary>
-    public static string Quote(string text) =>
-        "\""
-        + $"{string.Concat((text.Length > LongestQuote ? text[..(LongestQuote - "...".Length)] + "..." : text).Select(letter => char.IsControl(letter) ? ' ' : letter))}\"";
+    public static string Quote(string text)
+    {
+        const string Ellipsis = "...";
+        string shown = text.Length > LongestQuote ? text[..(LongestQuote - Ellipsis.Length)] + Ellipsis : text;
+        return $"\"{string.Concat(shown.Select(letter => char.IsControl(letter) ? ' ' : letter))}\"";
+    }
 
     /// <summary>
     /// " Did you mean …?" when one of the choices is a likely misspelling of the word, and otherwise nothing.

@@ -27,7 +27,8 @@ internal static unsafe class FactorSolves
 
     /// <summary>
     /// Runs SLEPc from the one column of <paramref name="start"/>. The result spans an invariant subspace, and its
-    /// columns may depend on each other. Null if too few eigenvalues converged.
+    /// columns may depend on each other. It has none if too few eigenvalues converged, and is null if the user's
+    /// options are why.
     /// </summary>
     public static Block? Iterate(this KrylovSchur solver, int wanted, double tolerance, Block start)
     {
@@ -35,7 +36,7 @@ internal static unsafe class FactorSolves
         using NativeBuffer startColumn = ToColumns(factor, start);
         int converged = solver.Iterate(wanted, tolerance, (double*)startColumn.Pointer);
         if (converged < wanted)
-            return null;
+            return converged < 0 ? null : start.Blank(0);
 
         using NativeBuffer columns = Allocate(factor, converged);
         solver.CopyBasis(converged, (double*)columns.Pointer);

@@ -26,7 +26,7 @@ internal interface IShiftedSolver : IDisposable
 
     /// <summary>
     /// Functions that span the eigenfunctions nearest the shift, found from one start. Copies of a multiple eigenvalue
-    /// may be missing. Null if they did not converge.
+    /// may be missing. There are none if they did not converge, and the block is null if the user's options are why.
     /// </summary>
     Block? NearestEigenfunctions(int count, double tolerance, Block start);
 

@@ -21,8 +21,8 @@ internal sealed record MixedNumbering(Numbering Nodes, int[] CellNodes, double[]
     public static MixedNumbering Of(DistributedMesh mesh, MixedElement element, MixedConditions conditions)
     {
         Mesh local = mesh.Local;
-        (Numbering field, int[] fieldNodes) = Numbering.OfLattice(mesh, element.SharedOrder);
-        (Numbering multiplier, int[] multiplierNodes) = Numbering.OfLattice(mesh, element.Multiplier.Order);
+        (Numbering field, int[] fieldNodes) = Numbering.Of(mesh, Lattice.Of(local.Dimension, element.SharedOrder));
+        (Numbering multiplier, int[] multiplierNodes) = Numbering.Of(mesh, element.Multiplier.Lattice);
         int dimension = local.Dimension;
         int each = element.Field.Size;
         int shared = Lattice.Of(dimension, element.SharedOrder).Count;

@@ -132,6 +132,6 @@ internal class Space
         bool hasFixed = mesh.Comm.Any(Array.Exists(mesh.Local.Boundary, facet => Fixes(facet.Label)));
         return order == 1 && !hasFixed
             ? (mesh.Vertices, mesh.Local.Cells)
-            : Numbering.OfLattice(mesh, order, hasFixed ? Fixes : null);
+            : Numbering.Of(mesh, Lattice.Of(mesh.Local.Dimension, order), hasFixed ? Fixes : null);
     }
 }

@@ -141,10 +141,13 @@ public class CheckpointTests : Workspace
         );
         WriteCase(Scattering("square", "4", 16));
         const string Script = """
-            mkdir out && mount -t tmpfs -o size=400k none out && "$0" solve case.json --output out >/dev/null && cp -r out before || exit 9
+            mkdir out && mount -t tmpfs -o size=400k none out && "$0" solve case.json --output out >/dev/null &&
+                cp -r out before || exit 9
             mpiexec -n 2 "$0" solve case.json --output out --set mesh.cells=96 --set output.fields=true; echo $?
-            mpiexec -n 2 "$0" solve case.json --output out --set method.name=multigrid-correction --set method.refinements=5; echo $?
-            diff -r -x checkpoint before out && mount -o remount,ro out && "$0" solve case.json --output out --set mesh.cells=1000; echo $?
+            mpiexec -n 2 "$0" solve case.json --output out --set method.name=multigrid-correction \
+                --set method.refinements=5; echo $?
+            diff -r -x checkpoint before out && mount -o remount,ro out &&
+                "$0" solve case.json --output out --set mesh.cells=1000; echo $?
             """;
         Finished run = Succeed("unshare", "--map-root-user", "--mount", "sh", "-c", Script, Program);
         Assert.Equal("2\n2\n2\n", run.Output);

@@ -49,7 +49,8 @@ public class ReportTests : Workspace
         double[] shares = await page.EvaluateExpressionAsync<double[]>(
             """
             (() => {
-              const image = document.querySelector('img[alt^="Mesh"]'), canvas = new OffscreenCanvas(image.naturalWidth, image.naturalHeight).getContext('2d');
+              const image = document.querySelector('img[alt^="Mesh"]');
+                    const canvas = new OffscreenCanvas(image.naturalWidth, image.naturalHeight).getContext('2d');
               canvas.drawImage(image, 0, 0);
               const data = canvas.getImageData(0, 0, image.naturalWidth, image.naturalHeight).data;
               let body = 0, blue = 0;
@@ -91,11 +92,13 @@ public class ReportTests : Workspace
         int gaps = await page.EvaluateExpressionAsync<int>(
             """
             (() => {
-              const image = document.querySelector('img[alt^="Eigenfunction"]'), side = image.naturalWidth, canvas = new OffscreenCanvas(side, side).getContext('2d');
+              const image = document.querySelector('img[alt^="Eigenfunction"]'), side = image.naturalWidth;
+                    const canvas = new OffscreenCanvas(side, side).getContext('2d');
               canvas.drawImage(image, 0, 0);
               const data = canvas.getImageData(0, 0, side, side).data;
               let gaps = 0;
-              for (let k = 0; k < side * side; k++) gaps += !data[4 * k + 3] && Math.hypot(k % side - side / 2, k / side - side / 2) < 0.47 * side;
+              for (let k = 0; k < side * side; k++)
+                        gaps += !data[4 * k + 3] && Math.hypot(k % side - side / 2, k / side - side / 2) < 0.47 * side;
               return gaps;
             })()
             """

@@ -19,7 +19,11 @@ public class TwoHostTests : Workspace
                 """
                 ip netns add "${0}1"; ip netns add "${0}2"
                 ip link add cable netns "${0}1" type veth peer name cable netns "${0}2"
-                for host in 1 2; do ip -n "$0$host" address add "10.0.0.$host/24" dev cable; ip -n "$0$host" link set cable up; ip -n "$0$host" link set lo up; done
+                for host in 1 2; do
+                    ip -n "$0$host" address add "10.0.0.$host/24" dev cable
+                    ip -n "$0$host" link set cable up
+                    ip -n "$0$host" link set lo up
+                done
                 """,
                 prefix
             );

@@ -65,7 +65,10 @@ public class LocalSchemeTests : Workspace
             [
                 With("""[{ "center": [0, 0], "halfWidth": 0.2 }, { "center": [0.4, 0], "halfWidth": 0.2 }]"""),
                 With(
-                    """[{ "center": [0, 0], "halfWidth": 0.3 }, { "center": [0.1, 0.1], "halfWidth": 0.3 }, { "center": [0, 0], "halfWidth": 0.3 }]"""
+                    """
+                    [{ "center": [0, 0], "halfWidth": 0.3 }, { "center": [0.1, 0.1], "halfWidth": 0.3 },
+                     { "center": [0, 0], "halfWidth": 0.3 }]
+                    """
                 ),
                 With("""[{ "center": [0, 0], "halfWidth": 5 }]"""),
                 Scattering("slit", "4", 32, $"method.name={scheme}", "method.refinements=3"),

@@ -8,7 +8,7 @@ public class CaseReaderTests
 {
     private const string Plain = """
         {
-          "problem": { "type": "scattering", "index": { "cœur": "4+4i", "default": 2 }, "boundary": { "neumann": ["top", 3] } },
+          "problem": {"type": "scattering", "index": {"cœur": "4+4i", "default": 2}, "boundary": {"neumann": ["top"]}},
           "mesh": { "domain": "l-shape", "cells": 8 },
           "method": { "name": "local", "regions": [{ "center": [0, 0], "halfWidth": 0.5 }] }
         }

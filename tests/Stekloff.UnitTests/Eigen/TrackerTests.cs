@@ -1,5 +1,6 @@
 using Stekloff.Eigen;
 using Stekloff.Fem.Forms;
+using Stekloff.Spaces;
 
 namespace Stekloff.UnitTests.Eigen;
 
@@ -16,32 +17,6 @@ public class TrackerTests
         Unit = 1,
     };
     private static readonly Pencil Lossy = Real with { OrdersByAbsorption = true };
-
-    [Fact]
-    public void AShortlistEndsInAGapAndNeverPartsCopies()
-    {
-        var random = new Random(1);
-        for (int trial = 0; trial < 300; trial++)
-        {
-            Complex[] values = [.. Enumerable.Range(0, 40).Select(_ => (Complex)(0.1 * random.Next(60)))];
-            var selection = new Selection(Real, random.Next(5), random.Next(1, 15), null)
-            {
-                MostNeighbours = random.Next(6),
-            };
-            Shortlist shortlist = Shortlist.Of(selection, values, isAll: true)!;
-            double[] kept = [.. shortlist.Kept.Select(j => values[j].Real)];
-            IEnumerable<double> sorted = values.Select(value => value.Real).Order();
-            Assert.Equal(
-                sorted.Skip(selection.Skip).Take(selection.Count),
-                kept.Skip(shortlist.Skip).Take(selection.Count)
-            );
-            Assert.Equal(sorted.Where(value => value >= kept[0] && value < shortlist.Frontier), kept);
-        }
-    }
-
-    [Fact]
-    public void AShortlistWaitsUntilItSeesPastItsEnd() =>
-        Assert.Null(Shortlist.Of(new Selection(Real, 0, 2, null), [0, 1, 1.01], isAll: false));
 
     [Fact]
     public void OnlyDistinctEigenvaluesCanTie()
@@ -70,5 +45,78 @@ public class TrackerTests
         List<int[]> runs = Tracker.Runs(Real, values);
         Assert.Equal(Enumerable.Range(0, 500), runs.SelectMany(run => run).Order());
         Assert.All(runs, run => Assert.InRange(run.Length, 1, 48));
+    }
+
+    [Theory]
+    [InlineData(Tracker.ExactCopies)]
+    [InlineData(Tracker.Copies)]
+    [InlineData(Tracker.NearCopies)]
+    [InlineData(Tracker.Mixing)]
+    public void NearnessIsRelativeToSizePlusUnit(double nearness)
+    {
+        Complex[] values = [0, 0.9 * nearness, 99, 99 + 90 * nearness, 99 + 210 * nearness];
+        Assert.Equal(
+            [
+                [0, 1],
+                [2, 3],
+                [4],
+            ],
+            Tracker.Groups(nearness, Real, values)
+        );
+    }
+
+    [Fact]
+    public void ErrorsMakeCopiesButNeverOfDistinctEigenvalues()
+    {
+        Complex[] values = [1, 1.0005, 1.1];
+        Assert.Equal(
+            [
+                [0],
+                [1],
+                [2],
+            ],
+            Tracker.CopiesWithin(_ => 1e-5, Real, values)
+        );
+        Assert.Equal(
+            [
+                [0, 1],
+                [2],
+            ],
+            Tracker.CopiesWithin(_ => 1, Real, values)
+        );
+    }
+
+    [Fact]
+    public void AShiftReachesFurtherFarFromZero() =>
+        Assert.Equal(
+            [
+                [0, 1],
+                [2],
+                [3, 4],
+            ],
+            Tracker.SharingAShift(Real, [0, 5, 30, 1000, 1500])
+        );
+
+    [Theory]
+    [InlineData(Tracker.LeastOverlap + 0.01, true)]
+    [InlineData(Tracker.LeastOverlap - 0.01, false)]
+    public void AFunctionContinuesOneThatItMostlyIs(double overlap, bool continues)
+    {
+        // On the unit square, 1 and √12 (x − ½) are orthonormal.
+        Space space = Samples.SpaceOn("unit-square", 2, order: 1);
+        double rest = Math.Sqrt(12 * (1 - overlap * overlap));
+        using var old = new Eigenpairs([1], Samples.Interpolate(space, _ => 1));
+        using var next = new Eigenpairs([1], Samples.Interpolate(space, x => overlap + rest * (x[0] - 0.5)));
+        Assert.Equal(continues, Tracker.Continues(Real with { Mass = Form.Mass }, old, next));
+    }
+
+    [Fact]
+    public void TheCautiousFactorSuspectsSoonerThanTheLikelyOne()
+    {
+        // The wanted one moves by 5% of its scale, and the other lies 14% of its own scale further on.
+        var around = new Surroundings([1.2], double.PositiveInfinity, Completeness.ByInertia(1));
+        int Passed(double factor) =>
+            Tracker.FirstOvertaken(new Selection(Real, 0, 1, null), around, [1], [0.9], factor);
+        Assert.Equal([-1, 0], [Passed(Tracker.LikelyTravel), Passed(Tracker.CautiousTravel)]);
     }
 }

@@ -3,7 +3,9 @@ using Stekloff.Runtime;
 
 namespace Stekloff.UnitTests.Support;
 
-/// <summary>The test process as a job of one rank, with the real MPI and PETSc. They can be started only once.</summary>
+/// <summary>
+/// The test process as a job of one rank, with the real MPI and PETSc. They can be started only once.
+/// </summary>
 internal static class OneRank
 {
     public static StekloffSession Session { get; } = new();

@@ -117,8 +117,8 @@ internal sealed class FieldFiles(Field[] fields, TagTable regions)
     private void WritePiece(Stream stream)
     {
         Mesh mesh = _space.Mesh.Local;
-        var layout = new NodeLayout(mesh, _space.PlotOrder);
-        int size = layout.Lattice.Count;
+        var layout = NodeLayout.Of(mesh, _space.PlotOrder);
+        int size = layout.Element.Count;
         int count = layout.Count;
 
         // VTK's cells have evenly spaced nodes, unlike ours.
@@ -166,17 +166,17 @@ internal sealed class FieldFiles(Field[] fields, TagTable regions)
         Start(xml, "Points");
         WriteArray(xml, "points", "Float64", points, 3);
         xml.WriteEndElement();
-        WriteCells(xml, mesh, layout);
+        WriteCells(xml, mesh, layout, Lattice.Of(mesh.Dimension, _space.PlotOrder));
     }
 
     /// <summary>VTK wants every cell right-handed, so the others have two vertices swapped.</summary>
-    private static void WriteCells(XmlWriter xml, Mesh mesh, NodeLayout layout)
+    private static void WriteCells(XmlWriter xml, Mesh mesh, NodeLayout layout, Lattice lattice)
     {
         const byte Triangle = 5;
         const byte Tetrahedron = 10;
         const byte LagrangeTriangle = 69;
         const byte LagrangeTetrahedron = 71;
-        Lattice lattice = layout.Lattice;
+
         int[] plain = NodeOrder.Vtk.LatticePoints(mesh.Dimension, lattice.Order);
         int[] mirrored = Array.ConvertAll(plain, point =>
             lattice.IndexOf([lattice.Points[point][1], lattice.Points[point][0], .. lattice.Points[point][2..]])
@@ -191,14 +191,13 @@ internal sealed class FieldFiles(Field[] fields, TagTable regions)
                     cell * plain.Length + (map.Orientation > 0 ? plain : mirrored)[k]
                 ];
         }
-        byte type =
-            lattice.Order == 1
-                ? mesh.Dimension == 2
-                    ? Triangle
-                    : Tetrahedron
-                : mesh.Dimension == 2
-                    ? LagrangeTriangle
-                    : LagrangeTetrahedron;
+        byte type = (mesh.Dimension, lattice.Order) switch
+        {
+            (2, 1) => Triangle,
+            (_, 1) => Tetrahedron,
+            (2, _) => LagrangeTriangle,
+            _ => LagrangeTetrahedron,
+        };
         Start(xml, "Cells");
         WriteArray(xml, "connectivity", "Int32", connectivity);
         WriteArray(xml, "offsets", "Int32", Arrays.Of(mesh.CellCount, cell => (cell + 1) * plain.Length));

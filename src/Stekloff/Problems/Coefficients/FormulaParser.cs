@@ -59,15 +59,21 @@ internal sealed class FormulaParser(string original)
             throw Next == '\0' ? new FormatException($"A \"{symbol}\" is missing at its end.") : Unexpected();
     }
 
-    private FormatException Unexpected() =>
-        new(
-            Next == ','
-                ? "A comma there is ambiguous. Write 4.5 for a decimal, 4500 for thousands, or 4+5i or "
+    private FormatException Unexpected()
+    {
+        if (Next == ',')
+        {
+            return new(
+                "A comma there is ambiguous. Write 4.5 for a decimal, 4500 for thousands, or 4+5i or "
                     + "(4,5) for a complex number."
-            : _at >= _text.Length ? "It ends where a value should follow."
-            : $"Character {_at + 1}, {Text.Quote(Next.ToString())}, is out of place."
-                + $"{(char.IsLetterOrDigit(Next) || Next == '(' ? " Write * between factors, and no spaces inside a number." : "")}"
-        );
+            );
+        }
+        if (_at >= _text.Length)
+            return new("It ends where a value should follow.");
+        bool startsFactor = char.IsLetterOrDigit(Next) || Next == '(';
+        string hint = startsFactor ? " Write * between factors, and no spaces inside a number." : "";
+        return new($"Character {_at + 1}, {Text.Quote(Next.ToString())}, is out of place.{hint}");
+    }
 
     private Formula Nested(Func<Formula> parse)
     {

@@ -1,0 +1,14 @@
+using Stekloff.Methods;
+
+namespace Stekloff.UnitTests.Methods;
+
+public class TwoScaleTests
+{
+    [Fact]
+    public void ThePlainSchemeFindsTheDisksEigenvalues() =>
+        Near.Equal(
+            UnitDisk.Absorbing,
+            Samples.Solve(new TwoScale(), $"{UnitDisk.Case} mesh.cells=4 element.order=3 method.refinements=2"),
+            1e-6
+        );
+}
