@@ -103,18 +103,27 @@ internal sealed class SpaceChoice(Job job, Goal goal)
             order++;
         plan = Cut(plan, order);
 
-        // Where a few cells hold the error, as beside a small hole, cutting those costs less than a degree in all.
-        while (order > oldOrder && plan.CellCount * goal.Problem.UnknownsPerCell(order) > WorthComparing)
+        // A dear plan is compared with its neighbours. Where a few cells hold the error, cutting those costs less than
+        // a degree in all. In a solid, cuts spread so far that one degree past the usual can cost less than they do.
+        bool TryOrder(int other)
         {
-            MeshPlan lower = Cut(Uncut(), order - 1);
+            if (plan.CellCount * goal.Problem.UnknownsPerCell(order) <= WorthComparing)
+                return false;
+            MeshPlan rival = Cut(Uncut(), other);
             if (
-                lower.PredictedError > TargetAt(order - 1)
-                || lower.CellCount * goal.Work(order - 1) > plan.CellCount * goal.Work(order)
+                rival.PredictedError > TargetAt(other)
+                || rival.CellCount * goal.Work(other) > plan.CellCount * goal.Work(order)
             )
-                break;
-            plan = lower;
-            order--;
+                return false;
+            plan = rival;
+            order = other;
+            return true;
         }
+        bool mayRise = goal.Problem.Dimension == 3 && goal.FixedOrder is null && order == goal.HighestOrder;
+        bool hasRisen = mayRise && cells < MostFilledToRaise * goal.MostCells(order + 1) && TryOrder(order + 1);
+        bool mayFall = !hasRisen;
+        while (mayFall && order > oldOrder)
+            mayFall = TryOrder(order - 1);
 
         if (
             order == oldOrder
