@@ -14,13 +14,7 @@ internal static class SweepCommand
     )
     {
         Ranks.StopOnSignals(session);
-        int? count =
-            groups is null ? null
-            : int.TryParse(groups, out int number) && number > 0 && number <= session.Ranks ? number
-            : throw new InputException(
-                $"--groups must be a whole number from 1 to the number of ranks, {session.Ranks}, "
-                    + $"not {Text.Quote(groups)}."
-            );
+        int? count = groups is null ? null : ParseGroups(groups, session.Ranks);
         StoredRun? summary;
         using (new ProgressLine(session))
             summary = new Sweep(session, new SweepPlan(variations), arguments.Read(session)).Run(
@@ -44,4 +38,11 @@ internal static class SweepCommand
             ? ExitStatus.Untrusted
             : ExitStatus.Done;
     }
+
+    private static int ParseGroups(string text, int ranks) =>
+        int.TryParse(text, out int number) && number > 0 && number <= ranks
+            ? number
+            : throw new InputException(
+                $"--groups must be a whole number from 1 to the number of ranks, {ranks}, not {Text.Quote(text)}."
+            );
 }

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using Mono.Cecil;
 using Mono.Cecil.Cil;
 
 namespace Stekloff.UnitTests;
 
-/// <summary>The rules of docs/architecture.md, checked on the compiled code so that no dependency can hide.</summary>
+/// <summary>The rules of docs/architecture.md, checked on the compiled code and on the sources.</summary>
 public class ArchitectureTests
 {
     private const int MostColumns = 120;
@@ -56,6 +57,28 @@ public class ArchitectureTests
         List<Use> uses = Uses();
         Assert.Contains(new Use("Stekloff.Methods.Direct", "Methods", "Eigen"), uses);
         Assert.DoesNotContain(uses, use => use.From != use.To && Place(use.From) <= Place(use.To));
+    }
+
+    /// <summary>A constant leaves no trace in the compiled code that uses it, but its namespace is imported.</summary>
+    [Fact]
+    public void NoSourceImportsANamespaceAboveIt()
+    {
+        string library = Path.Combine(Sources, "Stekloff");
+        string[] folders =
+        [
+            .. Directory
+                .GetDirectories(library, "*", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(library, path))
+                .Where(folder => folder != "Output"),
+        ];
+        IEnumerable<string> upward =
+            from folder in folders
+            from file in Directory.GetFiles(Path.Combine(library, folder), "*.cs")
+            from other in folders
+            where Place(other) > Place(folder)
+            where File.ReadAllText(file).Contains($"using Stekloff.{other.Replace('/', '.')};")
+            select $"{file} imports {other}";
+        Assert.Empty(upward);
     }
 
     [Fact]
@@ -119,12 +142,7 @@ public class ArchitectureTests
         string library = Path.Combine(Sources, "Stekloff");
         string file = Directory
             .GetFiles(library, "*.cs", SearchOption.AllDirectories)
-            .Single(path =>
-                System.Text.RegularExpressions.Regex.IsMatch(
-                    File.ReadAllText(path),
-                    $@"public sealed \w+ {type.Name}\b"
-                )
-            );
+            .Single(path => Regex.IsMatch(File.ReadAllText(path), $@"public sealed \w+ {type.Name}\b"));
         return Path.GetRelativePath(library, Path.GetDirectoryName(file)!);
     }
 

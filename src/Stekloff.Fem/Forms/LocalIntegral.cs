@@ -61,6 +61,10 @@ internal sealed class LocalIntegral
     /// <summary>Adds the integral of coefficient × left × right. The coefficient is 1 unless given.</summary>
     public void Add(PointTable left, PointTable right, Coefficient? coefficient = null)
     {
+        if (coefficient?.IsComplex == true && _imaginary.IsEmpty)
+            throw new InvalidOperationException(
+                "A term with a complex coefficient must override HasComplexCoefficient."
+            );
         for (int point = 0; point < _measures.Length; point++)
         {
             Complex weight = _measures[point] * _factor * (coefficient?.At(_map.Position(point)) ?? 1);

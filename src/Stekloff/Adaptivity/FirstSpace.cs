@@ -92,7 +92,7 @@ internal sealed class FirstSpace(Goal goal, Space coarse, double frequency)
         for (int order = goal.HighestOrder; order >= goal.LowestOrder; order--)
         {
             double mostCells = Math.Min(goal.MostCells(order), leastWork / goal.Work(order));
-            if (coarse.Mesh.CellCount > mostCells)
+            if (coarse.Mesh.CountCells() > mostCells)
                 continue;
             if (PlanForWaves(order, mostCells) is not MeshPlan plan)
                 break;
@@ -125,7 +125,7 @@ internal sealed class FirstSpace(Goal goal, Space coarse, double frequency)
 
     private int SmallOrder()
     {
-        long cells = coarse.Mesh.CellCount;
+        long cells = coarse.Mesh.CountCells();
         bool LeavesRoom(int order) => cells <= goal.MostCells(order) / 2;
         int order = Math.Max(
             goal.LowestOrder,

@@ -253,12 +253,10 @@ internal sealed class MeshPlan
         _rough.Add(0);
         foreach (int half in (ReadOnlySpan<int>)[cell, other])
         {
-            _rough[half] =
-                Exponent(half) == SingularSet.None ? 0
-                : Exponent(half) == exponent ? rough
-                : WeakerEdgeShare * rough;
-            _smooth[half] =
-                smooth + (Exponent(half) == SingularSet.None ? rough * LayerShare(_order, exponent, _order) : 0);
+            bool isSmooth = Exponent(half) == SingularSet.None;
+            double ownShare = Exponent(half) == exponent ? 1 : WeakerEdgeShare;
+            _rough[half] = isSmooth ? 0 : ownShare * rough;
+            _smooth[half] = smooth + (isSmooth ? rough * LayerShare(_order, exponent, _order) : 0);
         }
     }
 }

@@ -72,7 +72,7 @@ internal sealed class SpaceChoice(Job job, Goal goal)
     public Level? Next(Space space, Indicators indicators, double[] weights, double reduction)
     {
         using Phase phase = job.Begin("refine");
-        long cells = space.Mesh.CellCount;
+        long cells = space.Mesh.CountCells();
         int oldOrder = space.Element.Order;
         double[] errors = indicators.ByCell(indicators.Errors, weights);
         double[] energies = indicators.ByCell(indicators.Energies, weights);

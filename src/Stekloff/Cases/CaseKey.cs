@@ -7,6 +7,11 @@ namespace Stekloff.Cases;
 /// <summary>One key of a case: how it is read, checked, written back and described to editors.</summary>
 internal abstract record CaseKey(string Path, string Description)
 {
+    /// <summary>
+    /// Whether it changes only A, so that a sweep can follow eigenfunctions from one value to the next.
+    /// </summary>
+    public bool IsCoefficient { get; init; }
+
     /// <summary>The first name of its path.</summary>
     public string Section => Path[..Path.IndexOf('.')];
 

@@ -45,19 +45,28 @@ internal static class CaseKeys
             Huge,
             c => c.Problem.Wavenumber,
             (c, v) => c.Problem.Wavenumber = v
-        ),
+        )
+        {
+            IsCoefficient = true,
+        },
         new MaterialKey(
             "problem.index",
             "The refractive index n: a number, an expression, or those by region.",
             c => c.Problem.Index,
             (c, v) => c.Problem.Index = v
-        ),
+        )
+        {
+            IsCoefficient = true,
+        },
         new MaterialKey(
             "problem.reaction",
             "The coefficient c of a steklov problem, in the same forms as the index.",
             c => c.Problem.Reaction,
             (c, v) => c.Problem.Reaction = v
-        ),
+        )
+        {
+            IsCoefficient = true,
+        },
         new NamesKey(
             "problem.boundary.dirichlet",
             "Boundaries where u = 0.",

@@ -78,20 +78,7 @@ internal static class CaseText
         {
             Setting? old = parent.Child(names[depth]);
             string key = string.Join('.', names[..(depth + 1)]);
-            Setting next =
-                depth == names.Length - 1
-                    ? text is "null" or ['{' or '[' or '"', ..]
-                        ? ParseValue(text, key, _ => place)
-                        : new Setting(key, place, JsonTokenType.String, text, [])
-                    : old is { Value: null, IsNull: false }
-                        ? old
-                        : new Setting(
-                            key,
-                            place,
-                            JsonTokenType.StartObject,
-                            null,
-                            old?.Value is null ? [] : [old with { Name = "default" }]
-                        );
+            Setting next = depth == names.Length - 1 ? Assigned(text, key, place) : SectionFor(old, key, place);
             next = next with { Name = names[depth], IsOverride = true };
             if (old is null)
                 parent.Children.Add(next);
@@ -99,6 +86,20 @@ internal static class CaseText
                 parent.Children[parent.Children.IndexOf(old)] = next;
             parent = next;
         }
+    }
+
+    private static Setting Assigned(string text, string key, string place) =>
+        text is "null" or ['{' or '[' or '"', ..]
+            ? ParseValue(text, key, _ => place)
+            : new Setting(key, place, JsonTokenType.String, text, []);
+
+    /// <summary>The section to assign within. A plain value that stood there becomes its default.</summary>
+    private static Setting SectionFor(Setting? old, string key, string place)
+    {
+        if (old is { Value: null, IsNull: false })
+            return old;
+        List<Setting> children = old?.Value is null ? [] : [old with { Name = "default" }];
+        return new Setting(key, place, JsonTokenType.StartObject, null, children);
     }
 
     private static Setting ParseValue(string text, string key, Func<long, string> placeOf)
@@ -143,23 +144,24 @@ internal static class CaseText
         string before = Encoding.UTF8.GetString(bytes, 0, (int)Math.Min(bytes.Length, error.BytePositionInLine ?? 0));
         string after = line[Math.Min(before.Length, line.Length)..];
         string cause = error.Message.Split(" LineNumber:")[0];
-        cause =
-            cause.Contains("JSON literal", StringComparison.Ordinal) || cause.Any(char.IsControl)
-                ? "It has text outside quotes."
-                : cause;
-        return cause.Contains("depth of", StringComparison.Ordinal)
-            && cause.Contains("exceeded", StringComparison.Ordinal)
-                ? $"It is nested more than {Limits.JsonDepth} deep, which no case needs."
-            : before is [.., >= '0' and <= '9', ','] && after is [>= '0' and <= '9', ..]
-                ? $"A number in {Text.Quote(line.Trim())} has a comma. Write a decimal point, as in 4.5."
-            : after is ['\u201C' or '\u201D' or '\u201E' or '\u2018' or '\'', ..]
-                ? "Use straight double quotes (\") around keys and text."
-            : after is ['\u00A0', ..] ? "It has a non-breaking space. Replace that with a plain one."
-            : before.EndsWith('\\') ? "Write each backslash twice, or use / in paths."
-            : after.Length == 0 && text.TrimEnd().EndsWith(line.TrimEnd(), StringComparison.Ordinal)
-                ? "It ends too early. Close every brace, bracket and quote."
-            : $"{cause} Check the commas and quotes near {Text.Quote(line.Trim())}; complex numbers and "
-                + "expressions go in quotes.";
+        bool Mentions(string words) => cause.Contains(words, StringComparison.Ordinal);
+        if (Mentions("JSON literal") || cause.Any(char.IsControl))
+            cause = "It has text outside quotes.";
+
+        if (Mentions("depth of") && Mentions("exceeded"))
+            return $"It is nested more than {Limits.JsonDepth} deep, which no case needs.";
+        if (before is [.., >= '0' and <= '9', ','] && after is [>= '0' and <= '9', ..])
+            return $"A number in {Text.Quote(line.Trim())} has a comma. Write a decimal point, as in 4.5.";
+        if (after is ['\u201C' or '\u201D' or '\u201E' or '\u2018' or '\'', ..])
+            return "Use straight double quotes (\") around keys and text.";
+        if (after is ['\u00A0', ..])
+            return "It has a non-breaking space. Replace that with a plain one.";
+        if (before.EndsWith('\\'))
+            return "Write each backslash twice, or use / in paths.";
+        if (after.Length == 0 && text.TrimEnd().EndsWith(line.TrimEnd(), StringComparison.Ordinal))
+            return "It ends too early. Close every brace, bracket and quote.";
+        return $"{cause} Check the commas and quotes near {Text.Quote(line.Trim())}; complex numbers and "
+            + "expressions go in quotes.";
     }
 
     private sealed class Outliner(byte[] json, Func<long, string> placeOf)

@@ -10,7 +10,8 @@ internal sealed record DistributedMesh(Mesh Local, Numbering Vertices)
 {
     public Comm Comm => Vertices.Comm;
 
-    public long CellCount => Comm.Sum((long)Local.CellCount);
+    /// <summary>Over all ranks.</summary>
+    public long CountCells() => Comm.Sum((long)Local.CellCount);
 
     public static DistributedMesh FromParts(Comm comm, Mesh part) => FromParts(part, Sharing.Discover(comm, part));
 

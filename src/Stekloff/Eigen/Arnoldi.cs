@@ -174,18 +174,19 @@ internal sealed class Arnoldi : IDisposable
             for (int j = 0; j < scales.Length; j++)
             {
                 double length = Math.Sqrt(gram[j, j].Real);
-                scales[j] =
-                    pass > 0 ? 1
-                    : length > Rounding * removed.ColumnNorm(j) ? 1 / length
-                    : 0;
+                bool isRounding = !(length > Rounding * removed.ColumnNorm(j));
+                double toUnitLength = isRounding ? 0 : 1 / length;
+                scales[j] = pass == 0 ? toUnitLength : 1;
             }
             Dense scaled = Dense.Of(gram.Rows, gram.Rows, (i, j) => scales[i] * scales[j] * gram[i, j]);
             (double[] squares, Dense directions) = scaled.HermitianEigenpairs();
 
-            double least =
-                pass == 0 ? double.NegativeInfinity
-                : pass < MostPasses - 1 ? Rounding
-                : SafeLength;
+            double least = pass switch
+            {
+                0 => double.NegativeInfinity,
+                < MostPasses - 1 => Rounding,
+                _ => SafeLength,
+            };
             int first = squares.Length - Math.Min(room, squares.Count(square => square > least));
             Dense weights = Dense.Of(gram.Rows, squares.Length - first, (i, j) =>
                 scales[i] * directions[i, first + j] / Math.Sqrt(Math.Max(squares[first + j], Rounding))

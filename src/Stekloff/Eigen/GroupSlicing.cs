@@ -121,7 +121,7 @@ internal static class GroupSlicing
     {
         int ranks = mesh.Comm.Size;
         int cells = mesh.Local.CellCount;
-        long total = mesh.CellCount;
+        long total = mesh.CountCells();
         long before = (long)mesh.Comm.SumBefore([cells])[0];
         Parcel Deliver(int group)
         {

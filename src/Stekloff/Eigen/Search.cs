@@ -100,9 +100,9 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
             _nextSlice = found.Values.Max(value => value.Real) + PastTheLast * Pencil.Unit;
 
         Ranked();
-        return selection.ByAbsorption ? BoundAbsorption()
-            : InertiaCount.Applies(resolvent) ? CountPivots()
-            : ExcludeByNoise();
+        if (selection.ByAbsorption)
+            return BoundAbsorption();
+        return InertiaCount.Applies(resolvent) ? CountPivots() : ExcludeByNoise();
     }
 
     /// <summary>The shortlist, after finding as many more eigenvalues as it takes to see past its end.</summary>

@@ -60,7 +60,7 @@ internal sealed class Adaptive : Method
             // Steps 5 and 6: mark and refine.
             Level next = MarkAndRefine(run, current, indicators);
             bool isExhausted =
-                next.Space.Mesh.CellCount == current.Space.Mesh.CellCount || estimator.IsAtRoundOff(indicators);
+                next.Space.Mesh.CountCells() == current.Space.Mesh.CountCells() || estimator.IsAtRoundOff(indicators);
             if (isExhausted || next.Space.Unknowns > limit.Unknowns)
             {
                 bool isAsAsked = run.Settings.Tolerance is null && (isExhausted || !limit.IsMemory);

@@ -34,6 +34,9 @@ internal sealed class LocalParallel : Method
         return sizes.MultigridBytes(Math.Max(sizes.FineCells, local), isDefinite: false);
     }
 
+    /// <summary>
+    /// The scheme as printed. The program runs its steps from <c>GuardedLocal</c>, with checks between them.
+    /// </summary>
     public override Outcome Solve(MethodRun run)
     {
         List<Region> regions = FindRegions(run);

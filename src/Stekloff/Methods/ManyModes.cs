@@ -66,24 +66,26 @@ internal sealed class ManyModes(MethodRun run, Steering steering)
         );
 
     /// <summary>
-    /// A sweep hands over functions, and so does a checkpoint of version 1, which begins with their factors.
+    /// It cannot go on from functions, which a sweep's next point and a checkpoint of version 1 both bring.
     /// </summary>
     public static bool Suits(MethodRun run) =>
-        run.Selection.Needed >= Fewest && run.Start is null && run.Journal.ResumedVersion is null or > 1;
+        run.Selection.Needed >= Fewest && run.Start is null && run.Journal.ResumedVersion != 1;
 
     public Outcome Solve()
     {
+        // Step 1: a space sized for the last mode.
         Space space = Resume() ?? steering.FirstSpace();
         for (int step = run.Journal.Stages.Count; ; step++)
         {
-            // Step 1: the spectrum, and what it becomes at the next order, or at the last if that does not fit.
+            // Step 2: the spectrum, in slices.
             var eigensolver = Eigensolver.On(_job, run.Problem, space);
             Spectrum modes = Find(eigensolver);
             run.Journal.Record($"step {step}", space, modes.WantedValues);
+
+            // Step 3: its change at the next order, or at the last if that does not fit, gives the error estimates.
             Space? richer = steering.Choice.Richer(space)?.Space;
             Values check = ValuesOn(richer ?? space.On(space.Mesh, Math.Max(1, space.Element.Order - 1)), modes);
 
-            // Step 2: the error estimates.
             Complex[] values = modes.WantedValues;
             double margin = steering.Goal.CheckMargin(space.Element.Order);
             double[] roundOff = Array.ConvertAll(values, RoundOff);
@@ -92,7 +94,7 @@ internal sealed class ManyModes(MethodRun run, Steering steering)
             Outcome outcome = OutcomeOf(eigensolver, space, modes, errors);
             int[] failing = Indices.Where(errors.Length, j => !(errors[j] <= allowed[j]));
 
-            // Step 3: a finer space, for the modes that need it.
+            // Any modes that fail get a finer space.
             double reached = Shortfall.Reached(run.Problem, outcome);
             steering.Progress.NoteCheck(reached);
             string? obstacle = Obstacle(space, passes: failing.Length == 0, isChecked: richer is not null);

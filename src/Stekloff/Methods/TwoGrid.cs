@@ -19,6 +19,9 @@ internal sealed class TwoGrid(bool isDefinite) : Method
 
     public override double Bytes(Sizes sizes) => sizes.MultigridBytes(sizes.FineCells, isDefinite);
 
+    /// <summary>
+    /// The scheme as printed. The program runs its steps from <c>GuardedTwoGrid</c>, with checks between them.
+    /// </summary>
     public override Outcome Solve(MethodRun run) => Finish(run, SolveCoarse(run));
 
     /// <summary>Step 1: the eigenproblem on the coarse mesh.</summary>

@@ -22,6 +22,9 @@ internal sealed class TwoScale : Method
 
     public override MethodTraits Traits { get; } = new("two-scale") { NeedsDefiniteForm = false };
 
+    /// <summary>
+    /// The scheme as printed. The program runs its steps from <c>GuardedTwoScale</c>, with checks between them.
+    /// </summary>
     public override Outcome Solve(MethodRun run)
     {
         // Step 1: the eigenproblem on the coarse mesh.

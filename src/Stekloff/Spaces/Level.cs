@@ -16,7 +16,7 @@ internal sealed class Level(Space space, Level? parent = null, Lineage? lineage 
 
     /// <summary>How many times wider the parent's cells are.</summary>
     public double Coarsening =>
-        Math.Pow((double)space.Mesh.CellCount / parent!.Space.Mesh.CellCount, 1.0 / space.Element.Dimension);
+        Math.Pow((double)space.Mesh.CountCells() / parent!.Space.Mesh.CountCells(), 1.0 / space.Element.Dimension);
 
     /// <summary>For scalar spaces.</summary>
     public Prolongation FromParent => field ??= new Prolongation(parent!.Space, space, lineage!);

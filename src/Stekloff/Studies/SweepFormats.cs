@@ -77,19 +77,22 @@ internal static class SweepFormats
     }
 
     /// <summary>Each message once, with the first point that it concerns.</summary>
-    private static IEnumerable<string> Warnings(SweepPlan plan, JsonElement[] points) =>
-        plan
-            .Path.OrderBy(point => point.Number)
-            .SelectMany(
-                point =>
-                    points[point.Number].Has("error")
-                        ? [$"failed: {points[point.Number].Words("error")}"]
-                        : points[point.Number].Items("warnings").Select(text => text.ToString()),
-                (point, message) => new { point, message }
-            )
-            .GroupBy(entry => entry.message, entry => entry.point)
-            .Select(same =>
-                $"Point {same.First().Number + 1} ({string.Join(", ", plan.Settings(same.First()))})"
-                + $"{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}: {same.Key}"
-            );
+    private static IEnumerable<string> Warnings(SweepPlan plan, JsonElement[] points)
+    {
+        static IEnumerable<string> Messages(JsonElement point) =>
+            point.Has("error")
+                ? [$"failed: {point.Words("error")}"]
+                : point.Items("warnings").Select(text => text.ToString());
+        IEnumerable<IGrouping<string, SweepPoint>> byMessage =
+            from point in plan.Path
+            orderby point.Number
+            from message in Messages(points[point.Number])
+            group point by message;
+        foreach (IGrouping<string, SweepPoint> same in byMessage)
+        {
+            SweepPoint first = same.First();
+            string others = same.Count() > 1 ? $" and {same.Count() - 1} more" : "";
+            yield return $"Point {first.Number + 1} ({string.Join(", ", plan.Settings(first))}){others}: {same.Key}";
+        }
+    }
 }

@@ -8,6 +8,8 @@ namespace Stekloff.Studies;
 /// <summary>Each point of a sweep in a checkpoint file of its own, written as soon as it is solved.</summary>
 internal sealed class SweepStore(OutputFolder output, CaseIdentity identity)
 {
+    private const string PointPrefix = "point-";
+
     private readonly string _folder = CheckpointStore.FolderIn(output);
 
     public static string ManifestIn(OutputFolder output) => Path.Combine(CheckpointStore.FolderIn(output), "sweep");
@@ -26,7 +28,7 @@ internal sealed class SweepStore(OutputFolder output, CaseIdentity identity)
             return
             [
                 .. PointFiles()
-                    .Select(file => int.Parse(Path.GetFileName(file)[6..]))
+                    .Select(file => int.Parse(Path.GetFileName(file)[PointPrefix.Length..]))
                     .Where(number => !Read(number).Has("error")),
             ];
         }
@@ -42,28 +44,32 @@ internal sealed class SweepStore(OutputFolder output, CaseIdentity identity)
 
     /// <summary>Collective over the group.</summary>
     /// <param name="result">Null if the point failed.</param>
-    public void Write(Comm group, SweepPoint point, Result? result, string? error) =>
-        output.Guard(group.IsRoot, () => SealedFile.Write(PathOf(point.Number), file => file.Write(
-                        JsonOutput.Document(writer =>
-                        {
-                            writer.WriteStartObject();
-                            writer.WriteNumber("point", point.Number + 1);
-                            writer.WriteStrings("values", point.Values);
-                            writer.WriteBoolean("trusted", result?.Trusted ?? false);
-                            writer.WriteString("error", error);
-                            writer.WriteNumber("unknowns", result?.Unknowns ?? 0);
-                            if (result is not null)
-                                ResultFormats.WriteCompleteness(writer, result);
-                            ResultFormats.WriteEigenvalues(writer, result?.Eigenvalues ?? []);
-                            writer.WriteStrings("warnings", result?.Warnings ?? []);
-                            writer.WriteEndObject();
-                        })
-                    )), group);
+    public void Write(Comm group, SweepPoint point, Result? result, string? error)
+    {
+        void WriteJson(Utf8JsonWriter writer)
+        {
+            writer.WriteStartObject();
+            writer.WriteNumber("point", point.Number + 1);
+            writer.WriteStrings("values", point.Values);
+            writer.WriteBoolean("trusted", result?.Trusted ?? false);
+            writer.WriteString("error", error);
+            writer.WriteNumber("unknowns", result?.Unknowns ?? 0);
+            if (result is not null)
+                ResultFormats.WriteCompleteness(writer, result);
+            ResultFormats.WriteEigenvalues(writer, result?.Eigenvalues ?? []);
+            writer.WriteStrings("warnings", result?.Warnings ?? []);
+            writer.WriteEndObject();
+        }
+        void WriteFile() => SealedFile.Write(PathOf(point.Number), file => file.Write(JsonOutput.Document(WriteJson)));
+        output.Guard(group.IsRoot, WriteFile, group);
+    }
 
     public JsonElement Read(int number) => JsonInput.Parse(SealedFile.Read(PathOf(number)));
 
     private string[] PointFiles() =>
-        Array.FindAll(Directory.GetFiles(_folder, "point-*"), file => int.TryParse(Path.GetFileName(file)[6..], out _));
+        Array.FindAll(Directory.GetFiles(_folder, $"{PointPrefix}*"), file =>
+            int.TryParse(Path.GetFileName(file)[PointPrefix.Length..], out _)
+        );
 
-    private string PathOf(int number) => Path.Combine(_folder, $"point-{number}");
+    private string PathOf(int number) => Path.Combine(_folder, $"{PointPrefix}{number}");
 }

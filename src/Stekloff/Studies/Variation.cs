@@ -15,7 +15,7 @@ internal sealed record Variation(string Key, string[] Values)
     /// <summary>
     /// Whether only the coefficients change, so that eigenfunctions can be followed from one value to the next.
     /// </summary>
-    public bool IsFollowed => CaseKey?.Path is "problem.wavenumber" or "problem.index" or "problem.reaction";
+    public bool IsFollowed => CaseKey?.IsCoefficient == true;
 
     /// <summary>Null if a case has no such key.</summary>
     public CaseKey? CaseKey =>
@@ -59,19 +59,20 @@ internal sealed record Variation(string Key, string[] Values)
     {
         list = list is ['[', .., ']'] && list.IndexOf(']') == list.Length - 1 ? list[1..^1] : list;
         var items = new List<string>();
-        for (int i = 0, start = 0, depth = 0; i <= list.Length; i++)
+        int start = 0;
+        int depth = 0;
+        for (int i = 0; i < list.Length; i++)
         {
-            depth +=
-                i == list.Length ? 0
-                : list[i] is '(' or '[' or '{' ? 1
-                : list[i] is ')' or ']' or '}' ? -1
-                : 0;
-            if (i < list.Length && (list[i] != ',' || depth > 0))
+            if (list[i] is '(' or '[' or '{')
+                depth++;
+            else if (list[i] is ')' or ']' or '}')
+                depth--;
+            if (list[i] != ',' || depth > 0)
                 continue;
             items.Add(list[start..i].Trim());
             start = i + 1;
         }
-
+        items.Add(list[start..].Trim());
         return [.. items];
     }
 }

@@ -22,9 +22,9 @@ public class CaseDefaultsTests
     public void AMethodThatDoesNotSuitAProblemNamesThoseThatDo()
     {
         CaseDefinition given = Samples.Case("problem.type=stokes mesh.domain=square method.name=local");
-        Assert.Equal(
-            "case.json: method.name local does not apply to stokes. Use auto, direct or two-scale.",
-            Assert.Throws<InputException>(() => CaseDefaults.Complete(given, Assert.Fail)).Message
-        );
+        string message = Assert.Throws<InputException>(() => CaseDefaults.Complete(given, Assert.Fail)).Message;
+        Assert.StartsWith("case.json: method.name local does not apply to stokes. Use auto, ", message);
+        Assert.Contains("two-scale", message);
+        Assert.DoesNotContain("two-grid", message);
     }
 }

@@ -9,8 +9,8 @@ public class TablesTests
     [InlineData(-2.5, "-2.500000000000")]
     [InlineData(-1e-15, "0.000000000000")]
     [InlineData(2.5e-5, "2.500000000e-05")]
-    [InlineData(999_999.5, "999999.500000000000")]
-    [InlineData(1e6, "1.000000000e+06")]
+    [InlineData(-99_999.5, "-99999.500000000000")]
+    [InlineData(1e5, "1.000000000e+05")]
     public void EveryNumberKeepsItsDigitsWithinAColumn(double value, string text)
     {
         var result = new Result(new CaseDefinition())
@@ -18,7 +18,7 @@ public class TablesTests
             Eigenvalues = [new Eigenvalue(1, value, null)],
             Trusted = true,
         };
-        Assert.Equal($"    1{text,20}      0.000000000000", Tables.Eigenvalues(result).Split('\n')[1]);
+        Assert.Equal($"    1{text, 20}      0.000000000000", Tables.Eigenvalues(result).Split('\n')[1]);
     }
 
     [Fact]

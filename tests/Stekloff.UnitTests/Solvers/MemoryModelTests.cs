@@ -12,6 +12,6 @@ public class MemoryModelTests
     {
         Space space = Samples.SpaceOn(domain, cells, order);
         var model = new MemoryModel(new SystemShape(space.Element.Dimension), false, Wanted: 4, Reach: 5, false);
-        Assert.Equal(space.Unknowns, model.Unknowns(space.Mesh.CellCount, order), 1e-9);
+        Assert.Equal(space.Unknowns, model.Unknowns(space.Mesh.CountCells(), order), 1e-9);
     }
 }

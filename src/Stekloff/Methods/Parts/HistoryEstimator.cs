@@ -45,7 +45,13 @@ internal sealed class HistoryEstimator(MethodRun run)
         int order = current.Space.Element.Order + 1;
         Level richer = new Level(current.Space).Raise(order);
         if (richer.Space.Unknowns > run.Budget.MostFactorised(order))
+        {
+            run.Job.Doubt(
+                "The error estimates are rough, since the memory left no room to check them at the next "
+                    + "order. Use more machines."
+            );
             return outcome;
+        }
         double[] changes = DegreeCheck.Changes(run.Job, run.Problem, current, richer);
         return outcome with
         {

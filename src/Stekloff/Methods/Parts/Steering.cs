@@ -37,7 +37,7 @@ internal sealed class Steering(MethodRun run, SpaceChoice choice)
     /// <param name="obstacle">What stopped the refinement.</param>
     public Outcome Conclude(Outcome outcome, int steps, string obstacle, bool isChecked)
     {
-        outcome = outcome with { Strategy = Describe(outcome.Space, steps) };
+        outcome = outcome with { Strategy = Describe(outcome.Space, steps, isChecked) };
         if (!choice.IsResolved)
         {
             run.Job.Doubt(
@@ -66,13 +66,15 @@ internal sealed class Steering(MethodRun run, SpaceChoice choice)
         Progress.Read(reader);
     }
 
-    private string Describe(Space space, int steps)
+    private string Describe(Space space, int steps, bool isChecked)
     {
         string kind = run.Problem.Dimension == 2 ? "singular point" : "singular edge";
         string grading =
             Goal.Singular.Count == 0 ? "" : $", graded towards {Text.Count(Goal.Singular.Count, kind)} as needed";
         int order = space.Element.Order - run.Problem.OrderOffset;
-        return $"order {order} on {space.Mesh.CellCount:N0} cells{grading}, in {Text.Count(steps, "adaptive step")}; "
-            + $"block shift-and-invert, checked at order {order + 1}";
+        long cells = space.Mesh.CountCells();
+        string check = isChecked ? $", checked at order {order + 1}" : "";
+        return $"order {order} on {cells:N0} cells{grading}, in {Text.Count(steps, "adaptive step")}; "
+            + $"block shift-and-invert{check}";
     }
 }

@@ -63,11 +63,13 @@ internal sealed record ScalarProblem : Problem
         }
 
         var potential = new PotentialTerm(field.ByLabel) { Factor = factor };
+        var form = new Form(new StiffnessTerm(), potential);
+        Form leadingPart = form.Where(term => term.VanishesOnConstants && !term.IsComplex);
         return new ScalarProblem
         {
-            Operator = new Form(new StiffnessTerm(), potential),
+            Operator = form,
             Mass = new Form(new BoundaryMassTerm(spectral)),
-            Definite = new Form(new StiffnessTerm(), new MassTerm { Factor = DefiniteMass(input) }),
+            Definite = leadingPart.Plus(Form.Mass.Times(DefiniteMass(input))),
             Potential = potential,
             Dirichlet = dirichlet,
             Materials = field.Materials,

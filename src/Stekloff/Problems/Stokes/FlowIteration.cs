@@ -65,7 +65,7 @@ internal sealed class FlowIteration : IShiftedIteration
         double tolerance = ShareOfFineError * Math.Pow(ratio, -order);
         int iterations;
         double coarseError;
-        using (var solver = new ShiftedFlows(job, velocity, pressure, stokes, flows))
+        using (var solver = ShiftedFlows.Build(job, velocity, pressure, stokes, flows))
         using (job.Begin("multigrid"))
         {
             bool Improve(int k) =>

@@ -46,20 +46,25 @@ internal sealed unsafe class ShiftedFlows : IShellSystem, IDisposable
     private readonly Block _work;
 
     /// <summary>B times the coarse functions, which are orthonormal in it.</summary>
-    private readonly List<Block> _lifts;
+    private readonly List<Block> _lifts = [];
     private Dense _shifts = new(0, 0);
 
-    public ShiftedFlows(Job job, Level velocity, Level pressure, StokesOperator stokes, List<Flow> coarse)
+    private ShiftedFlows(
+        Job job,
+        StokesOperator stokes,
+        List<Flow> coarse,
+        BlockCycle velocityCycle,
+        BlockCycle pressureCycle
+    )
     {
         _job = job;
-        _velocity = velocity.Space;
-        _pressure = pressure.Space;
+        _velocity = coarse[0].Velocity.Space;
+        _pressure = coarse[0].Pressure.Space;
         _operator = stokes;
-        _velocityCycle = BlockCycle.Build(job, velocity, Form.Stiffness);
-        _pressureCycle = BlockCycle.Build(job, pressure, Form.Mass);
-        _mass = new CompactMatrix(_velocity, _velocityCycle.Matrix.Sparsity, Form.Mass);
+        _velocityCycle = velocityCycle;
+        _pressureCycle = pressureCycle;
+        _mass = new CompactMatrix(_velocity, velocityCycle.Matrix.Sparsity, Form.Mass);
         _work = coarse[0].Velocity.Blank();
-        _lifts = coarse.ConvertAll(flow => Form.Mass.Apply(flow.Velocity));
     }
 
     /// <summary>The most that any solve has taken.</summary>
@@ -75,8 +80,21 @@ internal sealed unsafe class ShiftedFlows : IShellSystem, IDisposable
 
     private long Length => VelocityLength + (long)_pressure.Nodes.Count * Flow.Width;
 
-    /// <summary>
-    /// Turns one of the coarse flows into its solutions. False if that was given up, or did not converge.
+    /// <summary>Builds the multigrid cycles, for the prolonged coarse flows.</summary>
+    public static ShiftedFlows Build(Job job, Level velocity, Level pressure, StokesOperator stokes, List<Flow> coarse)
+    {
+        var solver = new ShiftedFlows(
+            job,
+            stokes,
+            coarse,
+            BlockCycle.Build(job, velocity, Form.Stiffness),
+            BlockCycle.Build(job, pressure, Form.Mass)
+        );
+        coarse.ForEach(flow => solver._lifts.Add(Form.Mass.Apply(flow.Velocity)));
+        return solver;
+    }
+
+    /// <summary>Turns one of the coarse flows into its solutions. False if that was given up, or did not converge.
     /// </summary>
     /// <param name="tolerance">The least reduction of the error's energy norm.</param>
     /// <param name="mostCoarseError">The <see cref="CoarseError"/> above which to give up at once.</param>

@@ -55,6 +55,19 @@ public class FormIntegratorTests
         Near.Equal(5 * 4.0 / 3, new Form(new AlongX()).Times(5).Project(u)[0, 0], 1e-12);
     }
 
+    [Fact]
+    public void ATermThatHidesItsImaginaryPartIsRefused()
+    {
+        using Block u = Samples.Noise(Samples.SpaceOn("unit-square", 1, order: 1), 1);
+        Assert.Throws<InvalidOperationException>(() => new Form(new SecretlyComplex()).Project(u));
+    }
+
+    private sealed record SecretlyComplex : ScalarTerm
+    {
+        public override void Integrate(LocalIntegral integral) =>
+            integral.Add(integral.Values, integral.Values, new Coefficient(Complex.ImaginaryOne));
+    }
+
     private sealed record AlongX : ScalarTerm
     {
         public override void Integrate(LocalIntegral integral) => integral.Add(integral.Slopes(0), integral.Slopes(0));
