@@ -76,7 +76,7 @@ internal static class DistributionProperties
             function = coarse.Onto(space.On(mesh, space.Element.Order), lineage).Rebalanced();
 
             mesh = function.Space.Mesh;
-            Require(mesh.CellCount == whole.CellCount, $"{what}: bisection does not depend on the partition");
+            Require(mesh.CountCells() == whole.CellCount, $"{what}: bisection does not depend on the partition");
             Require(
                 function.Space.Unknowns == NodeLayout.Of(whole, space.Element.Order).Count,
                 $"{what}: each node has one owner after migration"

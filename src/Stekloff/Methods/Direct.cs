@@ -39,7 +39,7 @@ internal sealed class Direct : Method
         // Step 1: the finest mesh.
         Level fine = run.Levels.LeapToFinest(keepsLastStep: startsBelow);
 
-        // Step 2: its eigenpairs, found afresh or from those of the level below.
+        // Steps 2 to 4: its eigenpairs, by a search there or on the level below.
         if (!startsBelow)
             return Followed.Find(run.Job, fine.Space, asked);
         using Followed below = Followed.Find(run.Job, fine.Parent!.Space, asked);

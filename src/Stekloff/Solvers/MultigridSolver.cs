@@ -85,7 +85,8 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
     {
         if (level.Space.Unknowns == 0)
             return rightSides;
-        using ILinearSolver factor = FactorisedForm.Of(job, level.Space, form)
+        using FactorisedForm factor =
+            FactorisedForm.Of(job, level.Space, form)
             ?? throw new UntrustedException(
                 "A source problem is singular. "
                     + "Change the mesh a little, or use method.name two-grid-definite or direct."

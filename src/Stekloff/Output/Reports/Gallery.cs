@@ -40,7 +40,7 @@ internal static class Gallery
         }
         var raster = Raster.Draw(space, input.Box, layers);
         double[] largest = space.Comm.Max(Largest(raster, layers.Count));
-        long cells = space.Mesh.CellCount;
+        long cells = space.Mesh.CountCells();
         int[] labels = input.RegionLabels;
         Message[] parts = space.Comm.Deliver([
             new Message(0, Shade(raster, space, layers, largest, functions.Columns, labels)),
