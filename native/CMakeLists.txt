@@ -28,7 +28,7 @@ target_link_libraries(stekloff_mpi PRIVATE MPI::MPI_C)
 install(TARGETS stekloff_mpi LIBRARY DESTINATION .)
 
 foreach(scalar IN LISTS SlepcBuilds_SCALARS)
-  add_library(stekloff_${scalar} SHARED session.c allocator.c matrix.c factor.c eigensolver.c krylov.c dense.c partition.c)
+  add_library(stekloff_${scalar} SHARED session.c allocator.c matrix.c factor.c iterative.c eigensolver.c krylov.c dense.c partition.c)
   target_link_libraries(stekloff_${scalar} PRIVATE Slepc::${scalar} MPI::MPI_C m ${CMAKE_DL_LIBS})
   install(TARGETS stekloff_${scalar} LIBRARY DESTINATION .)
 endforeach()

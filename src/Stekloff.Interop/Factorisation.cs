@@ -1,7 +1,7 @@
 namespace Stekloff.Interop;
 
 /// <summary>A MUMPS LDLᵀ factorisation. Every method is collective.</summary>
-internal sealed unsafe class Factorisation : IDisposable
+internal sealed unsafe class Factorisation : MatrixSolver
 {
     private const int Factored = 0;
     private const int Singular = 1;
@@ -18,20 +18,7 @@ internal sealed unsafe class Factorisation : IDisposable
     private const int MostWorkspacePercent = 10_000;
 
     private Factorisation(PetscMatrix shape, nint handle)
-    {
-        Petsc = shape.Petsc;
-        Team = shape.Team;
-        Handle = handle;
-    }
-
-    public Petsc Petsc { get; }
-
-    public int Rows => Team.OwnRows;
-
-    public Team Team { get; }
-
-    /// <summary>Zero on a rank that has handed its rows to its team's leader.</summary>
-    public nint Handle { get; }
+        : base(shape, handle) { }
 
     /// <summary>Null when the matrix is singular.</summary>
     /// <param name="prefix">Of the PETSc options that it obeys.</param>
@@ -71,20 +58,6 @@ internal sealed unsafe class Factorisation : IDisposable
         return Team.Announce(status) == Factored;
     }
 
-    /// <summary>Both arguments hold the owned rows, by columns, in the build's scalars.</summary>
-    public void Solve(int columns, double* right, double* solution)
-    {
-        int each = Petsc.DoublesPerScalar;
-        using NativeBuffer? rights = Team.Room(columns, each);
-        using NativeBuffer? solutions = Team.Room(columns, each);
-        right = Team.Gather(right, columns, each, rights);
-        double* target = solutions is null ? solution : (double*)solutions.Pointer;
-        var solve = (delegate* unmanaged<nint, int, int, double*, double*, int>)Petsc.Function("stk_factor_solve");
-        if (Handle != 0)
-            Petsc.Check(solve(Handle, Team.Rows, columns, right, target));
-        Team.Scatter(solutions, columns, each, solution);
-    }
-
     /// <summary>Null where the build or the solver cannot count them.</summary>
     public long? NegativeEigenvalues()
     {
@@ -95,5 +68,9 @@ internal sealed unsafe class Factorisation : IDisposable
         return count < 0 ? null : count;
     }
 
-    public void Dispose() => Petsc.Destroy(Handle);
+    protected override void SolveOnLeader(int columns, double* right, double* solution)
+    {
+        var solve = (delegate* unmanaged<nint, int, int, double*, double*, int>)Petsc.Function("stk_factor_solve");
+        Petsc.Check(solve(Handle, Team.Rows, columns, right, solution));
+    }
 }

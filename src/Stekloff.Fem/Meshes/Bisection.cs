@@ -94,20 +94,20 @@ internal sealed class Bisection
     public void Cut(int cell)
     {
         (int first, int second) = LongestEdge(cell);
-        int from = Cell(cell)[first];
-        int to = Cell(cell)[second];
-        int middle = Middle(from, to);
-        int other = CellCount;
-        int shape = _shapeOfCell[cell];
-        for (int v = 0; v < _corners; v++)
-            _cells.Add(v == first ? middle : _cells[cell * _corners + v]);
-        _cells[cell * _corners + second] = middle;
-        _parents.Add(_parents[cell]);
-        _shapeOfCell.Add(Half(shape, first, second));
-        _shapeOfCell[cell] = Half(shape, second, first);
-        _next.Add(_next[cell]);
-        _next[cell] = other;
-        OnCut?.Invoke(cell, other, from, to);
+        Cut(cell, first, second);
+    }
+
+    /// <summary>
+    /// Cuts every edge that passes a test, the longest first, in all the cells around it. That keeps the mesh conforming
+    /// if the test depends only on the edge.
+    /// </summary>
+    public void CutEdges(Func<int, int, bool> isChosen)
+    {
+        for (int cell = 0; cell < CellCount; cell++)
+        {
+            while (LongestEdge(cell, isChosen) is (int first, int second) && first != second)
+                Cut(cell, first, second);
+        }
     }
 
     /// <summary>Notes the edges that another rank has cut.</summary>
@@ -140,20 +140,25 @@ internal sealed class Bisection
             order[place] = _next[order[place - 1]];
         int[] parents = _parents.ToArray().At(order);
         var lineage = new Lineage([.. _shapes], parents, _shapeOfCell.ToArray().At(order));
-        double[] straight = [.. _coordinates];
-        var mesh = new Mesh
-        {
-            Dimension = _start.Dimension,
-            Coordinates = straight,
-            Keys = [.. _keys],
-            Cells = Spans.Rows([.. _cells], _corners, order),
-            Labels = _start.Labels.At(parents),
-            Boundary = Boundary(lineage),
-        };
-        if (_start.Curvature is not Curvature curvature)
-            return (mesh, lineage);
-        curvature = new Curvature(curvature.Shape, straight, curvature.Patches.At(parents));
-        return (mesh with { Curvature = curvature, Coordinates = curvature.Bend(mesh.Dimension, mesh.Cells) }, lineage);
+        return (lineage.Refine(_start, [.. _coordinates], [.. _keys], Spans.Rows([.. _cells], _corners, order)), lineage);
+    }
+
+    private void Cut(int cell, int first, int second)
+    {
+        int from = Cell(cell)[first];
+        int to = Cell(cell)[second];
+        int middle = Middle(from, to);
+        int other = CellCount;
+        int shape = _shapeOfCell[cell];
+        for (int v = 0; v < _corners; v++)
+            _cells.Add(v == first ? middle : _cells[cell * _corners + v]);
+        _cells[cell * _corners + second] = middle;
+        _parents.Add(_parents[cell]);
+        _shapeOfCell.Add(Half(shape, first, second));
+        _shapeOfCell[cell] = Half(shape, second, first);
+        _next.Add(_next[cell]);
+        _next[cell] = other;
+        OnCut?.Invoke(cell, other, from, to);
     }
 
     private long MiddleKey(int from, int to) => Mesh.MixKey(_keys[from] + _keys[to]);
@@ -174,7 +179,8 @@ internal sealed class Bisection
         return false;
     }
 
-    private (int First, int Second) LongestEdge(int cell)
+    /// <summary>Both ends are the same if the cell has none of the chosen edges.</summary>
+    private (int First, int Second) LongestEdge(int cell, Func<int, int, bool>? isChosen = null)
     {
         ReadOnlySpan<int> vertices = Cell(cell);
         int first = 0;
@@ -188,7 +194,7 @@ internal sealed class Bisection
                 bool winsTie =
                     length == longest
                     && MiddleKey(vertices[i], vertices[j]) > MiddleKey(vertices[first], vertices[second]);
-                if (length > longest || winsTie)
+                if ((length > longest || winsTie) && isChosen?.Invoke(vertices[i], vertices[j]) != false)
                 {
                     first = j;
                     second = i;
@@ -227,24 +233,5 @@ internal sealed class Bisection
             corners[moved][k] = (_shapes[shape][moved][k] + corners[towards][k]) / 2;
         _shapes.Add(corners);
         return _halves[name] = _shapes.Count - 1;
-    }
-
-    private BoundaryFacet[] Boundary(Lineage lineage)
-    {
-        int[] firstChild = new int[_start.CellCount + 1];
-        for (int cell = 0; cell < CellCount; cell++)
-            firstChild[lineage.Parent(cell) + 1] = cell + 1;
-        var boundary = new List<BoundaryFacet>();
-        foreach (BoundaryFacet facet in _start.Boundary)
-        {
-            for (int cell = firstChild[facet.Cell]; cell < firstChild[facet.Cell + 1]; cell++)
-            {
-                double[][] corners = lineage.Shapes[lineage.Shape(cell)];
-                int side = Array.FindIndex(corners, corner => corner[facet.Side] != 0);
-                if (side == Array.FindLastIndex(corners, corner => corner[facet.Side] != 0))
-                    boundary.Add(new BoundaryFacet(cell, side, facet.Label));
-            }
-        }
-        return [.. boundary];
     }
 }

@@ -29,6 +29,9 @@ internal abstract record AdaptivePencil : Pencil
     /// <summary>The width below which a cell's matrix would drown in its own rounding.</summary>
     public virtual double NarrowestCell => 0;
 
+    /// <summary>Whether its elements stay stable, and its indicators true, on cells that are long and thin.</summary>
+    public virtual bool AllowsLayers => false;
+
     /// <summary>
     /// A factor on error estimates, where one more degree gains less than <see cref="Exponent"/> suggests.
     /// </summary>

@@ -34,9 +34,6 @@ internal sealed class FirstSpace(Goal goal, Space coarse, double frequency)
     private const int MostGradingGrowth = 4;
     private const int SpareCells = 2000;
 
-    /// <summary>Singular points with a smaller α than this are graded towards from the start.</summary>
-    private const double StrongExponent = 0.9;
-
     /// <summary>
     /// In the plane, a space for waves aims lower: that costs a tenth more cells, and a miss doubles the work.
     /// </summary>
@@ -66,18 +63,24 @@ internal sealed class FirstSpace(Goal goal, Space coarse, double frequency)
     {
         int order = SmallOrder();
         double singularError = order * order * (IsPlanar ? SingularErrorInPlane : SingularErrorInSolid);
-        double AtSingularity(CellSituation cell) =>
-            cell.Exponent < StrongExponent
-                ? Problem.Size * Math.Max(NarrowestCell, Math.Pow(singularError, 0.5 / cell.Exponent))
+        double Widest(double exponent) =>
+            exponent < SingularSet.StrongExponent
+                ? Problem.Size * Math.Max(NarrowestCell, Math.Pow(singularError, 0.5 / exponent))
                 : Problem.Size;
 
         var plan = new MeshPlan(coarse.Mesh, goal.Singular, Problem);
         isResolved = plan.LimitSizes(cell => Accuracy.WidestPhase(order) / Wavenumber(cell), goal.MostCells(order));
-        plan.LimitSizes(
-            AtSingularity,
-            Math.Min(goal.MostCells(order) / 2, MostGradingGrowth * plan.CellCount + SpareCells)
-        );
-        return coarse.On(Balance.Restore(plan.Finish().Mesh), order);
+        double room = Math.Min(goal.MostCells(order) / 2, MostGradingGrowth * plan.CellCount + SpareCells);
+        if (goal.Singular.Layered is not SingularSet edges)
+        {
+            plan.LimitSizes(cell => Widest(cell.Exponent), room);
+            return coarse.On(Balance.Restore(plan.Finish().Mesh), order);
+        }
+        bool hasRoom = plan.CellCount + plan.LayerCells / 2 < room;
+        DistributedMesh mesh = plan.Finish().Mesh;
+        double widest = Widest(edges.LeastExponent);
+        bool isCoarse = mesh.Comm.Any(Indices.Any(mesh.Local.CellCount, cell => mesh.Local.Diameter(cell) > widest));
+        return coarse.On(Balance.Restore(hasRoom && isCoarse ? LayerPlan.CutOnce(mesh, edges) : mesh), order);
     }
 
     /// <summary>
@@ -163,7 +166,7 @@ internal sealed class FirstSpace(Goal goal, Space coarse, double frequency)
 
         // A mode spreads its energy along the whole boundary, so a corner holds only a share of it.
         double AtSingularity(CellSituation cell) =>
-            cell.Exponent < StrongExponent && IsPlanar
+            cell.Exponent < SingularSet.StrongExponent && IsPlanar
                 ? CornerReach
                     * order
                     * order

@@ -51,6 +51,7 @@ internal sealed class MeshPlan
 
     private readonly DistributedBisection _bisection;
     private readonly SingularSet _singular;
+    private readonly SingularSet? _layered;
     private readonly int _dimension;
 
     /// <summary>By vertex.</summary>
@@ -72,7 +73,8 @@ internal sealed class MeshPlan
     public MeshPlan(DistributedMesh mesh, SingularSet singular, AdaptivePencil problem)
     {
         _bisection = new DistributedBisection(mesh);
-        _singular = singular;
+        _singular = singular.Bisected;
+        _layered = singular.Layered;
         _dimension = mesh.Local.Dimension;
         for (int vertex = 0; vertex < Cells.VertexCount; vertex++)
             AddVertex(mayBeSingular: true);
@@ -94,6 +96,9 @@ internal sealed class MeshPlan
     }
 
     public long CellCount => _bisection.Comm.Sum((long)Cells.CellCount);
+
+    /// <summary>About how many more cells there will be once any layers are cut.</summary>
+    public long LayerCells => _layered is null ? 0 : (LayerPlan.UsualChildren - 1) * _bisection.CountCellsOn(_layered);
 
     public double PredictedError =>
         _bisection.Comm.Sum(
@@ -201,7 +206,13 @@ internal sealed class MeshPlan
         }
     }
 
-    public (DistributedMesh Mesh, Lineage Lineage) Finish() => _bisection.Finish();
+    /// <summary>The mesh, ready to be cut into any layers.</summary>
+    public (DistributedMesh Mesh, Lineage Lineage) Finish()
+    {
+        if (_layered is not null)
+            _bisection.Separate(_layered);
+        return _bisection.Finish();
+    }
 
     /// <summary>
     /// The error of the cells that grading leaves behind, as a share of the error that the singular cell had at some

@@ -10,32 +10,72 @@ internal sealed class SingularSet
     /// <summary>Stands for a smooth point.</summary>
     public const double None = double.PositiveInfinity;
 
+    /// <summary>A singularity with a smaller α is graded towards from the start, and in a solid by layers.</summary>
+    public const double StrongExponent = 0.9;
+
     /// <summary>Bisection puts its new points on a singular edge to within this share of their coordinates.</summary>
     private const double Rounding = 1e-14;
 
-    private readonly SingularEdge[] _edges;
-    private readonly double[] _exponents;
+    /// <summary>Layers remove all of a corner's error but the change of the edges' own strength along them.</summary>
+    private const double CornerStrength = 0.03;
+
+    private readonly Feature[] _features;
     private readonly SegmentTree _tree;
     private readonly double _longest;
 
-    public SingularSet(Mesh input, AdaptivePencil problem)
+    private SingularSet(IEnumerable<Feature> features, int dimension)
     {
-        _edges = [.. problem.SingularEdgesOf(input).OrderBy(problem.Exponent)];
-        _exponents = Array.ConvertAll(_edges, edge => problem.Exponent(edge));
-        double[][] segments = Array.ConvertAll(_edges, edge =>
-            edge.Ends(input.Curvature?.StraightCoordinates ?? input.Coordinates, input.Dimension)
-        );
-        _tree = new SegmentTree(segments, input.Dimension);
-        foreach (double[] ends in segments)
-            _longest = Math.Max(
-                _longest,
-                Spans.Distance(ends.AsSpan(0, input.Dimension), ends.AsSpan(input.Dimension))
-            );
+        _features = [.. features.OrderBy(feature => feature.Exponent)];
+        _tree = new SegmentTree(Array.ConvertAll(_features, feature => feature.Ends), dimension);
+        foreach (double[] ends in _features.Select(feature => feature.Ends))
+            _longest = Math.Max(_longest, Spans.Distance(ends.AsSpan(0, dimension), ends.AsSpan(dimension)));
     }
 
-    public int Count => _edges.Length;
+    public int Count => _features.Length;
 
-    public double LeastExponent => Count > 0 ? _exponents[0] : None;
+    public double LeastExponent => Count > 0 ? _features[0].Exponent : None;
+
+    /// <summary>The strong edges, if the mesh is to be cut into layers along them.</summary>
+    public SingularSet? Layered { get; private init; }
+
+    /// <summary>What bisection must grade towards: the other features, and the corners of the layered edges.</summary>
+    public SingularSet Bisected
+    {
+        get => field ?? this;
+        private init;
+    }
+
+    /// <param name="mayLayer">False where the spaces must be of the plainest kind.</param>
+    public static SingularSet Of(Mesh input, AdaptivePencil problem, bool mayLayer)
+    {
+        double[] coordinates = input.Curvature?.StraightCoordinates ?? input.Coordinates;
+        Feature FeatureOf(SingularEdge edge) =>
+            new(
+                edge.Ends(coordinates, input.Dimension),
+                problem.Exponent(edge),
+                edge.IsStrong ? 1 : Math.Min(1, Math.Pow(edge.Turn, 2))
+            );
+        List<SingularEdge> edges = problem.SingularEdgesOf(input);
+        bool IsLayered(SingularEdge edge) => mayLayer && problem.AllowsLayers && problem.Exponent(edge) < StrongExponent;
+        List<SingularEdge> layered = edges.FindAll(IsLayered);
+        if (layered.Count == 0)
+            return new SingularSet(edges.Select(FeatureOf), input.Dimension);
+
+        // Where exactly two edges meet, one runs on into the other.
+        IEnumerable<Feature> corners = layered
+            .SelectMany(edge => new[] { edge with { To = edge.From }, edge with { From = edge.To } })
+            .GroupBy(end => end.From)
+            .Where(ends => ends.Count() != 2)
+            .Select(ends => FeatureOf(ends.MinBy(problem.Exponent)!) with { Strength = CornerStrength });
+        return new SingularSet(edges.Select(FeatureOf), input.Dimension)
+        {
+            Layered = new SingularSet(layered.Select(FeatureOf), input.Dimension),
+            Bisected = new SingularSet(
+                edges.Where(edge => !IsLayered(edge)).Select(FeatureOf).Concat(corners),
+                input.Dimension
+            ),
+        };
+    }
 
     /// <summary>The singularity at a vertex of the straight mesh.</summary>
     /// <returns>
@@ -44,8 +84,11 @@ internal sealed class SingularSet
     public (double Exponent, double Strength) At(ReadOnlySpan<double> point)
     {
         int found = _tree.FirstThrough(point, Rounding * (Math.Sqrt(Spans.Dot(point, point)) + _longest));
-        return found < 0
-            ? (None, 0)
-            : (_exponents[found], _edges[found].IsStrong ? 1 : Math.Min(1, Math.Pow(_edges[found].Turn, 2)));
+        return found < 0 ? (None, 0) : (_features[found].Exponent, _features[found].Strength);
     }
+
+    public bool Contains(ReadOnlySpan<double> point) => At(point).Exponent < None;
+
+    /// <param name="Ends">The coordinates of one end, then of the other. A point has the same twice.</param>
+    private sealed record Feature(double[] Ends, double Exponent, double Strength);
 }

@@ -1,6 +1,7 @@
 using Stekloff.Distribution;
 using Stekloff.Eigen;
 using Stekloff.Fem.Meshes;
+using Stekloff.Solvers;
 using Stekloff.Spaces;
 
 namespace Stekloff.Adaptivity;
@@ -34,6 +35,12 @@ internal sealed class SpaceChoice(Job job, Goal goal)
     /// A step that fails with this share of the room filled is blamed on the room, and not on rounding.
     /// </summary>
     private const double NearlyFull = 0.3;
+
+    /// <summary>Of a step's target, for the error at the layered edges. It is cheaper to lower than the rest.</summary>
+    private const double ForLayers = 0.25;
+
+    /// <summary>Layers that do not fit are planned again for this many times the error.</summary>
+    private const double Relaxation = 4;
 
     public Goal Goal => goal;
 
@@ -69,76 +76,45 @@ internal sealed class SpaceChoice(Job job, Goal goal)
     /// The next space, predicted to multiply the weighted error by a factor. Null if there is no room for one.
     /// </summary>
     /// <param name="weights">For each wanted eigenvalue.</param>
-    public Level? Next(Space space, Indicators indicators, double[] weights, double reduction)
+    public NextSpace? Next(Space space, Indicators indicators, double[] weights, double reduction)
     {
         using Phase phase = job.Begin("refine");
-        long cells = space.Mesh.CountCells();
-        int oldOrder = space.Element.Order;
         double[] errors = indicators.ByCell(indicators.Errors, weights);
         double[] energies = indicators.ByCell(indicators.Energies, weights);
+        LayerPlan? layers = goal.Singular.Layered is SingularSet edges ? new(edges, space, errors, energies) : null;
+        int oldOrder = space.Element.Order;
         MeshPlan Uncut()
         {
-            var uncut = new MeshPlan(space.Mesh, goal.Singular, goal.Problem);
-            uncut.StartFrom(errors, energies, oldOrder);
+            var uncut = new MeshPlan(space.Mesh.Base, goal.Singular, goal.Problem);
+            uncut.StartFrom(layers?.Errors ?? errors, layers?.Energies ?? energies, oldOrder);
             return uncut;
         }
 
-        MeshPlan plan = Uncut();
-        double target = reduction * plan.PredictedError;
-        double TargetAt(int order) => target * goal.CheckMargin(oldOrder) / goal.CheckMargin(order);
-        MeshPlan Cut(MeshPlan uncut, int order)
-        {
-            uncut.RaiseOrder(order);
-            uncut.Reach(TargetAt(order), Math.Min(goal.MostCells(order), MostGrowth * cells + SpareCells));
-            return uncut;
-        }
+        double edgeError = layers?.EdgeError ?? 0;
+        double target = reduction * space.Comm.Sum(Spans.Sum(errors));
+        double forLayers = Math.Min(edgeError, ForLayers * target);
+        double TargetAt(int order) => (target - forLayers) * goal.CheckMargin(oldOrder) / goal.CheckMargin(order);
+        (MeshPlan plan, int order) = Plan(space, Uncut, TargetAt);
 
-        // The order removes the smooth part of the error, and cuts remove the rest.
-        int order = oldOrder;
-        while (
-            order < goal.HighestOrder
-            && plan.SmoothErrorAt(order) > target
-            && cells < MostFilledToRaise * goal.MostCells(order + 1)
-        )
-            order++;
-        plan = Cut(plan, order);
-
-        // A dear plan is compared with its neighbours. Where a few cells hold the error, cutting those costs less than
-        // a degree in all. In a solid, cuts spread so far that one degree past the usual can cost less than they do.
-        bool TryOrder(int other)
+        long cells = space.Mesh.Base.CountCells();
+        double predicted = plan.PredictedError;
+        bool isIdle = order == oldOrder && plan.CellCount < LeastGrowth * cells && edgeError < predicted;
+        if (isIdle && predicted > TargetAt(order) / Goal.Aim)
         {
-            if (plan.CellCount * goal.Problem.UnknownsPerCell(order) <= WorthComparing)
-                return false;
-            MeshPlan rival = Cut(Uncut(), other);
-            if (
-                rival.PredictedError > TargetAt(other)
-                || rival.CellCount * goal.Work(other) > plan.CellCount * goal.Work(order)
-            )
-                return false;
-            plan = rival;
-            order = other;
-            return true;
-        }
-        bool mayRise = goal.Problem.Dimension == 3 && goal.FixedOrder is null && order == goal.HighestOrder;
-        bool hasRisen = mayRise && cells < MostFilledToRaise * goal.MostCells(order + 1) && TryOrder(order + 1);
-        bool mayFall = !hasRisen;
-        while (mayFall && order > oldOrder)
-            mayFall = TryOrder(order - 1);
-
-        if (
-            order == oldOrder
-            && plan.CellCount < LeastGrowth * cells
-            && plan.PredictedError > TargetAt(order) / Goal.Aim
-        )
-        {
-            Obstacle =
-                cells > NearlyFull * goal.MostCells(order) ? goal.Budget.At(order + 1).Obstacle : Accuracy.RoundOff;
+            bool isFull = space.Mesh.CountCells() > NearlyFull * goal.MostCells(order);
+            Obstacle = isFull ? goal.Budget.At(order + 1).Obstacle : Accuracy.RoundOff;
             return null;
         }
+
         (DistributedMesh mesh, Lineage lineage) = plan.Finish();
-        Level next = new Level(space).Child(mesh, lineage, order);
-        double checkUnknowns = next.Space.Unknowns * Math.Pow((order + 1.0) / order, goal.Problem.Dimension);
-        return Fits(checkUnknowns, order + 1) ? next : null;
+        for (forLayers = Math.Max(forLayers, ForLayers * predicted); ; forLayers *= Relaxation)
+        {
+            Space next = space.On(layers?.Cut(mesh, lineage, order, forLayers) ?? mesh, order);
+            if (Fits(next, order + 1))
+                return new NextSpace(next, lineage);
+            if (Relaxation * forLayers >= edgeError)
+                return null;
+        }
     }
 
     /// <summary>The same mesh at the next order, or null if there is no room for that.</summary>
@@ -146,7 +122,7 @@ internal sealed class SpaceChoice(Job job, Goal goal)
     {
         using Phase phase = job.Begin("refine");
         Level richer = new Level(space).Raise(space.Element.Order + 1);
-        return Fits(richer.Space.Unknowns, richer.Space.Element.Order) ? richer : null;
+        return Fits(richer.Space, richer.Space.Element.Order) ? richer : null;
     }
 
     public void Write(BinaryWriter writer)
@@ -161,9 +137,62 @@ internal sealed class SpaceChoice(Job job, Goal goal)
         Obstacle = reader.ReadString();
     }
 
-    private bool Fits(double unknowns, int order)
+    /// <summary>The order and the bisections that should reach a target with the least work.</summary>
+    /// <param name="uncut">Gives a new plan that starts from the space's errors.</param>
+    private (MeshPlan Plan, int Order) Plan(Space space, Func<MeshPlan> uncut, Func<int, double> targetAt)
     {
-        SizeLimit limit = goal.Budget.At(order);
+        long cells = space.Mesh.CountCells();
+        long baseCells = space.Mesh.Base.CountCells();
+        int oldOrder = space.Element.Order;
+        MeshPlan Cut(MeshPlan start, int order)
+        {
+            start.RaiseOrder(order);
+            double room = goal.MostCells(order) * baseCells / cells;
+            start.Reach(targetAt(order), Math.Min(room, MostGrowth * baseCells + SpareCells));
+            return start;
+        }
+
+        MeshPlan plan = uncut();
+        // The order removes the smooth part of the error, and cuts remove the rest.
+        int order = oldOrder;
+        while (
+            order < goal.HighestOrder
+            && plan.SmoothErrorAt(order) > targetAt(oldOrder)
+            && cells < MostFilledToRaise * goal.MostCells(order + 1)
+        )
+            order++;
+        plan = Cut(plan, order);
+
+        // A dear plan is compared with its neighbours. Where a few cells hold the error, cutting those costs less than
+        // a degree in all. In a solid, cuts spread so far that one degree past the usual can cost less than they do.
+        bool TryOrder(int other)
+        {
+            long planned = plan.CellCount + plan.LayerCells;
+            if (planned * goal.Problem.UnknownsPerCell(order) <= WorthComparing)
+                return false;
+            MeshPlan rival = Cut(uncut(), other);
+            double work = (rival.CellCount + rival.LayerCells) * goal.Work(other);
+            if (rival.PredictedError > targetAt(other) || work > planned * goal.Work(order))
+                return false;
+            plan = rival;
+            order = other;
+            return true;
+        }
+        bool mayRise = goal.Problem.Dimension == 3 && goal.FixedOrder is null && order == goal.HighestOrder;
+        bool hasRisen = mayRise && cells < MostFilledToRaise * goal.MostCells(order + 1) && TryOrder(order + 1);
+        bool mayFall = !hasRisen;
+        while (mayFall && order > oldOrder)
+            mayFall = TryOrder(order - 1);
+        return (plan, order);
+    }
+
+    /// <summary>Whether a space's mesh leaves room for an order.</summary>
+    private bool Fits(Space space, int order)
+    {
+        double unknowns = space.Unknowns * Math.Pow((double)order / space.Element.Order, goal.Problem.Dimension);
+        bool isLarge = unknowns > goal.Budget.MostFactorised(order);
+        IterationPlan? plan = isLarge ? IterationPlan.For(job, space, goal.Problem.Operators, order) : null;
+        SizeLimit limit = goal.Budget.At(order, plan?.FactorisedShare ?? 1);
         if (unknowns > limit.Unknowns)
             Obstacle = limit.Obstacle;
         return unknowns <= limit.Unknowns;

@@ -30,6 +30,7 @@ internal static class CaseDefaults
                 Mesh = Complete(given.Mesh, choosesOrder),
                 Element = type.Complete(element, choosesOrder),
                 Method = Complete(given.Method, method, type),
+                Solver = Complete(given.Solver, method, type, type.Complete(element, choosesOrder)),
                 Output = Complete(given.Output, type),
             }
         );
@@ -98,6 +99,19 @@ internal static class CaseDefaults
         ];
         throw new InputException(
             $"method.name {method.Traits.Name} does not apply to {type.Name}. Use {Text.Either(others)}."
+        );
+    }
+
+    private static SolverSettings Complete(SolverSettings given, Method method, ProblemType type, ElementSettings element)
+    {
+        SolverSettings complete = given with { Linear = given.Linear ?? "auto" };
+        SolverKind kind = SolverPolicy.KindNamed(complete.Linear);
+        bool hasOwnMultigrid = method.Traits.UsesOwnIteration && type.Iteration(element) is not null;
+        if (type.HasDefiniteForm || !SolverPolicy.IsIterative(kind) || (kind == SolverKind.Multigrid && hasOwnMultigrid))
+            return complete;
+        throw new InputException(
+            $"solver.linear {complete.Linear} does not apply to {type.Name} with {method.Traits.Name}. "
+                + "Use auto or factorisation."
         );
     }
 

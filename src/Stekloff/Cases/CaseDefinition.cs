@@ -22,6 +22,9 @@ public sealed record CaseDefinition
     /// <summary>The scheme.</summary>
     public MethodSettings Method { get; init; } = new();
 
+    /// <summary>The linear solver.</summary>
+    public SolverSettings Solver { get; init; } = new();
+
     /// <summary>What to write beside the eigenvalues.</summary>
     public OutputSettings Output { get; init; } = new();
 

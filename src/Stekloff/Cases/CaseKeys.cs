@@ -254,6 +254,13 @@ internal static class CaseKeys
             c => c.Method.Shift,
             (c, v) => c.Method.Shift = v
         ),
+        new TextKey(
+            "solver.linear",
+            "How large linear systems are solved.",
+            ["auto", "factorisation", "multigrid", "petsc"],
+            c => c.Solver.Linear,
+            (c, v) => c.Solver.Linear = v
+        ),
         new FlagKey(
             "output.fields",
             "Write eigenfunctions for ParaView.",

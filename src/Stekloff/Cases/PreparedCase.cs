@@ -80,6 +80,7 @@ internal sealed record PreparedCase(
     {
         using Phase phase = job.Begin("partition");
         Forecast.Enforce(job.Petsc);
+        job.Solvers = Forecast.SolverPolicy;
         DistributedMesh mesh = Partitioner.Distribute(
             job.Petsc,
             job.Comm,

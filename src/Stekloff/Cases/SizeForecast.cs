@@ -54,7 +54,10 @@ internal sealed class SizeForecast
     /// <summary>The job's memory, over all ranks.</summary>
     public double Available { get; }
 
-    public Budget Budget => new(MostFactorised, _case.Method.MaxUnknowns);
+    public Budget Budget =>
+        new(order => MostUnknowns(order, Sizes.EigensolveBytes), MostFactorised, _case.Method.MaxUnknowns);
+
+    public SolverPolicy SolverPolicy => new(Sizes.Solver, Sizes.MayIterate ? MostFactorised : null);
 
     private MemoryModel Model => Sizes.Model;
 
@@ -77,13 +80,18 @@ internal sealed class SizeForecast
             && reach > ManyModes.Fewest
             && shape.HasTraces
             && !needsFunctions;
+        SolverKind solver = SolverPolicy.KindNamed(definition.Solver.Linear!);
         var sizes = new Sizes(
             new MemoryModel(shape, isComplex, count, reach, keepsTraces),
             definition.Method,
             CoarseCells: inputCells * Math.Pow(2, dimension * definition.Mesh.Refinements!.Value),
             Order: (definition.Element.Order ?? 1) + shape.ExtraOrder,
             type.Iteration(definition.Element)
-        );
+        )
+        {
+            Solver = solver,
+            MayIterate = type.HasDefiniteForm && IterationPlan.IsConsidered(solver, dimension, reach - 1),
+        };
 
         double baseBytes = comm.Size * (BytesPerRank + InputBytes * dimension * inputCells);
         double available = comm.Size * comm.Min(MachineMemory.Available() / comm.Machine.Ranks);
@@ -134,12 +142,14 @@ internal sealed class SizeForecast
         }
     }
 
-    /// <summary>The most unknowns of an order whose factorisation leaves some of the memory free.</summary>
-    private double MostFactorised(int order)
+    private double MostFactorised(int order) => MostUnknowns(order, Model.FactorisedBytes);
+
+    /// <summary>The most unknowns of an order whose solve leaves some of the memory free.</summary>
+    /// <param name="bytes">For a number of cells and an order.</param>
+    private double MostUnknowns(int order, Func<double, int, double> bytes)
     {
         bool Fits(double cells) =>
-            _baseBytes + Model.FactorisedBytes(cells, order) < FactorisedShare * Available
-            && FitsLocalIndices(cells, order);
+            _baseBytes + bytes(cells, order) < FactorisedShare * Available && FitsLocalIndices(cells, order);
         double most = FewestCells;
         while (Fits(Growth * most))
             most *= Growth;

@@ -12,9 +12,10 @@ internal static class Balance
 
     /// <summary>The same mesh on an even partition, if its own is too uneven. Collective.</summary>
     public static DistributedMesh Restore(DistributedMesh mesh) =>
-        Deal(mesh) is Parcel parcel ? DistributedMesh.FromParts(mesh.Comm, parcel.Cells) : mesh;
+        Deal(mesh) is Parcel parcel ? parcel.ToMesh(mesh.Comm) : mesh;
 
     /// <summary>This rank's new cells with their values, or null if the partition is even enough. Collective.</summary>
+    /// <param name="tables">By cell of the mesh's base.</param>
     public static Parcel? Deal(DistributedMesh mesh, params CellValues[] tables)
     {
         Comm comm = mesh.Comm;
@@ -24,6 +25,16 @@ internal static class Balance
         if (comm.Max(count) <= Math.Max(MostOverMean * mean, Math.Ceiling(mean)))
             return null;
         long before = (long)comm.SumBefore([count])[0];
-        return Parcel.Deliver(mesh, Indices.UpTo(count), cell => (int)((before + cell) * comm.Size / total), tables);
+        int RankOf(int cell) => (int)((before + cell) * comm.Size / total);
+        if (mesh.Layers is not Layers layers)
+            return Parcel.Deliver(mesh, Indices.UpTo(count), RankOf, tables);
+        int[] cells = Indices.UpTo(layers.Base.Local.CellCount);
+        Parcel parcel = Parcel.Deliver(
+            layers.Base,
+            cells,
+            cell => RankOf(layers.FirstChildren[cell]),
+            [.. tables, layers.Table]
+        );
+        return parcel with { HasLayers = true };
     }
 }

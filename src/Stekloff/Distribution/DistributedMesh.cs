@@ -10,6 +10,12 @@ internal sealed record DistributedMesh(Mesh Local, Numbering Vertices)
 {
     public Comm Comm => Vertices.Comm;
 
+    /// <summary>Null unless it was cut into layers along singular edges.</summary>
+    public Layers? Layers { get; init; }
+
+    /// <summary>The mesh without its layers.</summary>
+    public DistributedMesh Base => Layers?.Base ?? this;
+
     /// <summary>Over all ranks.</summary>
     public long CountCells() => Comm.Sum((long)Local.CellCount);
 

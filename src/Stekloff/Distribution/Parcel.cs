@@ -8,6 +8,16 @@ internal delegate double[] CellValues(int[] cells);
 /// <summary>Cells on their way to another rank or to disk, with any number of tables of values on them.</summary>
 internal sealed record Parcel(Mesh Cells, double[][] Values)
 {
+    /// <summary>Whether the cells are a base, and the last table is its <see cref="Layers.Table"/>.</summary>
+    public bool HasLayers { get; init; }
+
+    /// <summary>The mesh of all ranks' parcels. Collective.</summary>
+    public DistributedMesh ToMesh(Comm comm)
+    {
+        var mesh = DistributedMesh.FromParts(comm, Cells);
+        return HasLayers ? Layers.Cut(mesh, Values[^1]) : mesh;
+    }
+
     /// <summary>Sends each of the listed cells to its rank. Collective.</summary>
     /// <param name="rankOfPlace">For each place in the list, where that cell goes.</param>
     public static Parcel Deliver(

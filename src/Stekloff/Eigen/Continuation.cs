@@ -49,6 +49,23 @@ internal sealed class Continuation : IDisposable
     /// <summary>The values of the Ritz pairs that continue the guesses, in no particular order.</summary>
     public Complex[] Values => Array.ConvertAll(_continuing, j => _resolvent.EigenvalueFor(_ritz!.Values[j]));
 
+    /// <summary>A shift that suits some guesses, and lies too near none of them.</summary>
+    public static Complex ShiftAmid(Pencil pencil, Complex[] values)
+    {
+        Complex middle = 0;
+        foreach (Complex value in values)
+            middle += value / values.Length;
+
+        // In a crowd, a shift as far away as the usual clearance could not tell them from the next ones.
+        double spread = values.Max(value => (value - middle).Magnitude);
+        double step =
+            Clearance
+            * Math.Min(pencil.Scale(middle), CrowdSpreads * spread + pencil.Unit + LeastCrowdWidth * middle.Magnitude);
+        while (Array.Exists(values, value => (value - middle).Magnitude < LeastShareOfStep * step))
+            middle -= step;
+        return middle;
+    }
+
     /// <summary>Moves the resolvent among some guesses, and takes the first step from them.</summary>
     /// <param name="guesses">Functions on the whole space, or else traces.</param>
     public static Continuation Start(Resolvent resolvent, Eigenpairs guesses, bool areTraces = false)
@@ -116,22 +133,6 @@ internal sealed class Continuation : IDisposable
         _arnoldi.Dispose();
         _traces.Dispose();
         _rightSides.Dispose();
-    }
-
-    private static Complex ShiftAmid(Pencil pencil, Complex[] values)
-    {
-        Complex middle = 0;
-        foreach (Complex value in values)
-            middle += value / values.Length;
-
-        // In a crowd, a shift as far away as the usual clearance could not tell them from the next ones.
-        double spread = values.Max(value => (value - middle).Magnitude);
-        double step =
-            Clearance
-            * Math.Min(pencil.Scale(middle), CrowdSpreads * spread + pencil.Unit + LeastCrowdWidth * middle.Magnitude);
-        while (Array.Exists(values, value => (value - middle).Magnitude < LeastShareOfStep * step))
-            middle -= step;
-        return middle;
     }
 
     private Block Whole(Block rightSides)

@@ -8,19 +8,27 @@ namespace Stekloff.Eigen;
 /// The eigenpairs of a pencil on one space: found by their place in the order over the whole spectrum, or converged
 /// from guesses. Collective throughout.
 /// </summary>
-/// <param name="solver">It takes this over.</param>
-internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver) : IDisposable
+/// <param name="makeSolver">Called once, and only if exact solves are needed.</param>
+internal sealed class Eigensolver(Job job, Pencil pencil, Space space, Func<IShiftedSolver> makeSolver) : IDisposable
 {
     /// <summary>On the functions. The Rayleigh–Ritz step that follows leaves the eigenvalues with its square.</summary>
     public const double UsualTolerance = 1e-7;
 
-    private readonly Resolvent _resolvent = new(pencil, solver);
+    /// <summary>The same for functions that start from good guesses, whose residuals overstate their errors.</summary>
+    public const double WarmTolerance = 2 * UsualTolerance;
 
-    public Space Space => solver.Space;
+    /// <summary>What that leaves in an eigenvalue, relatively, which is about all that rounding allows.</summary>
+    public const double LeastError = WarmTolerance * WarmTolerance;
+
+    private Resolvent? _exact;
+
+    public Space Space => space;
+
+    private Resolvent Resolvent => _exact ??= new Resolvent(pencil, makeSolver());
 
     /// <summary>With the linear solver that suits the space.</summary>
     public static Eigensolver On(Job job, Pencil pencil, Space space, bool isWarm = false) =>
-        new(job, pencil, LinearSolvers.Shifted(job, space, pencil.Operator, pencil.Mass, isWarm));
+        new(job, pencil, space, () => LinearSolvers.Shifted(job, space, pencil.Operator, pencil.Mass, isWarm));
 
     public static Spectrum Solve(Job job, Space space, Selection selection, double tolerance = UsualTolerance)
     {
@@ -32,12 +40,12 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
     /// <param name="known">Eigenpairs on this space that have converged already.</param>
     public Spectrum Find(Selection selection, double tolerance = UsualTolerance, Eigenpairs? known = null)
     {
-        using Phase phase = job.Begin("eigensolve", solver.Space.Unknowns);
+        using Phase phase = job.Begin("eigensolve", space.Unknowns);
         RefuseImpossible(selection);
         using Spectrum rough = Find(selection, tolerance, known, keepsFunctions: true);
         return rough with
         {
-            Pairs = RayleighRitz.Polish(pencil, solver.Space, rough.Pairs.Values, rough.Pairs.Functions.Pick),
+            Pairs = RayleighRitz.Polish(pencil, space, rough.Pairs.Values, rough.Pairs.Functions.Pick),
         };
     }
 
@@ -49,12 +57,12 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
     /// </param>
     public Spectrum FindTraces(Selection selection, double tolerance, int mostGroups = 1)
     {
-        using Phase phase = job.Begin("eigensolve", solver.Space.Unknowns);
+        using Phase phase = job.Begin("eigensolve", space.Unknowns);
         RefuseImpossible(selection);
-        using Eigenpairs? sliced = GroupSlicing.Find(_resolvent, selection, mostGroups, (space, slice) =>
+        using Eigenpairs? sliced = GroupSlicing.Find(Resolvent, selection, mostGroups, (own, slice) =>
         {
-            using Eigensolver eigensolver = On(job, pencil, space);
-            return new KeyedTraces(eigensolver.FindTraces(slice, tolerance), eigensolver._resolvent.Trace.Keys);
+            using Eigensolver eigensolver = On(job, pencil, own);
+            return new KeyedTraces(eigensolver.FindTraces(slice, tolerance), eigensolver.Resolvent.Trace.Keys);
         });
         return Find(selection, tolerance, sliced, keepsFunctions: false);
     }
@@ -63,15 +71,15 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
     public Eigenpairs Extend(Eigenpairs traces, int[] chosen)
     {
         // Any shift gives them. One below all the eigenvalues magnifies no error by much.
-        using Phase phase = job.Begin("eigensolve", solver.Space.Unknowns);
-        _resolvent.MoveTo(Pencil.FarBelow(traces.Values.Max(pencil.Scale)));
+        using Phase phase = job.Begin("eigensolve", space.Unknowns);
+        Resolvent.MoveTo(Pencil.FarBelow(traces.Values.Max(pencil.Scale)));
         Complex[] values = traces.Values.At(chosen);
-        return RayleighRitz.Polish(pencil, solver.Space, values, batch =>
+        return RayleighRitz.Polish(pencil, space, values, batch =>
         {
             using Block picked = traces.Functions.Pick(chosen.At(batch));
-            using Block rightSides = _resolvent.Trace.RightSides(picked);
-            using Block solutions = _resolvent.Solve(rightSides);
-            return solver.Extend(solutions);
+            using Block rightSides = Resolvent.Trace.RightSides(picked);
+            using Block solutions = Resolvent.Solve(rightSides);
+            return Resolvent.Solver.Extend(solutions);
         });
     }
 
@@ -81,13 +89,13 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
     /// </summary>
     public Complex[]? ContinueTraces(Eigenpairs traces, double tolerance)
     {
-        using Phase phase = job.Begin("eigensolve", solver.Space.Unknowns);
+        using Phase phase = job.Begin("eigensolve", space.Unknowns);
         var values = new List<Complex>();
         foreach (int[] batch in Tracker.Runs(pencil, traces.Values))
         {
             using Eigenpairs old = traces.Pick(batch);
-            using var guesses = old with { Functions = _resolvent.Trace.Interpolate(old.Functions) };
-            using var continuation = Continuation.Start(_resolvent, guesses, areTraces: true);
+            using var guesses = old with { Functions = Resolvent.Trace.Interpolate(old.Functions) };
+            using var continuation = Continuation.Start(Resolvent, guesses, areTraces: true);
             if (!continuation.Grow(tolerance))
                 return null;
             values.AddRange(continuation.Values);
@@ -96,23 +104,60 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
     }
 
     /// <summary>The eigenpairs that continue some guesses, in their order, or null if they were too poor.</summary>
-    public Eigenpairs? Continue(Eigenpairs guesses, double tolerance = 2 * UsualTolerance) =>
+    public Eigenpairs? Continue(Eigenpairs guesses, double tolerance = WarmTolerance) =>
+        Iterate(guesses, _ => tolerance * tolerance) ?? ContinueExactly(guesses, tolerance);
+
+    /// <summary>The same by exact solves alone.</summary>
+    public Eigenpairs? ContinueExactly(Eigenpairs guesses, double tolerance = WarmTolerance) =>
         ForEachGroup(guesses, group => group.Converged(tolerance));
+
+    /// <summary>The same by iteration alone. Null too where that is not the better way.</summary>
+    /// <param name="allowedAt">See <see cref="Davidson.Converge"/>.</param>
+    public Eigenpairs? Iterate(Eigenpairs guesses, Func<Complex, double> allowedAt)
+    {
+        if (IterationPlan.For(job, space, pencil.Operators, modes: guesses.Count - Selection.FewNeighbours) is not IterationPlan plan)
+            return null;
+        using IPreconditioner preconditioner = plan.Preconditioner();
+        var davidson = new Davidson(job, pencil, preconditioner);
+        return InGroups(guesses, group => davidson.Converge(group, allowedAt));
+    }
 
     /// <summary>
     /// Starts a continuation for each group of guesses that can share a shift, and joins what
     /// <paramref name="finish"/> makes of them. Null if it gives null for any.
     /// </summary>
-    public Eigenpairs? ForEachGroup(Eigenpairs guesses, Func<Continuation, Eigenpairs?> finish)
+    public Eigenpairs? ForEachGroup(Eigenpairs guesses, Func<Continuation, Eigenpairs?> finish) =>
+        InGroups(guesses, group =>
+        {
+            using var continuation = Continuation.Start(Resolvent, group);
+            return finish(continuation);
+        });
+
+    /// <summary>
+    /// The eigenvalues that some normalised functions suggest, from the quotient of the resolvent. Near a pole, 1/μ is
+    /// the smooth one, and the usual quotient fails.
+    /// </summary>
+    public Complex[] InverseQuotients(Block functions)
     {
-        using Phase phase = job.Begin("eigensolve", solver.Space.Unknowns);
+        Resolvent.MoveTo(pencil.HomeShift);
+        using Block traces = Resolvent.TracesOf(functions);
+        using Block rightSides = Resolvent.Trace.RightSides(traces);
+        using Block responses = Resolvent.Apply(rightSides);
+        Dense thetas = rightSides.Dot(responses, conjugate: true);
+        return Arrays.Of(functions.Columns, j => Resolvent.EigenvalueFor(thetas[j, j]));
+    }
+
+    public void Dispose() => _exact?.Solver.Dispose();
+
+    private Eigenpairs? InGroups(Eigenpairs guesses, Func<Eigenpairs, Eigenpairs?> converge)
+    {
+        using Phase phase = job.Begin("eigensolve", Space.Unknowns);
         Complex[] values = new Complex[guesses.Count];
         Block functions = guesses.Functions.Blank();
         foreach (List<int> members in Tracker.SharingAShift(pencil, guesses.Values))
         {
             using Eigenpairs group = guesses.Pick([.. members]);
-            using var continuation = Continuation.Start(_resolvent, group);
-            using Eigenpairs? pairs = finish(continuation);
+            using Eigenpairs? pairs = converge(group);
             if (pairs is null)
             {
                 functions.Dispose();
@@ -125,31 +170,15 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
         return new Eigenpairs(values, functions);
     }
 
-    /// <summary>
-    /// The eigenvalues that some normalised functions suggest, from the quotient of the resolvent. Near a pole, 1/μ is
-    /// the smooth one, and the usual quotient fails.
-    /// </summary>
-    public Complex[] InverseQuotients(Block functions)
-    {
-        _resolvent.MoveTo(pencil.HomeShift);
-        using Block traces = _resolvent.TracesOf(functions);
-        using Block rightSides = _resolvent.Trace.RightSides(traces);
-        using Block responses = _resolvent.Apply(rightSides);
-        Dense thetas = rightSides.Dot(responses, conjugate: true);
-        return Arrays.Of(functions.Columns, j => _resolvent.EigenvalueFor(thetas[j, j]));
-    }
-
-    public void Dispose() => solver.Dispose();
-
     private Spectrum Find(Selection selection, double tolerance, Eigenpairs? known, bool keepsFunctions)
     {
-        using var found = new FoundModes(_resolvent, selection, keepsFunctions);
+        using var found = new FoundModes(Resolvent, selection, keepsFunctions);
         if (known is not null)
             found.Add(known);
-        var search = new Search(_resolvent, found, selection, tolerance);
+        var search = new Search(Resolvent, found, selection, tolerance);
         Completeness completeness = search.Run();
         if (search.Failure is not null)
-            job.Doubt(completeness.Describe(solver.Space.Unknowns));
+            job.Doubt(completeness.Describe(space.Unknowns));
 
         Shortlist shortlist = found.Shortlist!;
         int[] others = Indices.Where(found.Values.Length, j => Array.IndexOf(shortlist.Kept, j) < 0);
@@ -159,8 +188,8 @@ internal sealed class Eigensolver(Job job, Pencil pencil, IShiftedSolver solver)
 
     private void RefuseImpossible(Selection selection)
     {
-        long available = _resolvent.Trace.Count;
-        long constraints = solver.Space.Constraints;
+        long available = Resolvent.Trace.Count;
+        long constraints = space.Constraints;
         if (selection.KeepsColumns)
         {
             throw new UntrustedException(

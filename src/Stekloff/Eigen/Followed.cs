@@ -16,6 +16,9 @@ internal sealed record Followed(
     Surroundings Surroundings
 ) : IDisposable
 {
+    /// <summary>A neighbour only has to show that it stays behind, and it is slow to converge beside those left out.</summary>
+    private const double NeighbourError = 1e-5;
+
     public Space Space => Pairs.Functions.Space;
 
     /// <summary>Counts from the first of the pairs.</summary>
@@ -37,7 +40,7 @@ internal sealed record Followed(
         new(asked with { Skip = 0, KeepsColumns = true }, pairs, 0, pairs.Values, Surroundings.OfBranches);
 
     public static Followed Find(Job job, Space space, Selection asked) =>
-        Of(asked, Eigensolver.Solve(job, space, asked));
+        CoarseSearch.Find(job, space, asked, Eigensolver.LeastError) ?? Of(asked, Eigensolver.Solve(job, space, asked));
 
     /// <summary>Establishes the places of pairs that have converged already, and disposes them.</summary>
     public static Followed Establish(Job job, Selection asked, Eigenpairs pairs)
@@ -51,17 +54,55 @@ internal sealed record Followed(
     /// The successors on the space of the guesses, which stand for these functions. Their places are established afresh
     /// if another eigenvalue may have passed them. Takes over the block.
     /// </summary>
-    public Followed Continue(Job job, Block guesses)
+    /// <param name="error">What an iteration may leave in the wanted eigenvalues, relatively.</param>
+    public Followed Continue(Job job, Block guesses, double error = Eigensolver.LeastError)
     {
-        using var eigensolver = Eigensolver.On(job, Asked.Pencil, guesses.Space, isWarm: true);
-        Eigenpairs? pairs;
+        Space space = guesses.Space;
+        Complex[]? iterated;
         using (guesses)
-            pairs = eigensolver.Continue(new Eigenpairs(Pairs.Values, guesses));
-        if (pairs is not null && KeepTheirPlaces(pairs.Values))
-            return this with { Pairs = pairs };
-        using (pairs)
-            return Of(Asked, eigensolver.Find(Asked, known: pairs));
+        {
+            if (Iterate(job, guesses, error, out iterated) is Followed next)
+                return next;
+            if (iterated is null)
+                return ContinueExactly(job, guesses);
+        }
+        return CoarseSearch.Find(job, space, Asked, error, Travel(iterated))
+            ?? Of(Asked, Eigensolver.Solve(job, space, Asked));
     }
+
+    /// <summary>The successors by iteration alone. Null if that gives none, or if others may have passed them.</summary>
+    /// <param name="values">What it gave, if anything.</param>
+    public Followed? Iterate(Job job, Block guesses, double error, out Complex[]? values)
+    {
+        double[] keys = Array.ConvertAll(WantedValues, Asked.Key);
+        double AllowedAt(Complex value)
+        {
+            // Which values are wanted is known only at the end, so their places are judged by the nearest guess.
+            Complex guess = Pairs.Values.MinBy(other => (other - value).Magnitude);
+            double behind = keys.Min(key => Math.Abs(Asked.Key(guess) - key)) / Asked.KeyScale(guess);
+            return Asked.KeepsColumns || !(behind > Tracker.Mixing) ? error : Math.Max(error, NeighbourError);
+        }
+
+        using var eigensolver = Eigensolver.On(job, Asked.Pencil, guesses.Space, isWarm: true);
+        Eigenpairs? pairs = eigensolver.Iterate(new Eigenpairs(Pairs.Values, guesses), AllowedAt);
+        values = pairs?.Values;
+        if (pairs is not null && KeepTheirPlaces(pairs.Values))
+        {
+            Followed next = this with { Pairs = pairs };
+            if (Array.TrueForAll(next.WantedValues, value => AllowedAt(value) == error))
+                return next;
+
+            // A neighbour has become wanted, and needs its digits too.
+            using (next)
+                return next.Iterate(job, pairs.Functions, error, out values);
+        }
+        pairs?.Dispose();
+        return null;
+    }
+
+    /// <summary>How far, relatively, the wanted eigenvalues have moved since their places were established.</summary>
+    public double Travel(Complex[] values) =>
+        Tracker.Travel(Asked, InOrder(Established), InOrder(values), InOrder(Established)[^1]);
 
     /// <summary>
     /// How far each wanted eigenvalue is from its counterpart. A tie in the order may have gone the other way.
@@ -79,15 +120,18 @@ internal sealed record Followed(
 
     public void Dispose() => Pairs.Dispose();
 
-    private bool KeepTheirPlaces(Complex[] values)
+    private Followed ContinueExactly(Job job, Block guesses)
     {
-        Complex[] InOrder(Complex[] all) => all.At(Selection.Wanted(all));
-        return Tracker.FirstOvertaken(
-                Asked,
-                Surroundings,
-                InOrder(Established),
-                InOrder(values),
-                Tracker.CautiousTravel
-            ) < 0;
+        using var eigensolver = Eigensolver.On(job, Asked.Pencil, guesses.Space, isWarm: true);
+        Eigenpairs? pairs = eigensolver.ContinueExactly(new Eigenpairs(Pairs.Values, guesses));
+        if (pairs is not null && KeepTheirPlaces(pairs.Values))
+            return this with { Pairs = pairs };
+        using (pairs)
+            return Of(Asked, eigensolver.Find(Asked, known: pairs));
     }
+
+    private Complex[] InOrder(Complex[] values) => values.At(Selection.Wanted(values));
+
+    private bool KeepTheirPlaces(Complex[] values) =>
+        Tracker.FirstOvertaken(Asked, Surroundings, InOrder(Established), InOrder(values), Tracker.CautiousTravel) < 0;
 }

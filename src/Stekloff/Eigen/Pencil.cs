@@ -1,4 +1,5 @@
 using Stekloff.Fem.Forms;
+using Stekloff.Solvers;
 using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;
@@ -49,6 +50,8 @@ internal record Pencil
     public bool IsPositive { get; init; }
 
     public bool IsComplex => Operator.IsComplex;
+
+    public Operators Operators => new(Operator, Mass, Math.Sqrt(PotentialBound), Unit);
 
     /// <summary>Eigenvalues this near each other are best found from one shift.</summary>
     public double Reach => ReachInUnits * Unit + 0.5 * Math.Sqrt(PotentialBound);

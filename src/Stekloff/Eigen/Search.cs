@@ -78,7 +78,7 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
 
     private Pencil Pencil => resolvent.Pencil;
 
-    private long Unknowns => resolvent.Solver.Space.Unknowns;
+    private long Unknowns => resolvent.Solver.Unknowns;
 
     /// <summary>Why the search gave up while it knew of eigenvalues that might rank earlier, if it did.</summary>
     public string? Failure { get; private set; }

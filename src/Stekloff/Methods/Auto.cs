@@ -60,6 +60,9 @@ internal sealed class FewModes(MethodRun run, Steering steering)
     private const long LeastLeap = 30_000;
     private const int LeapFactor = 5;
 
+    /// <summary>Of what an eigenvalue's error may be. An iteration's own measure of it can be several times too low.</summary>
+    private const double UnconvergedShare = 1e-3;
+
     private readonly CheckedEstimator _estimator = new(run, steering.Choice);
 
     private Selection Asked =>
@@ -79,26 +82,37 @@ internal sealed class FewModes(MethodRun run, Steering steering)
             Assessment now = Assess(current);
             run.Journal.Record($"step {step}", current.Space, current.WantedValues);
             bool mayPass = Worst(now, now.Allowed) <= WorthChecking || current == run.Start?.Pairs;
-            Level? next = mayPass ? null : Plan(current.Space, now);
+            NextSpace? next = mayPass ? null : Plan(current.Space, now);
 
             // Step 3: one more degree shows the errors themselves.
+            Followed? richer = null;
             if (next is null || IsLeap(current.Space, next.Space))
             {
-                Outcome outcome = _estimator.Check(current, now.Indicators, now.Margin);
+                DegreeCheck? check = _estimator.Check(current, now.Indicators, now.IterationError);
+                Outcome outcome = Best(current, now, check);
                 if (Indices.All(now.Allowed.Length, j => outcome.ErrorEstimates![j] <= now.Allowed[j]))
-                    return Finish(current, outcome, step, Accuracy.RoundOff);
+                    return Finish(current, check, outcome, step, Accuracy.RoundOff);
                 steering.Progress.NoteCheck(Shortfall.Reached(run.Problem, outcome));
                 next = Plan(current.Space, now);
                 if (next is null)
-                    return Finish(current, outcome, step, steering.Stall(current.Space) ?? steering.Choice.Obstacle);
+                    return Finish(current, check, outcome, step, steering.Stall(current.Space) ?? steering.Choice.Obstacle);
+                richer = check?.Richer;
             }
 
-            // Step 4: the eigenpairs on the new space, from the last ones.
+            // Step 4: the eigenpairs on the new space, from the last ones. A check that went that way is a step already.
             using Followed last = current;
-            current = last.Continue(run.Job, next.Carry(run.Job, last.Pairs.Functions));
-            double[] moves = last.DistancesTo(current.WantedValues, current.Pairs.Values);
-            steering.Progress.NoteStep(last.Space.Unknowns, moves.Zip(now.Scales, (move, scale) => move / scale).Max());
-            _estimator.NoteStep(moves, now.Indicators, now.Margin);
+            if (richer is not null && IsLeap(last.Space, next.Space) && next.Space.Element.Order > last.Space.Element.Order)
+            {
+                current = richer;
+            }
+            else
+            {
+                richer?.Dispose();
+                current = last.Continue(run.Job, next.Carry(run.Job, last.Pairs.Functions), now.IterationError);
+                double[] moves = last.DistancesTo(current.WantedValues, current.Pairs.Values);
+                steering.Progress.NoteStep(last.Space.Unknowns, moves.Zip(now.Scales, (move, scale) => move / scale).Max());
+                _estimator.NoteStep(moves, now.Indicators, now.Margin);
+            }
             Save(current);
         }
     }
@@ -111,19 +125,32 @@ internal sealed class FewModes(MethodRun run, Steering steering)
         var indicators = Indicators.Of(run.Job, run.Problem, current);
         double margin = steering.Goal.CheckMargin(current.Space.Element.Order);
         double[] scales = Accuracy.Scales(run.Problem, current.WantedValues);
-        return new Assessment(
-            indicators,
-            margin,
-            scales,
-            Accuracy.Allowed(steering.Goal.Tolerance, scales, indicators.RoundOff, margin)
-        );
+        double[] allowed = Accuracy.Allowed(steering.Goal.Tolerance, scales, indicators.RoundOff, margin);
+        double least = allowed.Zip(current.WantedValues, (error, value) => error / run.Problem.Scale(value)).Min();
+        double iterationError = Math.Max(Eigensolver.LeastError, UnconvergedShare * least);
+        return new Assessment(indicators, margin, scales, allowed, iterationError);
+    }
+
+    /// <summary>
+    /// The check's eigenpairs, unless the user has set the order. The estimates are those of the order below, so they
+    /// err on the safe side.
+    /// </summary>
+    private Outcome Best(Followed current, Assessment now, DegreeCheck? check)
+    {
+        double left = run.Job.Solvers.HasIterated ? now.IterationError : 0;
+        double[] unconverged = Array.ConvertAll(current.WantedValues, value => left * run.Problem.Scale(value));
+        return Outcome.Of(check is null || run.FixedOrder is not null ? current : check.Richer) with
+        {
+            ErrorEstimates = _estimator.Estimates(current, now.Indicators, check, now.Margin, unconverged),
+            WarmStart = () => new WarmStart(current, _estimator.Factors),
+        };
     }
 
     private double Worst(Assessment now, double[] units) =>
         _estimator.WorstPrediction(now.Indicators, now.Margin, units);
 
     /// <summary>Null if no further step is to be taken.</summary>
-    private Level? Plan(Space space, Assessment now)
+    private NextSpace? Plan(Space space, Assessment now)
     {
         if (steering.Stall(space) is not null)
             return null;
@@ -135,10 +162,16 @@ internal sealed class FewModes(MethodRun run, Steering steering)
         return steering.Choice.Next(space, now.Indicators, weights, reduction);
     }
 
-    private Outcome Finish(Followed current, Outcome outcome, int steps, string obstacle)
+    private Outcome Finish(Followed current, DegreeCheck? check, Outcome outcome, int steps, string obstacle)
     {
         run.Own(current);
-        return steering.Conclude(outcome, steps, obstacle, _estimator.IsChecked);
+        if (check is not null)
+        {
+            run.Own(check.Richer);
+            if (outcome.Space != current.Space)
+                run.Journal.Record("check", outcome.Space, outcome.Values);
+        }
+        return steering.Conclude(outcome, current.Space, steps, obstacle, _estimator.IsChecked);
     }
 
     private void Save(Followed current)
@@ -164,5 +197,6 @@ internal sealed class FewModes(MethodRun run, Steering steering)
     /// <param name="Margin">See <see cref="Goal.CheckMargin"/>.</param>
     /// <param name="Scales">What each wanted eigenvalue's error is relative to.</param>
     /// <param name="Allowed">What each one's error may be.</param>
-    private sealed record Assessment(Indicators Indicators, double Margin, double[] Scales, double[] Allowed);
+    /// <param name="IterationError">What an iterative eigensolver may leave in each, relatively.</param>
+    private sealed record Assessment(Indicators Indicators, double Margin, double[] Scales, double[] Allowed, double IterationError);
 }

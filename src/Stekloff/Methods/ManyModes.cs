@@ -107,6 +107,7 @@ internal sealed class ManyModes(MethodRun run, Steering steering)
                 run.Own(modes);
                 return steering.Conclude(
                     outcome,
+                    space,
                     step,
                     obstacle ?? steering.Choice.Obstacle,
                     isChecked: richer is not null

@@ -43,6 +43,8 @@ internal sealed class Job(Comm comm, Action<string>? progress = null)
 
     public double Seconds => _clock.Elapsed.TotalSeconds;
 
+    public SolverPolicy Solvers { get; set; } = new(SolverKind.Auto);
+
     public Notes Notes { get; set; } = new();
 
     /// <summary>Collective over the world the first time for a scalar type.</summary>

@@ -39,6 +39,13 @@ internal sealed class Solution : IDisposable
                     + "Use a finer coarse mesh, or the direct method."
             );
         }
+        if (run.Job.Solvers is { Insists: true, HasIterated: false })
+        {
+            run.Job.Warn(
+                $"solver.linear {prepared.Definition.Solver.Linear} had no effect, since all the systems of this run "
+                    + "have to be factorised."
+            );
+        }
         if (!outcome.Completeness.IsEstablished)
             run.Job.Warn(outcome.Completeness.Describe(outcome.Space.Unknowns));
         Sensitivity? sensitivity =

@@ -9,7 +9,7 @@ namespace Stekloff.Solvers;
 /// Eliminates each cell's interior nodes from a symmetric form, for right-hand sides that act only on the boundary. At
 /// order 7 in 2D, that leaves two fifths of the unknowns and a third of the entries.
 /// </summary>
-internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
+internal sealed unsafe class Condensation : ILocalMatrixSink, IReduction
 {
     /// <summary>
     /// Relative to its diagonal entry. A smaller pivot means that a cell is near a resonance of its own.
@@ -58,7 +58,6 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
 
     public Skeleton Skeleton { get; }
 
-    /// <summary>Of the form on the skeleton. The caller disposes it.</summary>
     public PetscMatrix? Matrix { get; private set; }
 
     /// <summary>
@@ -105,7 +104,6 @@ internal sealed unsafe class Condensation : ILocalMatrixSink, IDisposable
         }
     }
 
-    /// <summary>Solutions on the skeleton, completed to the whole space.</summary>
     public Block Extend(Block solutions)
     {
         var functions = new Block(_whole, solutions.Columns, solutions.IsComplex);

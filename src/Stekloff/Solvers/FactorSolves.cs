@@ -9,7 +9,7 @@ internal static unsafe class FactorSolves
     /// <summary>
     /// Overwrites right-hand sides with the solutions. In the complex build, two real columns ride as one.
     /// </summary>
-    public static void Solve(this Factorisation factor, Block rightSides)
+    public static void Solve(this MatrixSolver factor, Block rightSides)
     {
         const int LanesAtOnce = 32;
         int each = factor.Petsc.DoublesPerScalar;
@@ -61,7 +61,7 @@ internal static unsafe class FactorSolves
         return columns;
     }
 
-    private static NativeBuffer Allocate(Factorisation factor, int columns) =>
+    private static NativeBuffer Allocate(MatrixSolver factor, int columns) =>
         new((long)factor.Rows * columns * factor.Petsc.DoublesPerScalar * sizeof(double));
 
     private static void Transpose(Block block, int firstLane, int columns, int each, double* storage, bool toColumns)

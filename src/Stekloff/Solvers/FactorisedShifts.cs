@@ -11,7 +11,7 @@ internal sealed class FactorisedShifts : IShiftedSolver
 {
     private readonly Job _job;
     private readonly string _optionPrefix;
-    private readonly Condensation? _condensation;
+    private readonly IReduction? _reduction;
     private readonly Form _operator;
     private readonly Form _mass;
 
@@ -23,20 +23,23 @@ internal sealed class FactorisedShifts : IShiftedSolver
     private Factorisation? _factor;
     private KrylovSchur? _krylovSchur;
 
-    private FactorisedShifts(Job job, Space space, Form a, Form b, string optionPrefix, Condensation? condensation)
+    /// <param name="reduction">Of A. It takes this over.</param>
+    public FactorisedShifts(Job job, Space space, Form a, Form b, string optionPrefix, IReduction? reduction = null)
     {
         _job = job;
         Space = space;
         _operator = a;
         _mass = b;
         _optionPrefix = optionPrefix;
-        _condensation = condensation;
-        _a = condensation?.Matrix;
+        _reduction = reduction;
+        _a = reduction?.Matrix;
     }
 
     public Space Space { get; }
 
-    public Space Reduced => _condensation?.Skeleton ?? Space;
+    public long Unknowns => Space.Unknowns;
+
+    public Space Reduced => _reduction?.Skeleton ?? Space;
 
     private PetscMatrix Mass => _b ??= Assemble(_mass);
 
@@ -78,9 +81,9 @@ internal sealed class FactorisedShifts : IShiftedSolver
         return _krylovSchur.Iterate(count, tolerance, start);
     }
 
-    public Block Restrict(Block functions) => _condensation?.Skeleton.Restrict(functions) ?? functions.Copy();
+    public Block Restrict(Block functions) => _reduction?.Skeleton.Restrict(functions) ?? functions.Copy();
 
-    public Block Extend(Block solutions) => _condensation?.Extend(solutions) ?? solutions.Copy();
+    public Block Extend(Block solutions) => _reduction?.Extend(solutions) ?? solutions.Copy();
 
     public void Dispose()
     {
@@ -88,7 +91,7 @@ internal sealed class FactorisedShifts : IShiftedSolver
         _shifted?.Dispose();
         _b?.Dispose();
         _a?.Dispose();
-        _condensation?.Dispose();
+        _reduction?.Dispose();
     }
 
     private PetscMatrix Assemble(Form form)

@@ -10,6 +10,9 @@ internal interface IShiftedSolver : IDisposable
 {
     Space Space { get; }
 
+    /// <summary>Those of the space, or of the coarser one whose pencil stands in for its own.</summary>
+    long Unknowns { get; }
+
     /// <summary>
     /// Where right-hand sides and solutions live: the space itself, or a part of its nodes that holds all of B's.
     /// </summary>

@@ -34,6 +34,17 @@ internal sealed record MemoryModel(SystemShape Shape, bool IsComplex, int Wanted
     private const int MultigridBytesPerEntry = 11;
     private const int MeshBytesPerCell = 50;
 
+    /// <summary>An iteration's blocks: its search space twice over, and those of a step. Each has some spare columns.</summary>
+    private const int IterationBlocks = 16;
+    private const int NeighboursFollowed = 2;
+
+    /// <summary>The cell matrices of all its levels, and the tables of their meshes and spaces.</summary>
+    private const int SmootherBytesPerEntry = 6;
+    private const int IterationBytesPerCell = 600;
+
+    /// <summary>Aggregates have an eighth of the unknowns, but more couplings.</summary>
+    private const int AggregatedOverLinear = 4;
+
     /// <summary>A vertex of a regular mesh and its neighbours.</summary>
     private const int LinearStencilInPlane = 7;
     private const int LinearStencilInSolid = 15;
@@ -72,6 +83,15 @@ internal sealed record MemoryModel(SystemShape Shape, bool IsComplex, int Wanted
             + Shape.VectorsPerMode * Math.Min(Reach, ModesInASlice)
             + (KeepsTraces ? VectorsPerTrace : VectorsPerFunction) * Reach;
         return ScalarBytes * (fill + n * vectors) + Entries(cells, order) * (MatrixCopies * ScalarBytes + IndexBytes);
+    }
+
+    /// <summary>For an eigensolve that iterates, and factorises only on aggregates of the linear space.</summary>
+    public double IteratedBytes(double cells, int order)
+    {
+        double columns = NeighboursFollowed + 2 * Reach;
+        return FactorisedBytes(cells / AggregatedOverLinear, order: 1)
+            + Unknowns(cells, order) * ScalarBytes * columns * IterationBlocks
+            + cells * (SmootherBytesPerEntry * EntriesPerCell(order) + IterationBytesPerCell);
     }
 
     /// <summary>For source problems solved by multigrid.</summary>

@@ -69,31 +69,14 @@ internal sealed unsafe class MultigridSolver(Job job, Level bottom, Form definit
         {
             if (Iterate(level, lowest, form, deflation, makeRightSides, tolerance) is Block solutions)
                 return solutions;
-            job.Warn(
-                $"Multigrid did not converge with {level.Space.Unknowns:N0} unknowns, so that system was "
-                    + "factorised, which takes more time and memory."
-            );
+            LinearSolvers.WarnOfFailure(job, level.Space);
         }
-        return Factored(level, deflation?.Nearby ?? form, makeRightSides());
+        return AssembledSolver.Factorise(job, deflation?.Nearby ?? form, makeRightSides());
     }
 
     /// <summary>A small region can have no free node on its first levels.</summary>
     private Level Lowest(Level level) =>
         level == bottom || level.Parent!.Space.Unknowns == 0 ? level : Lowest(level.Parent);
-
-    private Block Factored(Level level, Form form, Block rightSides)
-    {
-        if (level.Space.Unknowns == 0)
-            return rightSides;
-        using FactorisedForm factor =
-            FactorisedForm.Of(job, level.Space, form)
-            ?? throw new UntrustedException(
-                "A source problem is singular. "
-                    + "Change the mesh a little, or use method.name two-grid-definite or direct."
-            );
-        factor.Solve(rightSides);
-        return rightSides;
-    }
 
     private Block? Iterate(
         Level level,

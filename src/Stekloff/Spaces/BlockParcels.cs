@@ -6,11 +6,15 @@ namespace Stekloff.Spaces;
 internal static class BlockParcels
 {
     /// <summary>
-    /// A block's values on a mesh's cells, or on their uniform descendants. Refining the cells again gives the
-    /// descendants in the same order, so no fine mesh travels.
+    /// A block's values on a mesh's cells, or on their layers or uniform descendants. Refining the cells again gives
+    /// those in the same order, so no fine mesh travels.
     /// </summary>
-    public static CellValues ByCellOf(this Block block, DistributedMesh mesh) =>
-        cells => Collect(block, cells, block.Space.Mesh.Local.CellCount / Math.Max(1, mesh.Local.CellCount));
+    public static CellValues ByCellOf(this Block block, DistributedMesh mesh)
+    {
+        if (block.Space.Mesh.Layers is Layers layers && ReferenceEquals(layers.Base, mesh))
+            return cells => Collect(block, [.. cells.SelectMany(layers.ChildrenOf)], descendants: 1);
+        return cells => Collect(block, cells, block.Space.Mesh.Local.CellCount / Math.Max(1, mesh.Local.CellCount));
+    }
 
     /// <summary>
     /// The same functions on an even partition, if theirs is too uneven. Takes over the block. Collective.
@@ -18,7 +22,7 @@ internal static class BlockParcels
     public static Block Rebalanced(this Block functions)
     {
         Space space = functions.Space;
-        if (Balance.Deal(space.Mesh, functions.ByCellOf(space.Mesh)) is not Parcel parcel)
+        if (Balance.Deal(space.Mesh, functions.ByCellOf(space.Mesh.Base)) is not Parcel parcel)
             return functions;
         using (functions)
             return parcel.ToFunctions(space, space.Element.Order, functions.Columns, functions.IsComplex);
@@ -26,7 +30,7 @@ internal static class BlockParcels
 
     /// <summary>The first table, on a new space of some kind over all ranks' parcels. Collective.</summary>
     public static Block ToFunctions(this Parcel parcel, Space kind, int order, int columns, bool isComplex) =>
-        parcel.ToBlock(0, kind.On(DistributedMesh.FromParts(kind.Comm, parcel.Cells), order), columns, isComplex);
+        parcel.ToBlock(0, kind.On(parcel.ToMesh(kind.Comm), order), columns, isComplex);
 
     /// <summary>One of the tables, on the matching space over the parcel's cells.</summary>
     public static Block ToBlock(this Parcel parcel, int table, Space space, int columns, bool isComplex)

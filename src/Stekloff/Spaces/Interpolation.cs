@@ -1,3 +1,4 @@
+using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
 using Stekloff.Fem.Reference;
 
@@ -40,6 +41,38 @@ internal static class Interpolation
                         Spans.AddScaled(to.AsSpan(target), from[source++], byComponent[part].AsSpan(k * size, size));
                 }
                 fine.Write(result, cell, lane, to);
+            }
+        }
+        result.CopyToGhosts();
+        return result;
+    }
+
+    /// <summary>Scalar functions on the base of their mesh, by their values at its nodes. Collective.</summary>
+    public static Block WithoutLayers(this Block functions)
+    {
+        Space layered = functions.Space;
+        if (layered.Mesh.Layers is not Layers layers)
+            return functions.Copy();
+        Space plain = layered.On(layers.Base, layered.Element.Order);
+        var result = new Block(plain, functions.Columns, functions.IsComplex);
+        bool[] isDone = new bool[plain.Nodes.Count];
+        int size = plain.CellSize;
+        for (int slot = 0; slot < plain.CellNodes.Length; slot++)
+        {
+            int node = plain.CellNodes[slot];
+            if (isDone[node])
+                continue;
+            isDone[node] = true;
+            double[] InChild(int cell) => layers.Lineage.InChild(cell, plain.Element.Nodes[slot % size]);
+            int child = layers.ChildrenOf(slot / size).MaxBy(cell => InChild(cell).Min());
+            double[] weights = layered.Element.Values(InChild(child));
+            for (int p = 0; p < result.Panels.Length; p++)
+            {
+                for (int k = 0; k < size; k++)
+                {
+                    Span<double> values = functions.Panels[p].Lanes(layered.CellNodes[child * size + k]);
+                    Spans.AddScaled(result.Panels[p].Lanes(node), weights[k], values);
+                }
             }
         }
         result.CopyToGhosts();

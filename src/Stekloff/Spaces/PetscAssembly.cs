@@ -1,4 +1,3 @@
-using Stekloff.Distribution;
 using Stekloff.Fem.Forms;
 
 namespace Stekloff.Spaces;
@@ -52,39 +51,9 @@ internal sealed unsafe class PetscAssembly : ILocalMatrixSink
         }
     }
 
+    /// <summary>What has been added.</summary>
+    public LocalMatrix Local => new(_sparsity.Offsets, _sparsity.Columns, _real, _imaginary);
+
     /// <summary>What has been added. Collective.</summary>
-    public PetscMatrix ToMatrix(Petsc petsc) =>
-        new(petsc, _space.Comm, Share(_space), _space.Unknowns, isPlanar: _space.Element.Dimension == 2);
-
-    private MatrixShare Share(Space space)
-    {
-        // For each row, its global number and its length over all the ranks that hold it.
-        Numbering nodes = space.Nodes;
-        double firstGlobal = space.Comm.SumBefore([nodes.Owned])[0];
-        double[] totals = new double[2 * nodes.Free];
-        for (int row = 0; row < nodes.Free; row++)
-        {
-            totals[2 * row] = row < nodes.Owned ? firstGlobal + row : 0;
-            totals[2 * row + 1] = _sparsity.Offsets[row + 1] - _sparsity.Offsets[row];
-        }
-        fixed (double* rows = totals)
-            space.Halo.Sum(rows, 2);
-
-        long[] global = new long[nodes.Free];
-        for (int row = 0; row < nodes.Free; row++)
-            global[row] = (long)totals[2 * row];
-        int[] near = new int[nodes.Owned];
-        int[] far = new int[nodes.Owned];
-        for (int row = 0; row < nodes.Owned; row++)
-        {
-            int here = 0;
-            int length = _sparsity.Offsets[row + 1] - _sparsity.Offsets[row];
-            int elsewhere = (int)totals[2 * row + 1] - length;
-            foreach (int column in _sparsity.Columns.AsSpan(_sparsity.Offsets[row], length))
-                here += column < nodes.Owned ? 1 : 0;
-            near[row] = Math.Min(here + elsewhere, nodes.Owned);
-            far[row] = (int)Math.Min(length - here + elsewhere, space.Unknowns - nodes.Owned);
-        }
-        return new MatrixShare(global, _sparsity.Offsets, _sparsity.Columns, _real, _imaginary, near, far);
-    }
+    public PetscMatrix ToMatrix(Petsc petsc) => Local.ToMatrix(petsc, _space);
 }

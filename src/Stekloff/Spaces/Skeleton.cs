@@ -4,8 +4,8 @@ using Stekloff.Fem.Forms;
 namespace Stekloff.Spaces;
 
 /// <summary>
-/// The nodes of a scalar space that lie on its cells' facets. Only forms on the boundary can act on it. A cell's
-/// interior nodes have the number −1 here.
+/// The nodes of a scalar space that are left when others are eliminated, such as those inside its cells. Only forms on
+/// the boundary can act on it. An eliminated node has the number −1 here.
 /// </summary>
 internal sealed class Skeleton : Space
 {
@@ -23,23 +23,31 @@ internal sealed class Skeleton : Space
 
     public override CurvedCells CurvedCells => _whole.CurvedCells;
 
-    /// <summary>Collective.</summary>
+    /// <summary>The nodes on the cells' facets. Collective.</summary>
     public static Skeleton Of(Space whole)
     {
-        Numbering old = whole.Nodes;
         int size = whole.CellSize;
         int interior = whole.InteriorNodes;
-        int[] numbers = new int[old.Count];
+        bool[] isEliminated = new bool[whole.Nodes.Count];
         for (int end = size; end <= whole.CellNodes.Length; end += size)
         {
             foreach (int node in whole.CellNodes.AsSpan(end - interior, interior))
-                numbers[node] = -1;
+                isEliminated[node] = true;
         }
-        int[] origins = Indices.Where(old.Count, node => numbers[node] == 0);
-        for (int node = 0; node < origins.Length; node++)
+        return Without(whole, isEliminated, standIns: []);
+    }
+
+    /// <summary>Collective.</summary>
+    /// <param name="isEliminated">By node. None of those may be shared or fixed.</param>
+    /// <param name="standIns">For each further unknown, a node that it stands for. They come first.</param>
+    public static Skeleton Without(Space whole, bool[] isEliminated, int[] standIns)
+    {
+        Numbering old = whole.Nodes;
+        int[] origins = [.. standIns, .. Indices.Where(old.Count, node => !isEliminated[node])];
+        int[] numbers = Spans.Filled(old.Count, -1);
+        for (int node = standIns.Length; node < origins.Length; node++)
             numbers[origins[node]] = node;
 
-        // Interior nodes are neither shared nor fixed, so they all came from the first range.
         int gone = old.Count - origins.Length;
         Sharing sharing = old.Sharing with { Items = Array.ConvertAll(old.Sharing.Items, items => numbers.At(items)) };
         var nodes = new Numbering(sharing, old.SharedStart - gone, old.Owned - gone, old.Free - gone, origins.Length);

@@ -24,7 +24,7 @@ public class BadInputTests : Workspace
     [InlineData("solve case.json --set method.name=local --set method.regions={\"center\":[9,9]}", "holds no cell")]
     [InlineData("solve case.json --output case.json/inside", "cannot be written")]
     [InlineData("solve case.json --set problem.type=stokes", "stokes has no coefficient")]
-    [InlineData(Stokes + "method.name=local", "Use auto, two-scale or direct")]
+    [InlineData(Stokes + "method.name=local", "Use auto, direct or two-scale")]
     [InlineData(Stokes + "mesh.cells=1", "too coarse for this element")]
     [InlineData(Stokes + "element.family=mini --set method.name=auto", "use taylor-hood")]
     [InlineData("sweep case.json --vary problem.wavnumber=1:2:3", "Did you mean \"wavenumber\"?")]

@@ -27,13 +27,14 @@ internal sealed class GuardedTwoScale(TwoScale scheme) : Guard(scheme)
         sizes.PayingIteration is IShiftedIteration iteration
             ? sizes.Model.FactorisedBytes(sizes.CoarseCells, sizes.Order)
                 + iteration.Bytes(sizes.Model, sizes.FineCells, sizes.Order)
-            : base.Bytes(sizes);
+            : sizes.Model.FactorisedBytes(sizes.FineCells, sizes.Order);
 
     public override Outcome Solve(MethodRun run)
     {
         Followed coarse = CoarseEigenproblem.Solve(run, TwoScale.CoarseTolerance);
         if (run.Sizes.PayingIteration is not IShiftedIteration iteration)
             return WithEigensolver(run, coarse);
+        run.Job.Solvers.HasIterated = true;
         if (IterativeTwoScale.Solve(run, coarse, iteration) is Outcome iterated)
             return iterated;
 

@@ -38,29 +38,31 @@ internal sealed class CheckedEstimator(MethodRun run, SpaceChoice choice)
     public double WorstPrediction(Indicators indicators, double margin, double[] units) =>
         Indices.UpTo(units.Length).Max(j => margin * Factors[j] * indicators.Totals[j] / units[j]);
 
-    /// <summary>
-    /// The outcome with its estimates, from the same mesh at the next order if that fits. Collective.
-    /// </summary>
-    public Outcome Check(Followed current, Indicators indicators, double margin)
+    /// <summary>Solves on the same mesh at the next order, or gives null if that does not fit. Collective.</summary>
+    /// <param name="error">See <see cref="Followed.Continue"/>.</param>
+    public DegreeCheck? Check(Followed current, Indicators indicators, double error)
     {
-        double[] changes;
-        if (choice.Richer(current.Space) is Level richer)
-        {
-            double[] seen = DegreeCheck.Changes(run.Job, run.Problem, current, richer);
-            Calibrate(seen, indicators);
-            // Parts of an error can cancel by chance in the difference, but not in the indicators.
-            changes = Arrays.Of(seen.Length, j => Math.Max(seen[j], Factors[j] * indicators.Totals[j]));
-        }
-        else
+        if (choice.Richer(current.Space) is not Level richer)
         {
             IsChecked = false;
-            changes = Arrays.Of(Factors.Length, j => Math.Max(1, UncheckedMargin * Factors[j]) * indicators.Totals[j]);
+            return null;
         }
-        double[] errors = Arrays.Of(changes.Length, j => margin * changes[j] + indicators.RoundOff[j]);
-        return Outcome.Of(current, Factors) with
-        {
-            ErrorEstimates = Accuracy.SharedAmongCopies(current.WantedValues, errors),
-        };
+        var check = DegreeCheck.Of(run.Job, run.Problem, current, richer, error);
+        Calibrate(check.Changes, indicators);
+        return check;
+    }
+
+    /// <summary>The errors of the eigenvalues that have these indicators.</summary>
+    /// <param name="unconverged">What an iteration may have left in each.</param>
+    public double[] Estimates(Followed current, Indicators indicators, DegreeCheck? check, double margin, double[] unconverged)
+    {
+        // Parts of an error can cancel by chance in the difference, but not in the indicators.
+        double Change(int j) =>
+            check is null
+                ? Math.Max(1, UncheckedMargin * Factors[j]) * indicators.Totals[j]
+                : Math.Max(check.Changes[j], Factors[j] * indicators.Totals[j]);
+        double[] errors = Arrays.Of(Factors.Length, j => margin * (Change(j) + unconverged[j]) + indicators.RoundOff[j]);
+        return Accuracy.SharedAmongCopies(current.WantedValues, errors);
     }
 
     /// <summary>Learns from how far a step moved the eigenvalues that had these indicators.</summary>

@@ -52,7 +52,9 @@ internal sealed class HistoryEstimator(MethodRun run)
             );
             return outcome;
         }
-        double[] changes = DegreeCheck.Changes(run.Job, run.Problem, current, richer);
+        var check = DegreeCheck.Of(run.Job, run.Problem, current, richer, Eigensolver.LeastError);
+        check.Richer.Dispose();
+        double[] changes = check.Changes;
         return outcome with
         {
             ErrorEstimates = Arrays.Of(estimates.Length, j => Math.Max(estimates[j], Margin * changes[j])),

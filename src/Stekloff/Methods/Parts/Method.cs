@@ -27,9 +27,9 @@ internal abstract class Method
     }
 
     /// <summary>
-    /// The memory that it needs, over all ranks. The default is that of factorising on the finest mesh.
+    /// The memory that it needs, over all ranks. The default is that of an eigensolve on the finest mesh.
     /// </summary>
-    public virtual double Bytes(Sizes sizes) => sizes.Model.FactorisedBytes(sizes.FineCells, sizes.Order);
+    public virtual double Bytes(Sizes sizes) => sizes.EigensolveBytes(sizes.FineCells, sizes.Order);
 
     /// <summary>Collective.</summary>
     public abstract Outcome Solve(MethodRun run);
@@ -61,6 +61,9 @@ internal sealed record MethodTraits(string Name)
 
     /// <summary>Whether it factorises on the coarse mesh alone.</summary>
     public bool UsesMultigrid { get; init; }
+
+    /// <summary>Whether it can use a <see cref="ProblemType.Iteration"/>.</summary>
+    public bool UsesOwnIteration { get; init; }
 
     /// <summary>
     /// What a sweep pays to carry its eigenpairs through a point, over solving there. The default is that of a method

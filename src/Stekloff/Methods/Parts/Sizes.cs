@@ -20,16 +20,34 @@ internal sealed record Sizes(
 
     public int Dimension => Model.Shape.Dimension;
 
+    public SolverKind Solver { get; init; }
+
+    /// <summary>Whether large eigenproblems can be solved with no factorisation of their own.</summary>
+    public bool MayIterate { get; init; }
+
     public double FineCells => CoarseCells * Math.Pow(Settings.Ratio, Dimension);
 
     public double FineUnknowns => Model.Unknowns(FineCells, Order);
 
     /// <summary>The problem's own iteration, if it pays at this size.</summary>
     public IShiftedIteration? PayingIteration =>
-        OwnIteration?.Pays(Dimension, FineUnknowns, Settings.Ratio) == true ? OwnIteration : null;
+        Solver switch
+        {
+            SolverKind.Factorisation => null,
+            SolverKind.Multigrid => OwnIteration,
+            _ => OwnIteration?.Pays(Dimension, FineUnknowns, Settings.Ratio) == true ? OwnIteration : null,
+        };
+
+    /// <summary>For an eigenproblem on a mesh with this many cells, by the leanest solver that may be used.</summary>
+    public double EigensolveBytes(double cells, int order) =>
+        MayIterate
+            ? Math.Min(Model.FactorisedBytes(cells, order), Model.IteratedBytes(cells, order))
+            : Model.FactorisedBytes(cells, order);
 
     /// <summary>For a coarse eigenproblem, and source problems on a mesh with this many cells.</summary>
     public double MultigridBytes(double cells, bool isDefinite) =>
-        Model.FactorisedBytes(CoarseCells, Order)
-        + Model.MultigridBytes(cells, Order, isDefinite ? DefiniteKrylovVectors : IndefiniteKrylovVectors);
+        Solver == SolverKind.Factorisation
+            ? Model.FactorisedBytes(cells, Order)
+            : Model.FactorisedBytes(CoarseCells, Order)
+                + Model.MultigridBytes(cells, Order, isDefinite ? DefiniteKrylovVectors : IndefiniteKrylovVectors);
 }

@@ -15,7 +15,7 @@ internal sealed class Steering(MethodRun run, SpaceChoice choice)
 
     public static Steering For(MethodRun run, bool hasManyModes)
     {
-        var singular = new SingularSet(run.Input, run.Problem);
+        var singular = SingularSet.Of(run.Input, run.Problem, mayLayer: !hasManyModes);
         var goal = new Goal(
             run.Problem,
             singular,
@@ -34,10 +34,11 @@ internal sealed class Steering(MethodRun run, SpaceChoice choice)
     public string? Stall(Space space) => Progress.Obstacle(Goal, space.Unknowns, space.Element.Order);
 
     /// <summary>Says what was chosen, and doubts an outcome that falls short. Collective.</summary>
+    /// <param name="chosen">The last space before the check.</param>
     /// <param name="obstacle">What stopped the refinement.</param>
-    public Outcome Conclude(Outcome outcome, int steps, string obstacle, bool isChecked)
+    public Outcome Conclude(Outcome outcome, Space chosen, int steps, string obstacle, bool isChecked)
     {
-        outcome = outcome with { Strategy = Describe(outcome.Space, steps, isChecked) };
+        outcome = outcome with { Strategy = Describe(chosen, steps, isChecked) };
         if (!choice.IsResolved)
         {
             run.Job.Doubt(
@@ -71,10 +72,13 @@ internal sealed class Steering(MethodRun run, SpaceChoice choice)
         string kind = run.Problem.Dimension == 2 ? "singular point" : "singular edge";
         string grading =
             Goal.Singular.Count == 0 ? "" : $", graded towards {Text.Count(Goal.Singular.Count, kind)} as needed";
+        if (space.Mesh.Layers is not null)
+            grading += $", with layers along {Goal.Singular.Layered!.Count:N0} of them";
         int order = space.Element.Order - run.Problem.OrderOffset;
         long cells = space.Mesh.CountCells();
+        string solver = run.Job.Solvers.HasIterated ? "preconditioned block iteration" : "block shift-and-invert";
         string check = isChecked ? $", checked at order {order + 1}" : "";
         return $"order {order} on {cells:N0} cells{grading}, in {Text.Count(steps, "adaptive step")}; "
-            + $"block shift-and-invert{check}";
+            + $"{solver}{check}";
     }
 }

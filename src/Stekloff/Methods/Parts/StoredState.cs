@@ -44,29 +44,48 @@ internal static class StoredState
         writer.Write(followed.Skip);
         writer.Write(followed.Pairs.Values);
         writer.Write(followed.Established);
+        writer.Write(followed.Space.Mesh.Layers is not null);
+        (Complex[] others, double frontier, Completeness completeness) = followed.Surroundings;
+        writer.Write(others);
+        writer.Write(frontier);
+        writer.Write(completeness.IsEstablished);
+        writer.Write(completeness.Method);
+        writer.Write(completeness.Reason);
+        writer.Write(completeness.Unknowns);
     }
 
     /// <summary>A piece for functions on a mesh that could not be built again.</summary>
     public static void WriteWithCells(this BinaryWriter writer, Block functions)
     {
         DistributedMesh mesh = functions.Space.Mesh;
-        writer.Write(Parcel.Pack(mesh.Local, Indices.UpTo(mesh.Local.CellCount), functions.ByCellOf(mesh)));
+        CellValues values = functions.ByCellOf(mesh.Base);
+        CellValues[] tables = mesh.Layers is null ? [values] : [values, mesh.Layers.Table];
+        writer.Write(Parcel.Pack(mesh.Base.Local, Indices.UpTo(mesh.Base.Local.CellCount), tables));
     }
 
-    /// <summary>
-    /// The stored pairs are converged, and their places in the spectrum are established afresh. Collective.
-    /// </summary>
+    /// <summary>Collective.</summary>
     public static Followed ReadFollowed(this Checkpoint checkpoint, Job job, Space kind, Selection asked)
     {
         BinaryReader reader = checkpoint.State;
         int order = reader.ReadInt32();
-        // The old places come next, and are not needed.
-        reader.ReadInt32();
+        int skip = reader.ReadInt32();
         Complex[] values = reader.ReadComplexes();
-        Block functions = Parcel
-            .Unpack(kind.Mesh.Local, checkpoint.Pieces, 1)
-            .ToFunctions(kind, order, values.Length, asked.Pencil.IsComplex);
-        return Followed.Establish(job, asked, new Eigenpairs(values, functions.Rebalanced()));
+        Complex[] established = reader.ReadComplexes();
+        bool hasLayers = checkpoint.Version > 1 && reader.ReadBoolean();
+        Parcel parcel = Parcel.Unpack(kind.Mesh.Local, checkpoint.Pieces, hasLayers ? 2 : 1);
+        parcel = parcel with { HasLayers = hasLayers };
+        Block functions = parcel.ToFunctions(kind, order, values.Length, asked.Pencil.IsComplex);
+        var pairs = new Eigenpairs(values, functions.Rebalanced());
+
+        // Version 1 holds converged pairs, but nothing of the rest of the spectrum.
+        if (checkpoint.Version == 1)
+            return Followed.Establish(job, asked, pairs);
+        var surroundings = new Surroundings(
+            reader.ReadComplexes(),
+            reader.ReadDouble(),
+            new Completeness(reader.ReadBoolean(), reader.ReadString(), reader.ReadString(), reader.ReadInt64())
+        );
+        return new Followed(asked, pairs, skip, established, surroundings);
     }
 
     /// <summary>A space of some kind on the cells that <see cref="WriteWithCells"/> stored. Collective.</summary>

@@ -8,7 +8,8 @@ using Stekloff.Methods.Parts;
 namespace Stekloff.Output.Checkpoints;
 
 /// <summary>
-/// What makes two runs the same case: every setting but the output's, and the mesh itself wherever its file lies.
+/// What makes two runs the same case: every setting but the solver's and the output's, and the mesh itself wherever its
+/// file lies.
 /// </summary>
 internal sealed class CaseIdentity
 {
@@ -16,11 +17,7 @@ internal sealed class CaseIdentity
     {
         foreach (CaseKey key in CaseKeys.All)
         {
-            if (
-                key.IsSet(definition)
-                && key.Path != "mesh.file"
-                && !key.Path.StartsWith("output.", StringComparison.Ordinal)
-            )
+            if (key.IsSet(definition) && key.Path != "mesh.file" && key.Section is not ("output" or "solver"))
                 Facts[key.Path] = Encoding.UTF8.GetString(JsonOutput.Document(writer => key.Write(writer, definition)));
         }
 

@@ -22,6 +22,7 @@ internal sealed class ResidualIndicator
     private readonly Entities _facets;
     private readonly int[][] _sides;
     private readonly Indicators _result;
+    private readonly IndicatorWeights _widths;
 
     /// <summary>
     /// By facet, lane and node: the sum of the outward derivatives. A facet's nodes are in the order of their keys.
@@ -44,6 +45,7 @@ internal sealed class ResidualIndicator
         _facets = new Entities(_mesh, _mesh.Dimension);
         _sides = Arrays.Of(_mesh.Corners, _space.Element.Lattice.FacetPoints);
         _result = new Indicators(_mesh.CellCount, pairs.Count);
+        _widths = new IndicatorWeights(_space);
         _jumps = new double[checked(_facets.Count * PerFacet)];
         _places = new byte[_mesh.Cells.Length * FacetSize];
         _weights = new double[_mesh.Cells.Length];
@@ -61,6 +63,7 @@ internal sealed class ResidualIndicator
         var indicator = new ResidualIndicator(problem, pairs);
         indicator.OrderFacetNodes();
         indicator.VisitCells(facetsOnly);
+        indicator._widths.ShareBetweenLayers(indicator._facets, indicator._weights);
         indicator.SumAcrossRanks();
         indicator.ApplyBoundaryConditions();
         indicator.AddFacetTerms();
@@ -106,14 +109,8 @@ internal sealed class ResidualIndicator
         {
             calculus.MoveTo(cell);
             double measure = calculus.Straight.Measure;
-            for (int side = 0; side < _mesh.Corners; side++)
-                _weights[cell * _mesh.Corners + side] =
-                    Math.Pow(calculus.Straight.SideMeasure(side), dimension / (dimension - 1.0)) / element.Order;
-            double cellWeight = facetsOnly
-                ? 0
-                : measure
-                    * Math.Pow((dimension == 2 ? 2 : 6) * measure, 2.0 / dimension)
-                    / (element.Order * element.Order);
+            double cellWeight = _widths.Weigh(cell, calculus.Straight, _weights.AsSpan(cell * _mesh.Corners));
+            cellWeight = facetsOnly ? 0 : cellWeight;
 
             Coefficient potential = _problem.Potential.ByLabel[_mesh.Labels[cell]];
             if (potential.Function is not null)

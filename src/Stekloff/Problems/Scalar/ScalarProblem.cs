@@ -47,6 +47,8 @@ internal sealed record ScalarProblem : Problem
     /// <summary>A few hundred roundings of one operation.</summary>
     public override double Precision => 4e-14;
 
+    public override bool AllowsLayers => Dimension == 3;
+
     /// <summary>The problem whose q is a real factor times a field.</summary>
     public static ScalarProblem Build(ProblemRequest request, MaterialField field, double factor)
     {

@@ -1,0 +1,57 @@
+using Stekloff.Algebra;
+using Stekloff.Solvers;
+using Stekloff.Spaces;
+
+namespace Stekloff.Eigen;
+
+/// <summary>
+/// Converges eigenpairs from good guesses with no exact solve, by a block Davidson method. Each step adds the
+/// preconditioned residuals to a search space, and takes the Ritz pairs there that continue the guesses. Collective
+/// throughout.
+/// </summary>
+internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner preconditioner)
+{
+    /// <summary>The usual step leaves a third of an eigenvalue's error. One that needs this many has stalled.</summary>
+    private const int MostSteps = 80;
+
+    /// <summary>The eigenpairs that continue some guesses which can share a shift, or null if it finds none.</summary>
+    /// <param name="allowedAt">The error that an eigenvalue may keep, relative to <see cref="Pencil.Scale"/>.</param>
+    public Eigenpairs? Converge(Eigenpairs guesses, Func<Complex, double> allowedAt)
+    {
+        Complex shift = Continuation.ShiftAmid(pencil, guesses.Values);
+        if (!preconditioner.TryMoveTo(pencil.IsComplex ? shift : shift.Real))
+            return null;
+        using Phase phase = job.Begin("multigrid", guesses.Functions.Space.Unknowns);
+        using var search = new SearchSpace(pencil, guesses.Functions);
+        using Block rightSides = pencil.Mass.Apply(guesses.Functions);
+        using Block responses = preconditioner.Apply(rightSides);
+        Dense inverse = rightSides.Dot(responses).Inverse();
+        Dbg.P(job, $"davidson cols {guesses.Count} shift {shift}");
+        for (int step = 0; step < MostSteps && search.TryExtract(); step++)
+        {
+            // Olsen's correction. Near an eigenvalue, the solutions would hold little but the guesses themselves.
+            using Block residuals = search.Residuals();
+            Block corrections = preconditioner.Apply(residuals);
+            corrections.Add(responses, -1 * inverse * rightSides.Dot(corrections));
+
+            // An eigenvalue's error is about the energy of its correction.
+            Dense energies = residuals.Dot(corrections, conjugate: true);
+            double[] errors = Arrays.Of(guesses.Count, j => energies[j, j].Magnitude / pencil.Scale(search.Values[j]));
+            Dbg.P(job, $"step {step} " + string.Join(" ", errors.Take(8).Select(e => e.ToString("0.0e0"))) + $" {search.Values[0]}");
+            search.Add(corrections);
+            if (Indices.All(errors.Length, j => errors[j] <= allowedAt(search.Values[j])))
+                return search.TryExtract() ? Finish(search, guesses) : null;
+        }
+        Dbg.P(job, "FAILED");
+        if (job.Solvers.Insists)
+            LinearSolvers.WarnOfFailure(job, guesses.Functions.Space);
+        return null;
+    }
+
+    private Eigenpairs? Finish(SearchSpace search, Eigenpairs guesses)
+    {
+        using Block functions = search.Functions();
+        using Eigenpairs? pairs = RayleighRitz.Of(pencil, functions);
+        return pairs is null ? null : Tracker.Align(pencil, pairs, guesses.Functions);
+    }
+}

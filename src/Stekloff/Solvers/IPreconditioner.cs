@@ -1,0 +1,13 @@
+using Stekloff.Spaces;
+
+namespace Stekloff.Solvers;
+
+/// <summary>Solves roughly with A − σB on one space, for one shift σ at a time. Every method is collective.</summary>
+internal interface IPreconditioner : IDisposable
+{
+    /// <summary>False if a matrix is singular there. It must then be moved again before it is used.</summary>
+    bool TryMoveTo(Complex shift);
+
+    /// <summary>The rough solutions, as a new block.</summary>
+    Block Apply(Block rightSides);
+}

@@ -1,0 +1,16 @@
+using Stekloff.Fem.Forms;
+
+namespace Stekloff.Solvers;
+
+/// <summary>What an iterative solver must know of a pencil A − σB.</summary>
+/// <param name="Wavenumber">The largest that A's zero-order term gives its solutions.</param>
+/// <param name="Unit">The reciprocal of the body's radius.</param>
+internal sealed record Operators(Form A, Form B, double Wavenumber, double Unit)
+{
+    /// <summary>A real, positive definite form on the cells that acts on rough functions as A does.</summary>
+    public Form Definite =>
+        A.Where(term => term.VanishesOnConstants && !term.IsComplex)
+            .Plus(Form.Mass.Times(Wavenumber * Wavenumber + Unit * Unit));
+
+    public Form Shifted(Complex shift) => A.Plus(B.Times(-shift));
+}
