@@ -54,13 +54,19 @@ internal sealed record Goal(
     }
 
     /// <summary>
+    /// Whether the result is the check's, one order up. Beside a strong edge that order gains a modest factor, which the
+    /// estimate can allow for. Elsewhere it gains so much, and so unevenly, that its own error would be unknown.
+    /// </summary>
+    public bool ReportsCheck => Singular.Layered is not null && FixedOrder is null;
+
+    /// <summary>
     /// What turns the change from one more degree into an error estimate. At a singular point that degree leaves
     /// (p / (p + 1))^(4α) of the error, and elsewhere far less.
     /// </summary>
     public double CheckMargin(int order)
     {
-        double left = Math.Pow(order / (order + 1.0), 4 * Singular.LeastExponent);
-        return Safety * Problem.Caution / (1 - Math.Max(LeastLeft, left));
+        double left = Math.Max(LeastLeft, Math.Pow(order / (order + 1.0), 4 * Singular.LeastExponent));
+        return Safety * Problem.Caution * (ReportsCheck ? left : 1) / (1 - left);
     }
 
     /// <summary>Leaves room for the check at the next order.</summary>

@@ -64,7 +64,7 @@ internal sealed record Followed(
             if (Iterate(job, guesses, error, out iterated) is Followed next)
                 return next;
             if (iterated is null)
-                return ContinueExactly(job, guesses);
+                return ContinueExactly(job, guesses, error);
         }
         return CoarseSearch.Find(job, space, Asked, error, Travel(iterated))
             ?? Of(Asked, Eigensolver.Solve(job, space, Asked));
@@ -120,12 +120,18 @@ internal sealed record Followed(
 
     public void Dispose() => Pairs.Dispose();
 
-    private Followed ContinueExactly(Job job, Block guesses)
+    private Followed ContinueExactly(Job job, Block guesses, double error)
     {
         using var eigensolver = Eigensolver.On(job, Asked.Pencil, guesses.Space, isWarm: true);
-        Eigenpairs? pairs = eigensolver.ContinueExactly(new Eigenpairs(Pairs.Values, guesses));
+        Eigenpairs? pairs = eigensolver.ContinueExactly(new Eigenpairs(Pairs.Values, guesses), Math.Sqrt(error));
         if (pairs is not null && KeepTheirPlaces(pairs.Values))
             return this with { Pairs = pairs };
+        if (pairs is not null && error > Eigensolver.LeastError)
+        {
+            // A search locks the pairs that it is given, so they need all their digits.
+            using Eigenpairs rough = pairs;
+            pairs = eigensolver.ContinueExactly(rough);
+        }
         using (pairs)
             return Of(Asked, eigensolver.Find(Asked, known: pairs));
     }

@@ -63,6 +63,9 @@ internal sealed class FewModes(MethodRun run, Steering steering)
     /// <summary>Of what an eigenvalue's error may be. An iteration's own measure of it can be several times too low.</summary>
     private const double UnconvergedShare = 1e-3;
 
+    /// <summary>In a solid, the steps from a space with more unknowns take seconds.</summary>
+    private const long LeastDear = 10_000;
+
     private readonly CheckedEstimator _estimator = new(run, steering.Choice);
 
     private Selection Asked =>
@@ -126,20 +129,19 @@ internal sealed class FewModes(MethodRun run, Steering steering)
         double margin = steering.Goal.CheckMargin(current.Space.Element.Order);
         double[] scales = Accuracy.Scales(run.Problem, current.WantedValues);
         double[] allowed = Accuracy.Allowed(steering.Goal.Tolerance, scales, indicators.RoundOff, margin);
+
+        // On small spaces all the digits are cheap.
         double least = allowed.Zip(current.WantedValues, (error, value) => error / run.Problem.Scale(value)).Min();
-        double iterationError = Math.Max(Eigensolver.LeastError, UnconvergedShare * least);
+        bool isDear = run.Problem.Dimension == 3 && (steering.Goal.ReportsCheck || current.Space.Unknowns > LeastDear);
+        double iterationError = Math.Max(Eigensolver.LeastError, isDear ? UnconvergedShare * least : 0);
         return new Assessment(indicators, margin, scales, allowed, iterationError);
     }
 
-    /// <summary>
-    /// The check's eigenpairs, unless the user has set the order. The estimates are those of the order below, so they
-    /// err on the safe side.
-    /// </summary>
     private Outcome Best(Followed current, Assessment now, DegreeCheck? check)
     {
-        double left = run.Job.Solvers.HasIterated ? now.IterationError : 0;
+        double left = now.IterationError - Eigensolver.LeastError;
         double[] unconverged = Array.ConvertAll(current.WantedValues, value => left * run.Problem.Scale(value));
-        return Outcome.Of(check is null || run.FixedOrder is not null ? current : check.Richer) with
+        return Outcome.Of(check is not null && steering.Goal.ReportsCheck ? check.Richer : current) with
         {
             ErrorEstimates = _estimator.Estimates(current, now.Indicators, check, now.Margin, unconverged),
             WarmStart = () => new WarmStart(current, _estimator.Factors),
