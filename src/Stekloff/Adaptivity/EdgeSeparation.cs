@@ -34,13 +34,4 @@ internal static class EdgeSeparation
             hasCut = bisection.Cut(HasSingularFace);
         cells.CutEdges((from, to) => IsSingular(from) && IsSingular(to) && !IsAlong(from, to));
     }
-
-    /// <summary>Over all ranks. Collective.</summary>
-    public static long CountCellsOn(this DistributedBisection bisection, SingularSet edges)
-    {
-        Bisection cells = bisection.Local;
-        bool[] isSingular = Arrays.Of(cells.VertexCount, vertex => edges.Contains(cells.Point(vertex)));
-        bool Touches(int cell) => Array.Exists(cells.Cell(cell).ToArray(), vertex => isSingular[vertex]);
-        return bisection.Comm.Sum((long)Indices.Where(cells.CellCount, Touches).Length);
-    }
 }

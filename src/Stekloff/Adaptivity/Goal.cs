@@ -28,6 +28,9 @@ internal sealed record Goal(
     /// <summary>Leaves room for the nodes on the boundary, which a count by cells misses.</summary>
     private const double UsableShare = 0.8;
 
+    /// <summary>Past this, the check's cell matrices take longer than its factorisation.</summary>
+    private const int MostWithLayers = 8;
+
     // The quickest orders in the benchmarks. Many waves favour higher ones than singular points do.
     private static readonly OrderRule InPlane = new(Base: 1.5, PerDigit: 0.7, Least: 4, Most: 8);
     private static readonly OrderRule InSolid = new(Base: 2.1, PerDigit: 0.75, Least: 4, Most: 7);
@@ -54,6 +57,13 @@ internal sealed record Goal(
     }
 
     /// <summary>
+    /// The highest order that a plan may find to be cheaper than cuts. In a solid, cuts spread so far that a degree past
+    /// the usual can cost less than they do, and several can where each cut would multiply the layers.
+    /// </summary>
+    public int TopOrder =>
+        FixedOrder ?? (Singular.Layered is not null ? MostWithLayers : HighestOrder + (Problem.Dimension == 3 ? 1 : 0));
+
+    /// <summary>
     /// Whether the result is the check's, one order up. Beside a strong edge that order gains a modest factor, which the
     /// estimate can allow for. Elsewhere it gains so much, and so unevenly, that its own error would be unknown.
     /// </summary>
@@ -66,7 +76,12 @@ internal sealed record Goal(
     public double CheckMargin(int order)
     {
         double left = Math.Max(LeastLeft, Math.Pow(order / (order + 1.0), 4 * Singular.LeastExponent));
-        return Safety * Problem.Caution * (ReportsCheck ? left : 1) / (1 - left);
+        if (!ReportsCheck)
+            return Safety * Problem.Caution / (1 - left);
+
+        // Layers leave the edges less than half of the error, and only what that degree leaves is still to be estimated.
+        left = (left + LeastLeft) / 2;
+        return Safety * Problem.Caution * left / (1 - left);
     }
 
     /// <summary>Leaves room for the check at the next order.</summary>

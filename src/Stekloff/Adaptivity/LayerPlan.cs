@@ -14,6 +14,9 @@ internal sealed class LayerPlan
     /// <summary>About how many cells a base cell on an edge becomes, for comparing plans before they are cut.</summary>
     public const int UsualChildren = 8;
 
+    /// <summary>What one more degree leaves of the error in and between layers, as measured on corners.</summary>
+    public const double GainOfDegree = 0.25;
+
     /// <summary>One layer removes nine tenths of a right angle's error, which is enough for a first space.</summary>
     private const double FirstShare = 0.15;
 

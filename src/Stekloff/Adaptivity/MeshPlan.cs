@@ -51,7 +51,6 @@ internal sealed class MeshPlan
 
     private readonly DistributedBisection _bisection;
     private readonly SingularSet _singular;
-    private readonly SingularSet? _layered;
     private readonly int _dimension;
 
     /// <summary>By vertex.</summary>
@@ -73,8 +72,7 @@ internal sealed class MeshPlan
     public MeshPlan(DistributedMesh mesh, SingularSet singular, AdaptivePencil problem)
     {
         _bisection = new DistributedBisection(mesh);
-        _singular = singular.Bisected;
-        _layered = singular.Layered;
+        _singular = singular;
         _dimension = mesh.Local.Dimension;
         for (int vertex = 0; vertex < Cells.VertexCount; vertex++)
             AddVertex(mayBeSingular: true);
@@ -98,7 +96,8 @@ internal sealed class MeshPlan
     public long CellCount => _bisection.Comm.Sum((long)Cells.CellCount);
 
     /// <summary>About how many more cells there will be once any layers are cut.</summary>
-    public long LayerCells => _layered is null ? 0 : (LayerPlan.UsualChildren - 1) * _bisection.CountCellsOn(_layered);
+    public long LayerCells =>
+        (LayerPlan.UsualChildren - 1) * _bisection.Comm.Sum((long)Indices.Where(Cells.CellCount, IsLayered).Length);
 
     public double PredictedError =>
         _bisection.Comm.Sum(
@@ -146,6 +145,13 @@ internal sealed class MeshPlan
         _gains = new double[errors.Length];
         for (int cell = 0; cell < errors.Length; cell++)
         {
+            if (IsLayered(cell))
+            {
+                _rough.Add(0);
+                _smooth.Add(errors[cell]);
+                _gains[cell] = LayerPlan.GainOfDegree;
+                continue;
+            }
             double strength = 0;
             foreach (int vertex in Cells.Cell(cell))
                 strength = Math.Max(strength, _strengths[vertex]);
@@ -209,8 +215,8 @@ internal sealed class MeshPlan
     /// <summary>The mesh, ready to be cut into any layers.</summary>
     public (DistributedMesh Mesh, Lineage Lineage) Finish()
     {
-        if (_layered is not null)
-            _bisection.Separate(_layered);
+        if (_singular.Layered is SingularSet edges)
+            _bisection.Separate(edges);
         return _bisection.Finish();
     }
 
@@ -225,6 +231,8 @@ internal sealed class MeshPlan
                 WorstGain,
                 Math.Pow(GainBesideSingularity, order) * Math.Pow(singularOrder, 4 * Math.Min(exponent, WeakExponent))
             );
+
+    private bool IsLayered(int cell) => _singular.Layered is not null && Exponent(cell) < SingularSet.StrongExponent;
 
     private double Exponent(int cell)
     {
@@ -257,7 +265,11 @@ internal sealed class MeshPlan
         // Each cut divides a cell's width by the d-th root of two, and its measure by two.
         double exponent = Math.Min(Exponent(cell), Exponent(other));
         double smooth = _smooth[cell] * Math.Pow(2, -1 - 2.0 * _order / _dimension);
-        double rough = _rough[cell] * Math.Pow(2, -(2 * Math.Min(exponent, _order + 1) + _dimension - 2) / _dimension);
+        double singularShare = Math.Pow(2, -(2 * Math.Min(exponent, _order + 1) + _dimension - 2) / _dimension);
+        double rough = _rough[cell] * singularShare;
+
+        // What layers leave in their cell comes from the edge too, and falls no faster than its singular error.
+        double inLayers = _smooth[cell] * singularShare;
         if (Exponent(cell) == Exponent(other) && _dimension == 2)
             rough *= SharedCornerShare;
         _smooth.Add(0);
@@ -268,6 +280,7 @@ internal sealed class MeshPlan
             double ownShare = Exponent(half) == exponent ? 1 : WeakerEdgeShare;
             _rough[half] = isSmooth ? 0 : ownShare * rough;
             _smooth[half] = smooth + (isSmooth ? rough * LayerShare(_order, exponent, _order) : 0);
+            _smooth[half] = IsLayered(half) ? inLayers : _smooth[half];
         }
     }
 }

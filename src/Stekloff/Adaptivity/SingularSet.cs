@@ -16,9 +16,6 @@ internal sealed class SingularSet
     /// <summary>Bisection puts its new points on a singular edge to within this share of their coordinates.</summary>
     private const double Rounding = 1e-14;
 
-    /// <summary>Layers remove all of a corner's error but the change of the edges' own strength along them.</summary>
-    private const double CornerStrength = 0.03;
-
     private readonly Feature[] _features;
     private readonly SegmentTree _tree;
     private readonly double _longest;
@@ -38,13 +35,6 @@ internal sealed class SingularSet
     /// <summary>The strong edges, if the mesh is to be cut into layers along them.</summary>
     public SingularSet? Layered { get; private init; }
 
-    /// <summary>What bisection must grade towards: the other features, and the corners of the layered edges.</summary>
-    public SingularSet Bisected
-    {
-        get => field ?? this;
-        private init;
-    }
-
     /// <param name="mayLayer">False where the spaces must be of the plainest kind.</param>
     public static SingularSet Of(Mesh input, AdaptivePencil problem, bool mayLayer)
     {
@@ -55,25 +45,12 @@ internal sealed class SingularSet
                 problem.Exponent(edge),
                 edge.IsStrong ? 1 : Math.Min(1, Math.Pow(edge.Turn, 2))
             );
-        List<SingularEdge> edges = problem.SingularEdgesOf(input);
-        bool IsLayered(SingularEdge edge) => mayLayer && problem.AllowsLayers && problem.Exponent(edge) < StrongExponent;
-        List<SingularEdge> layered = edges.FindAll(IsLayered);
-        if (layered.Count == 0)
-            return new SingularSet(edges.Select(FeatureOf), input.Dimension);
-
-        // Where exactly two edges meet, one runs on into the other.
-        IEnumerable<Feature> corners = layered
-            .SelectMany(edge => new[] { edge with { To = edge.From }, edge with { From = edge.To } })
-            .GroupBy(end => end.From)
-            .Where(ends => ends.Count() != 2)
-            .Select(ends => FeatureOf(ends.MinBy(problem.Exponent)!) with { Strength = CornerStrength });
-        return new SingularSet(edges.Select(FeatureOf), input.Dimension)
+        List<Feature> features = problem.SingularEdgesOf(input).ConvertAll(FeatureOf);
+        List<Feature> strong = features.FindAll(feature => feature.Exponent < StrongExponent);
+        bool layers = mayLayer && problem.AllowsLayers && strong.Count > 0;
+        return new SingularSet(features, input.Dimension)
         {
-            Layered = new SingularSet(layered.Select(FeatureOf), input.Dimension),
-            Bisected = new SingularSet(
-                edges.Where(edge => !IsLayered(edge)).Select(FeatureOf).Concat(corners),
-                input.Dimension
-            ),
+            Layered = layers ? new SingularSet(strong, input.Dimension) : null,
         };
     }
 

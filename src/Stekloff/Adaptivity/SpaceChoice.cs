@@ -36,6 +36,9 @@ internal sealed class SpaceChoice(Job job, Goal goal)
     /// </summary>
     private const double NearlyFull = 0.3;
 
+    /// <summary>The work grows like this power of the factor that a plan misses its target by.</summary>
+    private const double CostOfShortfall = 0.5;
+
     /// <summary>Of a step's target, for the error at the layered edges. It is cheaper to lower than the rest.</summary>
     private const double ForLayers = 0.25;
 
@@ -96,6 +99,7 @@ internal sealed class SpaceChoice(Job job, Goal goal)
         double TargetAt(int order) => (target - forLayers) * goal.CheckMargin(oldOrder) / goal.CheckMargin(order);
         (MeshPlan plan, int order) = Plan(space, Uncut, TargetAt);
 
+        Dbg.P(job, $"plan: order {order} cells {plan.CellCount}+{plan.LayerCells} total {space.Comm.Sum(Spans.Sum(errors)):G3} edge {edgeError:G3} target {target:G3} predicted {plan.PredictedError:G3}");
         long cells = space.Mesh.Base.CountCells();
         double predicted = plan.PredictedError;
         bool isIdle = order == oldOrder && plan.CellCount < LeastGrowth * cells && edgeError < predicted;
@@ -164,23 +168,29 @@ internal sealed class SpaceChoice(Job job, Goal goal)
         plan = Cut(plan, order);
 
         // A dear plan is compared with its neighbours. Where a few cells hold the error, cutting those costs less than
-        // a degree in all. In a solid, cuts spread so far that one degree past the usual can cost less than they do.
+        // a degree in all. A plan that falls short is charged for the step that must follow it.
+        double Cost(MeshPlan each, int at) =>
+            (each.CellCount + each.LayerCells)
+            * goal.Work(at)
+            * Math.Pow(Math.Max(1, each.PredictedError / targetAt(at)), CostOfShortfall);
         bool TryOrder(int other)
         {
-            long planned = plan.CellCount + plan.LayerCells;
-            if (planned * goal.Problem.UnknownsPerCell(order) <= WorthComparing)
+            double cost = Cost(plan, order);
+            bool isCheap = (plan.CellCount + plan.LayerCells) * goal.Problem.UnknownsPerCell(order) <= WorthComparing;
+            if ((isCheap && goal.Singular.Layered is null) || baseCells * goal.Work(other) > cost)
                 return false;
             MeshPlan rival = Cut(uncut(), other);
-            double work = (rival.CellCount + rival.LayerCells) * goal.Work(other);
-            if (rival.PredictedError > targetAt(other) || work > planned * goal.Work(order))
+            if (Cost(rival, other) > cost || (other < order && rival.PredictedError > targetAt(other)))
                 return false;
             plan = rival;
             order = other;
             return true;
         }
-        bool mayRise = goal.Problem.Dimension == 3 && goal.FixedOrder is null && order == goal.HighestOrder;
-        bool hasRisen = mayRise && cells < MostFilledToRaise * goal.MostCells(order + 1) && TryOrder(order + 1);
-        bool mayFall = !hasRisen;
+        int usual = order;
+        bool mayRise = goal.Problem.Dimension == 3;
+        while (mayRise && order < goal.TopOrder && cells < MostFilledToRaise * goal.MostCells(order + 1))
+            mayRise = TryOrder(order + 1);
+        bool mayFall = order == usual;
         while (mayFall && order > oldOrder)
             mayFall = TryOrder(order - 1);
         return (plan, order);

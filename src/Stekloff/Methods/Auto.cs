@@ -88,11 +88,13 @@ internal sealed class FewModes(MethodRun run, Steering steering)
             NextSpace? next = mayPass ? null : Plan(current.Space, now);
 
             // Step 3: one more degree shows the errors themselves.
+            Solvers.Dbg.P(run.Job, $"step {step} worst {Worst(now, now.Allowed):G3} totals {string.Join(' ', now.Indicators.Totals.Select(x => x.ToString("0.0e0")))} factors {string.Join(' ', _estimator.Factors.Select(x => x.ToString("0.0e0")))}");
             Followed? richer = null;
             if (next is null || IsLeap(current.Space, next.Space))
             {
                 DegreeCheck? check = _estimator.Check(current, now.Indicators, now.IterationError);
                 Outcome outcome = Best(current, now, check);
+                Solvers.Dbg.P(run.Job, $"check {string.Join(' ', outcome.ErrorEstimates!.Select(x => x.ToString("0.0e0")))} factors {string.Join(' ', _estimator.Factors.Select(x => x.ToString("0.0e0")))}");
                 if (Indices.All(now.Allowed.Length, j => outcome.ErrorEstimates![j] <= now.Allowed[j]))
                     return Finish(current, check, outcome, step, Accuracy.RoundOff);
                 steering.Progress.NoteCheck(Shortfall.Reached(run.Problem, outcome));
