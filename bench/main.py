@@ -3,35 +3,44 @@
 # This file must load on a bare machine, so a part's module is imported only when that part runs.
 import argparse
 import importlib
+import shlex
+import subprocess
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import SCRATCH
+import conda_dolfinx
+import summary
+from measure import DEFAULT_LIMIT, SCRATCH, Unfinished, limit_all_runs
 
 # Debian's packages. Every part measures with GNU time, and runs under the system's Python.
 ALWAYS = ("python3", "time")
 MESHES = ("python3-numpy", "python3-meshio")
 PLOTS = ("python3-matplotlib",)
 SCIPY = ("python3-scipy",)
-DOLFINX = ("python3-dolfinx-complex",)
 FREEFEM = ("freefem++", "libfreefem++")
-ALL_PEERS = MESHES + PLOTS + SCIPY + DOLFINX + FREEFEM
+ALL_PEERS = MESHES + PLOTS + SCIPY + FREEFEM
+
+# The peers that come from Debian, by their packages.
+DEBIAN_PEERS = {"freefem++": "FreeFEM", "python3-scipy": "SciPy"}
 
 
 @dataclass
 class Part:
-    """A function that takes the number of repeats, and the packages that it needs."""
+    """A function that takes the number of repeats, the packages that it needs, and which DOLFINx if any."""
 
     module: str
     function: str
     packages: tuple[str, ...] = ()
+    dolfinx: conda_dolfinx.Scalars | None = None
 
 
 PARTS = {
     "accuracy": Part("accuracy", "table"),
-    "race": Part("race", "race", PLOTS + DOLFINX + FREEFEM),
+    "race": Part("race", "race", PLOTS + FREEFEM, "complex"),
     "modes": Part("modes", "compare", ("gmsh", *SCIPY)),
-    "stokes": Part("stokes", "compare", ("python3-dolfinx-real",)),
+    "stokes": Part("stokes", "compare", dolfinx="real"),
+    "solids": Part("solids", "compare", ("gmsh",), "complex"),
     "two-grid": Part("scaling", "two_grid"),
     "correction": Part("scaling", "correction"),
     "reading": Part("reading", "reading", MESHES),
@@ -39,51 +48,74 @@ PARTS = {
     "sweep": Part("studies", "sweep"),
     "report": Part("studies", "report"),
     "smoother": Part("scaling", "smoother"),
+    "square": Part("peers", "on_square", ALL_PEERS, "complex"),
+    "two-materials": Part("peers", "on_two_materials", ("gmsh", *ALL_PEERS), "complex"),
+    "cube": Part("peers", "on_cube", ALL_PEERS, "complex"),
 }
-
-# The problems of peers.py, which share one plot, with their packages.
-PEER_PROBLEMS = {"square": ALL_PEERS, "two-materials": ("gmsh", *ALL_PEERS), "cube": ALL_PEERS}
-
-NAMES = [*PARTS, *PEER_PROBLEMS]
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(NAMES)}; all by default")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default")
     parser.add_argument("--repeats", type=int, default=3, help="runs to take the median of")
-    parser.add_argument("--limit", type=float, default=600, help="seconds after which a peer is stopped")
+    parser.add_argument("--limit", type=float, default=DEFAULT_LIMIT, help="seconds after which a run is stopped")
     # For bench/run: writes the packages that the parts need to a file, and runs nothing.
     parser.add_argument("--list-packages", type=Path, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
-    arguments.parts = arguments.parts or NAMES
-    if unknown := set(arguments.parts) - set(NAMES):
+    arguments.parts = arguments.parts or list(PARTS)
+    if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"unknown part {', '.join(sorted(unknown))}")
+    if arguments.repeats < 1 or not arguments.limit > 0:
+        parser.error("--repeats and --limit must be positive")
     return arguments
 
 
 def packages_for(names: list[str]) -> list[str]:
-    packages = set(ALWAYS)
-    for name in names:
-        packages.update(PARTS[name].packages if name in PARTS else PEER_PROBLEMS[name])
-    return sorted(packages)
+    return sorted({*ALWAYS, *(package for name in names for package in PARTS[name].packages)})
 
 
-def run_parts(names: list[str], repeats: int, limit: float) -> None:
-    SCRATCH.mkdir(parents=True, exist_ok=True)
-    for part in (PARTS[name] for name in names if name in PARTS):
+def debian_version(package: str) -> str:
+    query = ["dpkg-query", "--show", "--showformat=${source:Upstream-Version}", package]
+    # Debian marks a repacked source after a plus sign.
+    return subprocess.run(query, capture_output=True, text=True, check=True).stdout.partition("+")[0]
+
+
+def ready_peers(names: list[str]) -> list[str]:
+    """Installs the DOLFINx that the parts need, and gives the versions of all their peers."""
+    versions = []
+    for scalars in sorted({kind for name in names if (kind := PARTS[name].dolfinx)}):
+        conda_dolfinx.install(scalars)
+        versions.append(conda_dolfinx.version(scalars))
+    needed = packages_for(names)
+    return versions + [f"{peer} {debian_version(name)}" for name, peer in DEBIAN_PEERS.items() if name in needed]
+
+
+def run_part(name: str, repeats: int) -> bool:
+    """Whether it reached its end. A part that is cut short does not cost a long run its other parts."""
+    part = PARTS[name]
+    try:
         getattr(importlib.import_module(part.module), part.function)(repeats)
-    if problems := [name for name in PEER_PROBLEMS if name in names]:
-        import peers
-
-        peers.plot({name: peers.compare(name, repeats, limit) for name in problems})
+    except Unfinished as reason:
+        print(f"  {name} was cut short: {reason}", flush=True)
+        summary.add(f"The rest of `{name}`", reason)
+        return False
+    return True
 
 
 def main() -> None:
     arguments = parse_arguments()
     if arguments.list_packages:
         arguments.list_packages.write_text("\n".join(packages_for(arguments.parts)) + "\n")
-    else:
-        run_parts(arguments.parts, arguments.repeats, arguments.limit)
+        return
+    SCRATCH.mkdir(parents=True, exist_ok=True)
+    limit_all_runs(arguments.limit)
+    versions = ready_peers(arguments.parts)
+    for version in versions:
+        print(version, flush=True)
+    summary.begin(shlex.join(["bench/run", *sys.argv[1:]]), versions)
+    finished = [run_part(name, arguments.repeats) for name in arguments.parts]
+    print(f"\n{summary.FILE.read_text()}\nThis table is in {summary.FILE}")
+    sys.exit(0 if all(finished) else 1)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ import statistics
 import subprocess
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -19,27 +19,58 @@ TIMED_OUT = 124
 # How many letters are shown of what a failed command said last.
 LAST_WORDS = 300
 
+# No run may take more memory than this, nor than this share of the machine's, so that a failure is its own and not
+# the machine's.
+MOST_BYTES, MOST_SHARE = 15_000_000_000, 0.8
+
+# In seconds. Unless --limit says otherwise, every run is stopped after this, which no healthy one comes near.
+DEFAULT_LIMIT = 600.0
+
+_limit = DEFAULT_LIMIT
+
 
 @dataclass
 class Sample:
     seconds: float
     megabytes: float
     eigenvalues: list[complex]
+    # The program's estimates of their errors, from the methods that give them.
+    estimates: list[float] = field(default_factory=list)
 
 
 class Unfinished(Exception):
-    """The command failed or ran past its limit."""
+    """The command was skipped, failed or ran past its limit."""
+
+
+class Stopped(Unfinished):
+    """The command ran past its limit, which is therefore a lower bound on its time."""
+
+    def __init__(self, seconds: float) -> None:
+        super().__init__(f"stopped after {seconds:g} s")
+        self.seconds = seconds
+
+
+Outcome = Sample | Unfinished
+
+
+def limit_all_runs(seconds: float) -> None:
+    global _limit
+    _limit = seconds
+
+
+def machine_bytes() -> int:
+    return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
 
 
 def run(
-    command: list[str], ranks: int | None, limit: float = 3600, environment: dict[str, str] | None = None
+    command: list[str], ranks: int | None, limit: float | None = None, environment: dict[str, str] | None = None
 ) -> Sample:
     """Without `ranks`, the command runs with no launcher. Each rank's peak resident size comes from GNU time."""
+    limit = min(limit or _limit, _limit)
     log = SCRATCH / "peaks.txt"
     log.write_text("")
     launcher = [] if ranks is None else ["mpiexec", "-n", str(ranks)]
-    # No process may take more than four fifths of the machine, so that a failure is its own and not the machine's.
-    cap = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") * 4 // 5 // (ranks or 1)
+    cap = int(min(MOST_BYTES, MOST_SHARE * machine_bytes())) // (ranks or 1)
     wrapper = ["/usr/bin/time", "-a", "-o", str(log), "-f", "peak %M", "prlimit", f"--data={cap}"]
     start = time.perf_counter()
     done = subprocess.run(
@@ -53,7 +84,7 @@ def run(
     seconds = time.perf_counter() - start
     if done.returncode != 0:
         if done.returncode == TIMED_OUT:
-            raise Unfinished(f"stopped after {limit:.0f} s")
+            raise Stopped(limit)
         last_words = (done.stderr.strip() or done.stdout.strip())[-LAST_WORDS:]
         raise Unfinished(f"failed after {seconds:.0f} s: {last_words}")
     peaks = [int(line.split()[1]) for line in log.read_text().splitlines() if line.startswith("peak")]
@@ -63,11 +94,15 @@ def run(
     return Sample(seconds, sum(peaks) * 1024 / 1e6, values)
 
 
-def stekloff(case: dict, ranks: int, command: str = "solve") -> Sample:
+def stekloff(case: dict, ranks: int, command: str = "solve", settings: tuple[str, ...] = ()) -> Sample:
     (SCRATCH / "case.json").write_text(json.dumps(case))
-    sample = run([str(PROGRAM), command, "case.json", *(["--output", "result"] if command == "solve" else [])], ranks)
+    options = [word for setting in settings for word in ("--set", setting)]
+    options += ["--output", "result"] if command == "solve" else []
+    sample = run([str(PROGRAM), command, "case.json", *options], ranks)
     if command == "solve":
-        sample.eigenvalues = [complex(value["re"], value["im"]) for value in last_result()["eigenvalues"]]
+        values = last_result()["eigenvalues"]
+        sample.eigenvalues = [complex(value["re"], value["im"]) for value in values]
+        sample.estimates = [value["errorEstimate"] for value in values if value["errorEstimate"] is not None]
     return sample
 
 
@@ -80,6 +115,7 @@ def median_of(samples: list[Sample]) -> Sample:
         statistics.median(s.seconds for s in samples),
         statistics.median(s.megabytes for s in samples),
         samples[0].eigenvalues,
+        samples[0].estimates,
     )
 
 
@@ -87,8 +123,18 @@ def median(measure: Callable[[], Sample], repeats: int) -> Sample:
     return median_of([measure() for _ in range(repeats)])
 
 
-def show(label: str, sample: Sample, remark: str = "") -> None:
-    print(f"  {label:<46}{sample.seconds:8.2f} s{sample.megabytes:8.0f} MB  {remark}", flush=True)
+def attempt(measure: Callable[[], Sample]) -> Outcome:
+    try:
+        return measure()
+    except Unfinished as reason:
+        return reason
+
+
+def show(label: str, outcome: Outcome, remark: str = "") -> None:
+    if isinstance(outcome, Sample):
+        print(f"  {label:<46}{outcome.seconds:8.2f} s{outcome.megabytes:8.0f} MB  {remark}", flush=True)
+    else:
+        print(f"  {label}: {outcome}", flush=True)
 
 
 def judge(claim: str, ratio: float, target: float, at_least: bool = True) -> None:

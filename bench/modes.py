@@ -1,12 +1,13 @@
 """Hundreds of modes on two ranks, beside a SciPy script that eliminates the square's interior."""
 
-import csv
 import math
 from collections.abc import Callable
 from functools import partial
 
-from measure import ROOT, SCRATCH, Sample, judge, median_of, run, show, stekloff
+import summary
+from measure import SCRATCH, Sample, judge, median_of, run, show, stekloff
 from peer_setup import PEERS
+from reference import largest_error, square_values
 
 # The order and the cells along a side with which the script reaches 1e-8 soonest.
 SCRIPT_ORDER, SCRIPT_CELLS = 16, 10
@@ -14,24 +15,15 @@ SCRIPT_ORDER, SCRIPT_CELLS = 16, 10
 RECTANGLE = 'SetFactory("OpenCASCADE");\nRectangle(1) = {0, 0, 0, 2, 1};\n'
 
 
-def square_values() -> list[float]:
-    with open(ROOT / "tests/Stekloff.Tests/Data/general.csv", encoding="utf-8") as file:
-        return [float(row[2]) for row in csv.reader(file) if row[0] == "square-200"]
-
-
 def ours(mesh: dict[str, str], count: int) -> Sample:
     return stekloff({"problem": {"type": "steklov"}, "mesh": mesh, "eigenvalues": {"count": count}}, 2)
-
-
-def largest_error(sample: Sample, exact: list[float]) -> float:
-    return max(abs(value - known) / max(1, known) for value, known in zip(sample.eigenvalues, exact, strict=True))
 
 
 def compare(repeats: int) -> None:
     (SCRATCH / "rectangle.geo").write_text(RECTANGLE)
     script = ["/usr/bin/python3", str(PEERS / "scipy_schur.py"), "200", str(SCRIPT_ORDER), str(SCRIPT_CELLS)]
-    ball = [float(math.isqrt(place)) for place in range(100)]
-    trials: dict[str, tuple[Callable[[], Sample], list[float], float]] = {
+    ball = [complex(math.isqrt(place)) for place in range(100)]
+    trials: dict[str, tuple[Callable[[], Sample], list[complex], float]] = {
         "SciPy, the square's 200": (partial(run, script, None), square_values(), 1e-8),
         "auto, the square's 200": (partial(ours, {"domain": "square"}, 200), square_values(), 1e-8),
         "auto, a rectangle's 200": (partial(ours, {"file": "rectangle.geo"}, 200), [], 1e-8),
@@ -43,10 +35,12 @@ def compare(repeats: int) -> None:
     peer, square, rectangle, solid = samples = [median_of(list(turns)) for turns in zip(*rounds)]
     print("Many modes")
     for (label, (_, exact, tolerance)), sample in zip(trials.items(), samples):
-        error = largest_error(sample, exact) if exact else None
+        error = largest_error(sample.eigenvalues, exact) if exact else None
         show(label, sample, "" if error is None else f"error {error:.0e}")
         if error is not None and error > tolerance:
             raise SystemExit(f"{label} misses its tolerance.")
+    for work, sample in (("Square, 200", square), ("Rectangle, 200", rectangle), ("Ball, 100", solid)):
+        summary.add(f"{work} modes, `auto`", sample, "SciPy on the square's 200", peer)
     judge("The script's time over ours, on the square", peer.seconds / square.seconds, 2)
     judge("Our gigabytes, on the square", square.megabytes / 1000, 1, at_least=False)
     judge("The script's time on the square over ours on the rectangle", peer.seconds / rectangle.seconds, 2)

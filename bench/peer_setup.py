@@ -5,9 +5,6 @@ from measure import ROOT, stekloff
 # Eigenvalues of the same discrete problem must agree this well. The peers iterate to 1e-8.
 AGREEMENT = 1e-7
 PEERS = ROOT / "bench/peer-scripts"
-ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMPI_MCA_pml": "ob1"}
-COMPLEX_PETSC = {"PETSC_DIR": "/usr/lib/petscdir/petsc-complex", "SLEPC_DIR": "/usr/lib/slepcdir/slepc-complex"}
-REAL_PETSC = {"PETSC_DIR": "/usr/lib/petscdir/petsc-real", "SLEPC_DIR": "/usr/lib/slepcdir/slepc-real"}
 
 # The survey's mesh is coarser than the peers', so its eigenvalues count from a little further away.
 SURVEY_REACH = 1.02

@@ -6,11 +6,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+import conda_dolfinx
 import meshes
-from measure import ROOT, SCRATCH, Sample, Unfinished, judge, median_of, run, show, stekloff
-from peer_setup import AGREEMENT, COMPLEX_PETSC, ONE_THREAD, PEERS, covering_count
+import summary
+from measure import ROOT, SCRATCH, Outcome, Sample, Unfinished, attempt, judge, median_of, run, show, stekloff
+from peer_setup import AGREEMENT, PEERS, covering_count
 
 HALF_SIDE = 0.5**0.5
+PEER_TOOLS = ("DOLFINx", "FreeFEM", "SciPy")
+
+# The problems that have run so far, which share one plot.
+_results: dict[str, dict[str, Sample]] = {}
 
 
 @dataclass
@@ -53,7 +59,7 @@ def case_for(problem: Problem, method: str) -> dict:
     }
 
 
-def prepare_peers(problem: Problem, fine: meshes.Mesh, wanted: list[complex]) -> None:
+def prepare_peers(problem: Problem, fine: meshes.Mesh, wanted: list[complex]) -> dict:
     """The peers get the refined mesh ready made, a shift amid the answers, and the least count that covers them."""
     shift = sum(wanted) / len(wanted)
     count = covering_count({**case_for(problem, "direct"), "method": {"name": "direct", "refinements": 1}}, wanted)
@@ -61,40 +67,52 @@ def prepare_peers(problem: Problem, fine: meshes.Mesh, wanted: list[complex]) ->
     meshes.save_arrays(fine, SCRATCH / "fine.npz")
     meshes.save_freefem(fine, SCRATCH / mesh_file)
     task = {"dimension": fine.dimension, "arrays": "fine.npz", "count": count, "shift": [shift.real, shift.imag]}
-    (SCRATCH / "task.json").write_text(json.dumps({**task, "indices": [[n.real, n.imag] for n in problem.indices]}))
+    task["indices"] = [[n.real, n.imag] for n in problem.indices]
+    (SCRATCH / "task.json").write_text(json.dumps(task))
     numbers = {"shift": shift, "index1": problem.indices[0], "index2": problem.indices[-1]}
     (SCRATCH / "task.edp").write_text(
         f'macro DIMENSION {fine.dimension}//\nstring meshFile = "{mesh_file}";\nint count = {count};\n'
         + "".join(f"complex {name} = {z.real:.15f} + {z.imag:.15f}i;\n" for name, z in numbers.items())
         + (PEERS / "freefem_peer.edp").read_text()
     )
+    return task
 
 
-def contenders(problem: Problem, cores: int, limit: float) -> dict[str, dict[str, Callable[[], Sample]]]:
+def compile_forms(task: dict, coarse: meshes.Mesh) -> None:
+    """The coarse mesh has the same forms, and costs next to nothing. A failure shows in the timed runs."""
+    meshes.save_arrays(coarse, SCRATCH / "coarse.npz")
+    attempt(partial(conda_dolfinx.solve, "dolfinx_peer.py", {**task, "arrays": "coarse.npz"}, 1))
+
+
+def contenders(problem: Problem, task: dict, cores: int) -> dict[str, dict[str, Callable[[], Sample]]]:
     """For each tool, the ways to run it."""
     counts = sorted({1, cores}, reverse=True)
     python = "/usr/bin/python3"
-    dolfinx = [python, str(PEERS / "dolfinx_peer.py"), "task.json"]
     return {
         "multigrid-correction": {
             f"{n} rank(s)": partial(stekloff, case_for(problem, "multigrid-correction"), n) for n in counts
         },
         "direct": {f"{cores} rank(s)": partial(stekloff, case_for(problem, "direct"), cores)},
-        "DOLFINx": {f"{n} rank(s)": partial(run, dolfinx, n, limit, {**COMPLEX_PETSC, **ONE_THREAD}) for n in counts},
-        "FreeFEM": {"threaded BLAS": partial(run, ["FreeFem++-nw", "-v", "0", "task.edp"], None, limit)},
-        "SciPy": {"threaded BLAS": partial(run, [python, str(PEERS / "scipy_peer.py"), "task.json"], None, limit)},
+        "DOLFINx": {f"{n} rank(s)": partial(conda_dolfinx.solve, "dolfinx_peer.py", task, n) for n in counts},
+        "FreeFEM": {"threaded BLAS": partial(run, ["FreeFem++-nw", "-v", "0", "task.edp"], None)},
+        "SciPy": {"threaded BLAS": partial(run, [python, str(PEERS / "scipy_peer.py"), "task.json"], None)},
     }
 
 
-def take_turns(ways: dict[str, Callable[[], Sample]], tool: str, tried: dict[str, list[Sample]], turn: int) -> None:
-    """Tries every way on the first turn, and afterwards only the one that was quickest."""
+def take_turns(
+    ways: dict[str, Callable[[], Sample]], tool: str, tried: dict[str, list[Sample]], turn: int
+) -> Unfinished | None:
+    """Tries every way on the first turn, and afterwards only the one that was quickest. Gives the last failure."""
     chosen = list(ways) if turn == 0 else sorted(tried, key=lambda way: tried[way][0].seconds)[:1]
+    failure = None
     for way in chosen:
-        try:
-            sample = ways[way]()
-            tried.setdefault(way, []).append(sample)
-        except Unfinished as reason:
-            print(f"  {tool}, {way}: {reason}", flush=True)
+        outcome = attempt(ways[way])
+        if isinstance(outcome, Sample):
+            tried.setdefault(way, []).append(outcome)
+        else:
+            show(f"{tool}, {way}", outcome)
+            failure = outcome
+    return failure
 
 
 def summarise(tool: str, tried: dict[str, list[Sample]], wanted: list[complex]) -> Sample:
@@ -109,31 +127,45 @@ def summarise(tool: str, tried: dict[str, list[Sample]], wanted: list[complex]) 
     return Sample(medians[repeated].seconds, min(sample.megabytes for sample in medians.values()), wanted)
 
 
-def compare(name: str, repeats: int, limit: float) -> dict[str, Sample]:
+def compare(name: str, repeats: int) -> None:
     """Each tool's time at its quickest settings and memory at its leanest."""
     problem = PROBLEMS[name]
     coarse, fine = problem.make_meshes()
-    print(f"{name}: {len(fine.points):,} unknowns", flush=True)
+    work = f"{name.capitalize()}, {len(fine.points):,} unknowns"
+    print(work, flush=True)
     meshes.save_gmsh(coarse, SCRATCH / "coarse.msh")
     cores = len(os.sched_getaffinity(0))
     wanted = stekloff(case_for(problem, "multigrid-correction"), cores).eigenvalues
-    prepare_peers(problem, fine, wanted)
+    task = prepare_peers(problem, fine, wanted)
+    compile_forms(task, coarse)
 
     # The tools take turns, so that the machine's changes of speed hit all alike.
-    tools = contenders(problem, cores, limit)
+    tools = contenders(problem, task, cores)
     trials: dict[str, dict[str, list[Sample]]] = {tool: {} for tool in tools}
+    outcomes: dict[str, Outcome] = {}
     for turn in range(repeats):
         for tool, ways in tools.items():
-            take_turns(ways, tool, trials[tool], turn)
+            if failure := take_turns(ways, tool, trials[tool], turn):
+                outcomes[tool] = failure
     best = {tool: summarise(tool, tried, wanted) for tool, tried in trials.items() if tried}
+    outcomes.update(best)
+    for method, peer in (*(("multigrid-correction", tool) for tool in PEER_TOOLS), ("direct", "DOLFINx")):
+        summary.add(f"{work}, `{method}`", outcomes[method], peer, outcomes[peer])
 
-    ours, peers = best["multigrid-correction"], [best[tool] for tool in ("DOLFINx", "FreeFEM", "SciPy") if tool in best]
-    if peers:
+    ours, peers = best.get("multigrid-correction"), [best[tool] for tool in PEER_TOOLS if tool in best]
+    if ours and peers:
         judge("fastest peer's time over ours", min(peer.seconds for peer in peers) / ours.seconds, problem.speed_target)
         judge("leanest peer's memory over ours", min(peer.megabytes for peer in peers) / ours.megabytes, 4)
     if "DOLFINx" in best and "direct" in best:
         judge("DOLFINx's time over direct's", best["DOLFINx"].seconds / best["direct"].seconds, 1)
-    return best
+    if best:
+        _results[name] = best
+        plot(_results)
+
+
+on_square = partial(compare, "square")
+on_two_materials = partial(compare, "two-materials")
+on_cube = partial(compare, "cube")
 
 
 def plot(results: dict[str, dict[str, Sample]]) -> None:

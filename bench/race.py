@@ -3,20 +3,25 @@
 It compares auto, DOLFINx on a mesh graded in advance, and FreeFEM's adaptation.
 """
 
-import json
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
+import conda_dolfinx
+import summary
 from accuracy import Known, known_problems
 from measure import SCRATCH, Sample, Unfinished, judge, median, run, show, stekloff
-from peer_setup import COMPLEX_PETSC, ONE_THREAD, PEERS, covering_count
+from peer_setup import PEERS, covering_count
+from reference import largest_error
 
 # In seconds. A peer that takes longer has lost the race anyway.
 PEER_LIMIT = 120
 
 # In seconds. FreeFEM's runs beyond this are not repeated, since their scatter no longer matters.
 LONG_RUN = 5
+
+# For each peer: the accuracy at which it is compared, and the target for its time over ours.
+GOALS = {"DOLFINx": (1e-9, 1), "FreeFEM": (1e-6, 20)}
 
 
 class Trial(NamedTuple):
@@ -25,14 +30,14 @@ class Trial(NamedTuple):
     measure: Callable[[], Sample]
 
 
+class Finish(NamedTuple):
+    way: str
+    sample: Sample
+    error: float
+
+
 def dolfinx(task: dict) -> Sample:
-    (SCRATCH / "task.json").write_text(json.dumps(task))
-    return run(
-        ["/usr/bin/python3", str(PEERS / "dolfinx_graded.py"), "task.json"],
-        1,
-        PEER_LIMIT,
-        {**COMPLEX_PETSC, **ONE_THREAD},
-    )
+    return conda_dolfinx.solve("dolfinx_graded.py", task, 1, limit=PEER_LIMIT)
 
 
 def freefem(preamble: str) -> Sample:
@@ -75,6 +80,27 @@ def trials(known: Known) -> Iterator[Trial]:
         )
 
 
+def compare(domain: str, peer: str, finishes: dict[str, list[Finish]], failures: dict[str, Unfinished]) -> None:
+    """Takes the peer's quickest run that reached the goal, or else its longest."""
+    accuracy, target = GOALS[peer]
+    work = f"{domain.capitalize()}, `auto` to {accuracy:.0e} on one rank"
+    ours = next((finish for finish in finishes["auto"] if finish.way == f"{accuracy:g}"), None)
+    if ours is None:
+        summary.add(work, failures["auto"], peer)
+        return
+    if not finishes[peer]:
+        summary.add(work, ours.sample, peer, failures[peer])
+        return
+    by_time = sorted(finishes[peer], key=lambda finish: finish.sample.seconds)
+    theirs = next((finish for finish in by_time if finish.error <= accuracy), by_time[-1])
+    claim, notes = f"{peer}'s time to {accuracy:g}", f"our error {ours.error:.0e}, its error {theirs.error:.0e}"
+    if theirs.error > accuracy:
+        claim = f"{peer} never reached {accuracy:g}; its longest time"
+        notes += "; it never got there, and this is its longest run"
+    judge(f"{claim} over ours", theirs.sample.seconds / ours.sample.seconds, target)
+    summary.add(work, ours.sample, f"{peer}, {theirs.way}", theirs.sample, notes)
+
+
 def race(repeats: int) -> None:
     from matplotlib.figure import Figure
 
@@ -86,32 +112,25 @@ def race(repeats: int) -> None:
     ]
     for axis, known in zip(figure.subplots(1, 2, sharey=True), entrants):
         print(known.label, flush=True)
-        curves: dict[str, list[tuple[float, float]]] = {"auto": [], "DOLFINx": [], "FreeFEM": []}
+        finishes: dict[str, list[Finish]] = {tool: [] for tool in ("auto", *GOALS)}
+        failures: dict[str, Unfinished] = {}
         for tool, way, trial in trials(known):
             try:
                 # DOLFINx compiles its forms on the first run, which is not counted.
                 first = trial()
                 sample = first if first.seconds > LONG_RUN and tool == "FreeFEM" else median(trial, repeats)
             except Unfinished as reason:
-                print(f"  {tool}, {way}: {reason}")
+                show(f"{tool}, {way}", reason)
+                failures[tool] = reason
                 continue
-            error = max(
-                min(abs(value - exact) for value in sample.eigenvalues) / max(1, abs(exact))
-                for exact in known.values[:4]
-            )
-            curves[tool].append((sample.seconds, error))
+            error = largest_error(sample.eigenvalues, known.values[:4])
+            finishes[tool].append(Finish(way, sample, error))
             show(f"{tool}, {way}", sample, f"error {error:.0e}")
-        for peer, accuracy, ours, target in (("DOLFINx", 1e-9, 2, 1), ("FreeFEM", 1e-6, 1, 20)):
-            if reached := [seconds for seconds, error in curves[peer] if error <= accuracy]:
-                judge(f"{peer}'s time to {accuracy:g} over ours", min(reached) / curves["auto"][ours][0], target)
-            elif curves[peer]:
-                judge(
-                    f"{peer} never reached {accuracy:g}; its longest time over ours",
-                    max(curves[peer])[0] / curves["auto"][ours][0],
-                    target,
-                )
-        for tool, curve in curves.items():
-            axis.loglog(*zip(*curve), "o-", label=tool)
+        for peer in GOALS:
+            compare(known.case["mesh"]["domain"], peer, finishes, failures)
+        for tool, curve in finishes.items():
+            if curve:
+                axis.loglog([end.sample.seconds for end in curve], [end.error for end in curve], "o-", label=tool)
         axis.set(title=known.label, xlabel="seconds", ylabel="largest relative error")
         axis.legend()
     figure.savefig(SCRATCH / "race.png", dpi=90)

@@ -2,10 +2,14 @@
 
 import subprocess
 
+import summary
 from measure import ROOT, SCRATCH, Sample, judge, last_result, median, show, stekloff
 
+# Along a side of the square. Four refinements make it a million unknowns.
+COARSE_CELLS = 64
 
-def square_case(method: str, refinements: int, cells: int = 64) -> dict:
+
+def square_case(method: str, refinements: int, cells: int = COARSE_CELLS) -> dict:
     return {
         "problem": {"type": "scattering", "index": "4+4i"},
         "mesh": {"domain": "square", "cells": cells},
@@ -13,10 +17,14 @@ def square_case(method: str, refinements: int, cells: int = 64) -> dict:
     }
 
 
+def unknowns(refinements: int) -> int:
+    return (COARSE_CELLS * 2**refinements + 1) ** 2
+
+
 def square(method: str, refinements: int, ranks: int, repeats: int) -> Sample:
     sample = median(lambda: stekloff(square_case(method, refinements), ranks), repeats)
     phases = ", ".join(f"{name} {time['max']:.2f}" for name, time in last_result()["timings"].items())
-    show(f"{method}, {(64 * 2**refinements + 1) ** 2:,}, {ranks} rank(s)", sample, phases)
+    show(f"{method}, {unknowns(refinements):,}, {ranks} rank(s)", sample, phases)
     return sample
 
 
@@ -25,6 +33,7 @@ def two_grid(repeats: int) -> None:
     direct = square("direct", 4, 2, repeats)
     for method in ("two-grid-definite", "two-grid"):
         small, large = square(method, 4, 2, repeats), square(method, 5, 2, repeats)
+        summary.add(f"Square, {unknowns(4):,} unknowns, `{method}`", small, "`direct`", direct)
         judge("direct's time over this", direct.seconds / small.seconds, 6)
         judge("direct's memory over this", direct.megabytes / small.megabytes, 2)
         judge("time for four times the unknowns", large.seconds / small.seconds, 4.6, at_least=False)

@@ -1,10 +1,13 @@
 """Four Stokes eigenvalues with about 290,000 Taylor–Hood unknowns: two-scale, direct and DOLFINx."""
 
-import json
+from collections.abc import Callable
 from functools import partial
 
-from measure import SCRATCH, judge, median, run, show, stekloff
-from peer_setup import AGREEMENT, ONE_THREAD, PEERS, REAL_PETSC
+import conda_dolfinx
+import summary
+from measure import Outcome, Sample, attempt, judge, last_result, median, show, stekloff
+from peer_setup import AGREEMENT
+from reference import largest_error
 
 COARSE, PARTS = 30, 6
 
@@ -17,30 +20,35 @@ def case_for(method: str) -> dict:
     }
 
 
+def quickest(tool: str, trial: Callable[[int], Sample], wanted: list[complex], repeats: int) -> Outcome:
+    """Shows and checks the tool on one rank and on two."""
+    samples = []
+    for ranks in (1, 2):
+        outcome = attempt(partial(median, partial(trial, ranks), repeats))
+        if not isinstance(outcome, Sample):
+            show(f"{tool}, {ranks} rank(s)", outcome)
+            continue
+        difference = largest_error(outcome.eigenvalues, wanted)
+        show(f"{tool}, {ranks} rank(s)", outcome, f"differs by {difference:.0e}")
+        if difference > AGREEMENT:
+            raise SystemExit(f"{tool} disagrees: {outcome.eigenvalues} against {wanted}")
+        samples.append(outcome)
+    return min(samples, key=lambda sample: sample.seconds) if samples else outcome
+
+
 def compare(repeats: int) -> None:
     wanted = stekloff(case_for("direct"), 1).eigenvalues
-    (SCRATCH / "task.json").write_text(
-        json.dumps({"dimension": 2, "cells": COARSE * PARTS, "count": 4, "shift": [sum(wanted).real / 4, 0]})
+    work = f"Stokes, {last_result()['unknowns']:,} unknowns"
+    print(work, flush=True)
+    task = {"dimension": 2, "cells": COARSE * PARTS, "count": 4, "shift": [sum(wanted).real / 4, 0]}
+    dolfinx = partial(conda_dolfinx.solve, "dolfinx_stokes.py", task, scalars="real")
+    # This compiles the forms.
+    attempt(partial(dolfinx, 1))
+    two_scale, direct = (
+        quickest(method, partial(stekloff, case_for(method)), wanted, repeats) for method in ("two-scale", "direct")
     )
-    dolfinx = partial(
-        run,
-        ["/usr/bin/python3", str(PEERS / "dolfinx_stokes.py"), "task.json"],
-        environment={**REAL_PETSC, **ONE_THREAD},
-    )
-    # DOLFINx compiles its forms on the first run, which is not counted.
-    dolfinx(1)
-    tools = {
-        "two-scale": partial(stekloff, case_for("two-scale")),
-        "direct": partial(stekloff, case_for("direct")),
-        "DOLFINx": dolfinx,
-    }
-    quickest: dict[str, float] = {}
-    for tool, trial in tools.items():
-        for ranks in (1, 2):
-            sample = median(partial(trial, ranks), repeats)
-            difference = max(min(abs(value / other - 1) for other in sample.eigenvalues) for value in wanted)
-            show(f"{tool}, {ranks} rank(s)", sample, f"differs by {difference:.0e}")
-            if difference > AGREEMENT:
-                raise SystemExit(f"{tool} disagrees: {sample.eigenvalues} against {wanted}")
-            quickest[tool] = min(sample.seconds, quickest.get(tool, sample.seconds))
-    judge("DOLFINx's time over two-scale's", quickest["DOLFINx"] / quickest["two-scale"], 3)
+    peer = quickest("DOLFINx", dolfinx, wanted, repeats)
+    if isinstance(peer, Sample) and isinstance(two_scale, Sample):
+        judge("DOLFINx's time over two-scale's", peer.seconds / two_scale.seconds, 3)
+    summary.add(f"{work}, `two-scale`", two_scale, "DOLFINx", peer)
+    summary.add(f"{work}, `direct`", direct, "DOLFINx", peer)

@@ -3,8 +3,9 @@
 import json
 from functools import partial
 
-from measure import PROGRAM, SCRATCH, judge, median, run, show, stekloff
-from scaling import square_case
+import summary
+from measure import PROGRAM, SCRATCH, Sample, judge, median, run, show, stekloff
+from scaling import square_case, unknowns
 
 POINTS = 50
 
@@ -25,22 +26,23 @@ def sweep(_repeats: int) -> None:
         )
         show("sweep", together)
         points = json.loads((SCRATCH / "sweep/sweep.json").read_text())["points"]
-        apart = 0.0
+        apart = Sample(0, 0, [])
         for point in points:
             alone = stekloff({**case, "problem": {**case["problem"], "wavenumber": point["values"][0]}}, 2)
-            apart += alone.seconds
+            apart = Sample(apart.seconds + alone.seconds, max(apart.megabytes, alone.megabytes), [])
             # Later branches may leave the first four places.
             first = alone.eigenvalues[0]
             if min(abs(complex(value["re"], value["im"]) / first - 1) for value in point["eigenvalues"]) > AGREEMENT:
                 raise SystemExit(f"The sweep lacks {first} at k = {point['values'][0]}")
-        print(f"  separate runs: {apart:.2f} s")
-        judge("the sweep's time over theirs", together.seconds / apart, 1 / 3, at_least=False)
+        show("separate runs", apart)
+        summary.add(f"Sweep of {POINTS} wavenumbers, {label}", together, "separate runs", apart)
+        judge("the sweep's time over theirs", together.seconds / apart.seconds, 1 / 3, at_least=False)
 
 
 def report(repeats: int) -> None:
     cases = {
         "auto on the slit": SLIT,
-        **{f"{(64 * 2**level + 1) ** 2:,} unknowns": square_case("multigrid-correction", level) for level in (4, 5)},
+        **{f"{unknowns(level):,} unknowns": square_case("multigrid-correction", level) for level in (4, 5)},
     }
     for label, case in cases.items():
         print(f"the report: {label}", flush=True)

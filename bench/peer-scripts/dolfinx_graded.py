@@ -7,11 +7,9 @@ import json
 import sys
 
 import numpy as np
-import ufl
-from dolfinx import fem, mesh
-from dolfinx.fem.petsc import assemble_matrix
-from mpi4py import MPI
+from dolfinx import fem
 
+from assembly import scattering_matrices, straight_mesh
 from slepc_solve import print_nearest
 
 
@@ -26,21 +24,14 @@ def graded(task: dict) -> tuple[np.ndarray, np.ndarray]:
     outer = [layer * size + i for layer in range(layers) for i in range(size - 1)]
     cells = [cell for i in outer for cell in ((i, i + 1, i + size), (i + 1, i + size + 1, i + size))]
     cells += [(layers * size + i, layers * size + i + 1, len(points) - 1) for i in range(size - 1)]
-    return points, np.array(cells, dtype=np.int64)
+    return points, np.array(cells)
 
 
 def main(task_path: str) -> None:
     with open(task_path, encoding="utf-8") as file:
         task = json.load(file)
-    points, cells = graded(task)
-    domain = mesh.create_mesh(MPI.COMM_SELF, cells, points, ufl.Mesh(ufl.VectorElement("Lagrange", "triangle", 1)))
-    space = fem.FunctionSpace(domain, ("Lagrange", task["order"]))
-    u, v = ufl.TrialFunction(space), ufl.TestFunction(space)
-    forms = [
-        (ufl.inner(ufl.grad(u), ufl.grad(v)) - complex(*task["potential"]) * ufl.inner(u, v)) * ufl.dx,
-        ufl.inner(u, v) * ufl.ds,
-    ]
-    print_nearest([assemble_matrix(fem.form(form)) for form in forms], task, sign=-1)
+    space = fem.functionspace(straight_mesh("triangle", *graded(task)), ("Lagrange", task["order"]))
+    print_nearest(scattering_matrices(space, complex(*task["potential"])), task, sign=-1)
 
 
 main(sys.argv[1])
