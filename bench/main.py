@@ -24,6 +24,8 @@ ALL_PEERS = MESHES + PLOTS + SCIPY + FREEFEM
 # The peers that come from Debian, by their packages.
 DEBIAN_PEERS = {"freefem++": "FreeFEM", "python3-scipy": "SciPy"}
 
+EPILOG = "The run's table goes to artifacts/bench/summary.md. DOLFINx is skipped without micromamba or conda."
+
 
 @dataclass
 class Part:
@@ -55,7 +57,7 @@ PARTS = {
 
 
 def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
+    parser = argparse.ArgumentParser(prog="bench/run", description=__doc__, epilog=EPILOG)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default")
     parser.add_argument("--repeats", type=int, default=3, help="runs to take the median of")
     parser.add_argument("--limit", type=float, default=DEFAULT_LIMIT, help="seconds after which a run is stopped")

@@ -50,6 +50,10 @@ class Stopped(Unfinished):
         self.seconds = seconds
 
 
+class Wrong(Unfinished):
+    """The eigenvalues are wrong, so the times mean nothing. This ends the part."""
+
+
 Outcome = Sample | Unfinished
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 import summary
-from measure import SCRATCH, Sample, judge, median_of, run, show, stekloff
+from measure import SCRATCH, Sample, Wrong, judge, median_of, run, show, stekloff
 from peer_setup import PEERS
 from reference import largest_error, square_values
 
@@ -38,7 +38,7 @@ def compare(repeats: int) -> None:
         error = largest_error(sample.eigenvalues, exact) if exact else None
         show(label, sample, "" if error is None else f"error {error:.0e}")
         if error is not None and error > tolerance:
-            raise SystemExit(f"{label} misses its tolerance.")
+            raise Wrong(f"{label} misses its tolerance.")
     for work, sample in (("Square, 200", square), ("Rectangle, 200", rectangle), ("Ball, 100", solid)):
         summary.add(f"{work} modes, `auto`", sample, "SciPy on the square's 200", peer)
     judge("The script's time over ours, on the square", peer.seconds / square.seconds, 2)

@@ -9,7 +9,7 @@ from functools import partial
 import conda_dolfinx
 import meshes
 import summary
-from measure import ROOT, SCRATCH, Outcome, Sample, Unfinished, attempt, judge, median_of, run, show, stekloff
+from measure import ROOT, SCRATCH, Outcome, Sample, Unfinished, Wrong, attempt, judge, median_of, run, show, stekloff
 from peer_setup import AGREEMENT, PEERS, covering_count
 
 HALF_SIDE = 0.5**0.5
@@ -122,7 +122,7 @@ def summarise(tool: str, tried: dict[str, list[Sample]], wanted: list[complex]) 
         difference = max(min((abs(value - other) for other in sample.eigenvalues), default=1) for value in wanted)
         show(f"{tool}, {way}", sample, f"differs by {difference:.0e}, {len(tried[way])} run(s)")
         if difference > AGREEMENT:
-            raise SystemExit(f"{tool} disagrees: {sample.eigenvalues} against {wanted}")
+            raise Wrong(f"{tool} disagrees: {sample.eigenvalues} against {wanted}")
     repeated = max(tried, key=lambda way: len(tried[way]))
     return Sample(medians[repeated].seconds, min(sample.megabytes for sample in medians.values()), wanted)
 

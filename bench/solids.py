@@ -9,7 +9,7 @@ from pathlib import Path
 
 import conda_dolfinx
 import summary
-from measure import ROOT, SCRATCH, Outcome, Sample, attempt, judge, median_of, show, stekloff
+from measure import ROOT, SCRATCH, Outcome, Sample, Wrong, attempt, judge, median_of, show, stekloff
 from peer_setup import AGREEMENT
 from reference import FICHERA, FICHERA_ACCURACY, largest_error
 
@@ -36,7 +36,7 @@ DEFAULT_SECONDS, DEFAULT_GIGABYTES = 30, 2
 BODIES = {"Thick L-shape": "thick-l.geo", "Cube with a cubic cavity": "hollow-cube.geo"}
 
 # The sizes of cell that give the brick about 120,000 and 13,000 vertices.
-LARGE_MESH, MEDIUM_MESH = 0.0183, 0.04
+LARGE_MESH, MEDIUM_MESH = 0.0184, 0.04
 
 # Hexadecimal digits that tell cached meshes apart.
 KEY_LENGTH = 12
@@ -78,7 +78,7 @@ def graded_peer(repeats: int) -> Outcome:
         show(f"DOLFINx, graded hexahedra, {ranks} rank(s)", outcome, accuracy(outcome, FICHERA))
     samples = [outcome for outcome in outcomes.values() if isinstance(outcome, Sample)]
     if any(largest_error(sample.eigenvalues, FICHERA) > LOOSE for sample in samples):
-        raise SystemExit(f"DOLFINx misses {LOOSE:.0e} on the Fichera corner.")
+        raise Wrong(f"DOLFINx misses {LOOSE:.0e} on the Fichera corner.")
     return min(samples, key=lambda sample: sample.seconds) if samples else outcomes[RANKS]
 
 

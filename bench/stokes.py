@@ -5,7 +5,7 @@ from functools import partial
 
 import conda_dolfinx
 import summary
-from measure import Outcome, Sample, attempt, judge, last_result, median, show, stekloff
+from measure import Outcome, Sample, Wrong, attempt, judge, last_result, median, show, stekloff
 from peer_setup import AGREEMENT
 from reference import largest_error
 
@@ -31,7 +31,7 @@ def quickest(tool: str, trial: Callable[[int], Sample], wanted: list[complex], r
         difference = largest_error(outcome.eigenvalues, wanted)
         show(f"{tool}, {ranks} rank(s)", outcome, f"differs by {difference:.0e}")
         if difference > AGREEMENT:
-            raise SystemExit(f"{tool} disagrees: {outcome.eigenvalues} against {wanted}")
+            raise Wrong(f"{tool} disagrees: {outcome.eigenvalues} against {wanted}")
         samples.append(outcome)
     return min(samples, key=lambda sample: sample.seconds) if samples else outcome
 

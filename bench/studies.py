@@ -4,7 +4,7 @@ import json
 from functools import partial
 
 import summary
-from measure import PROGRAM, SCRATCH, Sample, judge, median, run, show, stekloff
+from measure import PROGRAM, SCRATCH, Sample, Wrong, judge, median, run, show, stekloff
 from scaling import square_case, unknowns
 
 POINTS = 50
@@ -33,7 +33,7 @@ def sweep(_repeats: int) -> None:
             # Later branches may leave the first four places.
             first = alone.eigenvalues[0]
             if min(abs(complex(value["re"], value["im"]) / first - 1) for value in point["eigenvalues"]) > AGREEMENT:
-                raise SystemExit(f"The sweep lacks {first} at k = {point['values'][0]}")
+                raise Wrong(f"The sweep lacks {first} at k = {point['values'][0]}")
         show("separate runs", apart)
         summary.add(f"Sweep of {POINTS} wavenumbers, {label}", together, "separate runs", apart)
         judge("the sweep's time over theirs", together.seconds / apart.seconds, 1 / 3, at_least=False)

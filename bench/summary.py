@@ -2,6 +2,7 @@
 
 import os
 import platform
+import re
 from pathlib import Path
 
 from measure import SCRATCH, Outcome, Sample, Stopped, machine_bytes
@@ -52,5 +53,7 @@ def add(work: str, ours: Outcome, peer: str = "–", theirs: Outcome | None = No
     cells = [work, *cost(ours), peer, *cost(theirs), ratio(ours, theirs), "; ".join(filter(None, [notes, *reasons]))]
     # What a failed command said may hold line ends and bars.
     row = " | ".join(" ".join(cell.split()).replace("|", "\\|") for cell in cells)
+    # The manual writes 1e-4 where Python writes 1e-04.
+    row = re.sub(r"(?<=\de-)0(?=\d)", "", row)
     with FILE.open("a") as file:
         file.write(f"| {row} |\n")
