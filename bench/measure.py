@@ -76,9 +76,12 @@ def run(
     launcher = [] if ranks is None else ["mpiexec", "-n", str(ranks)]
     cap = int(min(MOST_BYTES, MOST_SHARE * machine_bytes())) // (ranks or 1)
     wrapper = ["/usr/bin/time", "-a", "-o", str(log), "-f", "peak %M", "prlimit", f"--data={cap}"]
+    # timeout signals its command and then its whole group. On a second signal mpiexec leaves at once, and its ranks
+    # would linger into the next run.
+    stopper = ["timeout", *(["--foreground"] if launcher else []), str(limit)]
     start = time.perf_counter()
     done = subprocess.run(
-        ["timeout", str(limit), *launcher, *wrapper, *command],
+        [*stopper, *launcher, *wrapper, *command],
         capture_output=True,
         text=True,
         check=False,

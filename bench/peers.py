@@ -116,14 +116,14 @@ def take_turns(
 
 
 def summarise(tool: str, tried: dict[str, list[Sample]], wanted: list[complex]) -> Sample:
-    """Shows and checks each way. Gives the time of the one that was repeated, and the least memory of any."""
+    """Shows and checks each way. Gives the time of the one that began quickest, and the least memory of any."""
     medians = {way: median_of(samples) for way, samples in tried.items()}
     for way, sample in medians.items():
         difference = max(min((abs(value - other) for other in sample.eigenvalues), default=1) for value in wanted)
         show(f"{tool}, {way}", sample, f"differs by {difference:.0e}, {len(tried[way])} run(s)")
         if difference > AGREEMENT:
             raise Wrong(f"{tool} disagrees: {sample.eigenvalues} against {wanted}")
-    repeated = max(tried, key=lambda way: len(tried[way]))
+    repeated = min(tried, key=lambda way: tried[way][0].seconds)
     return Sample(medians[repeated].seconds, min(sample.megabytes for sample in medians.values()), wanted)
 
 
