@@ -97,9 +97,9 @@ def run_part(name: str, repeats: int) -> bool:
     part = PARTS[name]
     try:
         getattr(importlib.import_module(part.module), part.function)(repeats)
-    except Unfinished as reason:
+    except (Unfinished, subprocess.CalledProcessError) as reason:
         print(f"  {name} was cut short: {reason}", flush=True)
-        summary.add(f"The rest of `{name}`", reason)
+        summary.add(f"The rest of `{name}`", Unfinished(reason))
         return False
     return True
 
