@@ -18,6 +18,14 @@ internal readonly record struct Point3(double X, double Y, double Z)
     public static Point3 Of(ReadOnlySpan<double> coordinates) =>
         new(coordinates[0], coordinates[1], coordinates.Length > 2 ? coordinates[2] : 0);
 
+    public static Point3 Mean(Point3[] points)
+    {
+        Point3 sum = default;
+        foreach (Point3 point in points)
+            sum += point;
+        return 1.0 / points.Length * sum;
+    }
+
     public static Point3 operator +(Point3 a, Point3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
     public static Point3 operator -(Point3 a, Point3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);

@@ -1,3 +1,4 @@
+using Stekloff.Fem.Meshes;
 using Stekloff.Fem.Reference;
 
 namespace Stekloff.Fem.Formats;
@@ -12,8 +13,8 @@ internal sealed record GmshElementType(
     int[]? LatticePoints = null
 )
 {
-    /// <summary>Of a tetrahedron of order ten, the largest type.</summary>
-    public const int MostNodes = 286;
+    /// <summary>Of a hexahedron of order nine, the largest type.</summary>
+    public const int MostNodes = 1000;
 
     /// <summary>Type numbers by dimension, then order.</summary>
     private static readonly int[][] Simplices =
@@ -24,6 +25,15 @@ internal sealed record GmshElementType(
     ];
 
     private static readonly int[] Quadrilaterals = [3, 10, 36, 37, 38, 47, 48, 49, 50, 51];
+    private static readonly int[] Hexahedra = [5, 12, 92, 93, 94, 95, 96, 97, 98];
+    private static readonly int[] Prisms = [6, 13, 90, 91, 106, 107, 108, 109, 110];
+    private static readonly int[] Pyramids = [7, 14, 118, 119, 120, 121, 122, 123, 124];
+
+    /// <summary>Null unless it is a hexahedron, prism or pyramid.</summary>
+    public SolidShape? Solid { get; private init; }
+
+    /// <summary>For one of those, each node's place in the unit cube.</summary>
+    public Point3[] Places { get; private init; } = [];
 
     public static GmshElementType Of(int number, Scanner scanner)
     {
@@ -42,15 +52,65 @@ internal sealed record GmshElementType(
             15 => new GmshElementType(0, 1, 1),
             16 => new GmshElementType(2, 2, 8, IsQuadrilateral: true),
             _ when side > 1 => new GmshElementType(2, side - 1, side * side, IsQuadrilateral: true),
-            5 or 12 or 17 or (>= 92 and <= 105) => throw MeshReader.NotTetrahedra(scanner, "hexahedra"),
-            6 or 13 or 18 or 90 or 91 or (>= 106 and <= 117) => throw MeshReader.NotTetrahedra(scanner, "prisms"),
-            7 or 14 or 19 or (>= 118 and <= 131) => throw MeshReader.NotTetrahedra(scanner, "pyramids"),
-            _ => throw scanner.Error(
-                $"Gmsh element type {number} is not supported. "
-                    + "Use complete triangles or tetrahedra (Mesh.SecondOrderIncomplete = 0)."
-            ),
+            17 => Incomplete(SolidShape.Hexahedron),
+            18 => Incomplete(SolidShape.Prism),
+            19 => Incomplete(SolidShape.Pyramid),
+            _ => Complete(SolidShape.Hexahedron, Array.IndexOf(Hexahedra, number) + 1)
+                ?? Complete(SolidShape.Prism, Array.IndexOf(Prisms, number) + 1)
+                ?? Complete(SolidShape.Pyramid, Array.IndexOf(Pyramids, number) + 1)
+                ?? throw scanner.Error(
+                    $"Gmsh element type {number} is not supported. "
+                        + "Above second order, use complete elements (Mesh.SecondOrderIncomplete = 0)."
+                ),
         };
     }
+
+    /// <summary>Adds one element of this type to a mesh.</summary>
+    /// <param name="entity">Its part of the geometry, if its higher-order nodes are samples of that.</param>
+    public void AddTo(RawMesh mesh, ReadOnlySpan<int> nodes, int label, long id, int? entity)
+    {
+        if (Dimension == 0)
+            return;
+        if (Solid is not null)
+        {
+            SolidGrid? grid = Order == 1 || entity is not null ? null : new SolidGrid(mesh, Solid, Order, Places, nodes);
+            mesh.Solids.Add(new RawSolid(Solid, [.. nodes[..Solid.Corners.Length]], label, id, grid) { Entity = entity });
+        }
+        else if (IsQuadrilateral)
+        {
+            int[]? grid = Order == 1 ? null : NodeOrder.Grid(mesh.WithCentre(nodes), Order);
+            mesh.AddQuadrilateral(nodes, label, id, grid, entity);
+        }
+        else
+            AddSimplex(mesh, nodes, label, id, entity);
+        if (entity is int part)
+            mesh.Simplices(Dimension).NoteEntity(part);
+    }
+
+    private void AddSimplex(RawMesh mesh, ReadOnlySpan<int> listed, int label, long id, int? entity)
+    {
+        RawSimplices simplices = mesh.Simplices(Dimension);
+        if (LatticePoints is not null)
+        {
+            int[] nodes = new int[Nodes];
+            for (int i = 0; i < nodes.Length; i++)
+                nodes[LatticePoints[i]] = listed[i];
+            if (entity is int part)
+                mesh.Outline.Add(new OutlinePiece(Dimension, part, Order, nodes));
+            else if (Dimension > 1)
+                simplices.Curved.Add(new RawCurvedCell(simplices.Count, Order, nodes));
+        }
+        simplices.Add(listed[..(Dimension + 1)], label, id);
+    }
+
+    private static GmshElementType? Complete(SolidShape shape, int order) =>
+        order == 0 ? null : OfSolid(shape, order, SolidNodeOrder.Gmsh(shape, order));
+
+    private static GmshElementType Incomplete(SolidShape shape) =>
+        OfSolid(shape, 2, SolidNodeOrder.Gmsh(shape, 2)[..(shape.Corners.Length + shape.Edges.Length)]);
+
+    private static GmshElementType OfSolid(SolidShape shape, int order, Point3[] places) =>
+        new(3, order, places.Length) { Solid = shape, Places = places };
 
     private static int[] PointsOf(int dimension, int order) =>
         dimension == 1 ? Indices.UpTo(order + 1) : NodeOrder.Gmsh.LatticePoints(dimension, order);

@@ -58,7 +58,7 @@ internal sealed class GmshReader
         _entities.RefuseOnePartOfMany();
         _entities.NoteEmptyParts();
         WarnOfEmptyGroups();
-        return _mesh;
+        return SolidSplitter.Split(_mesh);
     }
 
     private void WarnOfEmptyGroups()
@@ -253,28 +253,7 @@ internal sealed class GmshReader
     {
         Span<int> places = _places.AsSpan(0, type.Nodes);
         _nodes.Read(places, _sizeBytes);
-        if (type.IsQuadrilateral)
-        {
-            int[]? grid = type.Order == 1 ? null : NodeOrder.Grid(_mesh.WithCentre(places), type.Order);
-            _mesh.AddQuadrilateral(places, label, id, grid);
-        }
-        else if (type.Dimension > 0)
-        {
-            RawSimplices simplices = _mesh.Simplices(type.Dimension);
-            if (type.LatticePoints is not null)
-            {
-                int[] nodes = new int[type.Nodes];
-                for (int i = 0; i < nodes.Length; i++)
-                    nodes[type.LatticePoints[i]] = places[i];
-                if (_isWhole)
-                    _mesh.Outline.Add(new OutlinePiece(type.Dimension, entity, type.Order, nodes));
-                else if (type.Dimension > 1)
-                    simplices.Curved.Add(new RawCurvedCell(simplices.Count, type.Order, nodes));
-            }
-            simplices.Add(places[..(type.Dimension + 1)], label, id);
-        }
-        if (_isWhole && type.Dimension > 0)
-            _mesh.Simplices(type.Dimension).NoteEntity(entity);
+        type.AddTo(_mesh, places, label, id, _isWhole ? entity : null);
     }
 
     /// <summary>Version 2 writes a list's length as text, even in a binary file.</summary>

@@ -80,14 +80,4 @@ internal static class MeshReader
         };
         return InputMesh.Inspect(raw, scale, out _);
     }
-
-    public static MeshException NotTetrahedra(Scanner scanner, string cells) =>
-        new(
-            scanner
-                .Error(
-                    $"the mesh has {cells}, and only tetrahedra can be solved in 3D. Mesh it again without Recombine."
-                )
-                .Message,
-            MeshRemedy.NoRecombination
-        );
 }

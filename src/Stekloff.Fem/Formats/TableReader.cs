@@ -38,7 +38,7 @@ internal sealed class TableReader(Scanner scanner)
             switch (keyword)
             {
                 case "end":
-                    return _mesh;
+                    return SolidSplitter.Split(_mesh);
                 case "dimension":
                     dimension = scanner.Integer() is (2 or 3) and long given
                         ? (int)given
@@ -59,11 +59,17 @@ internal sealed class TableReader(Scanner scanner)
                 case "tetrahedra" or "tetrahedrap2":
                     ReadMeditElements(keyword, dimension: 3, corners: 4);
                     break;
-                case "hexahedra" or "hexahedraq2" or "prisms" or "pentahedra" or "pyramids":
-                    if (scanner.Integer() > 0)
-                        throw MeshReader.NotTetrahedra(scanner, keyword);
+                case "hexahedra" or "hexahedraq2":
+                    ReadSolids(keyword, SolidShape.Hexahedron);
+                    break;
+                case "prisms" or "pentahedra" or "prismsp2":
+                    ReadSolids(keyword, SolidShape.Prism);
+                    break;
+                case "pyramids" or "pyramidsp2":
+                    ReadSolids(keyword, SolidShape.Pyramid);
                     break;
                 case "trianglesp3" or "trianglesp4" or "tetrahedrap3" or "tetrahedrap4":
+                case "hexahedraq3" or "hexahedraq4" or "prismsp3" or "prismsp4" or "pyramidsp3" or "pyramidsp4":
                     throw scanner.Error(
                         "Medit elements above second order are not supported. Save the mesh in Gmsh's format."
                     );
@@ -74,7 +80,26 @@ internal sealed class TableReader(Scanner scanner)
             }
         }
         _mesh.Warnings.Add($"{scanner.Source} does not finish with End, so it may be truncated.");
-        return _mesh;
+        return SolidSplitter.Split(_mesh);
+    }
+
+    /// <summary>As with simplices, the length of the rows shows whether they have second-order nodes.</summary>
+    private void ReadSolids(string keyword, SolidShape shape)
+    {
+        int corners = shape.Corners.Length;
+        int count = scanner.Count(keyword, corners + 1);
+        int listed = count > 0 ? scanner.WordsOnLine() - 1 : corners;
+        Point3[][] layouts = SolidNodeOrder.InMedit(shape);
+        bool isCurved = listed == corners + shape.Edges.Length || listed == layouts[0].Length;
+        int[] nodes = new int[isCurved ? listed : corners];
+        for (int id = 1; id <= count; id++)
+        {
+            _nodes.Read(nodes);
+            int label = _mesh.Simplices(3).Tags.LabelOf(scanner.Tag());
+            Point3[] Places() => SolidNodeOrder.Likeliest(layouts, shape, Array.ConvertAll(nodes, _mesh.Point));
+            SolidGrid? grid = isCurved ? new SolidGrid(_mesh, shape, 2, Places(), nodes) : null;
+            _mesh.Solids.Add(new RawSolid(shape, nodes[..corners], label, id, grid));
+        }
     }
 
     private void ReadMeditElements(string keyword, int dimension, int corners) =>

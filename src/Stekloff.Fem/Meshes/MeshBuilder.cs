@@ -46,9 +46,9 @@ internal static class MeshBuilder
                 );
             }
         }
-        if (raw.Quadrilaterals > 0)
+        if (dimension == 2 && raw.Quadrilaterals.Count > 0)
             warnings.Add(
-                $"{raw.Source}: each of its {raw.Quadrilaterals} quadrilaterals was split into two triangles."
+                $"{raw.Source}: each of its {raw.Quadrilaterals.Count} quadrilaterals was split into two triangles."
             );
         return new InputMesh(mesh, cells.Tags, facets.Tags, warnings) { ShapeError = shape?.Error ?? ShapeError.None };
     }

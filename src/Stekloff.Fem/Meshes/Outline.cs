@@ -4,7 +4,7 @@ namespace Stekloff.Fem.Meshes;
 
 /// <summary>A high-order line or triangle on one of a geometry's curves or surfaces.</summary>
 /// <param name="Entity">That curve's or surface's number.</param>
-/// <param name="Nodes">Its points, in the order of the lattice.</param>
+/// <param name="Nodes">Its vertices, then its other points. Those of a line are in order along it.</param>
 internal sealed record OutlinePiece(int Dimension, int Entity, int Order, int[] Nodes)
 {
     public int[] Vertices => Nodes[..(Dimension + 1)];

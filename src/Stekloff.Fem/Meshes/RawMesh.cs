@@ -22,7 +22,10 @@ internal sealed class RawMesh(string source)
 
     public List<string> Warnings { get; } = [];
 
-    public int Quadrilaterals { get; private set; }
+    public List<RawQuadrilateral> Quadrilaterals { get; } = [];
+
+    /// <summary>Hexahedra, prisms and pyramids, which <see cref="SolidSplitter"/> adds to the tetrahedra.</summary>
+    public List<RawSolid> Solids { get; } = [];
 
     /// <summary>Where the cells are straight but the geometry is not, the pieces that show its shape.</summary>
     public List<OutlinePiece> Outline { get; } = [];
@@ -34,6 +37,15 @@ internal sealed class RawMesh(string source)
     public List<GeometryPart> EmptyParts { get; } = [];
 
     public RawSimplices Simplices(int dimension) => _simplices[dimension - 1];
+
+    public Point3 Point(int point) => new(Points[3 * point], Points[3 * point + 1], Points[3 * point + 2]);
+
+    /// <summary>Gives its number.</summary>
+    public int AddPoint(Point3 point)
+    {
+        AddPoint(point.X, point.Y, point.Z);
+        return PointCount - 1;
+    }
 
     public void AddPoint(double x, double y, double z)
     {
@@ -58,9 +70,12 @@ internal sealed class RawMesh(string source)
 
     /// <summary>Adds two triangles, cut along the shorter diagonal that lies inside.</summary>
     /// <param name="grid">For a curved one, its nodes row by row, from the first corner towards the second.</param>
-    public void AddQuadrilateral(ReadOnlySpan<int> corners, int label, long id, int[]? grid = null)
+    /// <param name="surface">The geometry's surface, if the grid holds samples of one.</param>
+    public void AddQuadrilateral(ReadOnlySpan<int> corners, int label, long id, int[]? grid = null, int? surface = null)
     {
-        Quadrilaterals++;
+        OutlinePiece? samples =
+            grid is not null && surface is int entity ? new OutlinePiece(2, entity, OrderOf(grid), grid) : null;
+        Quadrilaterals.Add(new RawQuadrilateral([.. corners[..4]], label, id, Simplices(2).Count) { Samples = samples });
         double[] Side(int from, int to) =>
             [.. Enumerable.Range(0, 3).Select(axis => Points[3 * to + axis] - Points[3 * from + axis])];
         double Cost(int a, int b, int c, int d)
@@ -88,10 +103,12 @@ internal sealed class RawMesh(string source)
         }
     }
 
+    private static int OrderOf(int[] grid) => (int)Math.Round(Math.Sqrt(grid.Length)) - 1;
+
     /// <summary>The nodes of a triangle on three of a quadrilateral's corners are among those of its grid.</summary>
     private RawCurvedCell CurvedHalf(int[] grid, int[] corners)
     {
-        int order = (int)Math.Round(Math.Sqrt(grid.Length)) - 1;
+        int order = OrderOf(grid);
         int[] offsets = [0, 1, order + 2, order + 1];
         int Node(int[] weights) => grid[Indices.UpTo(3).Sum(v => weights[v] * offsets[corners[v]])];
         return new RawCurvedCell(Simplices(2).Count, order, Array.ConvertAll(Lattice.Of(2, order).Points, Node));

@@ -158,7 +158,10 @@ internal sealed class GeometryMesher(Comm comm, MeshRequest request)
                         + "correct it.",
                     true
                 );
-            if (dimension == 3 && raw.Quadrilaterals > 0 && !_dropsRecombination)
+
+            // Pyramids alone only join a recombined surface to tetrahedra, which are better shaped without them.
+            bool isStructured = raw.Solids.Exists(solid => solid.Shape != SolidShape.Pyramid);
+            if (dimension == 3 && raw.Quadrilaterals.Count > 0 && !isStructured && !_dropsRecombination)
                 return WithoutRecombination(cellsPerTurn);
             LeaveOutUngrouped(raw, dimension);
             return new Attempt(InputMesh.Inspect(raw, _scale, out TrueShape? shape), shape, null, false);

@@ -40,7 +40,7 @@ internal sealed class GmshSteps(List<SizeWish> wishes, double scale, bool dropsR
         string sampling = $$"""
             Mesh.MeshOnlyVisible = 1;
             Show "*";
-            If (Mesh.NbTetrahedra > 0)
+            If (Mesh.NbTetrahedra + Mesh.NbHexahedra + Mesh.NbPrisms + Mesh.NbPyramids > 0)
               Hide {Volume{:};}
               SetOrder {{surfaceOrder}};
             Else

@@ -53,7 +53,7 @@ public class MeshReaderTests
             { Msh(Nodes + "|5 3 0 0", Triangles + "|3 2 0 1 3 5"), "non-manifold" },
             { Msh(Nodes, "1 2 0 1 2 3|2 2 0 1 2 4"), "folds over itself" },
             { Msh("1 0 0 0|2 2 0 0|3 2 1 0|4 0 1 1", Triangles), "curved surface" },
-            { Msh(Nodes, "1 5 0 1 2 3 4 1 2 3 4"), "hexahedra" },
+            { Msh(Nodes, "1 5 0 1 2 3 4 1 2 3 4"), "element 1, a hexahedron" },
             { Msh(Nodes + "|5 1 1.5 0|6 2 0.5 0|7 1 0.5 0", "1 9 0 1 2 3 5 6 7"), "curved cell" },
             { FreeFem[..^4], "truncated" },
             { "4 2 0 0\n1 0 0\n2 2 0\n3 2 1\n4 0 1\n", "is missing" },
