@@ -73,8 +73,10 @@ internal sealed record GmshElementType(
             return;
         if (Solid is not null)
         {
-            SolidGrid? grid = Order == 1 || entity is not null ? null : new SolidGrid(mesh, Solid, Order, Places, nodes);
-            mesh.Solids.Add(new RawSolid(Solid, [.. nodes[..Solid.Corners.Length]], label, id, grid) { Entity = entity });
+            bool isCurved = Order > 1 && entity is null;
+            SolidGrid? grid = isCurved ? new SolidGrid(mesh, Solid, Order, Places, nodes) : null;
+            int[] corners = [.. nodes[..Solid.Corners.Length]];
+            mesh.Solids.Add(new RawSolid(Solid, corners, label, id, grid) { Entity = entity });
         }
         else if (IsQuadrilateral)
         {

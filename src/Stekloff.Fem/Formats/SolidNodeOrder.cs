@@ -11,7 +11,7 @@ internal static class SolidNodeOrder
 {
     private static readonly Point3 Inwards = new(1, 1, 1);
 
-    /// <summary>Gmsh lays out each face and the interior like a smaller one. An incomplete cell ends before them.</summary>
+    /// <summary>Gmsh lays out each face and the interior like a smaller one. Incomplete cells lack those.</summary>
     public static Point3[] Gmsh(SolidShape shape, int order) =>
         [.. Steps(shape, order).Select(steps => 1.0 / order * steps)];
 

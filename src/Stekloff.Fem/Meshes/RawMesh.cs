@@ -75,7 +75,8 @@ internal sealed class RawMesh(string source)
     {
         OutlinePiece? samples =
             grid is not null && surface is int entity ? new OutlinePiece(2, entity, OrderOf(grid), grid) : null;
-        Quadrilaterals.Add(new RawQuadrilateral([.. corners[..4]], label, id, Simplices(2).Count) { Samples = samples });
+        int firstHalf = Simplices(2).Count;
+        Quadrilaterals.Add(new RawQuadrilateral([.. corners[..4]], label, id, firstHalf) { Samples = samples });
         double[] Side(int from, int to) =>
             [.. Enumerable.Range(0, 3).Select(axis => Points[3 * to + axis] - Points[3 * from + axis])];
         double Cost(int a, int b, int c, int d)

@@ -21,7 +21,7 @@ internal sealed record RawSolid(SolidShape Shape, int[] Corners, int Label, long
         return faces;
     }
 
-    /// <summary>What is left of a quadrilateral or triangle whose corners may repeat, or null if it has no area.</summary>
+    /// <summary>What is left of a face whose corners may repeat, or null if it has no area.</summary>
     public static int[]? Polygon(int[] corners)
     {
         int[] kept = corners.At(Indices.Where(corners.Length, k => corners[k] != corners[(k + 1) % corners.Length]));

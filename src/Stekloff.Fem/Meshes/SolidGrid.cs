@@ -5,7 +5,7 @@ internal sealed class SolidGrid
 {
     private const int Absent = -1;
 
-    /// <summary>In steps of the grid. Places are simple fractions, so a nearer one is a node but for rounding.</summary>
+    /// <summary>In steps of the grid. Places are simple fractions, so only rounding leaves one this near.</summary>
     private const double OnNode = 1e-9;
 
     private readonly RawMesh _mesh;

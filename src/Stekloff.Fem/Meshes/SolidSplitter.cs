@@ -153,9 +153,9 @@ internal sealed class SolidSplitter
     {
         Point3 corner = _mesh.Point(solid.Corners[0]);
         bool meetsTriangles = solid.Faces().Exists(face => face.Length == 4 && _faces[face].IsPinned);
-        string fault = "is flat, twisted or partly inside out. Check the order of its nodes, or mesh the geometry again";
+        string fault = "is flat, twisted or partly inside out. Check the order of its nodes, or mesh it again";
         if (_folded.Contains(solid))
-            fault = "is so curved that it folds over itself. Give the .geo file instead of its mesh, or use smaller cells";
+            fault = "is so curved that it folds over itself. Give the .geo file instead, or use smaller cells";
         else if (meetsTriangles)
         {
             fault =

@@ -1,6 +1,6 @@
 namespace Stekloff.Fem.Meshes;
 
-/// <summary>Finds a point from which all the triangles of a closed surface are seen from inside, if there is one.</summary>
+/// <summary>Looks for a point that sees all the triangles of a closed surface from inside.</summary>
 internal static class Viewpoint
 {
     /// <summary>They end at a sharpness of some hundreds, which tells volumes a hundredth of the mean apart.</summary>
@@ -27,7 +27,8 @@ internal static class Viewpoint
         {
             double sharpness = Math.Pow(Growth, step);
             double least = Least(point);
-            double[] roots = Array.ConvertAll(Volumes(point), volume => Math.Exp(sharpness * (least - volume / mean) / 2));
+            double RootOfWeight(double volume) => Math.Exp(sharpness * (least - volume / mean) / 2);
+            double[] roots = Array.ConvertAll(Volumes(point), RootOfWeight);
             double[][] columns = Arrays.Of(3, axis => Arrays.Of(roots.Length, k => roots[k] * normals[k][axis] / mean));
             Point3 move = Point3.Of(LeastSquares.Solve(columns, roots)[0]);
 

@@ -116,7 +116,7 @@ internal sealed class RandomBlock
             int[] corners = [.. foot.At(half), apex];
             int[] Middles() => Array.ConvertAll(NodeOrder.Gmsh.TetrahedronEdges, edge => Between(corners.At(edge)));
             if (kind == 2)
-                _elements.Add(_isCurved ? new Element(11, tag, [.. corners, .. Middles()]) : new Element(4, tag, corners));
+                _elements.Add(new Element(_isCurved ? 11 : 4, tag, _isCurved ? [.. corners, .. Middles()] : corners));
             else if (kind == 3)
                 AddSolid(SolidShape.Prism, tag, [.. corners, apex, apex]);
             else

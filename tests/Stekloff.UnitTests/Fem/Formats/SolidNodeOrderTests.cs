@@ -1,4 +1,3 @@
-using Stekloff.Fem;
 using Stekloff.Fem.Formats;
 using Stekloff.Fem.Meshes;
 
@@ -10,7 +9,10 @@ public class SolidNodeOrderTests
     public void AHexahedronsNodesAreLaidOutAsGmshsManualDrawsThem() =>
         Assert.Equal(
             "100 010 001 210 201 120 221 021 102 012 212 122 110 101 011 211 121 112 111",
-            string.Join(' ', SolidNodeOrder.Gmsh(SolidShape.Hexahedron, 2)[8..].Select(p => $"{2 * p.X}{2 * p.Y}{2 * p.Z}"))
+            string.Join(
+                ' ',
+                SolidNodeOrder.Gmsh(SolidShape.Hexahedron, 2)[8..].Select(p => $"{2 * p.X}{2 * p.Y}{2 * p.Z}")
+            )
         );
 
     [Theory]
