@@ -25,6 +25,9 @@ internal sealed class Progress
     /// <summary>The relative error that each failed check found.</summary>
     private readonly List<double> _checks = [];
 
+    /// <summary>Whether a coefficient was found to jump inside a cell. The final message then says where.</summary>
+    public bool IsJumpKnown { get; init; }
+
     public void NoteStep(long unknowns, double change) => _steps.Add(new Step(unknowns, change));
 
     public void NoteCheck(double error) => _checks.Add(error);
@@ -62,8 +65,10 @@ internal sealed class Progress
             : null;
     }
 
-    private static string Hint(Goal goal)
+    private string Hint(Goal goal)
     {
+        if (IsJumpKnown)
+            return "";
         if (goal.Problem.HasVaryingCoefficients)
             return ". If a coefficient jumps inside cells, give each side its own mesh region";
         return goal.FixedOrder is null ? "" : ". Remove element.order";

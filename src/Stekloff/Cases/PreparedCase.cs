@@ -57,7 +57,10 @@ internal sealed record PreparedCase(
         if (method.ChoosesOrder)
             definition.Method.Tolerance ??= MethodSettings.UsualTolerance(dimension);
 
-        var mesh = new NamedMesh(input, definition.Mesh.File ?? definition.Mesh.Domain!);
+        var mesh = new NamedMesh(input, definition.Mesh.File ?? definition.Mesh.Domain!)
+        {
+            Parts = Math.Pow(2, definition.Mesh.Refinements!.Value) * definition.Method.Ratio,
+        };
         var request = new ProblemRequest(
             definition.Problem,
             definition.Element,
@@ -68,6 +71,8 @@ internal sealed record PreparedCase(
         Problem problem = definition.NamingItsFile(() => Catalogue.TypeOf(definition).Build(request));
         if (!method.Adapts)
             WarnOfFewNodes(definition, problem, input.Mesh, notes);
+        else if (problem.Jump is string jump)
+            notes.Remarks.Add($"{jump}. Refining there can take long and still fall short. {JumpSearch.WayOut}.");
 
         SizeForecast forecast = Foresee(comm, definition, dimension, input.Mesh.CellCount, problem.IsComplex);
         var waves = WaveCount.Of(problem, input);

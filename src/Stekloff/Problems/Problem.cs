@@ -21,6 +21,9 @@ internal abstract record Problem : AdaptivePencil
     /// <summary>What the eigenvalues can be differentiated by, if anything.</summary>
     public RefractiveIndex? Index { get; init; }
 
+    /// <inheritdoc cref="Coefficients.MaterialField.Jump"/>
+    public string? Jump { get; init; }
+
     /// <summary>Collective.</summary>
     public abstract Space SpaceOn(DistributedMesh mesh, int order);
 

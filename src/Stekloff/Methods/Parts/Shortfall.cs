@@ -27,6 +27,8 @@ internal static class Shortfall
         if (obstacle == Accuracy.RoundOff && Indices.Any(values.Length, IsLimitedByShape))
             obstacle =
                 "the mesh follows the geometry's curves no more closely. Give it smaller cells where they bend sharply";
+        else if (obstacle != Accuracy.RoundOff && run.Problem.Jump is string jump)
+            obstacle += $". No order resolves a jump, and {jump}. Give each side its own mesh region";
         if (tolerance is not null)
             obstacle += obstacle.Contains('.') ? ", or loosen method.tolerance" : ". Loosen method.tolerance";
 

@@ -11,7 +11,7 @@ internal sealed class Steering(MethodRun run, SpaceChoice choice)
 
     public Goal Goal => choice.Goal;
 
-    public Progress Progress { get; } = new();
+    public Progress Progress { get; } = new() { IsJumpKnown = run.Problem.Jump is not null };
 
     public static Steering For(MethodRun run, bool hasManyModes)
     {

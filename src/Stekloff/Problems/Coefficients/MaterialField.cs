@@ -24,6 +24,9 @@ internal sealed record MaterialField(Coefficient[] ByLabel, int[] Materials, Val
 
     public bool Varies => Array.Exists(ByLabel, coefficient => coefficient.Varies);
 
+    /// <summary>Where it jumps inside a cell, as a clause that names its key. Null if none was found.</summary>
+    public string? Jump { get; private init; }
+
     /// <param name="key">Where the case gives the material.</param>
     public static MaterialField Sample(string key, Material material, NamedMesh mesh, Notes notes)
     {
@@ -53,11 +56,30 @@ internal sealed record MaterialField(Coefficient[] ByLabel, int[] Materials, Val
                     + "If it has a small complex inclusion, give that its own mesh region."
             );
         }
-        return new MaterialField(
+        var field = new MaterialField(
             Array.ConvertAll(choices, k => coefficients[k] with { FunctionIsComplex = isComplex[k] }),
             Array.ConvertAll(choices, k => Array.IndexOf(coefficients, coefficients[k])),
             ranges
         );
+        if (field.FindJump(mesh) is not Point3 place)
+            return field;
+        string jump = $"{key} jumps inside a cell, at {place.Describe(mesh.Input.Mesh.Dimension)}";
+        notes.Warn($"{jump}, so the eigenvalues converge slowly and erratically. {JumpSearch.WayOut}.");
+        return field with { Jump = jump };
+    }
+
+    private Point3? FindJump(NamedMesh named)
+    {
+        Mesh mesh = named.Input.Mesh;
+        foreach (int label in Varies ? named.Input.RegionLabels : [])
+        {
+            if (!ByLabel[label].Varies)
+                continue;
+            int[] cells = Indices.Where(mesh.CellCount, cell => mesh.Labels[cell] == label);
+            if (new JumpSearch(ByLabel[label], Largest, mesh, named.Parts).In(cells) is Point3 place)
+                return place;
+        }
+        return null;
     }
 
     private static string[] TextByLabel(string key, Material material, NamedMesh mesh)

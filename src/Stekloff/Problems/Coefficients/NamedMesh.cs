@@ -9,6 +9,9 @@ internal sealed record NamedMesh(InputMesh Input, string Name)
     /// <summary>More names than this would bury the message.</summary>
     private const int MostListed = 40;
 
+    /// <summary>How many parts uniform refinement will cut each edge into.</summary>
+    public double Parts { get; init; } = 1;
+
     /// <summary>The tags that a name under a key stands for. It is an error if there are none.</summary>
     public int[] Regions(string key, string name) => Find(key, "region", name, Input.Regions, Input.RegionTags);
 

@@ -80,6 +80,7 @@ internal sealed record ScalarProblem : Problem
             PotentialBound = bound,
             Media = Array.ConvertAll(field.Ranges, range => range.ToMedium(factor)),
             HasVaryingCoefficients = field.Varies,
+            Jump = field.Jump,
             IsNested = input.Mesh.Curvature is null && !field.Varies,
         };
     }

@@ -1,0 +1,140 @@
+using Stekloff.Fem.Forms;
+using Stekloff.Fem.Meshes;
+
+namespace Stekloff.Problems.Coefficients;
+
+/// <summary>
+/// Looks for a point inside a cell where a coefficient jumps. It closes in on the roughest place along a chord of the
+/// cell. The change across that place dies out with the width if the coefficient is continuous, however steep or
+/// kinked, and stays if it jumps. So it sees x/abs(x) or a branch cut, and passes a condition whose branches meet.
+/// </summary>
+/// <param name="largest">About the coefficient's largest size.</param>
+/// <param name="parts">That each edge will be cut into. A jump between the smaller cells is no fault.</param>
+internal sealed class JumpSearch(Coefficient coefficient, double largest, Mesh mesh, double parts)
+{
+    public const string WayOut =
+        "Give each side of the jump its own mesh region and coefficient; in Gmsh, draw both and use BooleanFragments";
+
+    /// <summary>In each region. They take some milliseconds, and find all but tiny inclusions.</summary>
+    private const int Chords = 3000;
+
+    /// <summary>
+    /// Chords keep this far from the facets, in barycentric terms, so that a jump which curved facets follow closely
+    /// counts as lying on them. It is no simple fraction, and so misses the facets of smaller cells.
+    /// </summary>
+    private const double Margin = 1.2345e-3;
+
+    /// <summary>As a share of the coefficient's size. A lesser one would be hard to tell from cancellation.</summary>
+    private const double LeastJump = 1e-6;
+
+    /// <summary>As a share of a chord. A change within this is a jump for any mesh, yet above rounding.</summary>
+    private const double Narrowest = 1e-10;
+
+    /// <summary>The change is measured again over this many times that width.</summary>
+    private const double Wider = 1000;
+
+    /// <summary>The two agree within this share at a jump. Even at the cusp of |x|^0.01 they differ by more.</summary>
+    private const double Agreement = 0.01;
+
+    /// <summary>How near a facet of the smaller cells a jump must be found, in their barycentric terms.</summary>
+    private const double OnFacet = 1e-5;
+
+    /// <summary>A fourth difference takes this many steps. It shows a small jump on a steep slope.</summary>
+    private const int Window = 4;
+
+    /// <summary>The same on every rank.</summary>
+    private readonly Random _random = new(1);
+
+    /// <summary>A point in one of the cells where it jumps, or null.</summary>
+    public Point3? In(int[] cells)
+    {
+        // A plane through a cell crosses an edge at its first vertex. In a fine mesh, a jump crosses many cells.
+        int stride = Math.Max(1, cells.Length * mesh.Dimension / Chords);
+        int perCell = Math.Max(mesh.Dimension, Chords / Math.Max(1, cells.Length));
+        for (int k = 0; k < perCell; k++)
+        {
+            for (int next = 0; next < cells.Length; next += stride)
+            {
+                // An even stride would keep to the same corner of each block of a structured mesh.
+                int cell = cells[_random.Next(next, Math.Min(next + stride, cells.Length))];
+                Chord chord =
+                    k < mesh.Dimension
+                        ? new Chord(cell, NearVertex(0), NearVertex(k + 1))
+                        : new Chord(cell, NearAFacet(), NearAFacet());
+                if (JumpAlong(chord) is double share && !IsBetweenSmallerCells(chord.At(share)))
+                    return Point3.Of(Position(chord, share));
+            }
+        }
+        return null;
+    }
+
+    private static double Roughness(ReadOnlySpan<Complex> values) =>
+        (values[0] + values[4] - 4 * (values[1] + values[3]) + 6 * values[2]).Magnitude;
+
+    private double? JumpAlong(Chord chord)
+    {
+        Complex Value(double share) => coefficient.At(Position(chord, share));
+        double start = 0;
+        double step = 1.0 / Window;
+        Complex[] values = Arrays.Of(Window + 1, k => Value(k * step));
+        while (step > Narrowest)
+        {
+            if (!(Roughness(values) > LeastJump * largest))
+                return null;
+            step /= 2;
+            Complex[] finer = Arrays.Of(2 * Window + 1, k => k % 2 == 0 ? values[k / 2] : Value(start + k * step));
+            int roughest = 0;
+            for (int first = 1; first <= Window; first++)
+                roughest = Roughness(finer.AsSpan(first)) > Roughness(finer.AsSpan(roughest)) ? first : roughest;
+            start += roughest * step;
+            values = finer[roughest..(roughest + Window + 1)];
+        }
+        Complex narrow = values[^1] - values[0];
+        Complex wide = Value(start + Wider * step) - Value(start - Wider * step);
+        bool stays = narrow.Magnitude > LeastJump * largest && (wide - narrow).Magnitude < Agreement * narrow.Magnitude;
+        return stays ? start : null;
+    }
+
+    /// <summary>On a subdivision's facets, a run of barycentric coordinates sums to a multiple of 1/parts.</summary>
+    private bool IsBetweenSmallerCells(double[] point)
+    {
+        for (int last = 1; last < point.Length; last++)
+        {
+            for (int first = 0; first < last; first++)
+            {
+                double level = parts * Spans.Sum(point.AsSpan(first..last));
+                if (Math.Abs(level - Math.Round(level)) < OnFacet)
+                    return true;
+            }
+        }
+        return false;
+    }
+
+    private double[] Position(Chord chord, double share)
+    {
+        double[] position = new double[mesh.Dimension];
+        mesh.Locate(chord.Cell, chord.At(share), position);
+        return position;
+    }
+
+    private double[] NearVertex(int vertex) => Inside(Arrays.Of(mesh.Corners, v => v == vertex ? 1.0 : 0));
+
+    private double[] NearAFacet()
+    {
+        // Exponential weights spread the points evenly.
+        int side = _random.Next(mesh.Corners);
+        return Inside(Arrays.Of(mesh.Corners, v => v == side ? 0 : -Math.Log(1 - _random.NextDouble())));
+    }
+
+    private double[] Inside(double[] weights)
+    {
+        double scale = (1 - mesh.Corners * Margin) / Spans.Sum(weights);
+        return Array.ConvertAll(weights, weight => Margin + scale * weight);
+    }
+
+    /// <summary>A segment in a cell, between two points in barycentric coordinates.</summary>
+    private sealed record Chord(int Cell, double[] From, double[] To)
+    {
+        public double[] At(double share) => Arrays.Of(From.Length, v => From[v] + share * (To[v] - From[v]));
+    }
+}
