@@ -38,7 +38,7 @@ internal sealed class TableReader(Scanner scanner)
             switch (keyword)
             {
                 case "end":
-                    return SolidSplitter.Split(_mesh);
+                    return Finish();
                 case "dimension":
                     dimension = scanner.Integer() is (2 or 3) and long given
                         ? (int)given
@@ -80,6 +80,19 @@ internal sealed class TableReader(Scanner scanner)
             }
         }
         _mesh.Warnings.Add($"{scanner.Source} does not finish with End, so it may be truncated.");
+        return Finish();
+    }
+
+    private RawMesh Finish()
+    {
+        bool hasOnlyHexahedra = _mesh.Solids.TrueForAll(solid => solid.Shape == SolidShape.Hexahedron);
+        if (_mesh.Solids.Count > 0 && hasOnlyHexahedra && _mesh.Simplices(3).Count > 0)
+        {
+            _mesh.Warnings.Add(
+                $"{scanner.Source} has hexahedra and tetrahedra, but no pyramids to join them. Gmsh 4.8 leaves those "
+                    + "out of a Medit file, so if it wrote this one, the body has holes; save it as .msh instead."
+            );
+        }
         return SolidSplitter.Split(_mesh);
     }
 

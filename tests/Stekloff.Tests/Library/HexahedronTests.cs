@@ -61,7 +61,7 @@ public class HexahedronTests : Workspace
     [InlineData("ball.mesh", "-order", "2")]
     public void CurvedHexahedraKeepTheBallRound(string name, params string[] options)
     {
-        // Straight cells of this size are about 3% off.
+        // Straight cells of this size are 1% off.
         string script = Script("ball") + "Transfinite Curve{1:12, 21:32} = 5; Transfinite Curve{41:48} = 2;\n";
         Solve(Body(Gmsh(script, name, options), "method.tolerance=1e-3")).AssertNear(UnitBall, 1e-3);
     }

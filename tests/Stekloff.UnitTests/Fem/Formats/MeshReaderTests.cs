@@ -118,6 +118,19 @@ public class MeshReaderTests
         Assert.All(meshes, input => Assert.Equal([5, 9], [.. input.RegionTags, .. input.BoundaryTags]));
     }
 
+    [Theory]
+    [InlineData("Prisms 1\n2 9 3 6 10 7 1\nPyramids 1\n5 6 7 8 11 1\n", 11.0 / 6, "1 prism and 1 pyramid")]
+    [InlineData("Tetrahedra 2\n5 6 8 11 1\n6 7 8 11 1\n", 4.0 / 3, "no pyramids to join them")]
+    public void MeditFilesMayMixCells(string others, double volume, string warning)
+    {
+        const string Points = "0 0 0|1 0 0|1 1 0|0 1 0|0 0 1|1 0 1|1 1 1|0 1 1|2 0 0|2 0 1|0.5 0.5 2|";
+        InputMesh input = Read(
+            $"Dimension 3\nVertices 11\n{Points.Replace("|", " 0\n")}Hexahedra 1\n1 2 3 4 5 6 7 8 1\n{others}End\n"
+        );
+        Assert.Equal(volume, MeshMeasures.Of(input.Mesh).Volume, 1e-14);
+        Assert.Contains(warning, input.Warnings[0]);
+    }
+
     [Fact]
     public void TetGenFilesGiveTetrahedra()
     {

@@ -36,7 +36,7 @@ public class NodeOrderTests
 
     [Theory]
     [InlineData(2, 10, 66)]
-    [InlineData(3, 10, GmshElementType.MostNodes)]
+    [InlineData(3, 10, 286)]
     public void EveryLatticePointIsListedOnce(int dimension, int order, int count) =>
         Assert.Equal(Indices.UpTo(count), NodeOrder.Gmsh.LatticePoints(dimension, order).Order());
 }
