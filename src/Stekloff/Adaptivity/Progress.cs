@@ -1,5 +1,3 @@
-using Stekloff.Methods.Parts;
-
 namespace Stekloff.Adaptivity;
 
 /// <summary>Watches the steps of <c>auto</c> for signs that more of them would be wasted.</summary>
