@@ -54,6 +54,7 @@ internal sealed class Outline
     private const double Margin = 0.3;
 
     private readonly Point3[] _points;
+    private readonly HashSet<Point3> _onCurves = [];
 
     private Outline(Point3[] points) => _points = points;
 
@@ -80,6 +81,7 @@ internal sealed class Outline
 
     private void AddCurve(OutlinePiece line, bool countsError)
     {
+        _onCurves.UnionWith(_points.At(line.Nodes));
         Point3 from = _points[line.Nodes[0]];
         Point3 to = _points[line.Nodes[1]];
         double[][] places = EvenPlaces(line.Order);
@@ -123,7 +125,7 @@ internal sealed class Outline
                 list.Add(triangle);
             }
         }
-        var whole = SampledSurface.Algebraic(Corners(triangles[0]), Samples(triangles));
+        var whole = SampledSurface.Algebraic(Corners(triangles[0]), Samples(triangles)) ?? Trimmed(triangles);
         IsFreeForm |= whole is null;
         foreach (OutlinePiece triangle in triangles)
         {
@@ -146,6 +148,12 @@ internal sealed class Outline
             Project(triangle.Vertices, surface, Normal(triangle), Bulge.FaceDegree);
             AddError(triangle, surface);
         }
+    }
+
+    private SampledSurface? Trimmed(List<OutlinePiece> triangles)
+    {
+        List<Point3> onCurves = Samples(triangles).FindAll(_onCurves.Contains);
+        return SampledSurface.Trimmed(Corners(triangles[0]), [.. Samples(triangles).Except(onCurves)], onCurves);
     }
 
     /// <summary>

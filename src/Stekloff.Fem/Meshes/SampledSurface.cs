@@ -12,6 +12,9 @@ internal sealed class SampledSurface
     /// <summary>Relative to their distance from the origin, what rounding leaves of a fit's misfit.</summary>
     private const double FarRounding = 1e-14;
 
+    /// <summary>Relative to the extent. OpenCASCADE draws an intersection to about 1e-7 of a unit of length.</summary>
+    private const double TrimmingError = 1e-5;
+
     /// <summary>A fit proves nothing unless it has more than this many samples beyond its terms.</summary>
     private const int SpareSamples = 3;
 
@@ -89,6 +92,17 @@ internal sealed class SampledSurface
         }
         return null;
     }
+
+    /// <summary>
+    /// The same for a surface that was trimmed by another. The curve in which they meet is in general a spline that
+    /// only comes near to both, so the samples on it can confirm the fit, but cannot take part in it.
+    /// </summary>
+    public static SampledSurface? Trimmed(Point3[] triangle, List<Point3> inner, List<Point3> onCurves) =>
+        inner.Count > 0
+        && Algebraic(triangle, inner) is SampledSurface surface
+        && onCurves.TrueForAll(sample => Math.Abs(surface.Level(sample)) < TrimmingError)
+            ? surface
+            : null;
 
     /// <summary>
     /// A polynomial height over a triangle, of as high a degree as the samples around it determine well.

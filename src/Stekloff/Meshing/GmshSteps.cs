@@ -30,6 +30,10 @@ internal sealed class GmshSteps(List<SizeWish> wishes, double scale, bool dropsR
 
             """
         );
+
+        // OpenCASCADE can draw a curve wrongly in a surface's own coordinates, which folds that surface's triangles at
+        // any size. Gmsh checks the curve's points only if it is asked to.
+        steps.AppendLine("Geometry.ReparamOnFaceRobust = 1;");
         if (dropsRecombination)
             steps.AppendLine("Mesh.RecombineAll = 0;\nMesh.Recombine3DAll = 0;\nMesh.SubdivisionAlgorithm = 0;");
         if (wishes.Count > 0)

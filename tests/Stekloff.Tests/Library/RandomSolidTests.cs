@@ -14,6 +14,12 @@ public class RandomSolidTests(ITestOutputHelper output) : Workspace
     [Fact]
     public void ASampleOfSolidsIsSolved() => AssertSolved(3, 6);
 
+    /// <summary>A cone whose apex stands out of a sphere, and a sphere that barely stands out of another.</summary>
+    [Theory]
+    [InlineData(74)]
+    [InlineData(78)]
+    public void SurfacesThatMeetInInexactCurvesAreFollowed(int seed) => AssertSolved(seed, 1);
+
     [Theory]
     [Trait("Suite", "slow")]
     [InlineData(1, 100)]

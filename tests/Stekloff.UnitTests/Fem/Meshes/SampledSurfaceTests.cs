@@ -17,6 +17,23 @@ public class SampledSurfaceTests
         Assert.Null(surface.DistanceAlong(new Point3(0, 2, 0.9), Up, reach: 0.01));
     }
 
+    [Theory]
+    [InlineData(1e-7, true)]
+    [InlineData(1e-3, false)]
+    public void ARimThatIsSlightlyOffDoesNotHideACone(double gap, bool isCone)
+    {
+        static Point3 OnCone(double turn, double radius) =>
+            new(radius * Math.Cos(6 * turn), radius * Math.Sin(6 * turn), radius);
+        Point3[] triangle = [OnCone(0, 0.5), OnCone(0.05, 0.5), OnCone(0, 0.7)];
+        List<Point3> inner = Samples(OnCone, 1);
+        List<Point3> rim = [.. Arrays.Of(20, k => OnCone(k / 20.0, 1) + gap * Math.Sin(5 * k) * Up)];
+        Assert.Null(SampledSurface.Algebraic(triangle, [.. inner, .. rim]));
+        var surface = SampledSurface.Trimmed(triangle, inner, rim);
+        Assert.Equal(isCone, surface is not null);
+        if (surface is not null)
+            Assert.Equal(0.1, surface.DistanceAlong(new Point3(0, 0.5, 0.4), Up, reach: 0.5)!.Value, 1e-10);
+    }
+
     [Fact]
     public void AnyOtherSurfaceIsFittedAsAHeight()
     {
