@@ -4,7 +4,7 @@ namespace Stekloff.Fem.Meshes;
 
 /// <summary>A high-order line or triangle on one of a geometry's curves or surfaces.</summary>
 /// <param name="Entity">That curve's or surface's number.</param>
-/// <param name="Nodes">Its points, in the order of the lattice.</param>
+/// <param name="Nodes">Its vertices, then its other points. Those of a line are in order along it.</param>
 internal sealed record OutlinePiece(int Dimension, int Entity, int Order, int[] Nodes)
 {
     public int[] Vertices => Nodes[..(Dimension + 1)];
@@ -54,6 +54,7 @@ internal sealed class Outline
     private const double Margin = 0.3;
 
     private readonly Point3[] _points;
+    private readonly HashSet<Point3> _onCurves = [];
 
     private Outline(Point3[] points) => _points = points;
 
@@ -80,6 +81,7 @@ internal sealed class Outline
 
     private void AddCurve(OutlinePiece line, bool countsError)
     {
+        _onCurves.UnionWith(_points.At(line.Nodes));
         Point3 from = _points[line.Nodes[0]];
         Point3 to = _points[line.Nodes[1]];
         double[][] places = EvenPlaces(line.Order);
@@ -123,7 +125,7 @@ internal sealed class Outline
                 list.Add(triangle);
             }
         }
-        var whole = SampledSurface.Algebraic(Corners(triangles[0]), Samples(triangles));
+        var whole = SampledSurface.Algebraic(Corners(triangles[0]), Samples(triangles)) ?? Trimmed(triangles);
         IsFreeForm |= whole is null;
         foreach (OutlinePiece triangle in triangles)
         {
@@ -146,6 +148,12 @@ internal sealed class Outline
             Project(triangle.Vertices, surface, Normal(triangle), Bulge.FaceDegree);
             AddError(triangle, surface);
         }
+    }
+
+    private SampledSurface? Trimmed(List<OutlinePiece> triangles)
+    {
+        List<Point3> onCurves = Samples(triangles).FindAll(_onCurves.Contains);
+        return SampledSurface.Trimmed(Corners(triangles[0]), [.. Samples(triangles).Except(onCurves)], onCurves);
     }
 
     /// <summary>

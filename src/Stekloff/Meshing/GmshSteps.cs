@@ -30,6 +30,10 @@ internal sealed class GmshSteps(List<SizeWish> wishes, double scale, bool dropsR
 
             """
         );
+
+        // OpenCASCADE can draw a curve wrongly in a surface's own coordinates, which folds that surface's triangles at
+        // any size. Gmsh checks the curve's points only if it is asked to.
+        steps.AppendLine("Geometry.ReparamOnFaceRobust = 1;");
         if (dropsRecombination)
             steps.AppendLine("Mesh.RecombineAll = 0;\nMesh.Recombine3DAll = 0;\nMesh.SubdivisionAlgorithm = 0;");
         if (wishes.Count > 0)
@@ -40,7 +44,7 @@ internal sealed class GmshSteps(List<SizeWish> wishes, double scale, bool dropsR
         string sampling = $$"""
             Mesh.MeshOnlyVisible = 1;
             Show "*";
-            If (Mesh.NbTetrahedra > 0)
+            If (Mesh.NbTetrahedra + Mesh.NbHexahedra + Mesh.NbPrisms + Mesh.NbPyramids > 0)
               Hide {Volume{:};}
               SetOrder {{surfaceOrder}};
             Else
