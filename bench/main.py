@@ -46,6 +46,7 @@ PARTS = {
     "two-grid": Part("scaling", "two_grid"),
     "correction": Part("scaling", "correction"),
     "reading": Part("reading", "reading", MESHES),
+    "parts": Part("reading", "in_parts", MESHES),
     "ranks": Part("cluster", "ranks"),
     "sweep": Part("studies", "sweep"),
     "report": Part("studies", "report"),

@@ -36,6 +36,8 @@ class Sample:
     eigenvalues: list[complex]
     # The program's estimates of their errors, from the methods that give them.
     estimates: list[float] = field(default_factory=list)
+    # Each rank's peak, in no particular order.
+    rank_megabytes: list[float] = field(default_factory=list)
 
 
 class Unfinished(Exception):
@@ -98,7 +100,8 @@ def run(
     values = [
         complex(*map(float, line.split()[1:3])) for line in done.stdout.splitlines() if line.startswith("eigenvalue ")
     ]
-    return Sample(seconds, sum(peaks) * 1024 / 1e6, values)
+    megabytes = [peak * 1024 / 1e6 for peak in peaks]
+    return Sample(seconds, sum(megabytes), values, rank_megabytes=megabytes)
 
 
 def stekloff(case: dict, ranks: int, command: str = "solve", settings: tuple[str, ...] = ()) -> Sample:
@@ -123,6 +126,7 @@ def median_of(samples: list[Sample]) -> Sample:
         statistics.median(s.megabytes for s in samples),
         samples[0].eigenvalues,
         samples[0].estimates,
+        [statistics.median(peaks) for peaks in zip(*(sorted(s.rank_megabytes) for s in samples), strict=True)],
     )
 
 

@@ -1,4 +1,5 @@
 using Stekloff.Cases;
+using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
 
 namespace Stekloff.Cli;
@@ -9,9 +10,8 @@ internal static class CheckCommand
     {
         PreparedCase prepared = PreparedCase.From(session.Runtime.World, arguments.Load(session));
         CaseDefinition definition = prepared.Definition;
-        InputMesh input = prepared.Input;
-        Mesh mesh = input.Mesh;
-        var measures = MeshMeasures.Of(mesh);
+        DistributedInput input = prepared.Input;
+        MeshMeasures measures = input.Measures();
         static string Groups(TagTable table, int[] tags) =>
             tags.Length == 0 ? "none" : string.Join(", ", tags.Select(table.Describe));
         SolveCommand.Warn(session, prepared.Notes.Warnings);
@@ -23,10 +23,10 @@ internal static class CheckCommand
                 definition.Element.Order is int order ? $"order {order}" : "any order"
             )}
             mesh                {definition.Mesh.File ?? definition.Mesh.Domain}
-            dimension           {mesh.Dimension}
-            vertices            {mesh.VertexCount}
-            cells               {mesh.CellCount}{(mesh.Curvature is null ? "" : " (curved)")}
-            boundary facets     {mesh.Boundary.Length}
+            dimension           {input.Dimension}
+            vertices            {input.VertexCount}
+            cells               {input.CellCount}{(input.IsCurved ? " (curved)" : "")}
+            boundary facets     {input.BoundaryCount}
             measure             {measures.Volume:G12}
             boundary measure    {measures.Boundary:G12}
             regions             {Groups(input.Regions, input.RegionTags)}

@@ -34,6 +34,9 @@ internal sealed class Comm(Intracommunicator ranks, Comm? parent = null) : IDisp
     /// <summary>Shared with the groups split from this one.</summary>
     public Traffic Traffic { get; } = parent?.Traffic ?? new();
 
+    /// <summary>This rank as a group of its own, whose collectives send nothing.</summary>
+    public Comm Alone => Size == 1 ? this : field ??= new Comm(Communicator.self, this);
+
     public Comm Split(int colour) => new((Intracommunicator)ranks.Split(colour, Rank), this);
 
     /// <summary>

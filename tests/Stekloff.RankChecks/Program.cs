@@ -1,8 +1,18 @@
 // What the tests run under mpiexec when the command line cannot reach it, or when one start of MPI should serve many
 // cases.
 using Stekloff;
+using Stekloff.Cases;
 using Stekloff.Cli;
 using Stekloff.RankChecks;
+
+if (args[0] == "in-parts")
+{
+    // What follows is a command of the program's, or one of those below.
+    MeshSource.LeastBytesInParts = 0;
+    args = args[1..];
+    if (args[0] == "stekloff")
+        return (int)typeof(Ranks).Assembly.EntryPoint!.Invoke(null, [args[1..]])!;
+}
 
 return Ranks.Run([], session =>
 {
@@ -27,6 +37,10 @@ return Ranks.Run([], session =>
             break;
         case "properties":
             DistributionProperties.Check(session, int.Parse(args[1]));
+            break;
+        case "parts":
+            foreach (string path in args[1..])
+                Console.WriteLine($"{Path.GetFileName(path)}: {PartProperties.Check(session, path)}");
             break;
         case "fail-on-last-rank":
             using (new CollectiveResource(session.Runtime.World))

@@ -25,6 +25,7 @@ public class ArchitectureTests
         "Meshing",
         "Algebra",
         "Distribution",
+        "Reading",
         "Spaces",
         "Solvers",
         "Eigen",

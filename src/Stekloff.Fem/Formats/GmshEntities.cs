@@ -38,6 +38,7 @@ internal sealed class GmshEntities(Scanner scanner, RawMesh mesh)
             OfDimension entities = _byDimension[dimension];
             for (int left = counts[dimension]; left > 0; left--)
             {
+                scanner.Refill();
                 int entity = scanner.Tag();
                 bool isInterface = false;
                 if (partitioned)
@@ -74,7 +75,7 @@ internal sealed class GmshEntities(Scanner scanner, RawMesh mesh)
 
     public void RefuseOnePartOfMany()
     {
-        HashSet<long> partitions = _byDimension[mesh.Simplices(3).Count > 0 ? 3 : 2].Partitions;
+        HashSet<long> partitions = _byDimension[mesh.Dimension].Partitions;
         if (partitions.Count == 1 && _announcedPartitions != 1)
         {
             throw new MeshException(

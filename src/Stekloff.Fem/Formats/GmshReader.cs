@@ -11,12 +11,10 @@ internal sealed class GmshReader
     private const int NumbersPerRow = 4;
 
     private readonly Scanner _scanner;
-    private readonly bool _isWhole;
     private readonly RawMesh _mesh;
-    private readonly NodeNumbers _nodes;
+    private readonly IGmshRows _rows;
     private readonly GmshEntities _entities;
     private readonly Dictionary<int, GmshElementType> _types = [];
-    private readonly int[] _places = new int[GmshElementType.MostNodes];
     private bool _isVersion4;
     private bool _namesHaveDimensions;
     private bool _isBinary;
@@ -27,11 +25,14 @@ internal sealed class GmshReader
     /// outline.
     /// </param>
     public GmshReader(Scanner scanner, bool isWhole = false)
+        : this(scanner, mesh => new KeptRows(scanner, mesh, isWhole)) { }
+
+    /// <param name="rowsFor">Gives what takes the nodes and elements of the mesh being read.</param>
+    public GmshReader(Scanner scanner, Func<RawMesh, IGmshRows> rowsFor)
     {
         _scanner = scanner;
-        _isWhole = isWhole;
         _mesh = new RawMesh(scanner.Source);
-        _nodes = new NodeNumbers(scanner);
+        _rows = rowsFor(_mesh);
         _entities = new GmshEntities(scanner, _mesh);
     }
 
@@ -142,6 +143,8 @@ internal sealed class GmshReader
     {
         for (int left = _scanner.Count("physical names", 2); left > 0; left--)
         {
+            _scanner.Refill();
+
             // Version 2.0 may give a tag and a name alone, which then serve in every dimension.
             int first = _scanner.Tag();
             string rest = _scanner.Line();
@@ -159,11 +162,11 @@ internal sealed class GmshReader
     private void ReadNodeList(bool parametric)
     {
         int count = StartList("nodes");
-        _nodes.Expect(count);
+        _rows.ExpectNodes(count);
         for (; count > 0; count--)
         {
-            _nodes.Add(_scanner.Integer());
-            _mesh.AddPoint(_scanner.Real(), _scanner.Real(), _scanner.Real());
+            ReadNodeNumber(sizeof(int));
+            _rows.AddPoint(_scanner.Real(), _scanner.Real(), _scanner.Real());
             if (!parametric)
                 continue;
             long dimension = _scanner.Integer();
@@ -175,19 +178,21 @@ internal sealed class GmshReader
     private void ReadNodeBlocks()
     {
         int blocks = Count("node blocks", NumbersPerRow);
-        _nodes.Expect(Count("nodes", NumbersPerRow));
+        _rows.ExpectNodes(Count("nodes", NumbersPerRow));
         _scanner.Skip(2, _sizeBytes); // The least and the greatest number.
         for (; blocks > 0; blocks--)
         {
+            _scanner.Refill();
             long dimension = _scanner.Integer();
             _scanner.Integer(); // The entity.
             bool parametric = _scanner.Integer() != 0;
             int count = Count("nodes", NumbersPerRow);
             for (int i = 0; i < count; i++)
-                _nodes.Add(_scanner.Integer(_sizeBytes));
+                ReadNodeNumber(_sizeBytes);
             for (int i = 0; i < count; i++)
             {
-                _mesh.AddPoint(_scanner.Real(), _scanner.Real(), _scanner.Real());
+                _scanner.Refill();
+                _rows.AddPoint(_scanner.Real(), _scanner.Real(), _scanner.Real());
                 _scanner.Skip(parametric ? dimension : 0, sizeof(double));
             }
         }
@@ -237,6 +242,7 @@ internal sealed class GmshReader
         _scanner.Skip(2, _sizeBytes); // The least and the greatest number.
         for (; blocks > 0; blocks--)
         {
+            _scanner.Refill();
             _scanner.Integer(); // The dimension, which the type tells too.
             int entity = _scanner.Tag();
             GmshElementType type = TypeOf(_scanner.Tag());
@@ -251,9 +257,14 @@ internal sealed class GmshReader
 
     private void ReadElement(GmshElementType type, int label, long id, int entity = 0)
     {
-        Span<int> places = _places.AsSpan(0, type.Nodes);
-        _nodes.Read(places, _sizeBytes);
-        type.AddTo(_mesh, places, label, id, _isWhole ? entity : null);
+        _rows.ReadElement(type, label, id, entity, _sizeBytes);
+        _scanner.Refill();
+    }
+
+    private void ReadNodeNumber(int bytes)
+    {
+        _scanner.Refill();
+        _rows.AddNumber(_scanner.Integer(bytes));
     }
 
     /// <summary>Version 2 writes a list's length as text, even in a binary file.</summary>

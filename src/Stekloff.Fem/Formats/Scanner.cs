@@ -21,7 +21,22 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
 
     private readonly byte[] _bytes = whole.Array!;
     private readonly int _start = whole.Offset;
-    private readonly int _end = whole.Offset + whole.Count;
+    private int _end = whole.Offset + whole.Count;
+
+    /// <summary>The rest of a file that is seen through a window, and its length.</summary>
+    private readonly Stream? _file;
+    private long _unread;
+
+    /// <summary>
+    /// Sees a file through a window, which <see cref="Refill"/> moves on. Its complaints do not know their line.
+    /// </summary>
+    public Scanner(Stream file, int windowBytes, string source)
+        : this(new ArraySegment<byte>(new byte[windowBytes], 0, 0), source)
+    {
+        _file = file;
+        _unread = file.Length - file.Position;
+        Slide();
+    }
 
     public string Source => source;
 
@@ -55,6 +70,16 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
 
     private Span<byte> Rest => _bytes.AsSpan(Position, _end - Position);
 
+    /// <summary>Comes before each row of a file, and makes room for one as long as half the window.</summary>
+    public void Refill()
+    {
+        if (_unread == 0 || _end - Position >= _bytes.Length / 2)
+            return;
+        if (Position == _end)
+            throw Error("a row is longer than the window.");
+        Slide();
+    }
+
     public string Word() => TextFiles.Decode(Token());
 
     /// <summary>The rest of this line, moving past one line break.</summary>
@@ -82,12 +107,23 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
         return count;
     }
 
+    public bool StartsWith(ReadOnlySpan<byte> text) => Rest.StartsWith(text);
+
     public bool Contains(ReadOnlySpan<byte> text) => Rest.IndexOf(text) >= 0;
 
     public bool SkipPast(ReadOnlySpan<byte> text)
     {
+        Refill();
         int found = Rest.IndexOf(text);
+        for (; found < 0 && _unread > 0; found = Rest.IndexOf(text))
+        {
+            // The text may lie across the window's end.
+            Position = Math.Max(Position, _end - Math.Min(text.Length, _bytes.Length / 2));
+            Slide();
+        }
         Position = found < 0 ? _end : Position + found + text.Length;
+        if (_unread > 0 && _end - Position < _bytes.Length / 2)
+            Slide();
         return found >= 0;
     }
 
@@ -130,7 +166,7 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
         long count = Integer(bytes);
 
         // Each number takes at least a digit and a blank.
-        return count >= 0 && count <= (_end - Position) / (2L * numbersEach)
+        return count >= 0 && count <= (_end - Position + _unread) / (2L * numbersEach)
             ? (int)count
             : throw Error(
                 $"it announces {count} {items}, which the rest of the file cannot hold. "
@@ -210,6 +246,17 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     }
 
     private MeshException Truncated() => Error("the file ends too early. It is truncated; save or copy it again.");
+
+    private void Slide()
+    {
+        int kept = Rest.Length;
+        Rest.CopyTo(_bytes);
+        int added = (int)Math.Min(_unread, _bytes.Length - kept);
+        _file!.ReadExactly(_bytes, kept, added);
+        _unread -= added;
+        _end = kept + added;
+        Position = 0;
+    }
 
     private Span<byte> Token()
     {

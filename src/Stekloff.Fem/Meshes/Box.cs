@@ -16,17 +16,26 @@ internal sealed record Box(double[] Low, double[] High)
         }
     }
 
+    /// <summary>Around no points, it is inside out and infinitely so.</summary>
     public static Box Around(ReadOnlySpan<double> coordinates, int dimension)
     {
-        var box = new Box(coordinates[..dimension].ToArray(), coordinates[..dimension].ToArray());
-        for (int i = 0; i < coordinates.Length; i += dimension)
+        var box = new Box(new double[dimension], new double[dimension]);
+        box.Low.AsSpan().Fill(double.PositiveInfinity);
+        box.High.AsSpan().Fill(double.NegativeInfinity);
+        box.Include(coordinates);
+        return box;
+    }
+
+    /// <summary>Grows to hold more points.</summary>
+    public void Include(ReadOnlySpan<double> coordinates)
+    {
+        for (int i = 0; i < coordinates.Length; i += Low.Length)
         {
-            for (int axis = 0; axis < dimension; axis++)
+            for (int axis = 0; axis < Low.Length; axis++)
             {
-                box.Low[axis] = Math.Min(box.Low[axis], coordinates[i + axis]);
-                box.High[axis] = Math.Max(box.High[axis], coordinates[i + axis]);
+                Low[axis] = Math.Min(Low[axis], coordinates[i + axis]);
+                High[axis] = Math.Max(High[axis], coordinates[i + axis]);
             }
         }
-        return box;
     }
 }

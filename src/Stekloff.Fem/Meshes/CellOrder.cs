@@ -19,7 +19,18 @@ internal static class CellOrder
     {
         if (mesh.CellCount == 0)
             return [];
-        var box = Box.Around(mesh.Coordinates, mesh.Dimension);
+        long[] places = Places(mesh, Box.Around(mesh.Coordinates, mesh.Dimension));
+        Array.Sort(places);
+        int[] order = new int[places.Length];
+        for (int i = 0; i < order.Length; i++)
+            order[i] = (int)places[i];
+        return order;
+    }
+
+    /// <summary>Each cell's place on the curve through a box, with the cell's number in the low 32 bits.</summary>
+    /// <param name="firstCell">The number of the first, where the mesh is a piece of a longer list.</param>
+    public static long[] Places(Mesh mesh, Box box, int firstCell = 0)
+    {
         int bits = CodeBits / mesh.Dimension;
         double scale = ((1 << bits) - 1) / box.LongestSide;
 
@@ -41,12 +52,8 @@ internal static class CellOrder
                 for (int bit = 0; bit < bits; bit += ChunkBits)
                     code |= spread[position >> bit & ChunkMask] << (bit * mesh.Dimension + axis);
             }
-            codes[cell] = code << CellBits | (uint)cell;
+            codes[cell] = code << CellBits | (uint)(firstCell + cell);
         }
-        Array.Sort(codes);
-        int[] order = new int[codes.Length];
-        for (int i = 0; i < order.Length; i++)
-            order[i] = (int)codes[i];
-        return order;
+        return codes;
     }
 }

@@ -30,13 +30,7 @@ internal static class FlatCoordinates
         double[] points = [.. raw.Points];
         double[] used = Spans.Rows(points, 3, Indices.Where(isUsed.Length, point => isUsed[point]));
         var box = Box.Around(used, 3);
-
-        double distance = Spans.Distance(box.Low, [0, 0, 0]);
-        double rounding = Rounding.OfCoordinate * distance;
-        double tolerance = Math.Min(WrittenError * (box.Diagonal + distance), MostWarp * box.Diagonal) + rounding;
-        double[][] axes = NormalAxis(box, tolerance, rounding) is int normal
-            ? OtherAxes(raw, normal)
-            : TiltedAxes(raw, used, tolerance);
+        double[][] axes = UprightAxes(box, raw.Source, raw.Warnings) ?? TiltedAxes(raw, used, Tolerance(box));
 
         double[] flat = new double[2 * raw.PointCount];
         ReadOnlySpan<double> all = CollectionsMarshal.AsSpan(raw.Points);
@@ -45,8 +39,19 @@ internal static class FlatCoordinates
         return flat;
     }
 
+    /// <summary>The plane's axes, if they are two of those of space.</summary>
+    /// <param name="box">Around the points that the triangles use.</param>
+    public static double[][]? UprightAxes(Box box, string source, List<string> warnings) =>
+        NormalAxis(box) is int normal ? OtherAxes(normal, source, warnings) : null;
+
+    private static double Distance(Box box) => Spans.Distance(box.Low, [0, 0, 0]);
+
+    private static double Tolerance(Box box) =>
+        Math.Min(WrittenError * (box.Diagonal + Distance(box)), MostWarp * box.Diagonal)
+        + Rounding.OfCoordinate * Distance(box);
+
     /// <summary>The axis along which a box has no extent, if there is one.</summary>
-    private static int? NormalAxis(Box box, double tolerance, double rounding)
+    private static int? NormalAxis(Box box)
     {
         double Extent(int axis) => box.High[axis] - box.Low[axis];
         int thinnest = 0;
@@ -56,14 +61,15 @@ internal static class FlatCoordinates
                 thinnest = axis;
         }
         double width = Math.Min(Extent((thinnest + 1) % 3), Extent((thinnest + 2) % 3));
-        return Extent(thinnest) <= Math.Min(tolerance, MostTilt * width + rounding) ? thinnest : null;
+        double rounding = Rounding.OfCoordinate * Distance(box);
+        return Extent(thinnest) <= Math.Min(Tolerance(box), MostTilt * width + rounding) ? thinnest : null;
     }
 
-    private static double[][] OtherAxes(RawMesh raw, int normal)
+    private static double[][] OtherAxes(int normal, string source, List<string> warnings)
     {
         if (normal != 2)
-            raw.Warnings.Add(
-                $"{raw.Source} lies in the {(normal == 0 ? "yz" : "xz")} plane. "
+            warnings.Add(
+                $"{source} lies in the {(normal == 0 ? "yz" : "xz")} plane. "
                     + "In the case and the results, its two axes are called x and y."
             );
         List<double[]> axes =

@@ -11,8 +11,9 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
     public int[] RegionTags => Regions.TagsIn(Used(Regions, Mesh.Labels));
 
     /// <summary>Tags of facets on the boundary. Tags of interior facets are left out.</summary>
-    public int[] BoundaryTags =>
-        Boundaries.TagsIn(Used(Boundaries, Array.ConvertAll(Mesh.Boundary, facet => facet.Label)));
+    public int[] BoundaryTags => Boundaries.TagsIn(BoundaryLabels);
+
+    public int[] BoundaryLabels => Used(Boundaries, Array.ConvertAll(Mesh.Boundary, facet => facet.Label));
 
     public int[] RegionLabels => Used(Regions, Mesh.Labels);
 

@@ -11,19 +11,19 @@ internal static class MeshBuilder
     public static InputMesh Build(RawMesh raw, double scale, bool isForeign, out TrueShape? shape)
     {
         // 1. Place the cells, in the file's order.
-        int dimension = raw.Simplices(3).Count > 0 ? 3 : 2;
+        int dimension = raw.Dimension;
         RawSimplices cells = raw.Simplices(dimension);
         RawSimplices facets = raw.Simplices(dimension - 1);
-        CheckForMissingParts(raw, dimension);
+        CheckForMissingParts(raw);
         Mesh listed = Place(raw, dimension, scale, out shape);
-        MeshChecks.RefuseFlatCells(listed, raw.Source, cells.Ids);
+        MeshChecks.RefuseFlatCells(listed, raw.Source, cell => cells.Ids[cell]);
         if (dimension == 3)
             PreferShortDiagonals(listed);
 
         // 2. Join them, find the boundary, and put them in order.
         var adjacency = new FacetAdjacency(listed);
         int[] order = DistinctCells(listed, adjacency, cells.Tags);
-        MeshChecks.RefuseBadFacets(listed, adjacency, raw.Source, cells.Ids);
+        MeshChecks.RefuseBadFacets(listed, adjacency, raw.Source, cell => cells.Ids[cell]);
         listed = listed with { Boundary = LabelBoundary(adjacency, facets) };
         Mesh mesh = MeshParts.Extract(listed, order);
 
@@ -53,9 +53,11 @@ internal static class MeshBuilder
         return new InputMesh(mesh, cells.Tags, facets.Tags, warnings) { ShapeError = shape?.Error ?? ShapeError.None };
     }
 
-    private static void CheckForMissingParts(RawMesh raw, int dimension)
+    /// <summary>Refuses a mesh without cells, and warns of one that leaves out parts of its geometry.</summary>
+    public static void CheckForMissingParts(RawMesh raw)
     {
-        bool hasCells = raw.Simplices(dimension).Count > 0;
+        int dimension = raw.Dimension;
+        bool hasCells = raw.Simplices(dimension).Any;
         int bodyDimension = Math.Max(2, raw.GeometryDimension);
         List<GeometryPart> missing = raw.EmptyParts.FindAll(part => part.Dimension == bodyDimension);
         if (missing.Count > 0 && (!hasCells || bodyDimension > dimension))
@@ -156,7 +158,7 @@ internal static class MeshBuilder
     /// <summary>
     /// Subdivision joins the middles of edges 02 and 13. The shortest of the three choices gives the best shapes.
     /// </summary>
-    private static void PreferShortDiagonals(Mesh mesh)
+    public static void PreferShortDiagonals(Mesh mesh)
     {
         double Diagonal(int a, int b, int c, int d)
         {

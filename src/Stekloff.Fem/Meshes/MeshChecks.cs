@@ -21,7 +21,7 @@ internal static class MeshChecks
     /// <summary>A direction that no mesh lines up with.</summary>
     private static readonly double[] Askew = [0.7548776662, 0.5698402910, 0.3247179572];
 
-    public static void RefuseFlatCells(Mesh mesh, string source, List<long> ids)
+    public static void RefuseFlatCells(Mesh mesh, string source, Func<int, long> idOf)
     {
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
@@ -45,13 +45,13 @@ internal static class MeshChecks
             double determinant = Math.Abs(Determinant(mesh, vertices));
             if (!double.IsFinite(determinant) || size > LargestCell || size is > 0 and < SmallestCell)
                 throw new MeshException(
-                    $"{source}: element {ids[cell]} has size {size:G3}, which is out of range. "
+                    $"{source}: element {idOf(cell)} has size {size:G3}, which is out of range. "
                         + "Check its nodes, and mesh.scale."
                 );
             if (determinant <= least)
             {
                 throw new MeshException(
-                    $"{source}: element {ids[cell]}, near {Near(mesh, vertices[0])}, has zero "
+                    $"{source}: element {idOf(cell)}, near {Near(mesh, vertices[0])}, has zero "
                         + $"{(mesh.Dimension == 2 ? "area" : "volume")}. "
                         + "Remove it or mesh the geometry again.",
                     MeshRemedy.SmallerCells
@@ -60,7 +60,7 @@ internal static class MeshChecks
         }
     }
 
-    public static void RefuseBadFacets(Mesh mesh, FacetAdjacency adjacency, string source, List<long> ids)
+    public static void RefuseBadFacets(Mesh mesh, FacetAdjacency adjacency, string source, Func<int, long> idOf)
     {
         int corners = mesh.Corners;
         string facetName = mesh.Dimension == 2 ? "edge" : "face";
@@ -68,8 +68,8 @@ internal static class MeshChecks
         {
             int facet = adjacency.Facets.OfCells[third];
             throw new MeshException(
-                $"{source}: elements {ids[adjacency.First[facet] / corners]}, "
-                    + $"{ids[adjacency.Second[facet] / corners]} and {ids[third / corners]} share "
+                $"{source}: elements {idOf(adjacency.First[facet] / corners)}, "
+                    + $"{idOf(adjacency.Second[facet] / corners)} and {idOf(third / corners)} share "
                     + $"one {facetName}, so the mesh is non-manifold there. "
                     + "Remove the overlapping parts; in Gmsh, BooleanFragments does that."
             );
@@ -90,7 +90,7 @@ internal static class MeshChecks
             if (Determinant(mesh, vertices) > 0 == positive)
             {
                 throw new MeshException(
-                    $"{source}: elements {ids[cell]} and {ids[second / corners]}, near "
+                    $"{source}: elements {idOf(cell)} and {idOf(second / corners)}, near "
                         + $"{Near(mesh, vertices[side])}, lie on the same side of their "
                         + $"common {facetName}, so the mesh folds over itself. Mesh the geometry again.",
                     MeshRemedy.SmallerCells
@@ -125,7 +125,11 @@ internal static class MeshChecks
 
     /// <summary>A warning about distinct boundary vertices in one place, or null.</summary>
     /// <param name="isCut">Marks them.</param>
-    public static string? CoincidentVertices(Mesh mesh, string source, bool[] isCut)
+    /// <param name="isWary">
+    /// Whether a vertex reaches as far as any of its facets allows, and not just its last. Part of a mesh then shows
+    /// all that the whole would there.
+    /// </param>
+    public static string? CoincidentVertices(Mesh mesh, string source, bool[] isCut, bool isWary = false)
     {
         double[] reach = new double[mesh.VertexCount];
         foreach (BoundaryFacet facet in mesh.Boundary)
@@ -133,8 +137,10 @@ internal static class MeshChecks
             ReadOnlySpan<int> cell = mesh.Cell(facet.Cell);
             for (int v = 0; v < cell.Length; v++)
             {
-                if (v != facet.Side)
-                    reach[cell[v]] = SamePlace * Spans.Distance(mesh.Point(cell[v]), mesh.Point(cell[facet.Side]));
+                if (v == facet.Side)
+                    continue;
+                double own = SamePlace * Spans.Distance(mesh.Point(cell[v]), mesh.Point(cell[facet.Side]));
+                reach[cell[v]] = isWary ? Math.Max(reach[cell[v]], own) : own;
             }
         }
 

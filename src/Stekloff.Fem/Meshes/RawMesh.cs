@@ -20,6 +20,9 @@ internal sealed class RawMesh(string source)
 
     public int PointCount => Points.Count / 3;
 
+    /// <summary>Of the cells.</summary>
+    public int Dimension => Simplices(3).Any ? 3 : 2;
+
     public List<string> Warnings { get; } = [];
 
     public List<RawQuadrilateral> Quadrilaterals { get; } = [];

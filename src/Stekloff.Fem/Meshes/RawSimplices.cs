@@ -19,6 +19,11 @@ internal sealed class RawSimplices
 
     public int Count => Labels.Count;
 
+    /// <summary>How many more the file has, which were passed on as they were read.</summary>
+    public int PassedOn { get; set; }
+
+    public bool Any => Count + PassedOn > 0;
+
     /// <summary>For those that were added since the last call.</summary>
     public void NoteEntity(int entity) => Entities.AddRange(Spans.Filled(Count - Entities.Count, entity));
 

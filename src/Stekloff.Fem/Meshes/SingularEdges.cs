@@ -36,7 +36,11 @@ internal sealed record SingularEdge(int From, int To, double Angle, int Conditio
     public bool IsStrong =>
         OnBoundary ? IsReentrant || JoinsConditions || Materials > 1 : Materials > 2 || Turn > StrongInnerTurn;
 
-    public double[] Ends(double[] coordinates, int dimension) => Spans.Rows(coordinates, dimension, [From, To]);
+    /// <summary>The coordinates of one end, then of the other, before any curvature is applied.</summary>
+    public required double[] Ends { get; init; }
+
+    /// <summary>The same on the true shape.</summary>
+    public required double[] TrueEnds { get; init; }
 }
 
 /// <summary>
@@ -47,7 +51,8 @@ internal static class SingularEdges
     /// <summary>The singular edges that are not smooth.</summary>
     /// <param name="materials">By cell label; equal numbers mean the same material.</param>
     /// <param name="conditions">By boundary label; equal numbers mean the same kind of condition.</param>
-    public static List<SingularEdge> Find(Mesh mesh, int[] materials, int[] conditions)
+    /// <param name="owns">Leaves out the edges whose first cell fails this test.</param>
+    public static List<SingularEdge> Find(Mesh mesh, int[] materials, int[] conditions, Predicate<int>? owns = null)
     {
         int[] masks = Lattice.SubSimplices(mesh.Dimension, mesh.Dimension - 1);
         Entities? meshEdges = mesh.Dimension == 3 ? new Entities(mesh, 2) : null;
@@ -74,34 +79,37 @@ internal static class SingularEdges
         var found = new List<SingularEdge>();
         foreach (Tally tally in tallies)
         {
-            if (tally.Conditions == 0 && tally.Materials < 2)
+            if ((tally.Conditions == 0 && tally.Materials < 2) || owns?.Invoke(tally.Slot / masks.Length) == false)
                 continue;
             ReadOnlySpan<int> cell = mesh.Cell(tally.Slot / masks.Length);
             uint mask = (uint)masks[tally.Slot % masks.Length];
-            var edge = new SingularEdge(
-                cell[BitOperations.TrailingZeroCount(mask)],
-                cell[BitOperations.Log2(mask)],
-                tally.Angle,
-                tally.Conditions,
-                tally.Materials
-            );
+            int[] ends = [cell[BitOperations.TrailingZeroCount(mask)], cell[BitOperations.Log2(mask)]];
+            var edge = new SingularEdge(ends[0], ends[1], tally.Angle, tally.Conditions, tally.Materials)
+            {
+                Ends = Spans.Rows(mesh.Curvature?.StraightCoordinates ?? mesh.Coordinates, mesh.Dimension, ends),
+                TrueEnds = Spans.Rows(mesh.Coordinates, mesh.Dimension, ends),
+            };
             if (!edge.IsSmooth)
                 found.Add(edge);
         }
         return found;
     }
 
-    /// <summary>The vertices of each strong singular point, or of each connected set of such edges.</summary>
-    public static List<int[]> StrongGroups(List<SingularEdge> edges, int vertexCount)
+    /// <summary>The vertices' places for each strong singular point, or each connected set of such edges.</summary>
+    public static List<double[][]> StrongGroups(List<SingularEdge> edges)
     {
-        var joined = new DisjointSets(vertexCount);
-        var vertices = new SortedSet<int>();
-        foreach (SingularEdge edge in edges.Where(edge => edge.IsStrong))
+        List<SingularEdge> strong = edges.FindAll(edge => edge.IsStrong);
+        var places = new SortedDictionary<int, double[]>();
+        foreach (SingularEdge edge in strong)
         {
-            joined.Join(edge.From, edge.To);
-            vertices.UnionWith([edge.From, edge.To]);
+            places[edge.From] = edge.TrueEnds[..(edge.TrueEnds.Length / 2)];
+            places[edge.To] = edge.TrueEnds[(edge.TrueEnds.Length / 2)..];
         }
-        return [.. vertices.GroupBy(joined.Find).Select(group => group.ToArray())];
+        int[] vertices = [.. places.Keys];
+        var joined = new DisjointSets(vertices.Length);
+        foreach (SingularEdge edge in strong)
+            joined.Join(Array.BinarySearch(vertices, edge.From), Array.BinarySearch(vertices, edge.To));
+        return joined.Sets().ConvertAll(group => group.ConvertAll(member => places[vertices[member]]).ToArray());
     }
 
     /// <summary>The angle between the two sides of a cell that meet in a singular edge, at its middle.</summary>

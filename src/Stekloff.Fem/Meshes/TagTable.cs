@@ -71,5 +71,26 @@ internal sealed class TagTable
         return int.TryParse(word, out int number) && tags.Contains(number) ? [number] : [];
     }
 
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(WhyNone ?? "");
+        MeshParts.Write<int>(writer, [.. Names.Keys]);
+        foreach (string name in Names.Values)
+            writer.Write(name);
+        writer.Write(LabelCount);
+        _sets.ForEach(set => MeshParts.Write(writer, set));
+    }
+
+    /// <summary>The table that <see cref="Write"/> wrote, with the same labels.</summary>
+    public static TagTable Read(BinaryReader reader)
+    {
+        var table = new TagTable { WhyNone = reader.ReadString() is { Length: > 0 } why ? why : null };
+        foreach (int tag in MeshParts.Read<int>(reader))
+            table.Names[tag] = reader.ReadString();
+        for (int left = reader.ReadInt32(); left > 0; left--)
+            table.LabelOf(MeshParts.Read<int>(reader));
+        return table;
+    }
+
     public string Describe(int tag) => Names.TryGetValue(tag, out string? name) ? $"\"{name}\" ({tag})" : $"{tag}";
 }

@@ -1,3 +1,4 @@
+using Stekloff.Distribution;
 using Stekloff.Eigen;
 using Stekloff.Fem.Meshes;
 using Stekloff.Solvers;
@@ -53,8 +54,8 @@ internal abstract record AdaptivePencil : Pencil
     public virtual double UnknownsPerCell(int order) =>
         Math.Pow(order, Dimension) / new SystemShape(Dimension).CellsPerVertex;
 
-    /// <summary>Where the eigenfunctions are not smooth.</summary>
-    public abstract List<SingularEdge> SingularEdgesOf(Mesh input);
+    /// <summary>Where the eigenfunctions are not smooth. Collective.</summary>
+    public abstract List<SingularEdge> SingularEdgesOf(DistributedInput input);
 
     /// <summary>The α for which the energy within r of a singular edge is like r^(2α).</summary>
     public abstract double Exponent(SingularEdge edge);

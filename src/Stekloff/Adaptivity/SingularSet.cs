@@ -1,3 +1,4 @@
+using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
 
 namespace Stekloff.Adaptivity;
@@ -35,16 +36,12 @@ internal sealed class SingularSet
     /// <summary>The strong edges, if the mesh is to be cut into layers along them.</summary>
     public SingularSet? Layered { get; private init; }
 
+    /// <summary>Collective.</summary>
     /// <param name="mayLayer">False where the spaces must be of the plainest kind.</param>
-    public static SingularSet Of(Mesh input, AdaptivePencil problem, bool mayLayer)
+    public static SingularSet Of(DistributedInput input, AdaptivePencil problem, bool mayLayer)
     {
-        double[] coordinates = input.Curvature?.StraightCoordinates ?? input.Coordinates;
         Feature FeatureOf(SingularEdge edge) =>
-            new(
-                edge.Ends(coordinates, input.Dimension),
-                problem.Exponent(edge),
-                edge.IsStrong ? 1 : Math.Min(1, Math.Pow(edge.Turn, 2))
-            );
+            new(edge.Ends, problem.Exponent(edge), edge.IsStrong ? 1 : Math.Min(1, Math.Pow(edge.Turn, 2)));
         List<Feature> features = problem.SingularEdgesOf(input).ConvertAll(FeatureOf);
         List<Feature> strong = features.FindAll(feature => feature.Exponent < StrongExponent);
         bool layers = mayLayer && problem.AllowsLayers && strong.Count > 0;

@@ -54,17 +54,13 @@ internal sealed class SpaceChoice(Job job, Goal goal)
     public string Obstacle { get; private set; } = Accuracy.RoundOff;
 
     /// <param name="coarse">On the input mesh.</param>
-    /// <param name="input">That mesh, whole.</param>
-    public Space First(Space coarse, Mesh input, Selection selection)
+    /// <param name="input">That mesh, as it was read.</param>
+    public Space First(Space coarse, DistributedInput input, Selection selection)
     {
         using Phase phase = job.Begin("refine");
         // Cells are measured before any curvature is applied, so the boundary must be too.
-        Mesh straight = input with
-        {
-            Coordinates = input.Curvature?.StraightCoordinates ?? input.Coordinates,
-            Curvature = null,
-        };
-        var first = new FirstSpace(goal, coarse, goal.Problem.BoundaryFrequency(selection, MeshMeasures.Of(straight)));
+        MeshMeasures straight = input.Measures(isStraight: true);
+        var first = new FirstSpace(goal, coarse, goal.Problem.BoundaryFrequency(selection, straight));
         if (goal.IsWavy && first.ForWaves() is Space forWaves)
             return forWaves;
 

@@ -25,7 +25,7 @@ internal sealed record PreparedCase(
     /// <summary>With fewer nodes to a wavelength, a mesh cannot show the wave at all.</summary>
     private const double FewestNodesPerWave = 3;
 
-    public InputMesh Input => Mesh.Input;
+    public DistributedInput Input => Mesh.Input;
 
     public Method Method => Catalogue.MethodOf(Definition);
 
@@ -39,15 +39,15 @@ internal sealed record PreparedCase(
 
     /// <summary>Collective.</summary>
     /// <param name="input">The case's mesh, if it has been read already.</param>
-    public static PreparedCase From(Comm comm, CaseDefinition given, InputMesh? input = null)
+    public static PreparedCase From(Comm comm, CaseDefinition given, DistributedInput? input = null)
     {
         var notes = new Notes();
         CaseDefinition definition = CaseDefaults.Complete(given, notes.Warn);
         MethodTraits method = Catalogue.MethodOf(definition).Traits;
 
-        input ??= ReadMesh(comm, definition);
+        input ??= ReadMesh(comm, definition, notes);
         input.Warnings.ToList().ForEach(notes.Warn);
-        int dimension = input.Mesh.Dimension;
+        int dimension = input.Dimension;
         if (definition.Method.Regions?.Any(region => region.Center.Count != dimension) == true)
         {
             throw definition.Error(
@@ -70,11 +70,12 @@ internal sealed record PreparedCase(
         );
         Problem problem = definition.NamingItsFile(() => Catalogue.TypeOf(definition).Build(request));
         if (!method.Adapts)
-            WarnOfFewNodes(definition, problem, input.Mesh, notes);
+            WarnOfFewNodes(definition, problem, input, notes);
         else if (problem.Jump is string jump)
             notes.Remarks.Add($"{jump}. Refining there can take long and still fall short. {JumpSearch.WayOut}.");
 
-        SizeForecast forecast = Foresee(comm, definition, dimension, input.Mesh.CellCount, problem.IsComplex);
+        int parts = input.Comm.Size;
+        SizeForecast forecast = Foresee(comm, definition, dimension, input.CellCount, problem.IsComplex, parts);
         var waves = WaveCount.Of(problem, input);
         waves.Judge(definition, forecast, notes);
         return new PreparedCase(definition, mesh, problem, forecast, waves, notes);
@@ -86,12 +87,7 @@ internal sealed record PreparedCase(
         using Phase phase = job.Begin("partition");
         Forecast.Enforce(job.Petsc);
         job.Solvers = Forecast.SolverPolicy;
-        DistributedMesh mesh = Partitioner.Distribute(
-            job.Petsc,
-            job.Comm,
-            Input.Mesh,
-            Definition.Mesh.Refinements!.Value
-        );
+        DistributedMesh mesh = Partitioner.Distribute(job.Petsc, job.Comm, Input, Definition.Mesh.Refinements!.Value);
         Space coarse = Problem.SpaceOn(mesh, (Definition.Element.Order ?? 1) + Problem.OrderOffset);
         return new Hierarchy(job, new Level(coarse), Definition.Method.Ratio);
     }
@@ -111,7 +107,7 @@ internal sealed record PreparedCase(
             Problem = Problem,
             Selection = start?.Pairs.Asked ?? Selection,
             Settings = Definition.Method,
-            Input = Input.Mesh,
+            Input = Input,
             Levels = levels,
             Sizes = Forecast.Sizes,
             Budget = Forecast.Budget,
@@ -126,13 +122,14 @@ internal sealed record PreparedCase(
     /// 1 was current, and that way is tried if the present one gives another mesh. Collective.
     /// </summary>
     /// <param name="isStored">Whether a mesh is the checkpoint's.</param>
-    public PreparedCase Resuming(Comm comm, CaseDefinition given, Predicate<InputMesh> isStored)
+    public PreparedCase Resuming(Comm comm, CaseDefinition given, Predicate<DistributedInput> isStored)
     {
         if (Definition.Mesh.File is null || isStored(Input))
             return this;
         try
         {
-            InputMesh old = MeshSource.Read(comm, CaseDefaults.Complete(given, _ => { }), asInVersion1: true);
+            CaseDefinition definition = CaseDefaults.Complete(given, _ => { });
+            DistributedInput old = MeshSource.Read(comm, definition, new Notes(), asInVersion1: true);
             return isStored(old) ? From(comm, given, old) : this;
         }
         catch (InputException)
@@ -144,7 +141,7 @@ internal sealed record PreparedCase(
     /// <summary>See <see cref="Problem.AsComplex"/>.</summary>
     public PreparedCase AsComplex() => this with { Problem = Problem.AsComplex() };
 
-    private static InputMesh ReadMesh(Comm comm, CaseDefinition definition)
+    private static DistributedInput ReadMesh(Comm comm, CaseDefinition definition, Notes notes)
     {
         if (definition.Mesh.Domain is string name)
         {
@@ -154,7 +151,7 @@ internal sealed record PreparedCase(
             bool isComplex = coefficient is not null && Formula.Parse(coefficient).HasImaginaryPart;
             Foresee(comm, definition, domain.Dimension, domain.CellCount(definition.Mesh.Cells!.Value), isComplex);
         }
-        return MeshSource.Read(comm, definition);
+        return MeshSource.Read(comm, definition, notes);
     }
 
     /// <summary>Refuses a case that cannot fit.</summary>
@@ -163,7 +160,8 @@ internal sealed record PreparedCase(
         CaseDefinition definition,
         int dimension,
         double cells,
-        bool isComplex
+        bool isComplex,
+        int parts = 1
     )
     {
         if (dimension == 3 && definition.Element.Order > HighestOrderInSolid)
@@ -172,16 +170,16 @@ internal sealed record PreparedCase(
                 $"element.order must be from 1 to {HighestOrderInSolid} in 3D, not {definition.Element.Order}."
             );
         }
-        var forecast = SizeForecast.Of(comm, definition, dimension, cells, isComplex);
+        var forecast = SizeForecast.Of(comm, definition, dimension, cells, isComplex, parts);
         forecast.Enforce();
         return forecast;
     }
 
-    private static void WarnOfFewNodes(CaseDefinition definition, Problem problem, Mesh mesh, Notes notes)
+    private static void WarnOfFewNodes(CaseDefinition definition, Problem problem, DistributedInput input, Notes notes)
     {
         if (problem.PotentialBound == 0)
             return;
-        double nodes = Math.Tau / Math.Sqrt(problem.PotentialBound) / FinestSpacing(definition, mesh);
+        double nodes = Math.Tau / Math.Sqrt(problem.PotentialBound) / FinestSpacing(definition, input);
         if (nodes < FewestNodesPerWave)
         {
             notes.Warn(
@@ -192,12 +190,13 @@ internal sealed record PreparedCase(
     }
 
     /// <summary>Roughly the distance between nodes in the largest cells of the finest global mesh.</summary>
-    private static double FinestSpacing(CaseDefinition definition, Mesh mesh)
+    private static double FinestSpacing(CaseDefinition definition, DistributedInput input)
     {
+        Mesh mesh = input.Local;
         double longest = 0;
         for (int cell = 0; cell < mesh.CellCount; cell++)
             longest = Math.Max(longest, Spans.Distance(mesh.Point(mesh.Cell(cell)[0]), mesh.Point(mesh.Cell(cell)[1])));
-        return longest
+        return input.Comm.Max(longest)
             / Math.Pow(2, definition.Mesh.Refinements!.Value)
             / definition.Method.Ratio
             / definition.Element.Order!.Value;

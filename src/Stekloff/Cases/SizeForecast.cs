@@ -12,7 +12,7 @@ internal sealed class SizeForecast
     /// <summary>.NET, MPI and PETSc before any work.</summary>
     private const double BytesPerRank = 90e6;
 
-    /// <summary>For each cell and axis of the input mesh, which every rank holds.</summary>
+    /// <summary>For each cell and axis of the input mesh that a rank holds.</summary>
     private const double InputBytes = 60;
 
     /// <summary>
@@ -61,13 +61,18 @@ internal sealed class SizeForecast
 
     private MemoryModel Model => Sizes.Model;
 
+    /// <summary>What each group of ranks needs for an input mesh of its own.</summary>
+    private double GroupInputBytes { get; init; }
+
     /// <summary>Collective.</summary>
+    /// <param name="inputParts">How many ranks share one copy of the input mesh.</param>
     public static SizeForecast Of(
         Comm comm,
         CaseDefinition definition,
         int dimension,
         double inputCells,
-        bool isComplex
+        bool isComplex,
+        int inputParts
     )
     {
         ProblemType type = Catalogue.TypeOf(definition);
@@ -93,13 +98,18 @@ internal sealed class SizeForecast
             MayIterate = type.HasDefiniteForm && IterationPlan.IsConsidered(solver, dimension, reach - 1),
         };
 
-        double baseBytes = comm.Size * (BytesPerRank + InputBytes * dimension * inputCells);
+        double inputBytes = InputBytes * dimension * inputCells;
+        double baseBytes = comm.Size * (BytesPerRank + inputBytes / inputParts);
         double available = comm.Size * comm.Min(MachineMemory.Available() / comm.Machine.Ranks);
-        return new SizeForecast(definition, sizes, comm.Size, baseBytes, available);
+        return new SizeForecast(definition, sizes, comm.Size, baseBytes, available)
+        {
+            GroupInputBytes = inputParts > 1 ? inputBytes : 0,
+        };
     }
 
     /// <summary>Whether the case would fit on each of this many equal groups of the ranks at once.</summary>
-    public bool FitsInGroups(int groups) => _baseBytes + groups * (Bytes - _baseBytes) < GroupShare * Available;
+    public bool FitsInGroups(int groups) =>
+        _baseBytes + groups * (Bytes - _baseBytes + GroupInputBytes) < GroupShare * Available;
 
     /// <summary>The memory that factorising this many unknowns of an order takes, over all ranks.</summary>
     public double FactorisedBytes(double unknowns, int order) =>

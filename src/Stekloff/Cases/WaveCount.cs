@@ -1,4 +1,5 @@
 using Stekloff.Adaptivity;
+using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
 using Stekloff.Fem.Reference;
 using Stekloff.Problems;
@@ -31,11 +32,12 @@ internal sealed class WaveCount(int dimension, double wavelength, double across,
 
     public bool AreMany => across >= Many;
 
-    public static WaveCount Of(Problem problem, InputMesh input)
+    /// <summary>Collective.</summary>
+    public static WaveCount Of(Problem problem, DistributedInput input)
     {
         double wavelength = Math.Tau / Math.Sqrt(problem.PotentialBound);
         double across = input.Box.LongestSide / wavelength;
-        return new WaveCount(problem.Dimension, wavelength, across, across >= Many ? Held(problem, input.Mesh) : 0);
+        return new WaveCount(problem.Dimension, wavelength, across, across >= Many ? Held(problem, input) : 0);
     }
 
     /// <summary>Says what many wavelengths will cost, and refuses more than auto could resolve.</summary>
@@ -65,8 +67,9 @@ internal sealed class WaveCount(int dimension, double wavelength, double across,
         notes.Remarks.Add($"The {width}. Resolving that takes {cost}. If you did not expect so many, check {units}.");
     }
 
-    private static double Held(Problem problem, Mesh mesh)
+    private static double Held(Problem problem, DistributedInput input)
     {
+        Mesh mesh = input.Local;
         double[] measures = new double[problem.Media.Length];
         var map = new CellMap(mesh, LagrangeElement.Of(mesh.Dimension, 1));
         for (int cell = 0; cell < mesh.CellCount; cell++)
@@ -76,7 +79,7 @@ internal sealed class WaveCount(int dimension, double wavelength, double across,
         }
 
         double total = 0;
-        foreach ((Medium medium, double measure) in problem.Media.Zip(measures))
+        foreach ((Medium medium, double measure) in problem.Media.Zip(input.Comm.Sum(measures)))
         {
             // The skin is taken to be that of a square or a cube.
             double cubes = measure * Math.Pow(medium.Wavenumber / Math.Tau, mesh.Dimension);

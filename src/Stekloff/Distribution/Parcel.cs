@@ -25,14 +25,23 @@ internal sealed record Parcel(Mesh Cells, double[][] Values)
         int[] cells,
         Func<int, int> rankOfPlace,
         params CellValues[] tables
+    ) => Deliver(mesh.Comm, mesh.Local, cells, rankOfPlace, tables);
+
+    /// <summary>The same for parts that are not yet joined.</summary>
+    public static Parcel Deliver(
+        Comm comm,
+        Mesh part,
+        int[] cells,
+        Func<int, int> rankOfPlace,
+        params CellValues[] tables
     )
     {
         IEnumerable<Message> outgoing = Indices
             .UpTo(cells.Length)
             .GroupBy(rankOfPlace, place => cells[place])
-            .Select(share => new Message(share.Key, Pack(mesh.Local, [.. share], tables)));
-        byte[][] arrived = Array.ConvertAll(mesh.Comm.Deliver([.. outgoing]), message => message.Bytes);
-        return Unpack(mesh.Local, arrived, tables.Length);
+            .Select(share => new Message(share.Key, Pack(part, [.. share], tables)));
+        byte[][] arrived = Array.ConvertAll(comm.Deliver([.. outgoing]), message => message.Bytes);
+        return Unpack(part, arrived, tables.Length);
     }
 
     public static byte[] Pack(Mesh mesh, int[] cells, params CellValues[] tables)

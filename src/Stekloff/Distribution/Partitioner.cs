@@ -2,7 +2,7 @@ using Stekloff.Fem.Meshes;
 
 namespace Stekloff.Distribution;
 
-/// <summary>Deals out the cells of the input mesh, which every rank holds, by partitioning its dual graph.</summary>
+/// <summary>Deals out the cells of the input mesh by partitioning its dual graph.</summary>
 internal static class Partitioner
 {
     /// <summary>In larger meshes, runs of neighbouring cells are partitioned as one, which is far quicker.</summary>
@@ -13,7 +13,29 @@ internal static class Partitioner
     /// </summary>
     private const int CellsPerRank = 128;
 
+    private const int LinkShift = 32;
+
     /// <summary>Distributes a mesh and refines it. Collective.</summary>
+    /// <param name="comm">Unless the mesh is whole, the ranks that hold it.</param>
+    public static DistributedMesh Distribute(Petsc petsc, Comm comm, DistributedInput input, int refinements)
+    {
+        if (input.IsWhole)
+            return Distribute(petsc, comm, input.Local, refinements);
+
+        MeshShare share = input.Share;
+        int run = RunLength(input.CellCount, comm.Size);
+        long[] links = comm.Send<long>(Links(share.WithNeighbours(), run), _ => 0);
+        int[] owners = Owners(petsc, comm, (input.CellCount - 1) / run + 1, links);
+        Parcel parcel = Parcel.Deliver(
+            comm,
+            share.Local,
+            Indices.UpTo(share.Local.CellCount),
+            cell => owners[(share.FirstCell + cell) / run]
+        );
+        return Refine(parcel.ToMesh(comm), refinements);
+    }
+
+    /// <summary>The same for a mesh that every rank holds.</summary>
     public static DistributedMesh Distribute(Petsc petsc, Comm comm, Mesh whole, int refinements)
     {
         var halving = new Subdivision(whole.Dimension, 2);
@@ -27,41 +49,69 @@ internal static class Partitioner
         Mesh part = whole;
         if (comm.Size > 1)
         {
-            int run = (whole.CellCount - 1) / Math.Max(MostGraphVertices, CellsPerRank * comm.Size) + 1;
-            int[] owners = Bytes
-                .As<int>(comm.Broadcast(comm.IsRoot ? Bytes.Of<int>(Owners(petsc, whole, run, comm.Size)) : []))
-                .ToArray();
+            int run = RunLength(whole.CellCount, comm.Size);
+            long[] links = comm.IsRoot ? Links(GhostedMesh.Bare(whole), run) : [];
+            int[] owners = Owners(petsc, comm, (whole.CellCount - 1) / run + 1, links);
             part = MeshParts.Extract(whole, Indices.Where(whole.CellCount, cell => owners[cell / run] == comm.Rank));
         }
-        var mesh = DistributedMesh.FromParts(comm, part);
+        return Refine(DistributedMesh.FromParts(comm, part), refinements);
+    }
+
+    private static int RunLength(int cells, int ranks) =>
+        (cells - 1) / Math.Max(MostGraphVertices, CellsPerRank * ranks) + 1;
+
+    private static DistributedMesh Refine(DistributedMesh mesh, int refinements)
+    {
+        var halving = new Subdivision(mesh.Local.Dimension, 2);
         for (; refinements > 0; refinements--)
             mesh = Balance.Restore(mesh.Subdivide(halving));
         return mesh;
     }
 
-    /// <summary>The rank of each run of consecutive cells.</summary>
-    public static int[] Owners(Petsc petsc, Mesh mesh, int run, int ranks)
+    /// <summary>
+    /// For each run of consecutive cells, the runs that share a facet with this rank's cells in it. A link has the run
+    /// in its high half and the neighbour in its low one.
+    /// </summary>
+    private static long[] Links(GhostedMesh ghosted, int run)
     {
-        int count = (mesh.CellCount - 1) / run + 1;
-        if (count <= 2 * ranks)
-            return Arrays.Of(count, vertex => vertex * Math.Min(ranks, count) / count);
-
-        var adjacency = new FacetAdjacency(mesh);
-        int[] offsets = new int[count + 1];
-        var neighbours = new List<int>();
-        int slots = run * mesh.Corners;
-        for (int vertex = 0; vertex < count; vertex++)
+        var adjacency = new FacetAdjacency(ghosted.Mesh);
+        int corners = ghosted.Mesh.Corners;
+        var links = new HashSet<long>();
+        for (int slot = ghosted.Start * corners; slot < ghosted.End * corners; slot++)
         {
-            int first = neighbours.Count;
-            for (int slot = vertex * slots; slot < Math.Min((vertex + 1L) * slots, mesh.Cells.Length); slot++)
-            {
-                int across = adjacency.Across(slot);
-                if (across >= 0 && across / slots != vertex && neighbours.IndexOf(across / slots, first) < 0)
-                    neighbours.Add(across / slots);
-            }
-            neighbours.Sort(first, neighbours.Count - first, null);
-            offsets[vertex + 1] = neighbours.Count;
+            if (adjacency.Across(slot) is not (>= 0 and int across))
+                continue;
+            long from = ghosted.Numbers[slot / corners] / run;
+            long to = ghosted.Numbers[across / corners] / run;
+            if (from != to)
+                links.Add(from << LinkShift | to);
         }
-        return petsc.Partition(offsets, [.. neighbours], ranks);
+        return [.. links];
+    }
+
+    /// <summary>The rank of each run, from the links that the first rank has. Collective.</summary>
+    private static int[] Owners(Petsc petsc, Comm comm, int runs, long[] links)
+    {
+        if (runs <= 2 * comm.Size)
+            return Arrays.Of(runs, vertex => vertex * Math.Min(comm.Size, runs) / runs);
+        return Bytes.As<int>(comm.Broadcast(comm.IsRoot ? Bytes.Of<int>(Partition()) : [])).ToArray();
+
+        int[] Partition()
+        {
+            Array.Sort(links);
+            int[] offsets = new int[runs + 1];
+            var neighbours = new List<int>();
+            for (int k = 0; k < links.Length; k++)
+            {
+                // A run that two ranks share may bring a link from each.
+                if (k > 0 && links[k] == links[k - 1])
+                    continue;
+                offsets[(links[k] >> LinkShift) + 1]++;
+                neighbours.Add((int)links[k]);
+            }
+            for (int vertex = 0; vertex < runs; vertex++)
+                offsets[vertex + 1] += offsets[vertex];
+            return petsc.Partition(offsets, [.. neighbours], comm.Size);
+        }
     }
 }

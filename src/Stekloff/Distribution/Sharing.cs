@@ -11,11 +11,12 @@ internal sealed record Sharing(Comm Comm, int[] Neighbours, int[][] Items)
     /// <summary>
     /// Matches the vertices on the parts' surfaces by key, each key at a rank chosen by its value. Collective.
     /// </summary>
-    public static Sharing Discover(Comm comm, Mesh part)
+    public static Sharing Discover(Comm comm, Mesh part) =>
+        comm.Size == 1 ? new Sharing(comm, [], []) : Discover(comm, part, SurfaceVertices(part));
+
+    /// <summary>The same for any of the vertices, whose list it reorders.</summary>
+    public static Sharing Discover(Comm comm, Mesh part, int[] vertices)
     {
-        if (comm.Size == 1)
-            return new Sharing(comm, [], []);
-        int[] vertices = SurfaceVertices(part);
         long[] keys = part.Keys.At(vertices);
         Array.Sort(keys, vertices);
         Outbox questions = new(comm, 2);

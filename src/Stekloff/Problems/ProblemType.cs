@@ -1,4 +1,4 @@
-using Stekloff.Fem.Meshes;
+using Stekloff.Distribution;
 using Stekloff.Problems.Coefficients;
 using Stekloff.Solvers;
 
@@ -35,6 +35,7 @@ internal abstract class ProblemType
     /// <summary>Its own way to solve shifted systems on a fine mesh, if it has one.</summary>
     public virtual IShiftedIteration? Iteration(ElementSettings element) => null;
 
+    /// <summary>Collective.</summary>
     public abstract Problem Build(ProblemRequest request);
 }
 
@@ -48,5 +49,5 @@ internal sealed record ProblemRequest(
     Notes Notes
 )
 {
-    public InputMesh Input => Mesh.Input;
+    public DistributedInput Input => Mesh.Input;
 }

@@ -2,6 +2,20 @@ namespace Stekloff.Runtime;
 
 internal static class InputFiles
 {
+    /// <summary>A file's size, without opening it. Zero for anything else, such as a pipe.</summary>
+    public static long Length(string path)
+    {
+        try
+        {
+            var file = new FileInfo(path);
+            return (file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file).Length;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return 0;
+        }
+    }
+
     /// <param name="kind">What the file is for, as messages call it.</param>
     public static byte[] Read(string path, string kind, long mostBytes)
     {

@@ -1,5 +1,5 @@
 using Stekloff.Cases;
-using Stekloff.Fem.Meshes;
+using Stekloff.Distribution;
 using Stekloff.Output.Checkpoints;
 using Stekloff.Output.Reports;
 using Stekloff.Output.Results;
@@ -154,7 +154,7 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
 
     private CaseDefinition Define(SweepPoint point) => define(plan.Settings(point));
 
-    private PreparedCase Prepare(Job job, SweepPoint point, ref InputMesh? input)
+    private PreparedCase Prepare(Job job, SweepPoint point, ref DistributedInput? input)
     {
         using Phase phase = job.Begin("mesh");
         PreparedCase prepared = PreparedCase.From(job.Comm, Define(point), input);
@@ -166,10 +166,12 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
 
     private void Work(Job job, SweepStore store, int[] steps, HashSet<int> done)
     {
+        // A mesh in parts serves only the ranks that read it together. A smaller group reads its own.
+        bool hasMesh = _sample.Input.IsWhole || job.Comm.Size == _world.Size;
         foreach (IGrouping<int, int> mine in steps.GroupBy(step => plan.Path[step].Track))
         {
             using var walker = new BranchWalker(job);
-            InputMesh? input = plan.KeepsMesh ? _sample.Input : null;
+            DistributedInput? input = plan.KeepsMesh && hasMesh ? _sample.Input : null;
             HashSet<int> own = [.. mine];
             for (
                 int step = Array.FindIndex(plan.Path, point => point.Track == mine.Key);
@@ -216,7 +218,14 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
     /// Tries to pass a whole run of finished points in one step, which counts if it meets their values. Gives the step
     /// reached.
     /// </summary>
-    private int Leap(Job job, SweepStore store, BranchWalker walker, int step, HashSet<int> done, InputMesh? input)
+    private int Leap(
+        Job job,
+        SweepStore store,
+        BranchWalker walker,
+        int step,
+        HashSet<int> done,
+        DistributedInput? input
+    )
     {
         int last = step;
         while (done.Contains(plan.Path[last + 1].Number))

@@ -1,6 +1,6 @@
 using Stekloff.Adaptivity;
+using Stekloff.Distribution;
 using Stekloff.Eigen;
-using Stekloff.Fem.Meshes;
 using Stekloff.Problems;
 using Stekloff.Spaces;
 
@@ -22,8 +22,8 @@ internal sealed class MethodRun : IDisposable
 
     public required MethodSettings Settings { get; init; }
 
-    /// <summary>The whole input mesh.</summary>
-    public required Mesh Input { get; init; }
+    /// <summary>The mesh as it was read, before any refinement.</summary>
+    public required DistributedInput Input { get; init; }
 
     public required Hierarchy Levels { get; init; }
 

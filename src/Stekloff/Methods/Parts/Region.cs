@@ -26,7 +26,7 @@ internal sealed record Region(double[] Centre, double HalfWidth, int[] Cells, lo
     /// </summary>
     public static List<Region> Find(
         Job job,
-        Mesh input,
+        DistributedInput input,
         Problem problem,
         DistributedMesh coarse,
         IReadOnlyList<RegionSettings>? listed
@@ -122,17 +122,14 @@ internal sealed record Region(double[] Centre, double HalfWidth, int[] Cells, lo
         return assigned;
     }
 
-    private static double DefaultHalfWidth(Mesh input) =>
-        Box.Around(input.Coordinates, input.Dimension).LongestSide / WidthsAcross;
+    private static double DefaultHalfWidth(DistributedInput input) => input.Box.LongestSide / WidthsAcross;
 
     private static double[] Middle(double[][] points) =>
         Arrays.Of(points[0].Length, axis => points.Average(point => point[axis]));
 
-    private static List<Seed> SeedsOf(Mesh input, Problem problem)
+    private static List<Seed> SeedsOf(DistributedInput input, Problem problem)
     {
-        List<double[][]> features = SingularEdges
-            .StrongGroups(problem.SingularEdgesOf(input), input.VertexCount)
-            .ConvertAll(vertices => Array.ConvertAll(vertices, vertex => input.Point(vertex).ToArray()));
+        List<double[][]> features = SingularEdges.StrongGroups(problem.SingularEdgesOf(input));
         if (features.Count > Limits.Regions)
             throw new InputException(
                 $"The mesh has {features.Count} singular points, above the limit of {Limits.Regions} regions. "

@@ -13,6 +13,7 @@ internal sealed class Steering(MethodRun run, SpaceChoice choice)
 
     public Progress Progress { get; } = new() { IsJumpKnown = run.Problem.Jump is not null };
 
+    /// <summary>Collective.</summary>
     public static Steering For(MethodRun run, bool hasManyModes)
     {
         var singular = SingularSet.Of(run.Input, run.Problem, mayLayer: !hasManyModes);

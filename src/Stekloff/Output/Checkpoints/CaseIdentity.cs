@@ -1,8 +1,6 @@
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
 using System.Text;
 using Stekloff.Cases;
-using Stekloff.Fem.Meshes;
+using Stekloff.Distribution;
 using Stekloff.Methods.Parts;
 
 namespace Stekloff.Output.Checkpoints;
@@ -13,7 +11,7 @@ namespace Stekloff.Output.Checkpoints;
 /// </summary>
 internal sealed class CaseIdentity
 {
-    public CaseIdentity(CaseDefinition definition, InputMesh? input)
+    public CaseIdentity(CaseDefinition definition, DistributedInput? input)
     {
         foreach (CaseKey key in CaseKeys.All)
         {
@@ -23,7 +21,7 @@ internal sealed class CaseIdentity
 
         // A built-in domain's keys say all, and its coordinates may round differently on another machine.
         if (input is not null && definition.Mesh.File is not null)
-            Facts["mesh"] = Digest(input);
+            Facts["mesh"] = input.Digest;
     }
 
     public Dictionary<string, string> Facts { get; } = [];
@@ -57,11 +55,11 @@ internal sealed class CaseIdentity
     /// Tells whether a mesh is the one that a checkpoint's first file names. Any is, if there is no such file.
     /// Collective.
     /// </summary>
-    public static Predicate<InputMesh> StoredMesh(Comm comm, string manifest)
+    public static Predicate<DistributedInput> StoredMesh(Comm comm, string manifest)
     {
         byte[] content = comm.FromRoot(() => File.Exists(manifest) ? SealedFile.Read(manifest) : []);
         string? digest = content.Length == 0 ? null : Read(SealedFile.Reader(content)).GetValueOrDefault("mesh");
-        return input => digest is null || digest == Digest(input);
+        return input => digest is null || digest == input.Digest;
     }
 
     private static Dictionary<string, string> Read(BinaryReader reader)
@@ -70,27 +68,5 @@ internal sealed class CaseIdentity
         for (int left = reader.ReadInt32(); left > 0; left--)
             stored[reader.ReadString()] = reader.ReadString();
         return stored;
-    }
-
-    private static string Digest(InputMesh input)
-    {
-        var hash = new XxHash3();
-        hash.Append(MemoryMarshal.AsBytes(input.Mesh.Coordinates.AsSpan()));
-        hash.Append(MemoryMarshal.AsBytes(input.Mesh.Keys.AsSpan()));
-        hash.Append(MemoryMarshal.AsBytes(input.Mesh.Cells.AsSpan()));
-        hash.Append(MemoryMarshal.AsBytes(input.Mesh.Labels.AsSpan()));
-        hash.Append(MemoryMarshal.AsBytes(input.Mesh.Boundary.AsSpan()));
-        hash.Append(MemoryMarshal.AsBytes((input.Mesh.Curvature?.Patches).AsSpan()));
-        foreach (TagTable table in (TagTable[])[input.Regions, input.Boundaries])
-        {
-            for (int label = 0; label < table.LabelCount; label++)
-                hash.Append(
-                    Encoding.UTF8.GetBytes(
-                        $"{string.Join(' ', Array.ConvertAll(table.TagsOf(label), table.Describe))};"
-                    )
-                );
-        }
-
-        return Convert.ToHexString(hash.GetCurrentHash());
     }
 }

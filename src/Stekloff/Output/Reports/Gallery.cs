@@ -1,3 +1,4 @@
+using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
 using Stekloff.Spaces;
 
@@ -26,7 +27,7 @@ internal static class Gallery
     private const int MeshPlanes = 3;
 
     /// <summary>The pictures, on the first rank. Collective.</summary>
-    public static List<Picture> Draw(InputMesh input, Block functions, Block? sensitivities, int firstIndex)
+    public static List<Picture> Draw(DistributedInput input, Block functions, Block? sensitivities, int firstIndex)
     {
         Space space = functions.Space;
         int lanes = functions.IsComplex ? 2 : 1;

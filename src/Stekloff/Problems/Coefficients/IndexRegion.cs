@@ -1,3 +1,4 @@
+using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
 
 namespace Stekloff.Problems.Coefficients;
@@ -11,7 +12,7 @@ internal sealed record IndexRegion(string Name, int[] Tags, bool[] Labels, strin
     public const string Default = "default";
 
     /// <summary>The regions that the case names, the mesh's other regions, and all that the default covers.</summary>
-    public static List<IndexRegion> AllOf(Material index, InputMesh input)
+    public static List<IndexRegion> AllOf(Material index, DistributedInput input)
     {
         TagTable table = input.Regions;
         int[] tags = input.RegionTags;

@@ -45,27 +45,43 @@ internal sealed class JumpSearch(Coefficient coefficient, double largest, Mesh m
     /// <summary>The same on every rank.</summary>
     private readonly Random _random = new(1);
 
-    /// <summary>A point in one of the cells where it jumps, or null.</summary>
-    public Point3? In(int[] cells)
+    /// <summary>A point in one of any rank's cells where it jumps, or null. Collective.</summary>
+    public Point3? In(Comm comm, int[] cells)
+    {
+        int count = (int)comm.Sum((long)cells.Length);
+        int before = (int)comm.SumBefore([cells.Length])[0];
+        (double turn, Point3 place) = FirstJump(cells, before, count);
+        double first = comm.Min(turn);
+        if (double.IsInfinity(first))
+            return null;
+        return Point3.Of(comm.Sum(turn == first ? [place.X, place.Y, place.Z] : new double[3]));
+    }
+
+    /// <summary>
+    /// Every rank draws all the chords and follows those in its own cells, so the partition changes nothing.
+    /// </summary>
+    /// <returns>How many chords came before the first with a jump, or infinity, and the jump's place.</returns>
+    private (double Turn, Point3 Place) FirstJump(int[] cells, int before, int count)
     {
         // A plane through a cell crosses an edge at its first vertex. In a fine mesh, a jump crosses many cells.
-        int stride = Math.Max(1, cells.Length * mesh.Dimension / Chords);
-        int perCell = Math.Max(mesh.Dimension, Chords / Math.Max(1, cells.Length));
-        for (int k = 0; k < perCell; k++)
+        int stride = Math.Max(1, count * mesh.Dimension / Chords);
+        int perCell = Math.Max(mesh.Dimension, Chords / Math.Max(1, count));
+        for (int k = 0, turn = 0; k < perCell; k++)
         {
-            for (int next = 0; next < cells.Length; next += stride)
+            for (int next = 0; next < count; next += stride, turn++)
             {
                 // An even stride would keep to the same corner of each block of a structured mesh.
-                int cell = cells[_random.Next(next, Math.Min(next + stride, cells.Length))];
-                Chord chord =
-                    k < mesh.Dimension
-                        ? new Chord(cell, NearVertex(0), NearVertex(k + 1))
-                        : new Chord(cell, NearAFacet(), NearAFacet());
+                int drawn = _random.Next(next, Math.Min(next + stride, count)) - before;
+                (double[] from, double[] to) =
+                    k < mesh.Dimension ? (NearVertex(0), NearVertex(k + 1)) : (NearAFacet(), NearAFacet());
+                if (drawn < 0 || drawn >= cells.Length)
+                    continue;
+                var chord = new Chord(cells[drawn], from, to);
                 if (JumpAlong(chord) is double share && !IsBetweenSmallerCells(chord.At(share)))
-                    return Point3.Of(Position(chord, share));
+                    return (turn, Point3.Of(Position(chord, share)));
             }
         }
-        return null;
+        return (double.PositiveInfinity, default);
     }
 
     private static double Roughness(ReadOnlySpan<Complex> values) =>

@@ -1,3 +1,4 @@
+using Stekloff.Distribution;
 using Stekloff.Fem.Forms;
 using Stekloff.Fem.Meshes;
 using Stekloff.Fem.Reference;
@@ -27,6 +28,7 @@ internal sealed record MaterialField(Coefficient[] ByLabel, int[] Materials, Val
     /// <summary>Where it jumps inside a cell, as a clause that names its key. Null if none was found.</summary>
     public string? Jump { get; private init; }
 
+    /// <summary>Collective.</summary>
     /// <param name="key">Where the case gives the material.</param>
     public static MaterialField Sample(string key, Material material, NamedMesh mesh, Notes notes)
     {
@@ -42,7 +44,7 @@ internal sealed record MaterialField(Coefficient[] ByLabel, int[] Materials, Val
         bool[] isComplex = new bool[distinct.Length];
         foreach (int label in mesh.Input.RegionLabels)
         {
-            ranges[label] = RangeOn(key, coefficients[choices[label]], mesh.Input.Mesh, label);
+            ranges[label] = RangeOn(key, coefficients[choices[label]], mesh.Input, label);
             isComplex[choices[label]] |= ranges[label].IsComplex;
         }
 
@@ -63,20 +65,20 @@ internal sealed record MaterialField(Coefficient[] ByLabel, int[] Materials, Val
         );
         if (field.FindJump(mesh) is not Point3 place)
             return field;
-        string jump = $"{key} jumps inside a cell, at {place.Describe(mesh.Input.Mesh.Dimension)}";
+        string jump = $"{key} jumps inside a cell, at {place.Describe(mesh.Input.Dimension)}";
         notes.Warn($"{jump}, so the eigenvalues converge slowly and erratically. {JumpSearch.WayOut}.");
         return field with { Jump = jump };
     }
 
     private Point3? FindJump(NamedMesh named)
     {
-        Mesh mesh = named.Input.Mesh;
+        Mesh mesh = named.Input.Local;
         foreach (int label in Varies ? named.Input.RegionLabels : [])
         {
             if (!ByLabel[label].Varies)
                 continue;
             int[] cells = Indices.Where(mesh.CellCount, cell => mesh.Labels[cell] == label);
-            if (new JumpSearch(ByLabel[label], Largest, mesh, named.Parts).In(cells) is Point3 place)
+            if (new JumpSearch(ByLabel[label], Largest, mesh, named.Parts).In(named.Input.Comm, cells) is Point3 place)
                 return place;
         }
         return null;
@@ -126,13 +128,16 @@ internal sealed record MaterialField(Coefficient[] ByLabel, int[] Materials, Val
     }
 
     /// <summary>Looks inside the cells only, since a coefficient may be singular on a vertex.</summary>
-    private static ValueRange RangeOn(string key, Coefficient coefficient, Mesh mesh, int label)
-    {
-        if (!coefficient.Varies)
-            return ValueRange.Empty.With(coefficient.Factor);
+    private static ValueRange RangeOn(string key, Coefficient coefficient, DistributedInput input, int label) =>
+        coefficient.Varies
+            ? input.Comm.Together(() => LocalRange(key, coefficient, input, label)).Over(input.Comm)
+            : ValueRange.Empty.With(coefficient.Factor);
 
+    private static ValueRange LocalRange(string key, Coefficient coefficient, DistributedInput input, int label)
+    {
+        Mesh mesh = input.Local;
         int perSide = (int)
-            Math.Clamp(Math.Pow((double)Samples / mesh.CellCount, 1.0 / mesh.Dimension), 1, MostSamplesPerSide);
+            Math.Clamp(Math.Pow((double)Samples / input.CellCount, 1.0 / mesh.Dimension), 1, MostSamplesPerSide);
         double[][] points = Quadrature.Simplex(mesh.Dimension, 2 * perSide - 1).Points;
         double[] position = new double[mesh.Dimension];
         ValueRange range = ValueRange.Empty;

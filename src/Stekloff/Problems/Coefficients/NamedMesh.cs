@@ -1,10 +1,11 @@
+using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
 
 namespace Stekloff.Problems.Coefficients;
 
 /// <summary>A case's mesh, in which to look up the names of regions and boundaries that the case uses.</summary>
 /// <param name="Name">Its file, or its built-in domain.</param>
-internal sealed record NamedMesh(InputMesh Input, string Name)
+internal sealed record NamedMesh(DistributedInput Input, string Name)
 {
     /// <summary>More names than this would bury the message.</summary>
     private const int MostListed = 40;

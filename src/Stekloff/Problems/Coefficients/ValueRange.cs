@@ -37,6 +37,19 @@ internal sealed record ValueRange
             IsComplex = IsComplex || value.Imaginary != 0,
         };
 
+    /// <summary>What the values of all ranks span. Collective.</summary>
+    public ValueRange Over(Comm comm) =>
+        new()
+        {
+            Least = comm.Min(Least),
+            Largest = comm.Max(Largest),
+            LeastAngle = comm.Min(LeastAngle),
+            MostAngle = comm.Max(MostAngle),
+            LeastReal = comm.Min(LeastReal),
+            LeastImaginary = comm.Min(LeastImaginary),
+            IsComplex = comm.Any(IsComplex),
+        };
+
     /// <summary>Where the coefficient of ∫u v is a real factor times these values.</summary>
     public Medium ToMedium(double factor)
     {

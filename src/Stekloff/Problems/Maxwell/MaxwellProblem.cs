@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using Stekloff.Distribution;
 using Stekloff.Fem.Elements;
 using Stekloff.Fem.Meshes;
 using Stekloff.Problems.Mixed;
@@ -26,7 +27,7 @@ internal sealed record MaxwellProblem : MixedProblem
     private readonly MaxwellTerm _term;
 
     [SetsRequiredMembers]
-    public MaxwellProblem(InputMesh input, List<SingularEdge> corners, MaxwellTerm term)
+    public MaxwellProblem(DistributedInput input, List<SingularEdge> corners, MaxwellTerm term)
         : base(
             input,
             corners,

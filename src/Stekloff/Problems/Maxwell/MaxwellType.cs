@@ -40,9 +40,9 @@ internal sealed class MaxwellType : MixedType
     /// <summary>Also fills in the case's weight exponent, whose default depends on the mesh.</summary>
     public override Problem Build(ProblemRequest request)
     {
-        Mesh mesh = request.Input.Mesh;
+        Mesh mesh = request.Input.Local;
         bool atMidpoints = request.Element.Quadrature == EdgeMidpoints;
-        if (atMidpoints && (mesh.Dimension != 2 || mesh.Curvature is not null || request.Element.Order != 1))
+        if (atMidpoints && (mesh.Dimension != 2 || request.Input.IsCurved || request.Element.Order != 1))
         {
             throw new InputException(
                 "element.quadrature edge-midpoints suits only straight triangles with element.order 1. Use accurate."
@@ -71,10 +71,13 @@ internal sealed class MaxwellType : MixedType
                     + $"eigenvalues on this domain. Use {UsualPower}."
             );
         }
-        double[] straight = mesh.Curvature?.StraightCoordinates ?? mesh.Coordinates;
-        var tree = new SegmentTree([.. reentrant.Select(edge => edge.Ends(straight, mesh.Dimension))], mesh.Dimension);
+        var tree = new SegmentTree([.. reentrant.Select(edge => edge.Ends)], mesh.Dimension);
+        double farthest = 0;
+        for (int vertex = 0; vertex < mesh.VertexCount; vertex++)
+            farthest = Math.Max(farthest, tree.Distance(mesh.Point(vertex)));
+
         // This length frees the weight of units, and is 1 on the paper's L-shape.
-        double length = Indices.UpTo(mesh.VertexCount).Max(vertex => tree.Distance(mesh.Point(vertex))) / Math.Sqrt(2);
+        double length = request.Input.Comm.Max(farthest) / Math.Sqrt(2);
         return new MaxwellProblem(request.Input, corners, new MaxwellTerm(atMidpoints, tree, power, length));
     }
 }

@@ -20,7 +20,7 @@ internal abstract record MixedProblem : Problem
     /// <param name="corners">From <see cref="CornersOf"/>.</param>
     [SetsRequiredMembers]
     protected MixedProblem(
-        InputMesh input,
+        DistributedInput input,
         List<SingularEdge> corners,
         SaddleTerm term,
         MixedConditions conditions,
@@ -29,7 +29,7 @@ internal abstract record MixedProblem : Problem
     {
         Operator = new Form(term);
         Mass = Form.Mass;
-        Dimension = input.Mesh.Dimension;
+        Dimension = input.Dimension;
         Size = input.Box.Diagonal;
         ShapeError = input.ShapeError;
         Unit = UnitTimesSquaredSize / (Size * Size);
@@ -55,9 +55,9 @@ internal abstract record MixedProblem : Problem
 
     private string Family { get; }
 
-    /// <summary>The whole boundary is a wall, and there is one material.</summary>
-    public static List<SingularEdge> CornersOf(InputMesh input) =>
-        SingularEdges.Find(input.Mesh, new int[input.Regions.LabelCount], new int[input.Boundaries.LabelCount]);
+    /// <summary>The whole boundary is a wall, and there is one material. Collective.</summary>
+    public static List<SingularEdge> CornersOf(DistributedInput input) =>
+        input.FindSingularEdges(new int[input.Regions.LabelCount], new int[input.Boundaries.LabelCount]);
 
     public override Space SpaceOn(DistributedMesh mesh, int order) =>
         MixedSpace.Create(mesh, order, Family, Conditions);
@@ -65,7 +65,7 @@ internal abstract record MixedProblem : Problem
     public override double UnknownsPerCell(int order) =>
         Dimension * base.UnknownsPerCell(order) + base.UnknownsPerCell(order - 1);
 
-    public override List<SingularEdge> SingularEdgesOf(Mesh input) => Corners;
+    public override List<SingularEdge> SingularEdgesOf(DistributedInput input) => Corners;
 
     public override double BoundaryFrequency(Selection selection, MeshMeasures measures)
     {

@@ -52,7 +52,7 @@ internal sealed record ScalarProblem : Problem
     /// <summary>The problem whose q is a real factor times a field.</summary>
     public static ScalarProblem Build(ProblemRequest request, MaterialField field, double factor)
     {
-        InputMesh input = request.Input;
+        DistributedInput input = request.Input;
         (bool[] dirichlet, bool[] spectral) = BoundaryParts(request);
         double radius = input.Box.Diagonal / 2;
         double bound = Math.Abs(factor) * field.Largest;
@@ -75,7 +75,7 @@ internal sealed record ScalarProblem : Problem
             Potential = potential,
             Dirichlet = dirichlet,
             Materials = field.Materials,
-            Dimension = input.Mesh.Dimension,
+            Dimension = input.Dimension,
             Size = 2 * radius,
             ShapeError = input.ShapeError,
             Unit = 1 / radius,
@@ -83,22 +83,22 @@ internal sealed record ScalarProblem : Problem
             Media = Array.ConvertAll(field.Ranges, range => range.ToMedium(factor)),
             HasVaryingCoefficients = field.Varies,
             Jump = field.Jump,
-            IsNested = input.Mesh.Curvature is null && !field.Varies,
+            IsNested = !input.IsCurved && !field.Varies,
         };
     }
 
     /// <summary>
     /// The papers add ∫u v on domains of size one. The nearest power of ten carries that to other units of length.
     /// </summary>
-    public static double DefiniteMass(InputMesh input) =>
+    public static double DefiniteMass(DistributedInput input) =>
         Math.Pow(10, -2 * Math.Round(Math.Log10(input.Box.Diagonal / 2)));
 
     public override Problem AsComplex() => IsComplex ? this : this with { Operator = Operator.AsComplex() };
 
     public override Space SpaceOn(DistributedMesh mesh, int order) => new(mesh, order, Dirichlet);
 
-    public override List<SingularEdge> SingularEdgesOf(Mesh input) =>
-        SingularEdges.Find(input, Materials, Arrays.Of(Dirichlet.Length, label => (int)ConditionOn(label)));
+    public override List<SingularEdge> SingularEdgesOf(DistributedInput input) =>
+        input.FindSingularEdges(Materials, Arrays.Of(Dirichlet.Length, label => (int)ConditionOn(label)));
 
     /// <summary>π over the angle, or half of that where a Dirichlet condition ends.</summary>
     public override double Exponent(SingularEdge edge)
@@ -126,14 +126,14 @@ internal sealed record ScalarProblem : Problem
         bool[] dirichlet = request.Mesh.BoundaryLabels("problem.boundary.dirichlet", request.Settings.Dirichlet);
         bool[] neumann = request.Mesh.BoundaryLabels("problem.boundary.neumann", request.Settings.Neumann);
         bool[] spectral = Arrays.Of(dirichlet.Length, label => !dirichlet[label] && !neumann[label]);
-        BoundaryFacet[] facets = request.Input.Mesh.Boundary;
-        if (Array.Exists(facets, facet => dirichlet[facet.Label] && neumann[facet.Label]))
+        int[] used = request.Input.BoundaryLabels;
+        if (Array.Exists(used, label => dirichlet[label] && neumann[label]))
         {
             throw new InputException(
                 "problem.boundary lists part of the boundary under both dirichlet and neumann. Keep it in one."
             );
         }
-        if (!Array.Exists(facets, facet => spectral[facet.Label]))
+        if (!Array.Exists(used, label => spectral[label]))
         {
             throw new InputException(
                 "problem.boundary leaves no boundary for the eigenvalue condition. "

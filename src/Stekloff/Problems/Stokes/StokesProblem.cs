@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
 using Stekloff.Problems.Mixed;
 using Stekloff.Spaces;
@@ -14,7 +15,7 @@ internal sealed record StokesProblem : MixedProblem
     private const double WeakestExponent = 2.7;
 
     [SetsRequiredMembers]
-    public StokesProblem(InputMesh input, string family)
+    public StokesProblem(DistributedInput input, string family)
         : base(input, CornersOf(input), new StokesTerm(), new MixedConditions(WallCondition.WholeField), family) { }
 
     /// <summary>A fit to the least root of sin αω = ±α sin ω, for the angle ω.</summary>

@@ -36,5 +36,29 @@ public class ScannerTests
         Assert.Equal(1.5, scanner.Real());
     }
 
+    [Fact]
+    public void AWindowShowsEveryRowAndFindsTextAcrossItsEnd()
+    {
+        for (int padding = 0; padding < 40; padding++)
+        {
+            Scanner scanner = Through($"{new string('x', padding)}$End {string.Join(' ', Enumerable.Range(990, 30))}");
+            Assert.True(scanner.SkipPast("$End"u8));
+            for (int number = 990; number < 1020; number++, scanner.Refill())
+                Assert.Equal(number, scanner.Integer());
+            Assert.True(scanner.AtEnd);
+        }
+    }
+
+    [Fact]
+    public void ANumberThatTheWindowCutsDoesNotPassUnnoticed()
+    {
+        Scanner scanner = Through("              12345678");
+        scanner.Integer();
+        Assert.Throws<MeshException>(scanner.Refill);
+    }
+
+    private static Scanner Through(string text) =>
+        new(new MemoryStream(Encoding.UTF8.GetBytes(text)), windowBytes: 16, "part");
+
     private static Scanner Over(string text) => new(Encoding.UTF8.GetBytes(text), "part");
 }

@@ -15,7 +15,7 @@ public class SingularEdgesTests
     [InlineData("fichera", 1, 10)]
     public void SingularPointsComeFromTheMesh(string name, int features, int vertices)
     {
-        List<int[]> found = StrongGroups(BuiltInDomain.Named(name).Build(6).Mesh, new int[8], new int[8]);
+        List<double[][]> found = StrongGroups(BuiltInDomain.Named(name).Build(6).Mesh, new int[8], new int[8]);
         Assert.Equal((features, vertices), (found.Count, found.Sum(feature => feature.Length)));
     }
 
@@ -27,7 +27,7 @@ public class SingularEdgesTests
         string[] Places(int[] materials, int[] conditions) =>
             [
                 .. StrongGroups(mesh, materials, conditions)
-                    .Select(feature => string.Join(' ', mesh.Point(feature[0]).ToArray()))
+                    .Select(feature => string.Join(' ', feature[0]))
                     .Order(),
             ];
 
@@ -42,6 +42,6 @@ public class SingularEdgesTests
         Assert.Empty(Places([0, 0], new int[8]));
     }
 
-    private static List<int[]> StrongGroups(Mesh mesh, int[] materials, int[] conditions) =>
-        SingularEdges.StrongGroups(SingularEdges.Find(mesh, materials, conditions), mesh.VertexCount);
+    private static List<double[][]> StrongGroups(Mesh mesh, int[] materials, int[] conditions) =>
+        SingularEdges.StrongGroups(SingularEdges.Find(mesh, materials, conditions));
 }

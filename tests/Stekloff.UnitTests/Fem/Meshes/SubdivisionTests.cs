@@ -17,7 +17,7 @@ public class SubdivisionTests
                     Mesh coarse = SampleMeshes.Shaken(domain.Build(domain.CellStep).Mesh, seed);
                     Mesh fine = new Subdivision(coarse.Dimension, parts).Apply(coarse);
                     var adjacency = new FacetAdjacency(fine);
-                    MeshChecks.RefuseBadFacets(fine, adjacency, name, [.. new long[fine.CellCount]]);
+                    MeshChecks.RefuseBadFacets(fine, adjacency, name, cell => cell);
                     Assert.Equal(coarse.CellCount * Math.Pow(parts, coarse.Dimension), fine.CellCount);
                     Assert.Equal(MeshMeasures.Of(coarse).Volume, MeshMeasures.Of(fine).Volume, 1e-11);
                     Assert.Equal(MeshMeasures.Of(coarse).Boundary, MeshMeasures.Of(fine).Boundary, 1e-11);

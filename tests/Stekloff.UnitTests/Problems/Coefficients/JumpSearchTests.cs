@@ -67,6 +67,6 @@ public class JumpSearchTests
     {
         Mesh mesh = Samples.Domain(domain, cells).Mesh;
         var coefficient = new Coefficient(1, Formula.Parse(text).Compile());
-        return new JumpSearch(coefficient, largest: 4, mesh, parts).In(Indices.UpTo(mesh.CellCount));
+        return new JumpSearch(coefficient, largest: 4, mesh, parts).In(OneRank.World, Indices.UpTo(mesh.CellCount));
     }
 }

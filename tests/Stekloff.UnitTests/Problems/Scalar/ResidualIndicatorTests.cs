@@ -11,7 +11,7 @@ public class ResidualIndicatorTests
     public void OnlyAnExactEigenpairLeavesNoResidual()
     {
         using MethodRun run = Samples.Run("problem.type=steklov mesh.domain=square mesh.cells=4 element.order=2");
-        double halfSide = run.Input.Coordinates.Max();
+        double halfSide = run.Input.Local.Coordinates.Max();
         using Block u = Samples.Interpolate(run.Coarse.Space, x => x[0] * x[1]);
         double Total(double value) => run.Problem.Indicate(new Eigenpairs([value], u), facetsOnly: false).Errors.Sum();
         Assert.InRange(Total(1 / halfSide), 0, 1e-25);

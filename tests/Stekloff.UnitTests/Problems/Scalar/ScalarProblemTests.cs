@@ -15,7 +15,7 @@ public class ScalarProblemTests
         PreparedCase prepared = Samples.Prepare($"problem.type=steklov {settings}");
         Assert.Equal(
             exponent,
-            prepared.Problem.SingularEdgesOf(prepared.Input.Mesh).Min(prepared.Problem.Exponent),
+            prepared.Problem.SingularEdgesOf(prepared.Input).Min(prepared.Problem.Exponent),
             1e-9
         );
     }
