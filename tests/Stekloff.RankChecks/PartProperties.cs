@@ -4,7 +4,6 @@ using Stekloff.Fem.Formats;
 using Stekloff.Fem.Meshes;
 using Stekloff.Interop;
 using Stekloff.Reading;
-using Stekloff.Runtime;
 using static Stekloff.RankChecks.DistributionProperties;
 
 namespace Stekloff.RankChecks;

@@ -15,11 +15,11 @@ internal sealed class DistributedInput
     /// <summary>Collective.</summary>
     /// <param name="local">The share's cells, with the tables and warnings of the whole mesh.</param>
     /// <param name="digest">Sends no message, since one rank alone may ask for it.</param>
-    public DistributedInput(MeshShare share, InputMesh local, Func<string> digest)
+    public DistributedInput(MeshShare share, InputMesh local, Lazy<string> digest)
     {
         Share = share;
         _local = local;
-        _digest = new Lazy<string>(digest);
+        _digest = digest;
         Box = Comm.Enclose(local.Box);
         CellCount = (int)Comm.Sum((long)Local.CellCount);
         VertexCount = (int)Comm.Sum((long)share.NewVertices().Length);
@@ -78,7 +78,8 @@ internal sealed class DistributedInput
     public static DistributedInput Whole(Comm comm, InputMesh input)
     {
         var share = new MeshShare(input.Mesh, new Sharing(comm.Alone, [], []), FirstCell: 0);
-        return new(share, input, () => MeshDigest.Of(share, input.Mesh.Boundary, input.Regions, input.Boundaries));
+        string Digest() => MeshDigest.Of(share, input.Mesh.Boundary, input.Regions, input.Boundaries);
+        return new DistributedInput(share, input, new Lazy<string>(Digest));
     }
 
     /// <param name="isStraight">Whether to measure it before any curvature is applied.</param>
@@ -99,10 +100,7 @@ internal sealed class DistributedInput
 
         // An edge of a rank's own cell has all its cells among the ghosts, and the rank with the first reports it.
         GhostedMesh ghosted = Share.WithNeighbours();
-        int[] own = Share.VertexNumbers();
-        int[] numbers = new int[ghosted.Mesh.VertexCount];
-        for (int slot = 0; slot < Local.Cells.Length; slot++)
-            numbers[ghosted.Mesh.Cells[ghosted.Start * Local.Corners + slot]] = own[Local.Cells[slot]];
+        int[] numbers = Share.VertexNumbers();
         List<SingularEdge> found = SingularEdges.Find(ghosted.Mesh, materials, conditions, ghosted.Owns);
         EdgeRow[] rows = [.. found.Select(edge => EdgeRow.Of(edge, numbers))];
         return [.. Comm.GatherAll(rows).Select(row => row.ToEdge(Dimension))];

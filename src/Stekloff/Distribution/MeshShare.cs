@@ -59,12 +59,9 @@ internal sealed record MeshShare(Mesh Local, Sharing Vertices, int FirstCell)
     {
         Message Copies(int rank, int[] chosen) =>
             new(rank, Parcel.Pack(Local, chosen, all => Array.ConvertAll(all, cell => (double)FirstCell + cell)));
-        Message own = Copies(Comm.Rank, Indices.UpTo(Local.CellCount));
-        Message[] arrived = Comm.Deliver([.. ranks.Zip(cells, Copies), own]);
-        Parcel joined = Parcel.Unpack(Local, Array.ConvertAll(arrived, message => message.Bytes), tables: 1);
-        int[] numbers = Array.ConvertAll(joined.Values[0], number => (int)number);
-        int start = numbers.Count(number => number < FirstCell);
-        return new GhostedMesh(joined.Cells, numbers, start, start + Local.CellCount);
+        Message[] arrived = Comm.Deliver([.. ranks.Zip(cells, Copies)]);
+        Parcel ghosts = Parcel.Unpack(Local, Array.ConvertAll(arrived, message => message.Bytes), tables: 1);
+        return GhostedMesh.Join(Local, FirstCell, ghosts.Cells, Array.ConvertAll(ghosts.Values[0], cell => (int)cell));
     }
 
     private int[] CellsAt(int[] vertices, int[] candidates)

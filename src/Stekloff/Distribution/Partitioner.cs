@@ -26,12 +26,14 @@ internal static class Partitioner
         int run = RunLength(input.CellCount, comm.Size);
         long[] links = comm.Send<long>(Links(share.WithNeighbours(), run), _ => 0);
         int[] owners = Owners(petsc, comm, (input.CellCount - 1) / run + 1, links);
+        MachineMemory.Release(share.Local.CellCount);
         Parcel parcel = Parcel.Deliver(
             comm,
             share.Local,
             Indices.UpTo(share.Local.CellCount),
             cell => owners[(share.FirstCell + cell) / run]
         );
+        MachineMemory.Release(share.Local.CellCount);
         return Refine(parcel.ToMesh(comm), refinements);
     }
 

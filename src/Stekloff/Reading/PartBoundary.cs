@@ -77,8 +77,12 @@ internal static class PartBoundary
             int facet = adjacency.Facets.Find([VertexOf(each.First), VertexOf(each.Second), VertexOf(each.Third)]);
             if (facet < 0)
                 throw new InputException(StrayFacet);
-            if (!labels.TryAdd(facet, each.Label))
+
+            // Gmsh lists the facets between its partitions again, in no group.
+            int earlier = labels.GetValueOrDefault(facet);
+            if (earlier != 0 && each.Label != 0)
                 throw new InputException("it lists a boundary element in several places");
+            labels[facet] = Math.Max(earlier, each.Label);
         }
         return
         [

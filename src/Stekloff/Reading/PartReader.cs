@@ -28,43 +28,54 @@ internal sealed class PartReader
 
     private int Dimension => _listing.Heading.Dimension;
 
-    public static DistributedInput Read(Comm comm, string path, double scale) =>
-        new PartReader(comm, GmshDealer.Deal(comm, path), scale).Build(path);
-
-    private DistributedInput Build(string path)
+    public static DistributedInput Read(Comm comm, string path, double scale)
     {
-        // 1. Points, and lines in a solid, are not used, but their nodes must exist.
-        Heading heading = _listing.Heading;
-        for (int dimension = 0; dimension < Dimension - 1; dimension++)
-            ForEachPiece(dimension, (_, _, _) => { });
-        if (Dimension == 2)
-            _planeAxes = FindPlane(path);
+        // 1. Deal out the file's rows, and sort the cells into equal runs along the curve.
+        (Heading heading, MeshShare share, int[] places, ListedFacet[] listed) = ReadRuns(comm, path, scale);
+        MachineMemory.Release(share.Local.CellCount);
 
-        // 2. Sort the cells along the curve, and cut it into equal runs.
-        Element[] cells = SortCells();
-        (Node[] nodes, int[] vertices) = _directory.Resolve(cells, Dimension + 1);
-        _directory.Claim(nodes);
-        var share = MeshShare.Of(_comm, MeshOf(cells, nodes, vertices));
-        int[] places = Array.ConvertAll(cells, cell => cell.Place);
+        // 2. Join the cells to their neighbours, and find the boundary.
+        BoundaryFacet[] boundary = PartBoundary.Find(share, listed);
+        long OrderOf(BoundaryFacet facet) => (long)places[facet.Cell] * share.Local.Corners + facet.Side;
+        Array.Sort(Array.ConvertAll(boundary, OrderOf), boundary);
+        share = share with { Local = share.Local with { Boundary = boundary } };
+        MachineMemory.Release(share.Local.CellCount);
 
-        // 3. Join the cells to their neighbours, find the boundary, and check it all.
-        share = share with { Local = share.Local with { Boundary = PartBoundary.Find(share, SendFacets()) } };
+        // 3. Look for the faults that only places show.
         PartContacts.Refuse(share);
+        MachineMemory.Release(share.Local.CellCount);
 
-        // 4. The whole mesh lists its boundary in the file's order of the cells.
-        long OrderOf(BoundaryFacet facet) => (long)places[facet.Cell] * (Dimension + 1) + facet.Side;
-        Array.Sort(Array.ConvertAll(share.Local.Boundary, OrderOf), share.Local.Boundary);
-        OrderedFacet[] ordered = Array.ConvertAll(share.Local.Boundary, facet =>
+        // 4. Name the mesh. A whole one lists its boundary in the file's order of the cells.
+        OrderedFacet[] ordered = Array.ConvertAll(boundary, facet =>
             new OrderedFacet(OrderOf(facet), facet with { Cell = share.FirstCell + facet.Cell })
         );
-        BoundaryFacet[] run = Array.ConvertAll(_comm.Sort<OrderedFacet>(ordered, row => row.Order), row => row.Facet);
-        string digest = MeshDigest.Of(share, run, heading.Regions, heading.Boundaries);
-        return Finish(share, new InputMesh(share.Local, heading.Regions, heading.Boundaries, heading.Warnings), digest);
+        BoundaryFacet[] run = Array.ConvertAll(comm.Sort<OrderedFacet>(ordered, row => row.Order), row => row.Facet);
+        var digest = new Lazy<string>(MeshDigest.Of(share, run, heading.Regions, heading.Boundaries));
+        var local = new InputMesh(share.Local, heading.Regions, heading.Boundaries, heading.Warnings);
+        return new DistributedInput(share, local, digest);
     }
 
-    /// <summary>Apart from the steps, so that the lambda keeps nothing of theirs alive.</summary>
-    private static DistributedInput Finish(MeshShare share, InputMesh local, string digest) =>
-        new(share, local, () => digest);
+    /// <returns>With the share, each of its cells' place in the file.</returns>
+    private static (Heading, MeshShare, int[], ListedFacet[]) ReadRuns(Comm comm, string path, double scale)
+    {
+        var reader = new PartReader(comm, GmshDealer.Deal(comm, path), scale);
+
+        // Points, and lines in a solid, are not used, but their nodes must exist.
+        for (int dimension = 0; dimension < reader.Dimension - 1; dimension++)
+            reader.ForEachPiece(dimension, (_, _, _) => { });
+        if (reader.Dimension == 2)
+            reader._planeAxes = reader.FindPlane(path);
+
+        Element[] cells = reader.PlaceCells();
+        MachineMemory.Release(cells.Length);
+        cells = comm.Sort<Element>(cells, cell => cell.Order);
+        MachineMemory.Release(cells.Length);
+
+        (Node[] nodes, int[] vertices) = reader._directory.Resolve(cells, reader.Dimension + 1);
+        reader._directory.Claim(nodes);
+        var share = MeshShare.Of(comm, reader.MeshOf(cells, nodes, vertices));
+        return (reader._listing.Heading, share, Array.ConvertAll(cells, cell => cell.Place), reader.SendFacets());
+    }
 
     private double[][] FindPlane(string path)
     {
@@ -78,7 +89,8 @@ internal sealed class PartReader
             ?? throw new InputException("it lies in a tilted plane");
     }
 
-    private Element[] SortCells()
+    /// <summary>The cells that were dealt to this rank, checked, and each with its place on the curve.</summary>
+    private Element[] PlaceCells()
     {
         Box box = _comm.Enclose(Box.Around(Coordinates(_directory.Own), Dimension));
         var cells = new Element[_listing.Pieces[Dimension].Sum(piece => piece.Length)];
@@ -98,7 +110,7 @@ internal sealed class PartReader
             }
         });
         _listing.Pieces[Dimension].Clear();
-        return _comm.Sort<Element>(cells, cell => cell.Order);
+        return cells;
     }
 
     /// <summary>Takes each listed facet to a rank with a cell at its first node in the file.</summary>

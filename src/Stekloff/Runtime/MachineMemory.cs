@@ -2,11 +2,25 @@ using System.Globalization;
 
 namespace Stekloff.Runtime;
 
-/// <summary>What Linux and SLURM say about memory.</summary>
+/// <summary>What Linux and SLURM say about memory, and giving some back.</summary>
 internal static class MachineMemory
 {
+    /// <summary>With fewer on a rank, a step leaves too little garbage to be worth a collection.</summary>
+    private const int FewestCellsToRelease = 100_000;
+
     /// <summary>This process's highest resident size so far.</summary>
     public static double Peak() => Kilobytes("/proc/self/status", "VmHWM:") ?? 0;
+
+    /// <summary>
+    /// Returns dead arrays to the system, between steps that each leave large ones. The collector would let them pile
+    /// up to several times the live ones.
+    /// </summary>
+    /// <param name="cells">That this rank works on.</param>
+    public static void Release(int cells)
+    {
+        if (cells >= FewestCellsToRelease)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+    }
 
     /// <summary>The least of the machine's memory, its control groups' limits, and a SLURM job's allocation.</summary>
     public static double Available()
