@@ -116,6 +116,13 @@ def stekloff(case: dict, ranks: int, command: str = "solve", settings: tuple[str
     return sample
 
 
+def build_helper() -> str:
+    """The program for what the command line cannot measure alone."""
+    build = ["dotnet", "build", str(ROOT / "bench/Stekloff.Bench"), "-c", "Release", "-o", str(SCRATCH / "helper")]
+    subprocess.run([*build, "--disable-build-servers"], check=True, stdout=subprocess.DEVNULL)
+    return str(SCRATCH / "helper/Stekloff.Bench")
+
+
 def last_result() -> dict:
     return json.loads((SCRATCH / "result/result.json").read_text())
 

@@ -1,10 +1,8 @@
 """The time and memory that a large mesh file takes to read."""
 
-import statistics
-
 import meshes
 import summary
-from measure import SCRATCH, judge, median, show, stekloff
+from measure import SCRATCH, Sample, build_helper, judge, median, run, show, stekloff
 
 RANKS = 8
 
@@ -23,18 +21,22 @@ def reading(repeats: int) -> None:
 
 
 def in_parts(repeats: int) -> None:
-    print(f"reading and checking a Gmsh text file in parts, on {RANKS} ranks", flush=True)
-    # A solve of this size would not fit every machine, and check refuses one that does not.
-    method = {"name": "multigrid-correction", "refinements": 1}
-    case = {"problem": {"type": "steklov"}, "mesh": {"file": "large.msh"}, "method": method}
+    print("reading, checking and partitioning a Gmsh text file", flush=True)
+    command = [build_helper(), "parts", "large.msh"]
+
+    def measure(cells: int, ranks: int) -> Sample:
+        sample = median(lambda: run(command, ranks), repeats)
+        work = f"{6 * cells**3:,} tetrahedra on {ranks} rank{'s' * (ranks > 1)}"
+        peaks = f"a rank's peak: mean {sample.megabytes / ranks:.0f} MB, highest {max(sample.rank_megabytes):.0f} MB"
+        show(work, sample, peaks)
+        summary.add(f"Reading and partitioning {work}", sample, notes=peaks)
+        return sample
+
     samples = []
     for cells in (44, 95):
         meshes.save_gmsh(meshes.box(3, cells, 0, 1), SCRATCH / "large.msh")
-        samples.append(median(lambda: stekloff(case, RANKS, "check"), repeats))
-        peaks = samples[-1].rank_megabytes
-        remark = f"a rank's peak is {min(peaks):.0f} to {max(peaks):.0f} MB"
-        show(f"{6 * cells**3:,} tetrahedra", samples[-1], remark)
-        summary.add(f"Reading {6 * cells**3:,} tetrahedra on {RANKS} ranks", samples[-1], notes=remark)
-    peaks = samples[1].rank_megabytes
-    judge("highest peak over the mean", max(peaks) / statistics.mean(peaks), 2, at_least=False)
-    judge("time for ten times the cells", samples[1].seconds / samples[0].seconds, 13, at_least=False)
+        measure(cells, 1)
+        samples.append(measure(cells, RANKS))
+    small, large = samples
+    judge("highest peak over the mean", max(large.rank_megabytes) / (large.megabytes / RANKS), 2, at_least=False)
+    judge("time for ten times the cells", large.seconds / small.seconds, 13, at_least=False)

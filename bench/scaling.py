@@ -3,7 +3,7 @@
 import subprocess
 
 import summary
-from measure import ROOT, SCRATCH, Sample, judge, last_result, median, show, stekloff
+from measure import Sample, build_helper, judge, last_result, median, show, stekloff
 
 # Along a side of the square. Four refinements make it a million unknowns.
 COARSE_CELLS = 64
@@ -51,6 +51,4 @@ def correction(repeats: int) -> None:
 
 
 def smoother(_repeats: int) -> None:
-    build = ["dotnet", "build", str(ROOT / "bench/Stekloff.Bench"), "-c", "Release", "-o", str(SCRATCH / "smoother")]
-    subprocess.run(build, check=True, stdout=subprocess.DEVNULL)
-    subprocess.run(["mpiexec", "-n", "2", SCRATCH / "smoother/Stekloff.Bench"], check=True)
+    subprocess.run(["mpiexec", "-n", "2", build_helper()], check=True)

@@ -1,6 +1,8 @@
 // Compares the bytes that the smoother moves in a second with what the machine's memory delivers, on all ranks at once.
+// With "parts FILE", it reads and partitions that mesh instead.
 using System.Diagnostics;
 using Stekloff.Algebra;
+using Stekloff.Bench;
 using Stekloff.Distribution;
 using Stekloff.Fem.Domains;
 using Stekloff.Fem.Forms;
@@ -10,6 +12,12 @@ using Stekloff.Spaces;
 
 Environment.SetEnvironmentVariable("TERM", null);
 using var runtime = new MpiRuntime([]);
+if (args is ["parts", string path])
+{
+    MeshInParts.Run(runtime, path);
+    return;
+}
+
 Comm comm = runtime.World;
 DistributedMesh mesh = Partitioner.Distribute(
     runtime.PetscFor(complex: false),

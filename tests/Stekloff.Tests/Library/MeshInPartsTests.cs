@@ -29,16 +29,17 @@ public class MeshInPartsTests : Workspace
     [Fact]
     public void EachRankGetsItsRunOfTheWholeMeshOrAllGiveUp()
     {
+        const string Same = ".msh: same";
         const string Fragments = "BooleanFragments{ Volume{:}; Delete; }{}\n";
         const string Upright = "Rotate {{1, 0, 0}, {0, 0, 0}, Pi / 2} { Surface{1}; }\n";
         (string File, string Outcome)[] cases =
         [
-            (Gmsh(Block, "text2.msh", "-format", "msh22"), "same"),
-            (Gmsh(Block, "binary2.msh", "-format", "msh22", "-bin"), "same"),
-            (Gmsh(Block, "text4.msh", "-format", "msh41", "-save_parametric"), "same"),
-            (Gmsh(Block, "binary4.msh", "-format", "msh41", "-bin", "-part", "3"), "same"),
-            (Gmsh(Geometries.LShape + Upright, "upright.msh"), "same"),
-            (Write("two.msh", Triangles("1 2 3", "1 3 4")), "same"),
+            (Gmsh(Block, "text2.msh", "-format", "msh22"), Same),
+            (Gmsh(Block, "binary2.msh", "-format", "msh22", "-bin"), Same),
+            (Gmsh(Block, "text4.msh", "-format", "msh41", "-save_parametric"), Same),
+            (Gmsh(Block, "binary4.msh", "-format", "msh41", "-bin", "-part", "3"), Same),
+            (Gmsh(Geometries.LShape + Upright, "upright.msh"), Same),
+            (Write("two.msh", Triangles("1 2 3", "1 3 4")), Same),
             (Write("three.msh", Triangles("1 2 3", "1 3 4", "1 3 5")), "non-manifold"),
             (Write("again.msh", Triangles("1 2 3", "1 3 4", "3 2 1")), "a cell in several places"),
             (Write("lost.msh", Triangles("1 2 3", "1 3 9")), "a node that it does not define"),
