@@ -53,17 +53,23 @@ internal sealed class AbsorptionBound : IDisposable
     /// <summary>Above G on all that is orthogonal to the witnesses.</summary>
     public double Floor { get; private set; }
 
+    /// <summary>The most that G was seen to be there.</summary>
+    public double Strongest { get; private set; }
+
     /// <summary>
     /// Finds witnesses until the <see cref="Floor"/> is below a threshold. False if that would take too many. Only
     /// those far above the threshold, or above all that was found, are then kept, as leads, and the floor is a guess
     /// that serves to weigh them.
     /// </summary>
-    public bool Lower(double threshold, int mostWitnesses)
+    /// <param name="band">Limits the bound to the modes in there.</param>
+    public bool Lower(double threshold, int mostWitnesses, AbsorptionBand? band = null)
     {
-        _resolvent.MoveTo(_resolvent.Pencil.ClampingShift);
+        _resolvent.MoveTo(band?.Shift ?? _resolvent.Pencil.ClampingShift);
+        band = band is null ? null : band with { Shift = _resolvent.Shift };
+        Func<Block, Block> absorb = band is null ? Absorb : sides => band.Absorb(_resolvent, sides, threshold);
         while (!_isCrowded)
         {
-            if (Run(threshold, mostWitnesses - _strengths.Count) is double floor)
+            if (Run(absorb, threshold, mostWitnesses - _strengths.Count) is double floor)
             {
                 Floor = floor;
                 return true;
@@ -79,7 +85,7 @@ internal sealed class AbsorptionBound : IDisposable
     public double Ceiling(double least)
     {
         _resolvent.MoveTo(_resolvent.Pencil.ClampingShift);
-        using Arnoldi lanczos = Start();
+        using Arnoldi lanczos = Lanczos(Absorb);
         while (true)
         {
             RitzPairs ritz = lanczos.Grow();
@@ -104,6 +110,13 @@ internal sealed class AbsorptionBound : IDisposable
         return witnesses;
     }
 
+    /// <summary>For a Hermitian operator, from fresh noise, and clear of the found modes and the witnesses.</summary>
+    public Arnoldi Lanczos(Func<Block, Block> apply)
+    {
+        using Block noise = WhiteNoise.On(_resolvent.Trace);
+        return new Arnoldi(_resolvent.Trace, apply, isHermitian: true, noise, [.. _locked]);
+    }
+
     public void Dispose()
     {
         foreach (LockedSpace space in _locked)
@@ -114,16 +127,16 @@ internal sealed class AbsorptionBound : IDisposable
     }
 
     /// <summary>One Lanczos run from fresh noise. It ends with a floor, or with more witnesses and null.</summary>
-    private double? Run(double threshold, int mostWitnesses)
+    private double? Run(Func<Block, Block> absorb, double threshold, int mostWitnesses)
     {
         if (_locked.Sum(space => space.Traces.Columns) >= _resolvent.Trace.Nodes)
             return 0;
         double strong = (1 - LeastClearance) * threshold;
-        using Arnoldi lanczos = Start();
+        using Arnoldi lanczos = Lanczos(absorb);
         while (true)
         {
             RitzPairs ritz = lanczos.Grow();
-            double top = ritz.Values[^1].Real;
+            double top = Strongest = ritz.Values[^1].Real;
             if (top < strong)
             {
                 // With witnesses, the gap is shared: what the floor leaves of it is what they must be resolved to.
@@ -157,30 +170,10 @@ internal sealed class AbsorptionBound : IDisposable
         }
     }
 
-    private Arnoldi Start()
-    {
-        using Block noise = WhiteNoise.On(_resolvent.Trace);
-        return new Arnoldi(_resolvent.Trace, Absorb, isHermitian: true, noise, [.. _locked]);
-    }
-
     private void Lock(Block traces) =>
         _locked.Add(LockedSpace.Of(traces, _resolvent.Trace.RightSides(traces), isHermitian: true));
 
-    /// <summary>
-    /// G g, from B g. At the clamping shift σ, the resolvent's imaginary part is G / σ². No digits cancel in it if the
-    /// right-hand sides are real, so their real and imaginary parts go separately.
-    /// </summary>
-    private Block Absorb(Block rightSides)
-    {
-        using Block parts = rightSides.RealView.Times(Dense.Identity(rightSides.Lanes), isComplex: true);
-        using Block responses = _resolvent.Apply(parts);
-        double scale = _sign * Math.Pow(_resolvent.Shift.Real, 2);
-        var rejoin = new Dense(responses.Lanes, rightSides.Columns);
-        for (int column = 0; column < rightSides.Columns; column++)
-        {
-            rejoin[4 * column + 1, column] = scale;
-            rejoin[4 * column + 3, column] = scale * Complex.ImaginaryOne;
-        }
-        return responses.RealView.Times(rejoin, isComplex: true);
-    }
+    /// <summary>G g, from B g. At the clamping shift σ, the resolvent's imaginary part is G / σ².</summary>
+    private Block Absorb(Block rightSides) =>
+        _resolvent.ApplyPart(rightSides, isImaginary: true, _sign * Math.Pow(_resolvent.Shift.Real, 2));
 }

@@ -31,6 +31,9 @@ internal sealed class Exclusion(Resolvent resolvent, FoundModes found, double to
 
     private readonly List<View> _views = [];
 
+    /// <summary>Points that some view has ruled out. Trying one costs as much as a step.</summary>
+    private readonly HashSet<Complex> _cleared = [];
+
     /// <summary>False if it gave up.</summary>
     /// <param name="region">
     /// Asked again after each new eigenvalue, which can only shrink it. Null stops the work.
@@ -81,10 +84,11 @@ internal sealed class Exclusion(Resolvent resolvent, FoundModes found, double to
         List<Complex> points = [];
         views.ForEach(view => points.AddRange(view.Suspects(region.LeastOverlap).ConvertAll(region.Nearest)));
         points.AddRange(region.Outline(extent));
-        foreach (Complex point in points)
+        foreach (Complex point in points.Where(point => !_cleared.Contains(point)))
         {
             if (views.TrueForAll(view => view.Ritz.MostOverlap(view.Theta(point)) >= region.LeastOverlap))
                 return point;
+            _cleared.Add(point);
         }
         return null;
     }

@@ -11,12 +11,12 @@ namespace Stekloff.Eigen;
 internal sealed class FoundModes(Resolvent resolvent, Selection selection, bool keepsFunctions) : IDisposable
 {
     /// <summary>In radians between nodes. Five nodes to a wavelength are the fewest that resolve a trace.</summary>
-    private const double MostRoughness = 2 * Math.PI / 5;
+    public const double MostRoughness = 2 * Math.PI / 5;
 
     /// <summary>
     /// A wave along the boundary reaches a depth of 1 / 2μ. This is four times that, in units of 1 / μ.
     /// </summary>
-    private const double MostDepth = 2;
+    public const double MostDepth = 2;
 
     private readonly List<Batch> _batches = [];
 

@@ -46,6 +46,9 @@ internal record Pencil
     /// <summary>The largest magnitude of A's zero-order coefficient.</summary>
     public double PotentialBound { get; init; }
 
+    /// <summary>Where absorption sets the order, the most that ∫|u|² can be multiplied by in it.</summary>
+    public double LossBound { get; init; }
+
     /// <summary>Whether the real part of A is semidefinite, so that no eigenvalue has a negative real part.</summary>
     public bool IsPositive { get; init; }
 

@@ -1,3 +1,4 @@
+using Stekloff.Algebra;
 using Stekloff.Solvers;
 using Stekloff.Spaces;
 
@@ -55,6 +56,24 @@ internal sealed class Resolvent(Pencil pencil, IShiftedSolver solver)
     {
         using Block solutions = Solve(rightSides);
         return Trace.Of(solutions);
+    }
+
+    /// <summary>
+    /// The same with a multiple of R's real or imaginary part. No digits cancel in those if the right-hand sides are
+    /// real, so their own two parts go separately.
+    /// </summary>
+    public Block ApplyPart(Block rightSides, bool isImaginary, double scale)
+    {
+        using Block parts = rightSides.RealView.Times(Dense.Identity(rightSides.Lanes), isComplex: true);
+        using Block responses = Apply(parts);
+        int part = isImaginary ? 1 : 0;
+        var rejoin = new Dense(responses.Lanes, rightSides.Columns);
+        for (int column = 0; column < rightSides.Columns; column++)
+        {
+            rejoin[4 * column + part, column] = scale;
+            rejoin[4 * column + 2 + part, column] = scale * Complex.ImaginaryOne;
+        }
+        return responses.RealView.Times(rejoin, isComplex: true);
     }
 
     /// <summary>The solutions for right-hand sides on the boundary, on all the solver's nodes.</summary>

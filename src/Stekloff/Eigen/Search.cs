@@ -174,7 +174,9 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
 
     private Completeness BoundAbsorption()
     {
-        for (int round = 0; round < MostRounds; round++)
+        BandSweep? sweep = null;
+        bool maySweep = resolvent.Trace.Space.Element.Dimension == 3;
+        for (int failures = 0; failures < MostRounds;)
         {
             // Until some eigenvalue is known to absorb, the witnesses are the strongest absorbers of all.
             double least = LeastThreshold * Pencil.Scale(Ranked().Last);
@@ -183,21 +185,26 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
             if (found.Remaining <= Math.Max(SmallPencil, Math.Min(2 * found.Count, LargestDensePencil)))
                 return SolveWhole();
 
+            bool mayNarrow = maySweep || sweep?.CanNarrow == true;
+            int mostWitnesses = mayNarrow ? BandSweep.MostWitnesses : FewWitnesses + found.Count / FoundPerWitness;
             using var bound = new AbsorptionBound(resolvent, found);
-            bool isBounded = bound.Lower(threshold, FewWitnesses + found.Count / FoundPerWitness);
-            if (bound.Witnesses() is Block witnesses && !Pursue(witnesses, bound.Floor, Threshold))
+            bool isBounded = bound.Lower(threshold, mostWitnesses, sweep?.Band);
+            if (!isBounded && mayNarrow)
+            {
+                sweep = sweep?.Narrowed() ?? BandSweep.Of(resolvent, found, threshold);
+                maySweep = false;
+                continue;
+            }
+            if (bound.Witnesses() is Block witnesses && !Pursue(witnesses, bound.Floor, Threshold, sweep?.Band))
                 break;
-            if (isBounded)
+            if (isBounded && (sweep = sweep?.Rest(bound.Strongest / threshold)) is null)
                 return Threshold() > least ? Completeness.ByAbsorption(Unknowns) : Completeness.LostInRounding;
 
             // Where the witnesses led to nothing better, they are near modes that have not been locked yet.
-            if (Threshold() <= threshold)
-                FindUntil(
-                    Math.Min(
-                        found.Values.Length + Math.Clamp(found.Count, 3 * Spare, 2 * Slices.Largest),
-                        found.Values.Length + (int)found.Remaining
-                    )
-                );
+            failures += isBounded ? 0 : 1;
+            int more = Math.Clamp(found.Count, 3 * Spare, 2 * Slices.Largest);
+            if (!isBounded && Threshold() <= threshold)
+                FindUntil(found.Values.Length + (int)Math.Min(more, found.Remaining));
         }
         return GiveUp("a mode that absorbs enough to rank among them could not be ruled out");
     }
@@ -205,11 +212,14 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
     /// <summary>
     /// Finds every mode that the witnesses allow above the threshold, and disposes them. False if it cannot.
     /// </summary>
-    private bool Pursue(Block witnesses, double floor, Func<double> threshold)
+    private bool Pursue(Block witnesses, double floor, Func<double> threshold, AbsorptionBand? band)
     {
         // What the witnesses hold lies beyond the found modes, and a shift on the other side resolves it best.
-        double shift = Pencil.FarBelow(found.Values.Min(value => value.Magnitude) + Pencil.Reach);
-        SearchRegion Region() => new AbsorbingHalfPlane(threshold(), Pencil.Unit, threshold() - floor);
+        Complex shift = band?.Shift ?? Pencil.FarBelow(found.Values.Min(value => value.Magnitude) + Pencil.Reach);
+        double first = threshold();
+        SearchRegion Region() =>
+            band?.Region(threshold(), first - floor)
+            ?? new AbsorbingHalfPlane(threshold(), Pencil.Unit, threshold() - floor);
         using (witnesses)
             return new Exclusion(resolvent, found, tolerance).Clear(witnesses, shift, Region);
     }

@@ -139,14 +139,22 @@ internal sealed class Trace
     /// </summary>
     public double[] Roughness(Block traces)
     {
-        var facet = LagrangeElement.Of(Space.Element.Dimension - 1, Space.Element.Order);
-        using Block slopes = Apply(traces, sink => _facets!.ReplayAsStiffness(facet, sink));
+        using Block slopes = Slopes(traces);
         using Block rightSides = RightSides(traces);
         double[] roughness = traces.RealProducts(slopes, traces.Rows);
         double[] squares = traces.RealProducts(rightSides, traces.Rows);
         for (int j = 0; j < roughness.Length; j++)
-            roughness[j] = Math.Sqrt(Math.Abs(roughness[j] / squares[j])) / facet.Order;
+            roughness[j] = Math.Sqrt(Math.Abs(roughness[j] / squares[j]));
         return roughness;
+    }
+
+    /// <summary>K times traces, where gᴴKg is the square of a unit trace's <see cref="Roughness"/>.</summary>
+    public Block Slopes(Block traces)
+    {
+        var facet = LagrangeElement.Of(Space.Element.Dimension - 1, Space.Element.Order);
+        Block slopes = Apply(traces, sink => _facets!.ReplayAsStiffness(facet, sink));
+        slopes.Scale(_ => 1.0 / (facet.Order * facet.Order));
+        return slopes;
     }
 
     private static int[] OwnedNodes(Space space, Form mass)

@@ -103,6 +103,13 @@ internal sealed unsafe class Block : IDisposable
     public Block Blank(int? columns = null, bool? isComplex = null) =>
         new(Space, Rows, OwnedRows, columns ?? Columns, isComplex ?? IsComplex);
 
+    public Block Conjugate()
+    {
+        Block conjugate = Copy();
+        conjugate.RealView.Scale(lane => IsComplex && lane % 2 == 1 ? -1 : 1);
+        return conjugate;
+    }
+
     public Block Copy()
     {
         Block copy = Blank();

@@ -23,12 +23,16 @@ internal sealed record ValueRange
     /// <summary>At most zero.</summary>
     public double LeastImaginary { get; private init; }
 
+    /// <summary>At least zero.</summary>
+    public double MostImaginary { get; private init; }
+
     public bool IsComplex { get; private init; }
 
     public ValueRange With(Complex value) =>
         new()
         {
             Least = Math.Min(Least, value.Magnitude),
+            MostImaginary = Math.Max(MostImaginary, value.Imaginary),
             Largest = Math.Max(Largest, value.Magnitude),
             LeastAngle = Math.Min(LeastAngle, Math.Abs(value.Phase)),
             MostAngle = Math.Max(MostAngle, Math.Abs(value.Phase)),

@@ -80,6 +80,7 @@ internal sealed record ScalarProblem : Problem
             ShapeError = input.ShapeError,
             Unit = 1 / radius,
             PotentialBound = bound,
+            LossBound = Math.Abs(factor) * field.Ranges.Max(range => range.MostImaginary),
             Media = Array.ConvertAll(field.Ranges, range => range.ToMedium(factor)),
             HasVaryingCoefficients = field.Varies,
             Jump = field.Jump,
