@@ -51,6 +51,7 @@ internal sealed record ValueRange
             MostAngle = comm.Max(MostAngle),
             LeastReal = comm.Min(LeastReal),
             LeastImaginary = comm.Min(LeastImaginary),
+            MostImaginary = comm.Max(MostImaginary),
             IsComplex = comm.Any(IsComplex),
         };
 
