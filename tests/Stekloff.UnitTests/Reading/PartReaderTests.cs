@@ -2,7 +2,6 @@ using System.Text;
 using Stekloff.Distribution;
 using Stekloff.Fem.Formats;
 using Stekloff.Reading;
-using Stekloff.Runtime;
 using Stekloff.UnitTests.Fem.Formats;
 using static Stekloff.UnitTests.Fem.SampleMeshes;
 
