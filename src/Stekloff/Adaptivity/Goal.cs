@@ -20,6 +20,9 @@ internal sealed record Goal(
     /// <summary>Allows for errors of opposite signs, which hide each other in a change.</summary>
     private const double Safety = 3;
 
+    /// <summary>With layers, a degree leaves half of what is allowed for below, so less is needed.</summary>
+    private const double LayeredSafety = 2;
+
     /// <summary>
     /// One more degree is taken to leave at least this share of the error, however smooth the function.
     /// </summary>
@@ -81,7 +84,7 @@ internal sealed record Goal(
 
         // Layers leave the edges less than half of the error, and only what that degree leaves is still to be estimated.
         left = (left + LeastLeft) / 2;
-        return Safety * Problem.Caution * left / (1 - left);
+        return LayeredSafety * Problem.Caution * left / (1 - left);
     }
 
     /// <summary>Leaves room for the check at the next order.</summary>

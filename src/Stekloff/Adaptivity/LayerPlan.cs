@@ -20,12 +20,15 @@ internal sealed class LayerPlan
     /// <summary>One layer removes nine tenths of a right angle's error, which is enough for a first space.</summary>
     private const double FirstShare = 0.15;
 
-    /// <summary>Of what the layers may leave at a vertex: in the cells on the edge, and in each layer.</summary>
-    private const double InCore = 0.5;
-    private const double InEachLayer = 0.15;
+    /// <summary>
+    /// Over what the layers may leave at a vertex: the error planned for the cells on the edge, and for each layer. As
+    /// measured on corners, the model overstates the first, and a tetrahedron's layers converge later than a line's.
+    /// </summary>
+    private const double InCore = 8;
+    private const double InEachLayer = 0.01;
 
-    /// <summary>Thicker layers than the first share, or thinner than the second, gain too little for their cells.</summary>
-    private const double LeastRatio = 0.04;
+    /// <summary>Of a layer's radii. Below the first, degrees gain too little; above the second, layers do.</summary>
+    private const double LeastRatio = 0.1;
     private const double MostRatio = 0.4;
 
     /// <summary>Of a cell's width. Thinner cells lose more digits to rounding than they gain.</summary>
@@ -99,7 +102,8 @@ internal sealed class LayerPlan
     {
         List<double> shares = [];
         double radius = 1;
-        while (reduction < 1 && radius > LeastShare && Math.Pow(radius, 2 * exponent) > InCore * reduction)
+        double inCore = Math.Min(InCore * reduction, Math.Sqrt(reduction));
+        while (radius > LeastShare && Math.Pow(radius, 2 * exponent) > inCore)
         {
             double gain = Math.Pow(InEachLayer * reduction / Math.Pow(radius, 2 * exponent), 0.5 / order);
             double ratio = Math.Clamp(Math.Pow((1 - gain) / (1 + gain), 2), LeastRatio, MostRatio);

@@ -60,6 +60,9 @@ internal sealed class FewModes(MethodRun run, Steering steering)
     private const long LeastLeap = 30_000;
     private const int LeapFactor = 5;
 
+    /// <summary>With layers, one more degree surely mends an error up to this many times what is allowed.</summary>
+    private const double NearMiss = 2.5;
+
     /// <summary>Of what an eigenvalue's error may be. An iteration's own measure of it can be several times too low.</summary>
     private const double UnconvergedShare = 1e-3;
 
@@ -101,29 +104,45 @@ internal sealed class FewModes(MethodRun run, Steering steering)
                 next = Plan(current.Space, now);
                 if (next is null)
                     return Finish(current, check, outcome, step, steering.Stall(current.Space) ?? steering.Choice.Obstacle);
-                richer = check?.Richer;
+                richer = IsStepAlready(current.Space, next.Space, now) ? check?.Richer : null;
+                if (richer is null)
+                    check?.Richer.Dispose();
             }
 
-            // Step 4: the eigenpairs on the new space, from the last ones. A check that went that way is a step already.
+            // Step 4: the eigenpairs on the new space, from the last ones.
             using Followed last = current;
-            if (richer is not null && IsLeap(last.Space, next.Space) && next.Space.Element.Order > last.Space.Element.Order)
-            {
-                current = richer;
-            }
-            else
-            {
-                richer?.Dispose();
-                current = last.Continue(run.Job, next.Carry(run.Job, last.Pairs.Functions), now.IterationError);
-                double[] moves = last.DistancesTo(current.WantedValues, current.Pairs.Values);
-                steering.Progress.NoteStep(last.Space.Unknowns, moves.Zip(now.Scales, (move, scale) => move / scale).Max());
-                _estimator.NoteStep(moves, now.Indicators, now.Margin);
-            }
+            current = richer ?? Step(last, next, now);
             Save(current);
         }
     }
 
-    private static bool IsLeap(Space from, Space to) =>
-        from.Element.Dimension == 3 && to.Unknowns > Math.Max(LeastLeap, LeapFactor * from.Unknowns);
+    private static bool IsLeap(Space from, Space to)
+    {
+        // No order can stand in for layers.
+        bool needsLayers = to.Mesh.Layers is not null && from.Unknowns < LeastDear;
+        return from.Element.Dimension == 3 && !needsLayers && to.Unknowns > Math.Max(LeastLeap, LeapFactor * from.Unknowns);
+    }
+
+    /// <summary>Whether a failed check's own space is a better next one than the plan's.</summary>
+    private bool IsStepAlready(Space space, Space planned, Assessment now)
+    {
+        if (space.Mesh.Layers is null)
+            return IsLeap(space, planned) && planned.Element.Order > space.Element.Order;
+        bool mayRise = steering.Goal.ReportsCheck && space.Element.Order <= steering.Goal.TopOrder;
+        return mayRise && Worst(now, now.Allowed) < NearMiss;
+    }
+
+    private Followed Step(Followed last, NextSpace next, Assessment now)
+    {
+        Followed current = last.Continue(run.Job, next.Carry(run.Job, last.Pairs.Functions), now.IterationError);
+        double[] moves = last.DistancesTo(current.WantedValues, current.Pairs.Values);
+        steering.Progress.NoteStep(last.Space.Unknowns, moves.Zip(now.Scales, (move, scale) => move / scale).Max());
+
+        // What the first layers remove says nothing of the errors that they leave.
+        if (last.Space.Mesh.Layers is not null || current.Space.Mesh.Layers is null)
+            _estimator.NoteStep(moves, now.Indicators, now.Margin);
+        return current;
+    }
 
     private Assessment Assess(Followed current)
     {
