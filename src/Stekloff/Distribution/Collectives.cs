@@ -51,7 +51,7 @@ internal static class Collectives
     public static int CountBelow(long[] keys, long bound)
     {
         int low = 0;
-        for (int high = keys.Length; low < high; )
+        for (int high = keys.Length; low < high;)
         {
             int middle = low + (high - low) / 2;
             (low, high) = keys[middle] < bound ? (middle + 1, high) : (low, middle);

@@ -68,7 +68,7 @@ internal sealed class GmshDealer
 
     private RawMesh? Follow()
     {
-        for (int kind; (kind = (int)_comm.Max(NoMoreRounds)) != NoMoreRounds; )
+        for (int kind; (kind = (int)_comm.Max(NoMoreRounds)) != NoMoreRounds;)
             Keep(kind, _comm.Deliver([]));
         return null;
     }
