@@ -17,6 +17,9 @@ internal sealed class AbsorptionBound : IDisposable
     /// </summary>
     private const double LeastClearance = 2e-3;
 
+    /// <summary>A band can be narrowed instead, so it spends fewer steps.</summary>
+    private const double ClearanceInBand = 0.08;
+
     /// <summary>
     /// Witnesses down to this share of the threshold leave room between it and the bound on the rest.
     /// </summary>
@@ -67,9 +70,10 @@ internal sealed class AbsorptionBound : IDisposable
         _resolvent.MoveTo(band?.Shift ?? _resolvent.Pencil.ClampingShift);
         band = band is null ? null : band with { Shift = _resolvent.Shift };
         Func<Block, Block> absorb = band is null ? Absorb : sides => band.Absorb(_resolvent, sides, threshold);
+        double clearance = band is null ? LeastClearance : ClearanceInBand;
         while (!_isCrowded)
         {
-            if (Run(absorb, threshold, mostWitnesses - _strengths.Count) is double floor)
+            if (Run(absorb, threshold, clearance, mostWitnesses - _strengths.Count) is double floor)
             {
                 Floor = floor;
                 return true;
@@ -127,11 +131,11 @@ internal sealed class AbsorptionBound : IDisposable
     }
 
     /// <summary>One Lanczos run from fresh noise. It ends with a floor, or with more witnesses and null.</summary>
-    private double? Run(Func<Block, Block> absorb, double threshold, int mostWitnesses)
+    private double? Run(Func<Block, Block> absorb, double threshold, double clearance, int mostWitnesses)
     {
         if (_locked.Sum(space => space.Traces.Columns) >= _resolvent.Trace.Nodes)
             return 0;
-        double strong = (1 - LeastClearance) * threshold;
+        double strong = (1 - clearance) * threshold;
         using Arnoldi lanczos = Lanczos(absorb);
         while (true)
         {
@@ -156,7 +160,7 @@ internal sealed class AbsorptionBound : IDisposable
                         ritz.Values[j].Real >= Math.Min(LeastLead * threshold, _mostFound / (1 - LeastClearance))
                     )
                 );
-            double mostSquaredResidual = _isCrowded ? Overstatement : ResidualShare * Overstatement * LeastClearance;
+            double mostSquaredResidual = _isCrowded ? Overstatement : ResidualShare * Overstatement * clearance;
             bool IsWitness(int j) =>
                 ritz.Values[j].Real > WeakestWitness * threshold
                 && Math.Pow(ritz.Residual(j), 2) * ritz.Values[j].Real < mostSquaredResidual * threshold;

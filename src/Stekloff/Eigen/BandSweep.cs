@@ -52,6 +52,10 @@ internal sealed record BandSweep(double Start, double End, double Reach, double 
 
     public bool CanNarrow => Spread > Narrowest;
 
+    /// <summary>Whether the mesh is so coarse that its roughest modes absorb nearly as much. Collective.</summary>
+    public static bool SuitsTheMesh(Resolvent resolvent, double threshold) =>
+        resolvent.Pencil.LossBound * resolvent.Trace.WidestSpacing > threshold;
+
     /// <summary>Null if the real parts are too large for bands. Collective.</summary>
     public static BandSweep? Of(Resolvent resolvent, FoundModes found, double threshold)
     {

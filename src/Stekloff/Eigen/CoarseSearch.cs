@@ -11,7 +11,7 @@ namespace Stekloff.Eigen;
 internal static class CoarseSearch
 {
     /// <summary>How far, relatively, eigenvalues usually move from a subspace.</summary>
-    private const double UsualTravel = 0.03;
+    private const double UsualTravel = 0.015;
 
     /// <summary>On a measured travel, since more neighbours can travel further.</summary>
     private const double Allowance = 1.3;
@@ -43,7 +43,7 @@ internal static class CoarseSearch
         {
             Selection wider = asked with { Margin = Math.Max(asked.Margin, margin), MostNeighbours = Selection.FewNeighbours };
             using var coarse = Followed.Of(asked, eigensolver.Find(wider));
-            Dbg.P(job, $"coarse search {solver.Unknowns} margin {margin} cols {coarse.Pairs.Count}");
+            Dbg.P(job, $"coarse search {solver.Unknowns} margin {margin} vals {string.Join(' ', coarse.Pairs.Values.Select(v => v.ToString("G3")))}");
             if (coarse.Iterate(job, coarse.Pairs.Functions, error, out Complex[]? values) is Followed fine)
                 return fine;
             if (values is null || coarse.Pairs.Count >= asked.Needed + Selection.FewNeighbours)

@@ -14,6 +14,24 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
     /// <summary>The usual step leaves a third of an eigenvalue's error. One that needs this many has stalled.</summary>
     private const int MostSteps = 80;
 
+    /// <summary>Relative to the nearer to zero. A neighbour further off does not slow an eigenvalue's convergence.</summary>
+    private const double HelpingDistance = 0.7;
+
+    /// <summary>
+    /// Which guesses to converge together. A far neighbour goes alone, since it would wander among the eigenvalues
+    /// around it while the wanted ones took their many steps.
+    /// </summary>
+    public List<List<int>> Groups(Complex[] values, Func<Complex, double> allowedAt)
+    {
+        double[] allowed = Array.ConvertAll(values, value => allowedAt(value));
+        double least = allowed.Min();
+        bool Helps(int i, int j) =>
+            (values[i] - values[j]).Magnitude < HelpingDistance * Math.Min(pencil.Scale(values[i]), pencil.Scale(values[j]));
+        return Indices.Clusters(values.Length, (i, j) =>
+            allowed[i] == least && allowed[j] == least ? Tracker.ShareAShift(pencil, values[i], values[j]) : Helps(i, j)
+        );
+    }
+
     /// <summary>The eigenpairs that continue some guesses which can share a shift, or null if it finds none.</summary>
     /// <param name="allowedAt">The error that an eigenvalue may keep, relative to <see cref="Pencil.Scale"/>.</param>
     public Eigenpairs? Converge(Eigenpairs guesses, Func<Complex, double> allowedAt)

@@ -119,7 +119,7 @@ internal sealed class Eigensolver(Job job, Pencil pencil, Space space, Func<IShi
             return null;
         using IPreconditioner preconditioner = plan.Preconditioner();
         var davidson = new Davidson(job, pencil, preconditioner);
-        return InGroups(guesses, group => davidson.Converge(group, allowedAt));
+        return InGroups(guesses, davidson.Groups(guesses.Values, allowedAt), group => davidson.Converge(group, allowedAt));
     }
 
     /// <summary>
@@ -127,7 +127,7 @@ internal sealed class Eigensolver(Job job, Pencil pencil, Space space, Func<IShi
     /// <paramref name="finish"/> makes of them. Null if it gives null for any.
     /// </summary>
     public Eigenpairs? ForEachGroup(Eigenpairs guesses, Func<Continuation, Eigenpairs?> finish) =>
-        InGroups(guesses, group =>
+        InGroups(guesses, Tracker.SharingAShift(pencil, guesses.Values), group =>
         {
             using var continuation = Continuation.Start(Resolvent, group);
             return finish(continuation);
@@ -149,12 +149,12 @@ internal sealed class Eigensolver(Job job, Pencil pencil, Space space, Func<IShi
 
     public void Dispose() => _exact?.Solver.Dispose();
 
-    private Eigenpairs? InGroups(Eigenpairs guesses, Func<Eigenpairs, Eigenpairs?> converge)
+    private Eigenpairs? InGroups(Eigenpairs guesses, List<List<int>> groups, Func<Eigenpairs, Eigenpairs?> converge)
     {
         using Phase phase = job.Begin("eigensolve", Space.Unknowns);
         Complex[] values = new Complex[guesses.Count];
         Block functions = guesses.Functions.Blank();
-        foreach (List<int> members in Tracker.SharingAShift(pencil, guesses.Values))
+        foreach (List<int> members in groups)
         {
             using Eigenpairs group = guesses.Pick([.. members]);
             using Eigenpairs? pairs = converge(group);

@@ -16,8 +16,11 @@ internal sealed record Followed(
     Surroundings Surroundings
 ) : IDisposable
 {
-    /// <summary>A neighbour only has to show that it stays behind, and it is slow to converge beside those left out.</summary>
-    private const double NeighbourError = 1e-5;
+    /// <summary>
+    /// Of how far it is behind. A neighbour only has to show that it stays there, and it is slow to converge beside the
+    /// eigenvalues that are left out.
+    /// </summary>
+    private const double NeighbourError = 0.02;
 
     public Space Space => Pairs.Functions.Space;
 
@@ -80,7 +83,7 @@ internal sealed record Followed(
             // Which values are wanted is known only at the end, so their places are judged by the nearest guess.
             Complex guess = Pairs.Values.MinBy(other => (other - value).Magnitude);
             double behind = keys.Min(key => Math.Abs(Asked.Key(guess) - key)) / Asked.KeyScale(guess);
-            return Asked.KeepsColumns || !(behind > Tracker.Mixing) ? error : Math.Max(error, NeighbourError);
+            return Asked.KeepsColumns || !(behind > Tracker.Mixing) ? error : Math.Max(error, NeighbourError * Math.Min(1, behind));
         }
 
         using var eigensolver = Eigensolver.On(job, Asked.Pencil, guesses.Space, isWarm: true);

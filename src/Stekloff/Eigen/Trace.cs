@@ -19,6 +19,7 @@ internal sealed class Trace
     /// </summary>
     private readonly FacetMatrices? _facets;
     private double[]? _unitHeights;
+    private double? _widestSpacing;
     private int _seed;
 
     public Trace(Space space, Pencil pencil)
@@ -44,6 +45,9 @@ internal sealed class Trace
 
     /// <summary>For each owned node, a number that does not depend on the partition.</summary>
     public long[] Keys => field ??= Space.NodeKeys().At(_nodes);
+
+    /// <summary>About the largest distance between neighbouring nodes.</summary>
+    public double WidestSpacing => _widestSpacing ??= MeasureSpacing();
 
     public Block Blank(int columns, bool? isComplex = null) =>
         new(Space, _nodes.Length, _nodes.Length, columns, isComplex ?? IsComplex);
@@ -197,6 +201,10 @@ internal sealed class Trace
 
     /// <summary>For each owned node, the value that gives its basis function unit norm.</summary>
     private double[] UnitHeights() => _unitHeights ??= Array.ConvertAll(MassDiagonal(), mass => 1 / Math.Sqrt(mass));
+
+    /// <summary>A basis function's squared norm is about half the measure that its node stands for.</summary>
+    private double MeasureSpacing() =>
+        Math.Pow(2 * Space.Comm.Max(MassDiagonal().DefaultIfEmpty().Max()), 1.0 / (Space.Element.Dimension - 1));
 
     private double[] MassDiagonal()
     {

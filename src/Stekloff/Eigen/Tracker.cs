@@ -68,10 +68,10 @@ internal static class Tracker
     /// Groups values that converge well from one shift. Far from zero the gaps grow, and so does a shift's reach.
     /// </summary>
     public static List<List<int>> SharingAShift(Pencil pencil, Complex[] values) =>
-        Indices.Clusters(values.Length, (i, j) =>
-            (values[i] - values[j]).Magnitude
-            < pencil.Reach + RelativeReach * Math.Min(values[i].Magnitude, values[j].Magnitude)
-        );
+        Indices.Clusters(values.Length, (i, j) => ShareAShift(pencil, values[i], values[j]));
+
+    public static bool ShareAShift(Pencil pencil, Complex one, Complex other) =>
+        (one - other).Magnitude < pencil.Reach + RelativeReach * Math.Min(one.Magnitude, other.Magnitude);
 
     /// <summary>
     /// Cuts many values into runs along the real axis that each suit one shift and one block. Each cut lies in the
