@@ -98,8 +98,8 @@ internal sealed class Bisection
     }
 
     /// <summary>
-    /// Cuts every edge that passes a test, the longest first, in all the cells around it. That keeps the mesh conforming
-    /// if the test depends only on the edge.
+    /// Cuts every edge that passes a test, the longest first, in all the cells around it. That keeps the mesh
+    /// conforming if the test depends only on the edge.
     /// </summary>
     public void CutEdges(Func<int, int, bool> isChosen)
     {
@@ -140,7 +140,8 @@ internal sealed class Bisection
             order[place] = _next[order[place - 1]];
         int[] parents = _parents.ToArray().At(order);
         var lineage = new Lineage([.. _shapes], parents, _shapeOfCell.ToArray().At(order));
-        return (lineage.Refine(_start, [.. _coordinates], [.. _keys], Spans.Rows([.. _cells], _corners, order)), lineage);
+        int[] cells = Spans.Rows([.. _cells], _corners, order);
+        return (lineage.Refine(_start, [.. _coordinates], [.. _keys], cells), lineage);
     }
 
     private void Cut(int cell, int first, int second)

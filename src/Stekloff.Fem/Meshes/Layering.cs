@@ -1,9 +1,9 @@
 namespace Stekloff.Fem.Meshes;
 
 /// <summary>
-/// Cuts the tetrahedra at some vertices into layers. Each mesh edge that leaves such a vertex for an ordinary one is cut
-/// at given shares of its length. Where the vertices form a line, the layers run along it, so their cells are long in
-/// that direction and thin across it. No other cell has to be cut for conformity.
+/// Cuts the tetrahedra at some vertices into layers. Each mesh edge that leaves such a vertex for an ordinary one is
+/// cut at given shares of its length. Where the vertices form a line, the layers run along it, so their cells are long
+/// in that direction and thin across it. No other cell has to be cut for conformity.
 /// </summary>
 internal sealed class Layering
 {
@@ -31,7 +31,9 @@ internal sealed class Layering
         _keys = [.. mesh.Keys];
     }
 
-    /// <summary>The old vertices keep their numbers. The result does not depend on how the mesh is partitioned.</summary>
+    /// <summary>
+    /// The old vertices keep their numbers. The result does not depend on how the mesh is partitioned.
+    /// </summary>
     /// <param name="shares">
     /// By vertex: where its edges are cut, from the outermost cut inwards. Null for an ordinary vertex.
     /// </param>

@@ -4,8 +4,8 @@ using Stekloff.Fem.Meshes;
 namespace Stekloff.Adaptivity;
 
 /// <summary>
-/// Layers run along whatever a cell's singular vertices span. That must be one point or one singular edge, so cells that
-/// reach from one such edge to another are cut first.
+/// Layers run along whatever a cell's singular vertices span. That must be one point or one singular edge, so cells
+/// that reach from one such edge to another are cut first.
 /// </summary>
 internal static class EdgeSeparation
 {

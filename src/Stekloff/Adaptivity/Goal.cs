@@ -60,15 +60,15 @@ internal sealed record Goal(
     }
 
     /// <summary>
-    /// The highest order that a plan may find to be cheaper than cuts. In a solid, cuts spread so far that a degree past
-    /// the usual can cost less than they do, and several can where each cut would multiply the layers.
+    /// The highest order that a plan may find to be cheaper than cuts. In a solid, cuts spread so far that a degree
+    /// past the usual can cost less than they do, and several can where each cut would multiply the layers.
     /// </summary>
     public int TopOrder =>
         FixedOrder ?? (Singular.Layered is not null ? MostWithLayers : HighestOrder + (Problem.Dimension == 3 ? 1 : 0));
 
     /// <summary>
-    /// Whether the result is the check's, one order up. Beside a strong edge that order gains a modest factor, which the
-    /// estimate can allow for. Elsewhere it gains so much, and so unevenly, that its own error would be unknown.
+    /// Whether the result is the check's, one order up. Beside a strong edge that order gains a modest factor, which
+    /// the estimate can allow for. Elsewhere it gains so much, and so unevenly, that its own error would be unknown.
     /// </summary>
     public bool ReportsCheck => Singular.Layered is not null && FixedOrder is null;
 
@@ -82,7 +82,8 @@ internal sealed record Goal(
         if (!ReportsCheck)
             return Safety * Problem.Caution / (1 - left);
 
-        // Layers leave the edges less than half of the error, and only what that degree leaves is still to be estimated.
+        // Layers leave the edges less than half of the error, and only what that degree leaves is still to be
+        // estimated.
         left = (left + LeastLeft) / 2;
         return LayeredSafety * Problem.Caution * left / (1 - left);
     }

@@ -6,8 +6,8 @@ using Stekloff.Spaces;
 namespace Stekloff.Adaptivity;
 
 /// <summary>
-/// Plans the layers along a solid's strong singular edges. It parts the error of a space into what the layers can remove
-/// and what is left to bisection and to the order. Every method is collective.
+/// Plans the layers along a solid's strong singular edges. It parts the error of a space into what the layers can
+/// remove and what is left to bisection and to the order. Every method is collective.
 /// </summary>
 internal sealed class LayerPlan
 {
@@ -132,8 +132,8 @@ internal sealed class LayerPlan
 
     /// <summary>
     /// The share of a singular cell's error that stays in a layer whose radii have some ratio. It is the rate at which
-    /// polynomials approach r^α there, as in Gui and Babuška, "The h, p and h-p versions of the finite element method in
-    /// 1 dimension".
+    /// polynomials approach r^α there, as in Gui and Babuška, "The h, p and h-p versions of the finite element method
+    /// in 1 dimension".
     /// </summary>
     private static double LayerError(double ratio, int order) =>
         Math.Pow((1 - Math.Sqrt(ratio)) / (1 + Math.Sqrt(ratio)), 2 * order);
@@ -164,7 +164,8 @@ internal sealed class LayerPlan
             double width = Math.Cbrt(child.Measure / parent.Measure);
             foreach (int vertex in onEdge)
             {
-                double gain = Math.Pow(width, 2 * exponents[vertex] + 1) * Math.Pow((double)_order / order, 4 * exponents[vertex]);
+                double exponent = exponents[vertex];
+                double gain = Math.Pow(width, 2 * exponent + 1) * Math.Pow((double)_order / order, 4 * exponent);
                 errors[vertex] += gain * _bare[lineage.Parent(cell)] / onEdge.Length;
             }
         }

@@ -99,7 +99,6 @@ internal sealed class SpaceChoice(Job job, Goal goal)
         double TargetAt(int order) => (target - forLayers) * goal.CheckMargin(oldOrder) / goal.CheckMargin(order);
         (MeshPlan plan, int order) = Plan(space, Uncut, TargetAt);
 
-        Dbg.P(job, $"plan: order {order} cells {plan.CellCount}+{plan.LayerCells} total {space.Comm.Sum(Spans.Sum(errors)):G3} edge {edgeError:G3} target {target:G3} predicted {plan.PredictedError:G3}");
         long cells = space.Mesh.Base.CountCells();
         double predicted = plan.PredictedError;
         bool isIdle = order == oldOrder && plan.CellCount < LeastGrowth * cells && edgeError < predicted;

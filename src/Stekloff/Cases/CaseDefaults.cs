@@ -102,12 +102,18 @@ internal static class CaseDefaults
         );
     }
 
-    private static SolverSettings Complete(SolverSettings given, Method method, ProblemType type, ElementSettings element)
+    private static SolverSettings Complete(
+        SolverSettings given,
+        Method method,
+        ProblemType type,
+        ElementSettings element
+    )
     {
         SolverSettings complete = given with { Linear = given.Linear ?? "auto" };
         SolverKind kind = SolverPolicy.KindNamed(complete.Linear);
         bool hasOwnMultigrid = method.Traits.UsesOwnIteration && type.Iteration(element) is not null;
-        if (type.HasDefiniteForm || !SolverPolicy.IsIterative(kind) || (kind == SolverKind.Multigrid && hasOwnMultigrid))
+        bool canIterate = type.HasDefiniteForm || (kind == SolverKind.Multigrid && hasOwnMultigrid);
+        if (canIterate || !SolverPolicy.IsIterative(kind))
             return complete;
         throw new InputException(
             $"solver.linear {complete.Linear} does not apply to {type.Name} with {method.Traits.Name}. "

@@ -3,8 +3,8 @@ using Stekloff.Fem.Meshes;
 namespace Stekloff.Distribution;
 
 /// <summary>
-/// How a mesh was cut into layers. Thin cells bisect badly, so it is the base that is refined, repartitioned and stored,
-/// and the layers are cut afresh each time. They stay on the rank of their base cell.
+/// How a mesh was cut into layers. Thin cells bisect badly, so it is the base that is refined, repartitioned and
+/// stored, and the layers are cut afresh each time. They stay on the rank of their base cell.
 /// </summary>
 /// <param name="Shares">See <see cref="Layering.Apply"/>.</param>
 internal sealed record Layers(DistributedMesh Base, Lineage Lineage, double[]?[] Shares)

@@ -13,8 +13,10 @@ internal sealed record AbsorptionBand(Complex Shift, double HalfWidth, double Ce
     /// <summary>Of the threshold: what a smooth trace is credited with, so that a rough one can be charged.</summary>
     private const double SmoothAllowance = 0.2;
 
-    /// <summary>In node spacings: about the depth of the modes that roughness must outweigh. More slows Lanczos.</summary>
-    private const double RoughAbsorption = 0.1;
+    /// <summary>
+    /// In node spacings: about the depth of the modes that roughness must outweigh. More slows Lanczos.
+    /// </summary>
+    private const double RoughDepth = 0.1;
 
     public double Left => Shift.Real - HalfWidth;
 
@@ -42,7 +44,8 @@ internal sealed record AbsorptionBand(Complex Shift, double HalfWidth, double Ce
         if (Left * threshold > FoundModes.MostDepth * resolvent.Pencil.LossBound)
         {
             // Out here such a mode is an artefact unless it is smooth, so roughness may count against it.
-            double allowance = Math.Min(SmoothAllowance * threshold, RoughAbsorption * resolvent.Pencil.LossBound * resolvent.Trace.WidestSpacing);
+            double ofRoughModes = RoughDepth * resolvent.Trace.WidestSpacing * resolvent.Pencil.LossBound;
+            double allowance = Math.Min(SmoothAllowance * threshold, ofRoughModes);
             using Block slopes = resolvent.Trace.Slopes(adjoints);
             sources.Scale(_ => 1 - allowance / Shift.Imaginary);
             sources.Add(slopes, -scale * allowance / Math.Pow(FoundModes.MostRoughness, 2));

@@ -1,4 +1,3 @@
-using Stekloff.Algebra;
 using Stekloff.Spaces;
 
 namespace Stekloff.Eigen;

@@ -1,5 +1,3 @@
-using Stekloff.Spaces;
-
 namespace Stekloff.Eigen;
 
 /// <summary>

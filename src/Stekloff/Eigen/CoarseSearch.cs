@@ -22,7 +22,9 @@ internal static class CoarseSearch
     /// <summary>A subspace must have this many boundary nodes for each eigenvalue to show them all.</summary>
     private const int NodesPerMode = 8;
 
-    /// <summary>A subspace that resolves the waves overstates k² at an interior resonance by less than this factor.</summary>
+    /// <summary>
+    /// A subspace that resolves the waves overstates k² at an interior resonance by less than this factor.
+    /// </summary>
     private const double ResonanceMargin = 1.3;
 
     /// <summary>Null where the space itself is better searched, or where no subspace will do.</summary>
@@ -31,25 +33,31 @@ internal static class CoarseSearch
     public static Followed? Find(Job job, Space space, Selection asked, double error, double travel = UsualTravel)
     {
         Pencil pencil = asked.Pencil;
-        if (asked.KeepsColumns || IterationPlan.For(job, space, pencil.Operators, modes: asked.Needed) is not IterationPlan plan)
+        if (asked.KeepsColumns)
+            return null;
+        if (IterationPlan.For(job, space, pencil.Operators, modes: asked.Needed) is not IterationPlan plan)
             return null;
         Subspace subspace = plan.Searched;
         using CoarseShifts solver = CoarseShifts.Of(job, space, pencil.Operators, subspace, isSearch: true);
-        if (new Trace(solver.Reduced, pencil).Count < NodesPerMode * asked.Needed || MayHidePole(job, asked, solver, subspace))
+        bool hasEnoughNodes = new Trace(solver.Reduced, pencil).Count >= NodesPerMode * asked.Needed;
+        if (!hasEnoughNodes || MayHidePole(job, asked, solver, subspace))
             return null;
 
         var eigensolver = new Eigensolver(job, pencil, space, () => solver);
-        for (double margin = MarginFor(travel); margin < WidestMargin; margin = Math.Max(Allowance * margin, MarginFor(travel)))
+        double margin = MarginFor(travel);
+        while (margin < WidestMargin)
         {
-            Selection wider = asked with { Margin = Math.Max(asked.Margin, margin), MostNeighbours = Selection.FewNeighbours };
+            Selection wider = asked with
+            {
+                Margin = Math.Max(asked.Margin, margin),
+                MostNeighbours = Selection.FewNeighbours,
+            };
             using var coarse = Followed.Of(asked, eigensolver.Find(wider));
-            Dbg.P(job, $"coarse search {solver.Unknowns} margin {margin} vals {string.Join(' ', coarse.Pairs.Values.Select(v => v.ToString("G3")))}");
             if (coarse.Iterate(job, coarse.Pairs.Functions, error, out Complex[]? values) is Followed fine)
                 return fine;
             if (values is null || coarse.Pairs.Count >= asked.Needed + Selection.FewNeighbours)
                 break;
-            travel = coarse.Travel(values);
-            Dbg.P(job, $"travel {travel}");
+            margin = Math.Max(Allowance * margin, MarginFor(coarse.Travel(values)));
         }
         return null;
     }
@@ -65,10 +73,12 @@ internal static class CoarseSearch
         Pencil pencil = asked.Pencil;
         if (pencil.IsPositive || pencil.IsComplex || !asked.ByRealPart)
             return false;
-        long? Resonances(CoarseShifts shifts) => shifts.TryMoveTo(pencil.ClampingShift) ? shifts.NegativeEigenvalues() : null;
-        Form higher = pencil.Operator.Plus(pencil.Operator.Where(term => !term.VanishesOnConstants).Times(ResonanceMargin - 1));
+        long? Resonances(CoarseShifts shifts) =>
+            shifts.TryMoveTo(pencil.ClampingShift) ? shifts.NegativeEigenvalues() : null;
+        Form potential = pencil.Operator.Where(term => !term.VanishesOnConstants);
+        Operators higher = pencil.Operators with { A = pencil.Operator.Plus(potential.Times(ResonanceMargin - 1)) };
         long? count;
-        using (var above = CoarseShifts.Of(job, solver.Space, pencil.Operators with { A = higher }, subspace, isSearch: true))
+        using (var above = CoarseShifts.Of(job, solver.Space, higher, subspace, isSearch: true))
             count = Resonances(above);
         return count is null || (count > 0 && Resonances(solver) != count);
     }

@@ -14,7 +14,9 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
     /// <summary>The usual step leaves a third of an eigenvalue's error. One that needs this many has stalled.</summary>
     private const int MostSteps = 80;
 
-    /// <summary>Relative to the nearer to zero. A neighbour further off does not slow an eigenvalue's convergence.</summary>
+    /// <summary>
+    /// Relative to the nearer to zero. A neighbour further off does not slow an eigenvalue's convergence.
+    /// </summary>
     private const double HelpingDistance = 0.7;
 
     /// <summary>
@@ -25,10 +27,11 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
     {
         double[] allowed = Array.ConvertAll(values, value => allowedAt(value));
         double least = allowed.Min();
-        bool Helps(int i, int j) =>
-            (values[i] - values[j]).Magnitude < HelpingDistance * Math.Min(pencil.Scale(values[i]), pencil.Scale(values[j]));
+        double[] reaches = Array.ConvertAll(values, value => HelpingDistance * pencil.Scale(value));
         return Indices.Clusters(values.Length, (i, j) =>
-            allowed[i] == least && allowed[j] == least ? Tracker.ShareAShift(pencil, values[i], values[j]) : Helps(i, j)
+            allowed[i] == least && allowed[j] == least
+                ? Tracker.ShareAShift(pencil, values[i], values[j])
+                : (values[i] - values[j]).Magnitude < Math.Min(reaches[i], reaches[j])
         );
     }
 
@@ -44,7 +47,6 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
         using Block rightSides = pencil.Mass.Apply(guesses.Functions);
         using Block responses = preconditioner.Apply(rightSides);
         Dense inverse = rightSides.Dot(responses).Inverse();
-        Dbg.P(job, $"davidson cols {guesses.Count} shift {shift}");
         for (int step = 0; step < MostSteps && search.TryExtract(); step++)
         {
             // Olsen's correction. Near an eigenvalue, the solutions would hold little but the guesses themselves.
@@ -55,12 +57,10 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
             // An eigenvalue's error is about the energy of its correction.
             Dense energies = residuals.Dot(corrections, conjugate: true);
             double[] errors = Arrays.Of(guesses.Count, j => energies[j, j].Magnitude / pencil.Scale(search.Values[j]));
-            Dbg.P(job, $"step {step} " + string.Join(" ", errors.Take(8).Select(e => e.ToString("0.0e0"))) + $" {search.Values[0]}");
             search.Add(corrections);
             if (Indices.All(errors.Length, j => errors[j] <= allowedAt(search.Values[j])))
                 return search.TryExtract() ? Finish(search, guesses) : null;
         }
-        Dbg.P(job, "FAILED");
         if (job.Solvers.Insists)
             LinearSolvers.WarnOfFailure(job, guesses.Functions.Space);
         return null;

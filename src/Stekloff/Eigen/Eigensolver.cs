@@ -115,11 +115,13 @@ internal sealed class Eigensolver(Job job, Pencil pencil, Space space, Func<IShi
     /// <param name="allowedAt">See <see cref="Davidson.Converge"/>.</param>
     public Eigenpairs? Iterate(Eigenpairs guesses, Func<Complex, double> allowedAt)
     {
-        if (IterationPlan.For(job, space, pencil.Operators, modes: guesses.Count - Selection.FewNeighbours) is not IterationPlan plan)
+        int modes = guesses.Count - Selection.FewNeighbours;
+        if (IterationPlan.For(job, space, pencil.Operators, modes: modes) is not IterationPlan plan)
             return null;
         using IPreconditioner preconditioner = plan.Preconditioner();
         var davidson = new Davidson(job, pencil, preconditioner);
-        return InGroups(guesses, davidson.Groups(guesses.Values, allowedAt), group => davidson.Converge(group, allowedAt));
+        List<List<int>> groups = davidson.Groups(guesses.Values, allowedAt);
+        return InGroups(guesses, groups, group => davidson.Converge(group, allowedAt));
     }
 
     /// <summary>

@@ -73,7 +73,9 @@ internal sealed record Followed(
             ?? Of(Asked, Eigensolver.Solve(job, space, Asked));
     }
 
-    /// <summary>The successors by iteration alone. Null if that gives none, or if others may have passed them.</summary>
+    /// <summary>
+    /// The successors by iteration alone. Null if that gives none, or if others may have passed them.
+    /// </summary>
     /// <param name="values">What it gave, if anything.</param>
     public Followed? Iterate(Job job, Block guesses, double error, out Complex[]? values)
     {
@@ -83,7 +85,8 @@ internal sealed record Followed(
             // Which values are wanted is known only at the end, so their places are judged by the nearest guess.
             Complex guess = Pairs.Values.MinBy(other => (other - value).Magnitude);
             double behind = keys.Min(key => Math.Abs(Asked.Key(guess) - key)) / Asked.KeyScale(guess);
-            return Asked.KeepsColumns || !(behind > Tracker.Mixing) ? error : Math.Max(error, NeighbourError * Math.Min(1, behind));
+            bool isNeighbour = !Asked.KeepsColumns && behind > Tracker.Mixing;
+            return isNeighbour ? Math.Max(error, NeighbourError * Math.Min(1, behind)) : error;
         }
 
         using var eigensolver = Eigensolver.On(job, Asked.Pencil, guesses.Space, isWarm: true);

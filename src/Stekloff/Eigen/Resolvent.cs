@@ -35,7 +35,6 @@ internal sealed class Resolvent(Pencil pencil, IShiftedSolver solver)
         shift = pencil.IsComplex ? shift : shift.Real;
         if (shift == Shift)
             return;
-        Dbg.Q($"  move"); /*DBG*/
         for (int steps = 1; !solver.TryMoveTo(shift); steps++)
         {
             if (steps == MostSidesteps)
@@ -47,7 +46,6 @@ internal sealed class Resolvent(Pencil pencil, IShiftedSolver solver)
             }
             shift -= Sidestep * steps * pencil.Scale(shift);
         }
-        Dbg.Q($"  at {shift:G3}"); /*DBG*/
         Shift = shift;
         if (!pencil.IsComplex && solver.NegativeEigenvalues() is long count)
             NegativePivots[shift.Real] = count;

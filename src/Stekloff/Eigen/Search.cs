@@ -31,7 +31,9 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
     /// <summary>Each round of the absorption bound raises its threshold or locks many more modes.</summary>
     private const int MostRounds = 40;
 
-    /// <summary>In a solid, witnesses that outlast so many rounds lie along edges, where locking cannot reach.</summary>
+    /// <summary>
+    /// In a solid, witnesses that outlast so many rounds lie along edges, where locking cannot reach.
+    /// </summary>
     private const int RoundsBeforeBands = 2;
 
     /// <summary>Factorisations in a row that may add no eigenvalue: enough to bisect down to rounding.</summary>
@@ -193,7 +195,6 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
             int mostWitnesses = mayNarrow ? BandSweep.MostWitnesses : FewWitnesses + found.Count / FoundPerWitness;
             using var bound = new AbsorptionBound(resolvent, found);
             bool isBounded = bound.Lower(threshold, mostWitnesses, sweep?.Band);
-            Solvers.Dbg.Q($"band {sweep?.Band.Left:G3} {sweep?.Band.Right:G3} found {found.Count} thr {threshold:G3} {isBounded} rest {bound.Strongest:G3}"); /*DBG*/
             if (!isBounded && mayNarrow)
             {
                 sweep = sweep?.Narrowed() ?? BandSweep.Of(resolvent, found, threshold);

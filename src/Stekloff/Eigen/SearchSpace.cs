@@ -10,7 +10,7 @@ namespace Stekloff.Eigen;
 internal sealed class SearchSpace : IDisposable
 {
     /// <summary>Each block is held twice. More of them save few steps, and set the peak memory.</summary>
-    private static readonly int MostBlocks = (int)Solvers.Dbg.V("BLK", 5);
+    private const int MostBlocks = 5;
 
     /// <summary>Directions nearer to dependence than this would give Ritz values that are mere rounding.</summary>
     private const double LeastIndependence = 1e-10;
@@ -72,8 +72,9 @@ internal sealed class SearchSpace : IDisposable
         int[] chosen = [.. Indices.SortedBy(values.Length, j => -Likeness(j)).Take(_count)];
         if (chosen.Length < _count || !(Likeness(chosen[^1]) > Tracker.LeastLikeness))
             return false;
+        double Distance(int last, int next) => (values[chosen[next]] - Values[last]).Magnitude;
         if (Values.Length > 0)
-            chosen = chosen.At(Assignment.Cheapest(_count, _count, (i, j) => (values[chosen[j]] - Values[i]).Magnitude));
+            chosen = chosen.At(Assignment.Cheapest(_count, _count, Distance));
         Values = values.At(chosen);
         _current = vectors.PickColumns(chosen);
         return true;
@@ -97,7 +98,8 @@ internal sealed class SearchSpace : IDisposable
     /// <summary>Keeps the Ritz functions and their last step, which is nearly as good as keeping all.</summary>
     private void Restart()
     {
-        Dense step = _previous - _current * (_current.Adjoint() * _gram * _current).Solve(_current.Adjoint() * _gram * _previous);
+        Dense tests = _current.Adjoint() * _gram;
+        Dense step = _previous - _current * (tests * _current).Solve(tests * _previous);
         Dense[] kept = [_current, step];
         Block[] functions = Array.ConvertAll(kept, weights => Combine(part => part.Functions, weights));
         Block[] actions = Array.ConvertAll(kept, weights => Combine(part => part.Actions, weights));

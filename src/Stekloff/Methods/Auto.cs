@@ -63,7 +63,9 @@ internal sealed class FewModes(MethodRun run, Steering steering)
     /// <summary>With layers, one more degree surely mends an error up to this many times what is allowed.</summary>
     private const double NearMiss = 2.5;
 
-    /// <summary>Of what an eigenvalue's error may be. An iteration's own measure of it can be several times too low.</summary>
+    /// <summary>
+    /// Of what an eigenvalue's error may be. An iteration's own measure of it can be several times too low.
+    /// </summary>
     private const double UnconvergedShare = 1e-3;
 
     /// <summary>In a solid, the steps from a space with more unknowns take seconds.</summary>
@@ -91,19 +93,18 @@ internal sealed class FewModes(MethodRun run, Steering steering)
             NextSpace? next = mayPass ? null : Plan(current.Space, now);
 
             // Step 3: one more degree shows the errors themselves.
-            Solvers.Dbg.P(run.Job, $"step {step} worst {Worst(now, now.Allowed):G3} totals {string.Join(' ', now.Indicators.Totals.Select(x => x.ToString("0.0e0")))} factors {string.Join(' ', _estimator.Factors.Select(x => x.ToString("0.0e0")))}");
             Followed? richer = null;
             if (next is null || IsLeap(current.Space, next.Space))
             {
                 DegreeCheck? check = _estimator.Check(current, now.Indicators, now.IterationError);
                 Outcome outcome = Best(current, now, check);
-                Solvers.Dbg.P(run.Job, $"check {string.Join(' ', outcome.ErrorEstimates!.Select(x => x.ToString("0.0e0")))} factors {string.Join(' ', _estimator.Factors.Select(x => x.ToString("0.0e0")))}");
                 if (Indices.All(now.Allowed.Length, j => outcome.ErrorEstimates![j] <= now.Allowed[j]))
                     return Finish(current, check, outcome, step, Accuracy.RoundOff);
                 steering.Progress.NoteCheck(Shortfall.Reached(run.Problem, outcome));
                 next = Plan(current.Space, now);
+                string obstacle = steering.Stall(current.Space) ?? steering.Choice.Obstacle;
                 if (next is null)
-                    return Finish(current, check, outcome, step, steering.Stall(current.Space) ?? steering.Choice.Obstacle);
+                    return Finish(current, check, outcome, step, obstacle);
                 richer = IsStepAlready(current.Space, next.Space, now) ? check?.Richer : null;
                 if (richer is null)
                     check?.Richer.Dispose();
@@ -120,7 +121,8 @@ internal sealed class FewModes(MethodRun run, Steering steering)
     {
         // No order can stand in for layers.
         bool needsLayers = to.Mesh.Layers is not null && from.Unknowns < LeastDear;
-        return from.Element.Dimension == 3 && !needsLayers && to.Unknowns > Math.Max(LeastLeap, LeapFactor * from.Unknowns);
+        bool isDear = from.Element.Dimension == 3 && to.Unknowns > Math.Max(LeastLeap, LeapFactor * from.Unknowns);
+        return isDear && !needsLayers;
     }
 
     /// <summary>Whether a failed check's own space is a better next one than the plan's.</summary>
@@ -221,5 +223,11 @@ internal sealed class FewModes(MethodRun run, Steering steering)
     /// <param name="Scales">What each wanted eigenvalue's error is relative to.</param>
     /// <param name="Allowed">What each one's error may be.</param>
     /// <param name="IterationError">What an iterative eigensolver may leave in each, relatively.</param>
-    private sealed record Assessment(Indicators Indicators, double Margin, double[] Scales, double[] Allowed, double IterationError);
+    private sealed record Assessment(
+        Indicators Indicators,
+        double Margin,
+        double[] Scales,
+        double[] Allowed,
+        double IterationError
+    );
 }

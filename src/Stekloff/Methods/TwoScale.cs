@@ -20,7 +20,8 @@ internal sealed class TwoScale : Method
     /// <summary>On the Krylov space that the shifted systems share. The quotients get about its square.</summary>
     private const double FineTolerance = 1e-4;
 
-    public override MethodTraits Traits { get; } = new("two-scale") { NeedsDefiniteForm = false, UsesOwnIteration = true };
+    public override MethodTraits Traits { get; } =
+        new("two-scale") { NeedsDefiniteForm = false, UsesOwnIteration = true };
 
     /// <summary>
     /// The scheme as printed. The program runs its steps from <c>GuardedTwoScale</c>, with checks between them.

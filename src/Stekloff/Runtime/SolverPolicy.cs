@@ -11,7 +11,8 @@ internal enum SolverKind
 
 /// <summary>What the case and the memory allow the linear solvers.</summary>
 /// <param name="MostFactorised">
-/// For an order, the most unknowns that can be factorised. Null if the case was admitted only because all its systems can.
+/// For an order, the most unknowns that can be factorised. Null if the case was admitted only because all its systems
+/// can.
 /// </param>
 internal sealed record SolverPolicy(SolverKind Kind, Func<int, double>? MostFactorised = null)
 {

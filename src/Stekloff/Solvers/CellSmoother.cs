@@ -123,7 +123,9 @@ internal sealed unsafe class CellSmoother : ISmoother
         _work = new NativeBuffer(3 * panels * PanelLength * sizeof(float));
     }
 
-    /// <summary>Of the matrix scaled by its diagonal, by powers from a start that the partition does not change.</summary>
+    /// <summary>
+    /// Of the matrix scaled by its diagonal, by powers from a start that the partition does not change.
+    /// </summary>
     private float LargestEigenvalue()
     {
         Reserve(1);

@@ -4,8 +4,8 @@ using Stekloff.Spaces;
 namespace Stekloff.Solvers;
 
 /// <summary>
-/// Factorises A − σB on a subspace: the same mesh at a lower order, or aggregates of its vertices. That serves to search
-/// the spectrum, which is nearly that of the whole space, and as the bottom of a multigrid cycle.
+/// Factorises A − σB on a subspace: the same mesh at a lower order, or aggregates of its vertices. That serves to
+/// search the spectrum, which is nearly that of the whole space, and as the bottom of a multigrid cycle.
 /// </summary>
 internal sealed class CoarseShifts : IShiftedSolver, IPreconditioner
 {
@@ -40,9 +40,11 @@ internal sealed class CoarseShifts : IShiftedSolver, IPreconditioner
         Space coarse = (top.Parent ?? top).Space;
         string prefix = isSearch ? "st_" : "factor_";
         Aggregates? aggregates = subspace.IsAggregated ? new Aggregates(coarse, forms.B) : null;
-        IReduction? reduction = aggregates is null ? null : new Galerkin(aggregates, aggregates.Assemble(job.Petsc, forms.A));
+        IReduction? reduction =
+            aggregates is null ? null : new Galerkin(aggregates, aggregates.Assemble(job.Petsc, forms.A));
         reduction ??= isSearch ? Condensation.Of(job.Petsc, coarse, forms.A) : null;
-        return new CoarseShifts(new FactorisedShifts(job, coarse, forms.A, forms.B, prefix, reduction), top, aggregates);
+        var factors = new FactorisedShifts(job, coarse, forms.A, forms.B, prefix, reduction);
+        return new CoarseShifts(factors, top, aggregates);
     }
 
     public bool TryMoveTo(Complex shift) => _factors.TryMoveTo(shift);

@@ -61,6 +61,10 @@ internal sealed class FactorisedShifts : IShiftedSolver
         PetscMatrix? mass = isOwn ? null : Mass;
 
         using Phase phase = _job.Begin("factorise", Space.Unknowns);
+
+        // SLEPc refuses matrices that have changed since it was given them.
+        _krylovSchur?.Dispose();
+        _krylovSchur = null;
         _shifted ??= _a.Copy();
         if (mass is not null)
             _shifted.SetToShifted(_a, mass, shift - _ownShift);

@@ -9,26 +9,39 @@ namespace Stekloff.Solvers;
 /// </summary>
 internal sealed class IterationPlan
 {
-    /// <summary>Each followed function costs a dozen vectors and its share of every step. More modes factorise.</summary>
+    /// <summary>
+    /// Each followed function costs a dozen vectors and its share of every step. More modes factorise.
+    /// </summary>
     public const int MostModes = 32;
 
-    /// <summary>In a solid, fewer unknowns are factorised as quickly as they are iterated on. In the plane, all are.</summary>
+    /// <summary>
+    /// In a solid, fewer unknowns are factorised as quickly as they are iterated on. In the plane, all are.
+    /// </summary>
     public const int LeastUnknowns = 25_000;
 
-    /// <summary>Unknowns whose factorisation costs little beside the iteration: at its bottom, and for a search.</summary>
+    /// <summary>
+    /// Unknowns whose factorisation costs little beside the iteration: at its bottom, and for a search.
+    /// </summary>
     private const double FewAtBottom = 6_000;
     private const double FewInSearch = 15_000;
 
-    /// <summary>With more of the cells around thin ones, factorising those costs nearly as much as factorising all.</summary>
+    /// <summary>
+    /// With more of the cells around thin ones, factorising those costs nearly as much as factorising all.
+    /// </summary>
     private const double MostThinShare = 0.5;
 
     /// <summary>Up to this order, an assembled matrix is smaller than the cells' own.</summary>
     private const int HighestAssembled = 2;
 
+    /// <summary>Products in one smoothing, over the order. This was the quickest from order 3 to 8.</summary>
+    private const double SmoothingPerOrder = 1.5;
+
     /// <summary>Aggregates leave a smoother four times the range of a halved order.</summary>
     private const int StrengthOverAggregates = 3;
 
-    /// <summary>In radians, by the widest cell. Linear functions on wider aggregates would misplace the waves.</summary>
+    /// <summary>
+    /// In radians, by the widest cell. Linear functions on wider aggregates would misplace the waves.
+    /// </summary>
     private const double WidestPhaseOfAggregate = 2;
 
     private readonly Job _job;
@@ -62,7 +75,7 @@ internal sealed class IterationPlan
     /// <summary>Where the spectrum is searched. That is the space itself if no subspace resolves the waves.</summary>
     public Subspace Searched => Largest(FewInSearch);
 
-    private Subspace Bottom => Largest(Dbg.V("BOT", FewAtBottom));
+    private Subspace Bottom => Largest(FewAtBottom);
 
     /// <summary>Whether any space of a case might be iterated on.</summary>
     public static bool IsConsidered(SolverKind kind, int dimension, int modes) =>
@@ -75,11 +88,10 @@ internal sealed class IterationPlan
         bool isScalar = space.Components.Length == 1 && !forms.B.HasVolumeTerms;
         if (!isScalar || !IsConsidered(job.Solvers.Kind, space.Element.Dimension, modes))
             return null;
-        if (space.Unknowns < Dbg.V("MIN", LeastUnknowns) && !job.Solvers.Insists)
+        if (space.Unknowns < LeastUnknowns && !job.Solvers.Insists)
             return null;
         var plan = new IterationPlan(job, space, forms, order ?? space.Element.Order);
-        Dbg.P(job, $"plan order {plan._order} n {space.Unknowns} thin {plan._thinShare:F2} phase {plan._phase:F2} {plan.Bottom} {plan.Searched}");
-        return job.Solvers.Insists || plan.FactorisedShare < Dbg.V("SHARE", MostThinShare) ? plan : null;
+        return job.Solvers.Insists || plan.FactorisedShare < MostThinShare ? plan : null;
     }
 
     public IPreconditioner Preconditioner()
@@ -97,7 +109,7 @@ internal sealed class IterationPlan
         var level = new Level(At(orders[0]));
         IPreconditioner cycle = CoarseShifts.Of(_job, level.Space, _forms, Bottom, isSearch: false);
         if (Bottom.IsAggregated)
-            cycle = new ShiftedCycle(level, _forms, cycle, Smoothers(level.Space, (int)Dbg.V("STR", StrengthOverAggregates)));
+            cycle = new ShiftedCycle(level, _forms, cycle, Smoothers(level.Space, StrengthOverAggregates));
         foreach (int order in orders[1..])
         {
             level = new Level(At(order), level, Lineage.Same(_space.Element.Dimension));
@@ -111,7 +123,8 @@ internal sealed class IterationPlan
     /// <summary>The largest proper subspace with few unknowns, unless the waves need a larger one.</summary>
     private Subspace Largest(double few)
     {
-        double UnknownsAt(int order) => _space.Unknowns * Math.Pow((double)order / _space.Element.Order, _space.Element.Dimension);
+        double UnknownsAt(int order) =>
+            _space.Unknowns * Math.Pow((double)order / _space.Element.Order, _space.Element.Dimension);
         bool wantsAggregates = UnknownsAt(1) > LeastUnknowns || _order == 1;
         if (wantsAggregates && Aggregation.Width * _phase < WidestPhaseOfAggregate)
             return new Subspace(1, IsAggregated: true);
@@ -129,7 +142,7 @@ internal sealed class IterationPlan
         ISmoother smoother =
             order <= HighestAssembled
                 ? new AssembledSmoother(space, _forms.Definite, strength)
-                : new CellSmoother(space, _forms.Definite, degree: (int)(Dbg.V("DEG", 1.5) * order));
+                : new CellSmoother(space, _forms.Definite, degree: (int)(SmoothingPerOrder * order));
         return ThinCells.Of(_job, space, _thinCells, _forms.Definite) is ThinCells thin ? [thin, smoother] : [smoother];
     }
 }

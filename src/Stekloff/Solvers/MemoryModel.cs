@@ -34,7 +34,9 @@ internal sealed record MemoryModel(SystemShape Shape, bool IsComplex, int Wanted
     private const int MultigridBytesPerEntry = 11;
     private const int MeshBytesPerCell = 50;
 
-    /// <summary>An iteration's blocks: its search space twice over, and those of a step. Each has some spare columns.</summary>
+    /// <summary>
+    /// An iteration's blocks: its search space twice over, and those of a step. Each has some spare columns.
+    /// </summary>
     private const int IterationBlocks = 16;
     private const int NeighboursFollowed = 2;
 

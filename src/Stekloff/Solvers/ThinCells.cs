@@ -46,7 +46,8 @@ internal sealed class ThinCells : ISmoother
         }
         mesh.Vertices.Sharing.Spread(isNear);
         int corners = local.Corners;
-        return Indices.Where(local.CellCount, cell => Indices.Any(corners, v => isNear[local.Cells[cell * corners + v]]));
+        bool Touches(int cell) => Indices.Any(corners, v => isNear[local.Cells[cell * corners + v]]);
+        return Indices.Where(local.CellCount, Touches);
     }
 
     /// <summary>Null if no rank has any of the cells.</summary>

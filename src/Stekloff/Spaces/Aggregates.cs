@@ -10,7 +10,9 @@ namespace Stekloff.Spaces;
 /// </summary>
 internal sealed class Aggregates
 {
-    /// <summary>Of an aggregate's width. It is taken to be flat in a direction where it spreads less than this.</summary>
+    /// <summary>
+    /// Of an aggregate's width. It is taken to be flat in a direction where it spreads less than this.
+    /// </summary>
     private const double LeastSpread = 1e-3;
 
     private readonly Space _fine;

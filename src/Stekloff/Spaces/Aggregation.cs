@@ -7,8 +7,8 @@ internal static class Aggregation
     public const int Width = 4;
 
     /// <summary>
-    /// A seed takes the nodes within two edges of it, if at least this share of them is still free. The rest then join a
-    /// neighbour's group.
+    /// A seed takes the nodes within two edges of it, if at least this share of them is still free. The rest then join
+    /// a neighbour's group.
     /// </summary>
     private const double LeastFreeShare = 0.6;
 
@@ -27,22 +27,24 @@ internal static class Aggregation
         }
 
         int[] members = Indices.Where(isMember.Length, node => isMember[node]);
-        foreach (int seed in members.Where(node => groupOf[node] < 0 && Neighbours(node).All(near => groupOf[near] < 0)))
+        bool IsFree(int node) => groupOf[node] < 0;
+        foreach (int seed in members.Where(node => IsFree(node) && Neighbours(node).All(IsFree)))
         {
             int[] ball = [.. Neighbours(seed).SelectMany(Neighbours).Distinct()];
-            int[] free = Array.FindAll(ball, node => groupOf[node] < 0);
+            int[] free = Array.FindAll(ball, IsFree);
             if (free.Length < LeastFreeShare * ball.Length)
                 continue;
             groups.Add([]);
             Array.ForEach(free, node => Join(node, groups.Count - 1));
         }
 
+        int GroupBeside(int node) =>
+            Neighbours(node).Select(near => groupOf[near]).FirstOrDefault(group => group >= 0, -1);
+
         // Each round takes only the nodes beside the groups as they were, so that those grow evenly.
-        for (int[] left = members; left.Length > 0; left = Array.FindAll(left, node => groupOf[node] < 0))
+        for (int[] left = members; left.Length > 0; left = Array.FindAll(left, IsFree))
         {
-            int[] chosen = Array.ConvertAll(left, node =>
-                groupOf[node] >= 0 ? -1 : Neighbours(node).Select(near => groupOf[near]).FirstOrDefault(group => group >= 0, -1)
-            );
+            int[] chosen = Array.ConvertAll(left, node => IsFree(node) ? GroupBeside(node) : -1);
             foreach (int k in Indices.Where(left.Length, k => chosen[k] >= 0))
                 Join(left[k], chosen[k]);
         }

@@ -6,8 +6,8 @@ using Stekloff.Fem.Forms;
 namespace Stekloff.Spaces;
 
 /// <summary>
-/// A real form's matrix on each cell, in single precision. At a high order these take less room than an assembled matrix
-/// with its indices, cost nothing to assemble, and multiply at the speed of dense matrices.
+/// A real form's matrix on each cell, in single precision. At a high order these take less room than an assembled
+/// matrix with its indices, cost nothing to assemble, and multiply at the speed of dense matrices.
 /// </summary>
 internal sealed unsafe class CellMatrices : ILocalMatrixSink, IDisposable
 {

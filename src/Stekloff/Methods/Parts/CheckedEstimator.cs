@@ -54,15 +54,21 @@ internal sealed class CheckedEstimator(MethodRun run, SpaceChoice choice)
 
     /// <summary>The errors of the eigenvalues that have these indicators.</summary>
     /// <param name="unconverged">What an iteration may have left in each.</param>
-    public double[] Estimates(Followed current, Indicators indicators, DegreeCheck? check, double margin, double[] unconverged)
+    public double[] Estimates(
+        Followed current,
+        Indicators indicators,
+        DegreeCheck? check,
+        double margin,
+        double[] unconverged
+    )
     {
         // Parts of an error can cancel by chance in the difference, but not in the indicators.
         double Change(int j) =>
             check is null
                 ? Math.Max(1, UncheckedMargin * Factors[j]) * indicators.Totals[j]
                 : Math.Max(check.Changes[j], Factors[j] * indicators.Totals[j]);
-        double[] errors = Arrays.Of(Factors.Length, j => margin * (Change(j) + unconverged[j]) + indicators.RoundOff[j]);
-        return Accuracy.SharedAmongCopies(current.WantedValues, errors);
+        double Error(int j) => margin * (Change(j) + unconverged[j]) + indicators.RoundOff[j];
+        return Accuracy.SharedAmongCopies(current.WantedValues, Arrays.Of(Factors.Length, Error));
     }
 
     /// <summary>Learns from how far a step moved the eigenvalues that had these indicators.</summary>

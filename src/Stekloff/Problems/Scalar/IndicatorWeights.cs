@@ -11,7 +11,9 @@ namespace Stekloff.Problems.Scalar;
 /// </summary>
 internal sealed class IndicatorWeights(Space space)
 {
-    /// <summary>A well-shaped tetrahedron's mean width over its least height, so that the two kinds agree on it.</summary>
+    /// <summary>
+    /// A well-shaped tetrahedron's mean width over its least height, so that the two kinds agree on it.
+    /// </summary>
     private const double WidthOverHeight = 1.3;
 
     private readonly Layers? _layers = space.Mesh.Layers;
@@ -30,7 +32,10 @@ internal sealed class IndicatorWeights(Space space)
         {
             foreach (ref double side in sides)
                 side = Math.Pow(side, _dimension / (_dimension - 1.0)) / _order;
-            return map.Measure * Math.Pow((_dimension == 2 ? 2 : 6) * map.Measure, 2.0 / _dimension) / (_order * _order);
+        {
+            double squaredWidth = Math.Pow((_dimension == 2 ? 2 : 6) * map.Measure, 2.0 / _dimension);
+            return map.Measure * squaredWidth / (_order * _order);
+        }
         }
 
         // A side's h is the least height squared, over the height on that side.
