@@ -25,6 +25,7 @@ public class CheckpointTests : Workspace
     [InlineData("adaptive", 5, 3, 2)]
     [InlineData("auto", 1, 2, 3)]
     [InlineData("stokes", 1, 2, 1)]
+    [InlineData("layers", 1, 2, 1)]
     [InlineData("many modes", 1, 2, 3)]
     [InlineData("multigrid-correction", 2, 1, 3)]
     [InlineData("multilevel-correction", 1, 3, 2)]
@@ -34,6 +35,7 @@ public class CheckpointTests : Workspace
         {
             "adaptive" => Adaptive(),
             "auto" => Scattering("slit", "4+4i", 4, "method.name=auto"),
+            "layers" => Case("problem.type=steklov", "mesh.domain=fichera", "method.name=auto"),
             "many modes" => ManyModes(),
             "stokes" => Case("problem.type=stokes", "mesh.domain=l-shape", "method.name=auto", "method.tolerance=1e-5"),
             _ => Scattering("disk", "4+4i", 16, $"method.name={kind}", "method.refinements=3", "element.order=2"),
