@@ -59,7 +59,7 @@ PARTS = {
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__, epilog=EPILOG)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default")
-    parser.add_argument("--repeats", type=int, default=3, help="runs to take the median of")
+    parser.add_argument("--repeats", type=int, default=3, help="runs to take the median of, unless they are long")
     parser.add_argument("--limit", type=float, default=DEFAULT_LIMIT, help="seconds after which a run is stopped")
     # For bench/run: writes the packages that the parts need to a file, and runs nothing.
     parser.add_argument("--list-packages", type=Path, help=argparse.SUPPRESS)

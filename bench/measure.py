@@ -26,6 +26,9 @@ MOST_BYTES, MOST_SHARE = 15_000_000_000, 0.8
 # In seconds. Unless --limit says otherwise, every run is stopped after this, which no healthy one comes near.
 DEFAULT_LIMIT = 600.0
 
+# In seconds. A longer run is not repeated, since that would add many minutes and hardly move a ratio.
+LONG_RUN = 8
+
 _limit = DEFAULT_LIMIT
 
 
@@ -127,7 +130,8 @@ def median_of(samples: list[Sample]) -> Sample:
 
 
 def median(measure: Callable[[], Sample], repeats: int) -> Sample:
-    return median_of([measure() for _ in range(repeats)])
+    first = measure()
+    return first if first.seconds > LONG_RUN else median_of([first, *(measure() for _ in range(repeats - 1))])
 
 
 def attempt(measure: Callable[[], Sample]) -> Outcome:

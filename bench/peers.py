@@ -9,7 +9,21 @@ from functools import partial
 import conda_dolfinx
 import meshes
 import summary
-from measure import ROOT, SCRATCH, Outcome, Sample, Unfinished, Wrong, attempt, judge, median_of, run, show, stekloff
+from measure import (
+    LONG_RUN,
+    ROOT,
+    SCRATCH,
+    Outcome,
+    Sample,
+    Unfinished,
+    Wrong,
+    attempt,
+    judge,
+    median_of,
+    run,
+    show,
+    stekloff,
+)
 from peer_setup import AGREEMENT, PEERS, covering_count
 
 HALF_SIDE = 0.5**0.5
@@ -102,8 +116,10 @@ def contenders(problem: Problem, task: dict, cores: int) -> dict[str, dict[str, 
 def take_turns(
     ways: dict[str, Callable[[], Sample]], tool: str, tried: dict[str, list[Sample]], turn: int
 ) -> Unfinished | None:
-    """Tries every way on the first turn, and afterwards only the one that was quickest. Gives the last failure."""
+    """Tries every way on the first turn, and later only the quickest, unless that is long. Gives the last failure."""
     chosen = list(ways) if turn == 0 else sorted(tried, key=lambda way: tried[way][0].seconds)[:1]
+    if turn > 0 and all(tried[way][0].seconds > LONG_RUN for way in chosen):
+        return None
     failure = None
     for way in chosen:
         outcome = attempt(ways[way])

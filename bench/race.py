@@ -10,15 +10,13 @@ from typing import NamedTuple
 import conda_dolfinx
 import summary
 from accuracy import Known, known_problems
-from measure import SCRATCH, Sample, Unfinished, judge, median, run, show, stekloff
+from measure import LONG_RUN, SCRATCH, Sample, Unfinished, judge, median, run, show, stekloff
 from peer_setup import PEERS, covering_count
 from reference import largest_error
 
 # In seconds. A peer that takes longer has lost the race anyway.
 PEER_LIMIT = 120
 
-# In seconds. FreeFEM's runs beyond this are not repeated, since their scatter no longer matters.
-LONG_RUN = 5
 
 # For each peer: the accuracy at which it is compared, and the target for its time over ours.
 GOALS = {"DOLFINx": (1e-9, 1), "FreeFEM": (1e-6, 20)}

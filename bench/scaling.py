@@ -45,6 +45,8 @@ def correction(repeats: int) -> None:
     one, alone, paired, sixteen = (
         square("multigrid-correction", *size, repeats) for size in ((4, 2), (5, 1), (5, 2), (6, 2))
     )
+    summary.add(f"Square, {unknowns(5):,} unknowns, `multigrid-correction`", paired, "the same on one rank", alone)
+    summary.add(f"Square, {unknowns(6):,} unknowns, `multigrid-correction`", sixteen)
     judge("speed-up from 1 rank to 2", alone.seconds / paired.seconds, 1.7)
     judge("time for 16 times the unknowns", sixteen.seconds / one.seconds, 18, at_least=False)
     judge("memory for 16 times the unknowns", sixteen.megabytes / one.megabytes, 18, at_least=False)

@@ -9,15 +9,12 @@ from pathlib import Path
 
 import conda_dolfinx
 import summary
-from measure import ROOT, SCRATCH, Outcome, Sample, Wrong, attempt, judge, median_of, show, stekloff
+from measure import ROOT, SCRATCH, Outcome, Sample, Wrong, attempt, judge, median, show, stekloff
 from peer_setup import AGREEMENT
 from reference import FICHERA, FICHERA_ACCURACY, largest_error
 
 RANKS = 2
 PROBLEM = {"type": "scattering", "wavenumber": 1, "index": "4+4i"}
-
-# In seconds. A longer run is not repeated, since that would add many minutes and hardly move a ratio.
-LONG_RUN = 60
 
 # The default tolerance in 3D, and one that only cells stretched along the edges reach soon.
 LOOSE, TIGHT = 1e-4, 1e-6
@@ -43,11 +40,7 @@ KEY_LENGTH = 12
 
 
 def measured(trial: Callable[[], Sample], repeats: int) -> Outcome:
-    def repeated() -> Sample:
-        first = trial()
-        return first if first.seconds > LONG_RUN else median_of([first, *(trial() for _ in range(repeats - 1))])
-
-    return attempt(repeated)
+    return attempt(partial(median, trial, repeats))
 
 
 def ours(mesh: dict[str, str], method: dict, repeats: int, settings: tuple[str, ...] = ()) -> Outcome:
