@@ -47,7 +47,7 @@ internal sealed class SearchSpace : IDisposable
     {
         if (_parts.Count == MostBlocks)
             Restart();
-        Include(functions, _pencil.Operator.Apply(functions));
+        Include(functions);
     }
 
     /// <summary>Finds the Ritz pairs most like the last ones. False if some are not much like them.</summary>
@@ -102,16 +102,17 @@ internal sealed class SearchSpace : IDisposable
         Dense step = _previous - _current * (tests * _current).Solve(tests * _previous);
         Dense[] kept = [_current, step];
         Block[] functions = Array.ConvertAll(kept, weights => Combine(part => part.Functions, weights));
-        Block[] actions = Array.ConvertAll(kept, weights => Combine(part => part.Actions, weights));
         Clear();
         _a = _b = _overlaps = _gram = new Dense(0, 0);
-        for (int k = 0; k < kept.Length; k++)
-            Include(functions[k], actions[k]);
+        Array.ForEach(functions, Include);
         _current = Dense.Identity(_count);
     }
 
-    private void Include(Block functions, Block actions)
+    private void Include(Block functions)
     {
+        // Ghosts and actions are never carried over, since each restart would magnify their rounding.
+        functions.CopyToGhosts();
+        Block actions = _pencil.Operator.Apply(functions);
         Block traces = _trace.Of(functions);
         var added = new Part(functions, actions, traces, _trace.RightSides(traces));
         _parts.Add(added);

@@ -18,7 +18,7 @@ public class TablesTests
             Eigenvalues = [new Eigenvalue(1, value, null)],
             Trusted = true,
         };
-        Assert.Equal($"    1{text, 20}      0.000000000000", Tables.Eigenvalues(result).Split('\n')[1]);
+        Assert.Equal($"    1{text,20}      0.000000000000", Tables.Eigenvalues(result).Split('\n')[1]);
     }
 
     [Fact]

@@ -32,10 +32,8 @@ internal sealed class IndicatorWeights(Space space)
         {
             foreach (ref double side in sides)
                 side = Math.Pow(side, _dimension / (_dimension - 1.0)) / _order;
-        {
             double squaredWidth = Math.Pow((_dimension == 2 ? 2 : 6) * map.Measure, 2.0 / _dimension);
             return map.Measure * squaredWidth / (_order * _order);
-        }
         }
 
         // A side's h is the least height squared, over the height on that side.
