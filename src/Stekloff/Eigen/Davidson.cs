@@ -11,8 +11,11 @@ namespace Stekloff.Eigen;
 /// </summary>
 internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner preconditioner)
 {
-    /// <summary>The usual step leaves a third of an eigenvalue's error. One that needs this many has stalled.</summary>
-    private const int MostSteps = 80;
+    /// <summary>
+    /// The usual step leaves less than a third of an eigenvalue's error. An iteration that takes this many steps to
+    /// gain a digit has stalled, as it does amid the boundary's shortest waves.
+    /// </summary>
+    private const int MostStepsToADigit = 12;
 
     /// <summary>
     /// Relative to the nearer to zero. A neighbour further off does not slow an eigenvalue's convergence.
@@ -47,7 +50,8 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
         using Block rightSides = pencil.Mass.Apply(guesses.Functions);
         using Block responses = preconditioner.Apply(rightSides);
         Dense inverse = rightSides.Dot(responses).Inverse();
-        for (int step = 0; step < MostSteps && search.TryExtract(); step++)
+        double lastDigit = double.PositiveInfinity;
+        for (int steps = 0; steps < MostStepsToADigit && search.TryExtract(); steps++)
         {
             // Olsen's correction. Near an eigenvalue, the solutions would hold little but the guesses themselves.
             using Block residuals = search.Residuals();
@@ -58,8 +62,11 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
             Dense energies = residuals.Dot(corrections, conjugate: true);
             double[] errors = Arrays.Of(guesses.Count, j => energies[j, j].Magnitude / pencil.Scale(search.Values[j]));
             search.Add(corrections);
-            if (Indices.All(errors.Length, j => errors[j] <= allowedAt(search.Values[j])))
+            double excess = Indices.UpTo(errors.Length).Max(j => errors[j] / allowedAt(search.Values[j]));
+            if (excess <= 1 && Array.TrueForAll(errors, double.IsFinite))
                 return search.TryExtract() ? Finish(search, guesses) : null;
+            if (excess < lastDigit / 10)
+                (lastDigit, steps) = (excess, 0);
         }
         if (job.Solvers.Insists)
             LinearSolvers.WarnOfFailure(job, guesses.Functions.Space);

@@ -111,7 +111,10 @@ internal sealed class Eigensolver(Job job, Pencil pencil, Space space, Func<IShi
     public Eigenpairs? ContinueExactly(Eigenpairs guesses, double tolerance = WarmTolerance) =>
         ForEachGroup(guesses, group => group.Converged(tolerance));
 
-    /// <summary>The same by iteration alone. Null too where that is not the better way.</summary>
+    /// <summary>
+    /// The same by iteration, and null too where that is not the better way. If it fails for one of several groups,
+    /// exact solves serve for that one.
+    /// </summary>
     /// <param name="allowedAt">See <see cref="Davidson.Converge"/>.</param>
     public Eigenpairs? Iterate(Eigenpairs guesses, Func<Complex, double> allowedAt)
     {
@@ -121,7 +124,9 @@ internal sealed class Eigensolver(Job job, Pencil pencil, Space space, Func<IShi
         using IPreconditioner preconditioner = plan.Preconditioner();
         var davidson = new Davidson(job, pencil, preconditioner);
         List<List<int>> groups = davidson.Groups(guesses.Values, allowedAt);
-        return InGroups(guesses, groups, group => davidson.Converge(group, allowedAt));
+        Eigenpairs? Exactly(Eigenpairs group) =>
+            groups.Count == 1 ? null : ContinueExactly(group, Math.Sqrt(group.Values.Min(value => allowedAt(value))));
+        return InGroups(guesses, groups, group => davidson.Converge(group, allowedAt) ?? Exactly(group));
     }
 
     /// <summary>

@@ -36,6 +36,11 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
     /// </summary>
     private const int RoundsBeforeBands = 2;
 
+    /// <summary>
+    /// In thresholds. So strong a witness is likely to be a wanted mode, which makes the rest easier.
+    /// </summary>
+    private const double ClearLead = 3;
+
     /// <summary>Factorisations in a row that may add no eigenvalue: enough to bisect down to rounding.</summary>
     private const int MostFruitlessShifts = 80;
 
@@ -195,7 +200,8 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
             int mostWitnesses = mayNarrow ? BandSweep.MostWitnesses : FewWitnesses + found.Count / FoundPerWitness;
             using var bound = new AbsorptionBound(resolvent, found);
             bool isBounded = bound.Lower(threshold, mostWitnesses, sweep?.Band);
-            if (!isBounded && mayNarrow)
+            bool hasLead = sweep is null && failures == 0 && bound.Strongest > ClearLead * threshold;
+            if (!isBounded && mayNarrow && !hasLead)
             {
                 sweep = sweep?.Narrowed() ?? BandSweep.Of(resolvent, found, threshold);
                 maySweep = false;
@@ -209,7 +215,7 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
             // Where the witnesses led to nothing better, they are near modes that have not been locked yet.
             failures += isBounded ? 0 : 1;
             int more = Math.Clamp(found.Count, 3 * Spare, 2 * Slices.Largest);
-            if (!isBounded && Threshold() <= threshold)
+            if (!isBounded && !mayNarrow && Threshold() <= threshold)
                 FindUntil(found.Values.Length + (int)Math.Min(more, found.Remaining));
         }
         return GiveUp("a mode that absorbs enough to rank among them could not be ruled out");
