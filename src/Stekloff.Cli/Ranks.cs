@@ -101,6 +101,8 @@ internal static class Ranks
         {
             OutOfMemoryException =>
                 "out of memory. Use fewer unknowns, more machines, or multigrid-correction from a coarser mesh.",
+            _ when badOption && error.Message.Contains("type shell") =>
+                "these PETSc options need an assembled matrix. Set solver.linear to petsc, or remove them.",
             _ when badOption => $"{error.Message}. Check the options after --.",
             NativeException or SetupException => error.Message,
             _ when Environment.GetEnvironmentVariable("STEKLOFF_TRACE") is not null => error.ToString(),

@@ -36,6 +36,7 @@ internal static class SolveCommand
                     .Runtime.UnusedOptions()
                     .Select(option =>
                         $"No solver of this run read the PETSc option {option}. Check its spelling and prefix."
+                        + (option is ['-', 'p', 'c', '_', ..] ? " It may need solver.linear set to petsc." : "")
                     )
             )
         );

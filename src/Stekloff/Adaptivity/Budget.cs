@@ -21,6 +21,6 @@ internal sealed record SizeLimit(double Unknowns, bool IsMemory)
 {
     public string Obstacle =>
         IsMemory
-            ? "the memory allows no more unknowns. Use more machines"
+            ? "the next step would need more memory than there is. Use more machines"
             : $"method.maxUnknowns is {Unknowns:F0}. Raise it";
 }

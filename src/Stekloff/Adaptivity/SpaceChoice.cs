@@ -106,14 +106,15 @@ internal sealed class SpaceChoice(Job job, Goal goal)
         }
 
         (DistributedMesh mesh, Lineage lineage) = plan.Finish();
-        for (forLayers = Math.Max(forLayers, ForLayers * predicted); ; forLayers *= Relaxation)
+        forLayers = Math.Max(forLayers, ForLayers * predicted);
+        for (bool isRelaxed = false; !isRelaxed || forLayers < edgeError; isRelaxed = true)
         {
             Space next = space.On(layers?.Cut(mesh, lineage, order, forLayers) ?? mesh, order);
             if (Fits(next, order + 1))
-                return new NextSpace(next, lineage);
-            if (Relaxation * forLayers >= edgeError)
-                return null;
+                return isRelaxed && next.Unknowns < LeastGrowth * space.Unknowns ? null : new NextSpace(next, lineage);
+            forLayers *= Relaxation;
         }
+        return null;
     }
 
     /// <summary>The same mesh at the next order, or null if there is no room for that.</summary>

@@ -17,6 +17,9 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
     /// </summary>
     private const int MostStepsToADigit = 12;
 
+    /// <summary>At a shift that several share. Moving it costs about two steps.</summary>
+    private const int SharedStepsToADigit = 5;
+
     /// <summary>
     /// Relative to the nearer to zero. A neighbour further off does not slow an eigenvalue's convergence.
     /// </summary>
@@ -42,16 +45,45 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
     /// <param name="allowedAt">The error that an eigenvalue may keep, relative to <see cref="Pencil.Scale"/>.</param>
     public Eigenpairs? Converge(Eigenpairs guesses, Func<Complex, double> allowedAt)
     {
-        Complex shift = Continuation.ShiftAmid(pencil, guesses.Values);
-        if (!preconditioner.TryMoveTo(pencil.IsComplex ? shift : shift.Real))
-            return null;
         using Phase phase = job.Begin("multigrid", guesses.Functions.Space.Unknowns);
         using var search = new SearchSpace(pencil, guesses.Functions);
         using Block rightSides = pencil.Mass.Apply(guesses.Functions);
+
+        // One shift usually serves all. An eigenvalue that stalls beside others which are left out then gets its own.
+        Complex[] served = guesses.Values;
+        List<int> stalled = [];
+        while (true)
+        {
+            Complex shift = Continuation.ShiftAmid(pencil, served);
+            int patience = stalled.Count == 0 && guesses.Count > 1 ? SharedStepsToADigit : MostStepsToADigit;
+            bool isReady = preconditioner.TryMoveTo(pencil.IsComplex ? shift : shift.Real);
+            if (!isReady || Iterate(search, rightSides, allowedAt, patience) is not double[] excesses)
+                break;
+            int worst = Array.IndexOf(excesses, excesses.Max());
+            if (excesses[worst] <= 1)
+                return search.TryExtract() ? Finish(search, guesses) : null;
+            if (guesses.Count == 1 || stalled.Contains(worst))
+                break;
+            stalled.Add(worst);
+            served = [search.Values[worst]];
+        }
+        if (job.Solvers.Insists)
+            LinearSolvers.WarnOfFailure(job, guesses.Functions.Space);
+        return null;
+    }
+
+    /// <summary>
+    /// Takes steps until all have converged, or one has stalled. Gives each error over what is allowed, or null if the
+    /// Ritz pairs have lost their way.
+    /// </summary>
+    /// <param name="rightSides">B times the guesses.</param>
+    /// <param name="patience">The most steps to gain a digit.</param>
+    private double[]? Iterate(SearchSpace search, Block rightSides, Func<Complex, double> allowedAt, int patience)
+    {
         using Block responses = preconditioner.Apply(rightSides);
         Dense inverse = rightSides.Dot(responses).Inverse();
         double lastDigit = double.PositiveInfinity;
-        for (int steps = 0; steps < MostStepsToADigit && search.TryExtract(); steps++)
+        for (int steps = 0; search.TryExtract(); steps++)
         {
             // Olsen's correction. Near an eigenvalue, the solutions would hold little but the guesses themselves.
             using Block residuals = search.Residuals();
@@ -60,16 +92,19 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
 
             // An eigenvalue's error is about the energy of its correction.
             Dense energies = residuals.Dot(corrections, conjugate: true);
-            double[] errors = Arrays.Of(guesses.Count, j => energies[j, j].Magnitude / pencil.Scale(search.Values[j]));
+            double Allowed(int j) => pencil.Scale(search.Values[j]) * allowedAt(search.Values[j]);
+            double[] excesses = Arrays.Of(rightSides.Columns, j => energies[j, j].Magnitude / Allowed(j));
+            if (!Array.TrueForAll(excesses, double.IsFinite))
+            {
+                corrections.Dispose();
+                break;
+            }
             search.Add(corrections);
-            double excess = Indices.UpTo(errors.Length).Max(j => errors[j] / allowedAt(search.Values[j]));
-            if (excess <= 1 && Array.TrueForAll(errors, double.IsFinite))
-                return search.TryExtract() ? Finish(search, guesses) : null;
-            if (excess < lastDigit / 10)
-                (lastDigit, steps) = (excess, 0);
+            if (excesses.Max() < lastDigit / 10)
+                (lastDigit, steps) = (excesses.Max(), 0);
+            if (excesses.Max() <= 1 || steps == patience)
+                return excesses;
         }
-        if (job.Solvers.Insists)
-            LinearSolvers.WarnOfFailure(job, guesses.Functions.Space);
         return null;
     }
 

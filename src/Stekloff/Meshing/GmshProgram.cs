@@ -7,6 +7,9 @@ namespace Stekloff.Meshing;
 /// <summary>Runs Gmsh on a geometry script.</summary>
 internal static class GmshProgram
 {
+    /// <summary>In milliseconds, between looks for a signal to stop. Gmsh would otherwise outlive the run.</summary>
+    private const int BetweenLooks = 200;
+
     /// <summary>
     /// The mesh file that results from some steps after the script. Only the first rank runs Gmsh. Collective.
     /// </summary>
@@ -25,6 +28,7 @@ internal static class GmshProgram
         const byte Meshed = 0;
         const byte BadScript = 1;
         const byte BadMesh = 2;
+        const byte Stopped = 3;
         byte[] answer = comm.FromRoot(() =>
         {
             try
@@ -35,7 +39,13 @@ internal static class GmshProgram
             {
                 return [error.IsInScript ? BadScript : BadMesh, .. Encoding.UTF8.GetBytes(error.Message)];
             }
+            catch (StoppedException)
+            {
+                return [Stopped];
+            }
         });
+        if (answer[0] == Stopped)
+            throw new StoppedException();
         return answer[0] == Meshed
             ? answer[1..]
             : throw new GmshException(Encoding.UTF8.GetString(answer.AsSpan(1)), answer[0] == BadScript);
@@ -93,10 +103,17 @@ internal static class GmshProgram
             using Process gmsh = Process.Start(start)!;
             gmsh.StandardInput.Close();
             Task<string> errors = gmsh.StandardError.ReadToEndAsync();
-            string log = gmsh.StandardOutput.ReadToEnd() + errors.Result;
-            gmsh.WaitForExit();
+            Task<string> output = gmsh.StandardOutput.ReadToEndAsync();
+            while (!gmsh.WaitForExit(BetweenLooks))
+            {
+                if (!Adapter.StopRequested())
+                    continue;
+                gmsh.Kill(entireProcessTree: true);
+                gmsh.WaitForExit();
+                throw new StoppedException();
+            }
             status = gmsh.ExitCode;
-            return log;
+            return output.Result + errors.Result;
         }
         catch (Win32Exception)
         {

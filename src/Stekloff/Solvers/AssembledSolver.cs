@@ -32,7 +32,9 @@ internal sealed class AssembledSolver(Job job, bool iterates) : ILevelSolver
     )
     {
         Form regular = deflation?.Nearby ?? form;
-        if (iterates && level.Space.Unknowns > 0)
+
+        // Callers count on an exact solve on the coarse level, whatever their tolerance.
+        if (iterates && level.Parent is not null && level.Space.Unknowns > 0)
         {
             Block solutions = makeRightSides();
             if (TryIterate(regular, solutions, tolerance))

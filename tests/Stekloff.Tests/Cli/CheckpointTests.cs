@@ -56,6 +56,19 @@ public class CheckpointTests : Workspace
     }
 
     [Fact]
+    public void ASignalWhileMeshingEndsGmshToo()
+    {
+        Write("slow.geo", $"Printf(\"begun\") > \"begun.txt\";\nSleep 600;\n{Geometries.LShape}");
+        Running run = Start(Program, "solve", WriteCase(Case("problem.type=steklov", "mesh.file=slow.geo")));
+        run.AwaitFile(Path.Combine(Folder, "begun.txt"));
+        string gmsh = File.ReadAllText($"/proc/{run.Id}/task/{run.Id}/children").Trim();
+        Assert.Matches(@"^\d+$", gmsh);
+        Succeed("kill", $"{run.Id}");
+        run.Wait(TimeSpan.FromMinutes(1)).Expect(1, "stopped by a signal");
+        Running.Await(() => !Directory.Exists($"/proc/{gmsh}"), "Gmsh to end", seconds: 20);
+    }
+
+    [Fact]
     public void AnotherCaseOrADamagedCheckpointIsRefused()
     {
         string mesh = Gmsh(Geometries.LShape, "body.msh");

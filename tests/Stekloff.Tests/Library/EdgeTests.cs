@@ -60,6 +60,13 @@ public class EdgeTests : Workspace
     }
 
     [Fact]
+    public void ALimitThatLeavesNoRoomForLayersIsNamed()
+    {
+        TrySolve(Fichera, 1, "--set", "method.maxUnknowns=6000").Expect(3, "method.maxUnknowns is 6000");
+        LastResult().AssertWithinEstimates(Exact.Named("general.csv", "fichera"), 0.1, FicheraBlur);
+    }
+
+    [Fact]
     public void ASweepCarriesItsLayersAlong()
     {
         string[] arguments = ["sweep", WriteCase(Fichera), "--output", "out", "--vary", "problem.wavenumber=0.95:1:2"];

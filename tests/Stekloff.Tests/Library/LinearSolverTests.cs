@@ -15,6 +15,7 @@ public class LinearSolverTests : Workspace
                 Scattering("disk", "4+4i", 48, "method.name=direct", $"solver.linear={linear}"),
                 Scattering("ball", "4", 4, "method.name=direct", "element.order=3", $"solver.linear={linear}"),
                 Scattering("slit", "4+4i", 16, "method.name=multigrid-correction", $"solver.linear={linear}"),
+                Scattering("square", "4+4i", 16, "method.name=multilevel-correction", $"solver.linear={linear}"),
             ];
         Solved[] solved = SolveAll(ranks, [.. Cases("factorisation"), .. Cases(solver)]);
         foreach ((Solved factorised, Solved iterated) in solved.Zip(solved[(solved.Length / 2)..]))
@@ -44,6 +45,11 @@ public class LinearSolverTests : Workspace
         Assert.Empty(LastResult().Warnings);
         LastResult().AssertNear(Exact.Scattering("disk", "4+4i"), 2e-2);
     }
+
+    [Fact]
+    public void APreconditionerWithoutItsMatrixNamesTheKey() =>
+        TrySolve(Scattering("disk", "4+4i", 16, "method.name=two-grid"), 1, "--", "-pc_type", "lu")
+            .Expect(2, "Set solver.linear to petsc");
 
     [Fact]
     public void ASolverThatDoesNotConvergeIsReplacedWithAWarning()

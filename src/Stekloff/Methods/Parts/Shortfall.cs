@@ -1,5 +1,6 @@
 using Stekloff.Adaptivity;
 using Stekloff.Problems;
+using Stekloff.Problems.Coefficients;
 
 namespace Stekloff.Methods.Parts;
 
@@ -28,7 +29,7 @@ internal static class Shortfall
             obstacle =
                 "the mesh follows the geometry's curves no more closely. Give it smaller cells where they bend sharply";
         else if (obstacle != Accuracy.RoundOff && run.Problem.Jump is string jump)
-            obstacle += $". No order resolves a jump, and {jump}. Give each side its own mesh region";
+            obstacle = $"{obstacle.Split(". ")[0]}. No order resolves a jump, and {jump}. {JumpSearch.WayOut}";
         if (tolerance is not null)
             obstacle += obstacle.Contains('.') ? ", or loosen method.tolerance" : ". Loosen method.tolerance";
 

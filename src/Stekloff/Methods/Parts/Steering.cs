@@ -70,7 +70,7 @@ internal sealed class Steering(MethodRun run, SpaceChoice choice)
 
     private string Describe(Space space, int steps, bool isChecked)
     {
-        string kind = run.Problem.Dimension == 2 ? "singular point" : "singular edge";
+        string kind = run.Problem.Dimension == 2 ? "singular point" : "singular mesh edge";
         string grading =
             Goal.Singular.Count == 0 ? "" : $", graded towards {Text.Count(Goal.Singular.Count, kind)} as needed";
         if (space.Mesh.Layers is not null)
@@ -79,6 +79,8 @@ internal sealed class Steering(MethodRun run, SpaceChoice choice)
         long cells = space.Mesh.CountCells();
         string solver = run.Job.Solvers.HasIterated ? "preconditioned block iteration" : "block shift-and-invert";
         string check = isChecked ? $", checked at order {order + 1}" : "";
+        if (isChecked && Goal.ReportsCheck)
+            check += ", whose values are the ones given";
         return $"order {order} on {cells:N0} cells{grading}, in {Text.Count(steps, "adaptive step")}; "
             + $"{solver}{check}";
     }
