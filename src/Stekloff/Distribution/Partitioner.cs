@@ -5,8 +5,17 @@ namespace Stekloff.Distribution;
 /// <summary>Deals out the cells of the input mesh by partitioning its dual graph.</summary>
 internal static class Partitioner
 {
-    /// <summary>In larger meshes, runs of neighbouring cells are partitioned as one, which is far quicker.</summary>
-    private const int MostGraphVertices = 16_000;
+    /// <summary>A mesh with more cells is refined after it is dealt out, and not whole on every rank.</summary>
+    private const int MostCellsRefinedWhole = 16_000;
+
+    /// <summary>
+    /// Runs of neighbouring cells are partitioned as one, and a rank needs about so many for a short border. PT-Scotch
+    /// takes 25 ms for each thousand.
+    /// </summary>
+    private const int RunsPerRank = 512;
+
+    /// <summary>A large job makes do with <see cref="CellsPerRank"/> runs for each rank, rather than pass this.</summary>
+    private const int MostRuns = 16_000;
 
     /// <summary>
     /// Fewer cells than this for each rank cannot be shared evenly. A large job evens them out as it refines instead.
@@ -43,7 +52,7 @@ internal static class Partitioner
         var halving = new Subdivision(whole.Dimension, 2);
         for (
             ;
-            refinements > 0 && whole.CellCount < Math.Min(CellsPerRank * comm.Size, MostGraphVertices);
+            refinements > 0 && whole.CellCount < Math.Min(CellsPerRank * comm.Size, MostCellsRefinedWhole);
             refinements--
         )
             whole = halving.Apply(whole);
@@ -60,7 +69,7 @@ internal static class Partitioner
     }
 
     private static int RunLength(int cells, int ranks) =>
-        (cells - 1) / Math.Max(MostGraphVertices, CellsPerRank * ranks) + 1;
+        (cells - 1) / Math.Max(Math.Min(RunsPerRank * ranks, MostRuns), CellsPerRank * ranks) + 1;
 
     private static DistributedMesh Refine(DistributedMesh mesh, int refinements)
     {
