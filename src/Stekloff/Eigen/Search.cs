@@ -197,9 +197,9 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
 
             bool needsBands = failures >= RoundsBeforeBands || BandSweep.SuitsTheMesh(resolvent, threshold);
             bool mayNarrow = sweep?.CanNarrow ?? (maySweep && needsBands);
-            int mostWitnesses = mayNarrow ? BandSweep.MostWitnesses : FewWitnesses + found.Count / FoundPerWitness;
+            int mostWitnesses = FewWitnesses + (maySweep ? 0 : found.Count / FoundPerWitness);
             using var bound = new AbsorptionBound(resolvent, found);
-            bool isBounded = bound.Lower(threshold, mostWitnesses, sweep?.Band);
+            bool isBounded = bound.Lower(threshold, mayNarrow ? BandSweep.MostWitnesses : mostWitnesses, sweep?.Band);
             bool hasLead = sweep is null && failures == 0 && bound.Strongest > ClearLead * threshold;
             if (!isBounded && mayNarrow && !hasLead)
             {
@@ -207,7 +207,10 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
                 maySweep = false;
                 continue;
             }
-            if (bound.Witnesses() is Block witnesses && !Pursue(witnesses, bound.Floor, Threshold, sweep?.Band))
+
+            // A crowd of weak leads in a solid lies along its edges, and would take hundreds of modes to pursue.
+            Block? witnesses = isBounded || hasLead || !maySweep ? bound.Witnesses() : null;
+            if (witnesses is not null && !Pursue(witnesses, bound.Floor, Threshold, sweep?.Band))
                 break;
             if (isBounded && (sweep = sweep?.Rest(bound.Strongest / threshold)) is null)
                 return Threshold() > least ? Completeness.ByAbsorption(Unknowns) : Completeness.LostInRounding;
