@@ -22,7 +22,7 @@ internal static class CheckCommand
             method              {definition.Method.Name}, {(
                 definition.Element.Order is int order ? $"order {order}" : "any order"
             )}
-            mesh                {definition.Mesh.File ?? definition.Mesh.Domain}
+            mesh                {definition.Mesh.Name}
             dimension           {input.Dimension}
             vertices            {input.VertexCount}
             cells               {input.CellCount}{(input.IsCurved ? " (curved)" : "")}

@@ -15,6 +15,7 @@ public class ArchitectureTests
         "Fem",
         "Fem/Reference",
         "Fem/Meshes",
+        "Fem/Surfaces",
         "Fem/Elements",
         "Fem/Forms",
         "Fem/Formats",

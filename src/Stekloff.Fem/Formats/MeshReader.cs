@@ -1,83 +1,83 @@
 using Stekloff.Fem.Meshes;
+using Stekloff.Fem.Surfaces;
 
 namespace Stekloff.Fem.Formats;
 
-internal enum MeshFormat
+/// <summary>What a file holds: cells, or else a surface that is yet to be filled with some.</summary>
+internal sealed record FileContent(RawMesh? Mesh, RawSurface? Surface)
 {
-    Unknown,
-    Gmsh,
-    Medit,
-    FreeFem,
-    Triangle,
-    Geometry,
+    public static implicit operator FileContent(RawMesh mesh) => new(mesh, null);
+
+    public static implicit operator FileContent(RawSurface surface) => new(null, surface);
+
+    public static implicit operator FileContent(VtkGrid grid) => grid.IsSurface ? grid.ToSurface() : grid.ToMesh();
 }
 
-/// <summary>Tells mesh formats apart by their content, and reads them.</summary>
+/// <summary>Reads a mesh or a surface in any format.</summary>
 internal static class MeshReader
 {
-    /// <summary>
-    /// How much of a file is looked at for its format: room for a long comment, but not the whole mesh.
-    /// </summary>
-    private const int HeadBytes = 1 << 20;
+    /// <summary>Of a file, and of each array that is unpacked from one.</summary>
+    public const long MostBytes = 2_000_000_000;
 
-    /// <summary>On the first line of a FreeFEM, Triangle or TetGen file.</summary>
-    private const int MostCounts = 4;
-
-    /// <summary>The extensions of the files that may go with a Triangle or TetGen file.</summary>
-    public static string[] Companions { get; } = [".node", ".ele", ".edge", ".face"];
-
-    public static MeshFormat Recognise(byte[] bytes)
+    /// <summary>For a file that holds cells.</summary>
+    /// <param name="companion">See <see cref="Content"/>.</param>
+    public static InputMesh Read(byte[] bytes, string source, double scale = 1, Func<string, byte[]?>? companion = null)
     {
-        ArraySegment<byte> text = TextFiles.AsUtf8(bytes);
-        var head = new Scanner(text[..Math.Min(text.Count, HeadBytes)], "");
-        if (head.AtEnd)
-            return MeshFormat.Unknown;
-        int words = head.WordsOnLine();
-        string[] first = [.. Enumerable.Range(0, Math.Min(words, MostCounts + 1)).Select(_ => head.Word())];
-        if (first[0] == "$MeshFormat" || head.Contains("$MeshFormat"u8))
-            return MeshFormat.Gmsh;
-        if (first[0].Equals("MeshVersionFormatted", StringComparison.OrdinalIgnoreCase) || first[0] == "Dimension")
-            return MeshFormat.Medit;
-        if (words is >= 2 and <= MostCounts && Array.TrueForAll(first, word => long.TryParse(word, out _)))
-        {
-            // Three counts open both a FreeFEM mesh and an .ele file, whose second is the nodes per element.
-            bool listsElements =
-                words == 3
-                && first[1] is "3" or "4" or "6" or "10"
-                && int.TryParse(first[2], out int attributes)
-                && head.WordsOnLine() == 1 + int.Parse(first[1]) + attributes;
-            return words != 3 || listsElements ? MeshFormat.Triangle : MeshFormat.FreeFem;
-        }
-        return !head.Contains("\0"u8) && (head.Contains(";"u8) || first[^1].EndsWith(';'))
-            ? MeshFormat.Geometry
-            : MeshFormat.Unknown;
+        RawMesh? raw = Content(bytes, source, companion).Mesh;
+        return InputMesh.Inspect(raw ?? throw new MeshException($"{source} is a surface, with no cells."), scale, out _);
     }
 
     /// <param name="companion">The bytes of the file with the same name and another extension, or null.</param>
-    public static InputMesh Read(byte[] bytes, string source, double scale = 1, Func<string, byte[]?>? companion = null)
+    /// <param name="open">The bytes of a file that this one names, or null if there is no such file.</param>
+    public static FileContent Content(
+        byte[] bytes,
+        string source,
+        Func<string, byte[]?>? companion = null,
+        Func<string, byte[]?>? open = null
+    )
     {
-        var scanner = new Scanner(TextFiles.AsUtf8(bytes), source);
-        Scanner? Open(string extension)
+        Scanner Text() => new(TextFiles.AsUtf8(bytes), source);
+        Scanner? Companion(string extension)
         {
             if (companion?.Invoke(extension) is byte[] other)
                 return new Scanner(TextFiles.AsUtf8(other), Path.ChangeExtension(source, extension));
 
             // The named file may have any extension of its own.
-            var named = new Scanner(TextFiles.AsUtf8(bytes), source);
-            return extension == (named.WordsOnLine() == 3 ? ".ele" : ".node") ? named : null;
+            return extension == (Text().WordsOnLine() == 3 ? ".ele" : ".node") ? Text() : null;
         }
-        RawMesh raw = Recognise(bytes) switch
+        byte[] Named(string path) =>
+            open?.Invoke(path)
+            ?? throw new MeshException(
+                $"{source} keeps its data in {path.ReplaceLineEndings(" ")}, which is missing. Copy both files."
+            );
+        return MeshFormats.Recognise(bytes, source) switch
         {
-            MeshFormat.Gmsh => new GmshReader(scanner).Read(),
-            MeshFormat.Medit => new TableReader(scanner).ReadMedit(),
-            MeshFormat.FreeFem => new TableReader(scanner).ReadFreeFem(),
-            MeshFormat.Triangle => TriangleReader.Read(source, Open),
+            MeshFormat.Gmsh => new GmshReader(Text()).Read(),
+            MeshFormat.Medit => new TableReader(Text()).ReadMedit(),
+            MeshFormat.FreeFem => new TableReader(Text()).ReadFreeFem(),
+            MeshFormat.Triangle => TriangleReader.Read(source, Companion),
+            MeshFormat.Vtk => new VtkReader(Text()).Read(),
+            MeshFormat.Vtu => new VtuReader(source, Named).Read(bytes),
+            MeshFormat.Xdmf => new XdmfReader(source, Named).Read(bytes),
+            MeshFormat.StlText => new StlReader(source).ReadText(Text()),
+            MeshFormat.StlBinary => new StlReader(source).ReadBinary(bytes),
+            MeshFormat.Obj => ObjReader.Read(Text()),
+            MeshFormat.Off => OffReader.Read(Text()),
+            MeshFormat.Ply => new PlyReader(Text()).Read(),
             _ => throw new MeshException(
-                $"{source} is {(scanner.AtEnd ? "empty" : "not a mesh in a known format")}. "
-                    + "Use Gmsh MSH 2.2 or 4.1, a Gmsh .geo script, "
-                    + "FreeFEM .msh, Medit .mesh as text, or Triangle or TetGen .node and .ele."
+                $"{source} is {(Text().AtEnd ? "empty" : "not a mesh in a known format")}. Use a closed surface (STL, "
+                    + "OBJ, OFF, PLY), a CAD file (STEP, BREP), a Gmsh .geo script, Gmsh MSH 2.2 or 4.1, VTK, VTU, "
+                    + "XDMF, FreeFEM .msh, Medit .mesh as text, or Triangle or TetGen .node and .ele."
             ),
         };
-        return InputMesh.Inspect(raw, scale, out _);
     }
+
+    /// <summary>The bytes of a packed array, refused before they are allocated if they are too many.</summary>
+    public static int CheckedLength(double bytes, string source) =>
+        bytes <= MostBytes
+            ? (int)bytes
+            : throw new MeshException(
+                $"{source} has an array that unpacks to more than the limit of {MostBytes / 1e6:N0} MB. "
+                    + "Give a coarser mesh, and refine it with mesh.refinements."
+            );
 }

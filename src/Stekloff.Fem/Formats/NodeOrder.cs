@@ -8,6 +8,8 @@ namespace Stekloff.Fem.Formats;
 /// </summary>
 internal sealed record NodeOrder(int[][] TetrahedronEdges, int[][] TetrahedronFaces)
 {
+    private readonly Dictionary<(int Dimension, int Order), int[]> _known = [];
+
     public static NodeOrder Gmsh { get; } =
         new(
             [
@@ -45,8 +47,18 @@ internal sealed record NodeOrder(int[][] TetrahedronEdges, int[][] TetrahedronFa
         );
 
     /// <summary>The lattice point at each place of the format's list.</summary>
-    public int[] LatticePoints(int dimension, int order) =>
-        [.. Weights(dimension + 1, order).Select(Lattice.Of(dimension, order).IndexOf)];
+    public int[] LatticePoints(int dimension, int order)
+    {
+        lock (_known)
+        {
+            if (!_known.TryGetValue((dimension, order), out int[]? points))
+            {
+                points = [.. Weights(dimension + 1, order).Select(Lattice.Of(dimension, order).IndexOf)];
+                _known[(dimension, order)] = points;
+            }
+            return points;
+        }
+    }
 
     /// <summary>
     /// A quadrilateral's nodes row by row, from a list that has its corners, its edges in turn, and then its interior

@@ -220,6 +220,19 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
         throw Unexpected(word);
     }
 
+    /// <summary>Some raw bytes.</summary>
+    public ReadOnlySpan<byte> Take(long count)
+    {
+        if (count > Rest.Length)
+            throw Truncated();
+        Position += (int)count;
+        return _bytes.AsSpan(Position - (int)count, (int)count);
+    }
+
+    /// <summary>A word of a file, fit for a message.</summary>
+    public static string Quoted(string word) =>
+        $"\"{string.Concat(word.Take(LongestQuote).Select(letter => char.IsControl(letter) ? '?' : letter))}\"";
+
     public MeshException Error(string problem)
     {
         Span<byte> before = _bytes.AsSpan(_start, Position - _start);
@@ -232,8 +245,7 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     private MeshException Unexpected(string wanted)
     {
         string found = Word();
-        string shown = string.Concat(found.Take(LongestQuote).Select(letter => char.IsControl(letter) ? '?' : letter));
-        return Error($"expected {wanted} but found \"{shown}\". {Advice(found)}");
+        return Error($"expected {wanted} but found {Quoted(found)}. {Advice(found)}");
     }
 
     private string Advice(string found)
@@ -245,7 +257,7 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
         return "A count may be wrong, or the file damaged; save it again.";
     }
 
-    private MeshException Truncated() => Error("the file ends too early. It is truncated; save or copy it again.");
+    public MeshException Truncated() => Error("the file ends too early. It is truncated; save or copy it again.");
 
     private void Slide()
     {
@@ -286,10 +298,7 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     private unsafe T Raw<T>()
         where T : unmanaged
     {
-        if (Rest.Length < sizeof(T))
-            throw Truncated();
-        T value = MemoryMarshal.Read<T>(Rest);
-        Position += sizeof(T);
+        T value = MemoryMarshal.Read<T>(Take(sizeof(T)));
         if (SwapsBytes)
             new Span<byte>(&value, sizeof(T)).Reverse();
         return value;

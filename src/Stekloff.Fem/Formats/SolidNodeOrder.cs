@@ -9,6 +9,9 @@ namespace Stekloff.Fem.Formats;
 /// </summary>
 internal static class SolidNodeOrder
 {
+    /// <summary>A hexahedron's edges, around its bottom, around its top, and then upwards.</summary>
+    private const string Rings = "01 12 23 30 45 56 67 74 04 15 26 37";
+
     private static readonly Point3 Inwards = new(1, 1, 1);
 
     /// <summary>Gmsh lays out each face and the interior like a smaller one. Incomplete cells lack those.</summary>
@@ -21,15 +24,19 @@ internal static class SolidNodeOrder
     /// </summary>
     public static Point3[][] InMedit(SolidShape shape)
     {
-        const string Rings = "01 12 23 30 45 56 67 74 04 15 26 37";
-        string[] others = ["01 12 23 30 04 14 24 34 02"];
         if (shape == SolidShape.Hexahedron)
-            others = [$"{Rings} 02 46 05 16 27 34 06", $"{Rings} 34 16 05 27 02 46 06"];
-        else if (shape == SolidShape.Prism)
-            others = ["01 12 20 34 45 53 03 14 25 04 15 23"];
-        Point3[] Between(string pairs) =>
-            [.. shape.Corners, .. SolidShape.Lists(pairs).Select(pair => Point3.Mean(shape.Corners.At(pair)))];
-        return [Gmsh(shape, 2), .. others.Select(Between)];
+            return [Gmsh(shape, 2), Between(shape, $"{Rings} 02 46 05 16 27 34 06"), InVtk(shape)[0]];
+        return [Gmsh(shape, 2), .. InVtk(shape)];
+    }
+
+    /// <summary>The same for VTK, whose Lagrange hexahedra once had their last two edges the other way round.</summary>
+    public static Point3[][] InVtk(SolidShape shape)
+    {
+        const string Faces = "34 16 05 27 02 46 06";
+        if (shape == SolidShape.Hexahedron)
+            return [Between(shape, $"{Rings} {Faces}"), Between(shape, $"{Rings.Replace("26 37", "37 26")} {Faces}")];
+        bool isPrism = shape == SolidShape.Prism;
+        return [Between(shape, isPrism ? "01 12 20 34 45 53 03 14 25 04 15 23" : "01 12 23 30 04 14 24 34 02")];
     }
 
     /// <summary>The layout in which a second-order cell's nodes lie nearest to where a straight one's would.</summary>
@@ -49,6 +56,10 @@ internal static class SolidNodeOrder
         }
         return layouts.MinBy(layout => layout.Zip(nodes, Misfit).Sum())!;
     }
+
+    /// <summary>The corners, and then the points halfway between some pairs of them.</summary>
+    private static Point3[] Between(SolidShape shape, string pairs) =>
+        [.. shape.Corners, .. SolidShape.Lists(pairs).Select(pair => Point3.Mean(shape.Corners.At(pair)))];
 
     /// <summary>The places in whole steps of the grid.</summary>
     private static List<Point3> Steps(SolidShape shape, int order)

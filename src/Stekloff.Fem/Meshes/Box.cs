@@ -1,9 +1,13 @@
+using System.Runtime.InteropServices;
+
 namespace Stekloff.Fem.Meshes;
 
 /// <summary>The smallest box along the axes that holds a set of points.</summary>
 internal sealed record Box(double[] Low, double[] High)
 {
     public double Diagonal => Spans.Distance(Low, High);
+
+    public Point3 Centre => 0.5 * (Point3.Of(Low) + Point3.Of(High));
 
     public double LongestSide
     {
@@ -23,6 +27,18 @@ internal sealed record Box(double[] Low, double[] High)
         box.Low.AsSpan().Fill(double.PositiveInfinity);
         box.High.AsSpan().Fill(double.NegativeInfinity);
         box.Include(coordinates);
+        return box;
+    }
+
+    /// <summary>In space, with room to spare on every side.</summary>
+    public static Box Around(ReadOnlySpan<Point3> points, double margin = 0)
+    {
+        Box box = Around(MemoryMarshal.Cast<Point3, double>(points), 3);
+        for (int axis = 0; axis < 3; axis++)
+        {
+            box.Low[axis] -= margin;
+            box.High[axis] += margin;
+        }
         return box;
     }
 

@@ -39,6 +39,13 @@ internal static class FlatCoordinates
         return flat;
     }
 
+    /// <param name="points">Three coordinates each.</param>
+    public static bool LieInAPlane(List<double> points)
+    {
+        var box = Box.Around([.. points], 3);
+        return points.Count == 0 || NormalAxis(box) is not null || PlaneAxes([.. points], Tolerance(box)) is not null;
+    }
+
     /// <summary>The plane's axes, if they are two of those of space.</summary>
     /// <param name="box">Around the points that the triangles use.</param>
     public static double[][]? UprightAxes(Box box, string source, List<string> warnings) =>
@@ -84,6 +91,23 @@ internal static class FlatCoordinates
 
     private static double[][] TiltedAxes(RawMesh raw, double[] points, double tolerance)
     {
+        double[][] axes = PlaneAxes(points, tolerance)
+            ?? throw new MeshException(
+                $"{raw.Source} is a curved surface in 3D, or has parts in different planes. "
+                    + "Only regions of one plane and solids can be solved. "
+                    + "Mesh the volume that it bounds (gmsh -3, with a Physical Volume if there "
+                    + "are other physical groups), or save it as STL to have it filled."
+            );
+        raw.Warnings.Add(
+            $"{raw.Source} lies in a tilted plane. "
+                + "In the case and the results, x and y are coordinates within that plane."
+        );
+        return axes;
+    }
+
+    /// <summary>Null if the points lie in no plane.</summary>
+    private static double[][]? PlaneAxes(double[] points, double tolerance)
+    {
         // Gram–Schmidt on the offsets from the first point, taking the longest remainder each time.
         var axes = new List<double[]>();
         double[] offset = new double[3];
@@ -106,19 +130,8 @@ internal static class FlatCoordinates
             }
             axes.Add(longest > 0 ? direction : [0, 0, 0]);
             if (pass == 2 && longest > tolerance)
-            {
-                throw new MeshException(
-                    $"{raw.Source} is a curved surface in 3D, or has parts in different planes. "
-                        + "Only regions of one plane and solids can be solved. "
-                        + "Mesh the volume that it bounds (gmsh -3, with a Physical Volume if there "
-                        + "are other physical groups)."
-                );
-            }
+                return null;
         }
-        raw.Warnings.Add(
-            $"{raw.Source} lies in a tilted plane. "
-                + "In the case and the results, x and y are coordinates within that plane."
-        );
         return [axes[0], axes[1]];
     }
 }

@@ -6,6 +6,9 @@ internal sealed record InputMesh(Mesh Mesh, TagTable Regions, TagTable Boundarie
     /// <summary>Where the mesh follows a geometry, how closely.</summary>
     public ShapeError ShapeError { get; init; } = ShapeError.None;
 
+    /// <summary>The boundary as the user gave it, where the mesh was made to fill that.</summary>
+    public Drawing? Drawing { get; init; }
+
     public Box Box => Box.Around(Mesh.Coordinates, Mesh.Dimension);
 
     public int[] RegionTags => Regions.TagsIn(Used(Regions, Mesh.Labels));

@@ -27,6 +27,23 @@ internal sealed class SegmentTree
         return distance;
     }
 
+    /// <summary>The number of the nearest segment.</summary>
+    public int Nearest(ReadOnlySpan<double> point)
+    {
+        double distance = double.PositiveInfinity;
+        int found = -1;
+        Search(_root, point, 0, ref distance, ref found);
+        return found;
+    }
+
+    /// <summary>The segments whose own boxes meet a box. A box's diagonal can thus stand for anything in it.</summary>
+    public List<int> Meeting(Box box)
+    {
+        List<int> found = [];
+        Collect(_root, box, found);
+        return found;
+    }
+
     /// <summary>The first segment that passes within <paramref name="slack"/> of a point, or −1.</summary>
     public int FirstThrough(ReadOnlySpan<double> point, double slack)
     {
@@ -38,7 +55,9 @@ internal sealed class SegmentTree
 
     private Node Build(int[] members)
     {
-        var box = Box.Around([.. members.SelectMany(member => _segments[member])], _dimension);
+        var box = Box.Around([], _dimension);
+        foreach (int member in members)
+            box.Include(_segments[member]);
         if (members.Length <= LeafSize)
             return new Node(box, members, null, null);
         int axis = Indices.UpTo(_dimension).MaxBy(each => box.High[each] - box.Low[each]);
@@ -65,6 +84,31 @@ internal sealed class SegmentTree
         bool lowFirst = node.Low is null || DistanceTo(node.Low.Box, point) < DistanceTo(node.High!.Box, point);
         Search(lowFirst ? node.Low : node.High, point, slack, ref best, ref found);
         Search(lowFirst ? node.High : node.Low, point, slack, ref best, ref found);
+    }
+
+    private void Collect(Node? node, Box box, List<int> found)
+    {
+        if (node is null || !Meets(box, node.Box.Low, node.Box.High))
+            return;
+        foreach (int member in node.Members)
+        {
+            if (Meets(box, _segments[member], _segments[member].AsSpan(_dimension)))
+                found.Add(member);
+        }
+        Collect(node.Low, box, found);
+        Collect(node.High, box, found);
+    }
+
+    /// <summary>Whether a box meets the one that has two points as opposite corners.</summary>
+    private bool Meets(Box box, ReadOnlySpan<double> corner, ReadOnlySpan<double> opposite)
+    {
+        for (int axis = 0; axis < _dimension; axis++)
+        {
+            bool isBelow = corner[axis] < box.Low[axis] && opposite[axis] < box.Low[axis];
+            if (isBelow || (corner[axis] > box.High[axis] && opposite[axis] > box.High[axis]))
+                return false;
+        }
+        return true;
     }
 
     private double DistanceTo(Box box, ReadOnlySpan<double> point)

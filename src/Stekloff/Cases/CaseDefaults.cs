@@ -10,6 +10,10 @@ internal static class CaseDefaults
     /// <summary>As many as the papers' tables show.</summary>
     private const int UsualCount = 4;
 
+    /// <summary>Across a curve or polygon, as for the built-in domains: for auto, and for the other methods.</summary>
+    private const int FewCells = 4;
+    private const int UsualCells = 64;
+
     /// <summary>A copy with every key that applies set, and no other.</summary>
     public static CaseDefinition Complete(CaseDefinition given, Action<string> warn)
     {
@@ -69,14 +73,26 @@ internal static class CaseDefaults
 
     private static MeshSettings Complete(MeshSettings mesh, bool startsCoarse)
     {
-        if (mesh.File is null == mesh.Domain is null)
-        {
-            string fault = mesh.File is null ? "missing" : "given";
-            throw new InputException($"mesh.file and mesh.domain are both {fault}. Give exactly one of them.");
-        }
+        (string Key, bool IsGiven)[] bodies =
+        [
+            ("mesh.file", mesh.File is not null),
+            ("mesh.domain", mesh.Domain is not null),
+            ("mesh.curve", (mesh.CurveX ?? mesh.CurveY) is not null),
+            ("mesh.polygon", mesh.Polygon is not null),
+        ];
+        string[] given = [.. bodies.Where(body => body.IsGiven).Select(body => body.Key)];
+        if (given.Length > 1)
+            throw new InputException($"{given[0]} and {given[1]} are both given. Give exactly one of them.");
+        if (given.Length == 0)
+            throw new InputException($"The body is missing. Give {Text.Either([.. bodies.Select(body => body.Key)])}.");
+        if (mesh.CurveX is null != mesh.CurveY is null)
+            throw new InputException("mesh.curve needs both x and y, as in { \"x\": \"cos(t)\", \"y\": \"sin(t)\" }.");
+
         mesh = mesh with { Scale = mesh.Scale ?? 1, Refinements = mesh.Refinements ?? 0 };
-        if (mesh.Domain is null)
+        if (mesh.File is not null)
             return mesh with { Cells = null, Diagonal = null };
+        if (mesh.Domain is null)
+            return mesh with { Cells = mesh.Cells ?? (startsCoarse ? FewCells : UsualCells), Diagonal = null };
 
         var domain = BuiltInDomain.Named(mesh.Domain);
         int cells = mesh.Cells ?? (startsCoarse ? domain.FewCells : domain.DefaultCells);
@@ -125,7 +141,8 @@ internal static class CaseDefaults
         new()
         {
             Fields = given.Fields ?? false,
-            // Declining derivatives that do not exist earns no warning.
+            // Declining what does not exist earns no warning.
+            Modes = type.HasTraces || given.Modes == false ? given.Modes ?? false : null,
             Derivatives = type.HasIndex || given.Derivatives == false ? given.Derivatives ?? false : null,
             Checkpoints = given.Checkpoints ?? true,
             Report = given.Report ?? true,
@@ -136,11 +153,12 @@ internal static class CaseDefaults
     /// </summary>
     private static void WarnOfIdleKeys(CaseDefinition given, CaseDefinition complete, Action<string> warn)
     {
+        string body = complete.Mesh.File is null ? complete.Mesh.Name : "a mesh file";
         foreach (CaseKey key in CaseKeys.All)
         {
             if (!key.IsSet(given) || key.IsSet(complete) || key.Section == "method")
                 continue;
-            string cause = key.Section == "mesh" ? "a mesh file" : $"a {complete.Problem.Type} problem";
+            string cause = key.Section == "mesh" ? body : $"a {complete.Problem.Type} problem";
             warn($"{key.Path} is ignored: it does not apply to {cause}.");
         }
     }

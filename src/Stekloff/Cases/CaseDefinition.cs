@@ -1,4 +1,5 @@
 using Stekloff.Cases;
+using Stekloff.Problems.Coefficients;
 
 namespace Stekloff;
 
@@ -7,6 +8,9 @@ namespace Stekloff;
 /// </summary>
 public sealed record CaseDefinition
 {
+    /// <summary>Numbers that expressions may use, and that set the constants of a Gmsh geometry.</summary>
+    public IReadOnlyDictionary<string, double>? Parameters { get; set; }
+
     /// <summary>The equation and its coefficients.</summary>
     public ProblemSettings Problem { get; init; } = new();
 
@@ -30,6 +34,12 @@ public sealed record CaseDefinition
 
     /// <summary>The file that the case came from, for messages.</summary>
     internal string? Source { get; init; }
+
+    /// <summary>The parameters of the expressions that were worked out as the case was read.</summary>
+    internal IReadOnlyList<ParameterUse>? SpentParameters { get; set; }
+
+    /// <summary>Of its expressions in the position.</summary>
+    internal Vocabulary Vocabulary => new(Parameters);
 
     /// <summary>Reads a case file, then applies overrides of the form <c>key.path=value</c>.</summary>
     /// <exception cref="InputException">The file cannot be read, or has a bad key or value.</exception>

@@ -13,7 +13,7 @@ internal abstract record CaseKey(string Path, string Description)
     public bool IsCoefficient { get; init; }
 
     /// <summary>The first name of its path.</summary>
-    public string Section => Path[..Path.IndexOf('.')];
+    public string Section => Path.Split('.')[0];
 
     /// <summary>The JSON Schema of its value, without the braces.</summary>
     public abstract string Schema { get; }
@@ -27,18 +27,25 @@ internal abstract record CaseKey(string Path, string Description)
 
     public abstract void Write(Utf8JsonWriter writer, CaseDefinition source);
 
-    protected static double ParseNumber(Setting setting)
+    /// <summary>The parameters in the expressions that it keeps as text.</summary>
+    public virtual IEnumerable<string> ParametersIn(CaseDefinition source) => [];
+
+    /// <param name="target">The case so far, which has its parameters.</param>
+    protected double ParseNumber(Setting setting, CaseDefinition target)
     {
-        Complex value = ParseComplex(setting, "a number");
+        Complex value = ParseComplex(setting, "a number", target);
         return value.Imaginary == 0 ? value.Real : throw setting.Error($"must be real, not {Text.Number(value)}.");
     }
 
-    protected static Complex ParseComplex(Setting setting, string wanted)
+    protected Complex ParseComplex(Setting setting, string wanted, CaseDefinition target)
     {
         try
         {
-            return Formula.Parse(setting.Scalar(wanted)).Constant
-                ?? throw new FormatException("It may not depend on position.");
+            var parser = new FormulaParser(setting.Scalar(wanted), target.Vocabulary);
+            Complex value = parser.Parse().Constant ?? throw new FormatException("It may not depend on position.");
+            foreach (string name in parser.Parameters)
+                target.SpentParameters = [.. (target.SpentParameters ?? []).Union([new ParameterUse(name, IsCoefficient)])];
+            return value;
         }
         catch (FormatException error)
         {

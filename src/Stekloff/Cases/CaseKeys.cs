@@ -1,4 +1,3 @@
-using Stekloff.Fem.Domains;
 using Stekloff.Fem.Elements;
 
 namespace Stekloff.Cases;
@@ -9,16 +8,13 @@ internal static class CaseKeys
     public const int FormatVersion = 1;
 
     /// <summary>Any unit of length fits between these, and their squares stay far from overflow.</summary>
-    private const double Tiny = 1e-20;
+    public const double Tiny = 1e-20;
 
     /// <summary>See <see cref="Tiny"/>.</summary>
-    private const double Huge = 1e20;
+    public const double Huge = 1e20;
 
     /// <summary>Enough to turn one triangle into more than any cluster holds.</summary>
-    private const int MostRefinements = 20;
-
-    /// <summary>A finer built-in mesh would not fit on the one rank that builds it.</summary>
-    private const int MostCells = 16_384;
+    public const int MostRefinements = 20;
 
     /// <summary>Above this, the conditioning of the basis costs more digits than the degree gains.</summary>
     private const int HighestOrder = 8;
@@ -31,6 +27,7 @@ internal static class CaseKeys
 
     public static CaseKey[] All { get; } =
     [
+        new ParametersKey("parameters", "Numbers that expressions may use, and that set the constants of a .geo file."),
         new TextKey(
             "problem.type",
             "The equation.",
@@ -87,51 +84,7 @@ internal static class CaseKeys
             c => c.Problem.WeightExponent,
             (c, v) => c.Problem.WeightExponent = v
         ),
-        new TextKey(
-            "mesh.file",
-            "A mesh or a Gmsh geometry, relative to the case file.",
-            null,
-            c => c.Mesh.File,
-            (c, v) => c.Mesh.File = v
-        ),
-        new TextKey(
-            "mesh.domain",
-            "A built-in domain.",
-            Array.ConvertAll(BuiltInDomain.All, domain => domain.Name),
-            c => c.Mesh.Domain,
-            (c, v) => c.Mesh.Domain = v
-        ),
-        new IntegerKey(
-            "mesh.cells",
-            "Cells along a side of the built-in domain.",
-            1,
-            MostCells,
-            c => c.Mesh.Cells,
-            (c, v) => c.Mesh.Cells = (int)v
-        ),
-        new TextKey(
-            "mesh.diagonal",
-            "How the built-in domain's squares are cut.",
-            ["rising", "falling"],
-            c => c.Mesh.Diagonal,
-            (c, v) => c.Mesh.Diagonal = v
-        ),
-        new NumberKey(
-            "mesh.scale",
-            "A factor on all coordinates.",
-            Tiny,
-            Huge,
-            c => c.Mesh.Scale,
-            (c, v) => c.Mesh.Scale = v
-        ),
-        new IntegerKey(
-            "mesh.refinements",
-            "Uniform refinements before the method starts.",
-            0,
-            MostRefinements,
-            c => c.Mesh.Refinements,
-            (c, v) => c.Mesh.Refinements = (int)v
-        ),
+        .. MeshKeys.All,
         new IntegerKey(
             "element.order",
             "The polynomial degree: up to 8 in 2D and 4 in 3D.",
@@ -266,6 +219,12 @@ internal static class CaseKeys
             "Write eigenfunctions for ParaView.",
             c => c.Output.Fields,
             (c, v) => c.Output.Fields = v
+        ),
+        new FlagKey(
+            "output.modes",
+            "Write modes.npz, with the eigenfunctions' values on the boundary.",
+            c => c.Output.Modes,
+            (c, v) => c.Output.Modes = v
         ),
         new FlagKey(
             "output.derivatives",

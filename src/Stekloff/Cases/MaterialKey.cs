@@ -42,7 +42,7 @@ internal sealed record MaterialKey(
         {
             try
             {
-                Formula.Parse(text);
+                Formula.Parse(text, source.Vocabulary);
             }
             catch (FormatException error)
             {
@@ -52,6 +52,9 @@ internal sealed record MaterialKey(
         }
         return Entries(Get(source)!).Count == 0 ? $"is empty. Give {Wanted}." : null;
     }
+
+    public override IEnumerable<string> ParametersIn(CaseDefinition source) =>
+        Entries(Get(source)!).SelectMany(entry => Formula.ParametersIn(entry.Value, source.Vocabulary));
 
     public override void Write(Utf8JsonWriter writer, CaseDefinition source)
     {

@@ -1,8 +1,11 @@
+using System.Text;
 using Stekloff.Distribution;
 using Stekloff.Fem.Domains;
 using Stekloff.Fem.Formats;
 using Stekloff.Fem.Meshes;
+using Stekloff.Fem.Surfaces;
 using Stekloff.Meshing;
+using Stekloff.Problems.Coefficients;
 using Stekloff.Reading;
 
 namespace Stekloff.Cases;
@@ -32,52 +35,92 @@ internal static class MeshSource
                 notes.Remarks.Add($"Every rank holds all of {path}, since {obstacle.Message}.");
             }
         }
-        return DistributedInput.Whole(comm, ReadWhole(comm, definition, asInVersion1));
+        return DistributedInput.Whole(comm, ReadWhole(comm, definition, notes, asInVersion1));
+    }
+
+    /// <summary>The parameters that the case's geometry script uses, if it has one. Collective.</summary>
+    public static string[] ScriptConstants(Comm comm, CaseDefinition definition)
+    {
+        if (definition.Mesh.File is not string path)
+            return [];
+        bool IsScript() =>
+            InputFiles.Length(path) is > 0 and <= Limits.MeshBytes
+            && MeshFormats.Recognise(InputFiles.Head(path, MeshFormats.HeadBytes), path) == MeshFormat.Geometry;
+        byte[] names = comm.FromRoot(() =>
+            Encoding.ASCII.GetBytes(
+                string.Join(' ', IsScript() ? new ScriptGeometry(path, definition.Parameters).UsedConstants() : [])
+            )
+        );
+        return Encoding.ASCII.GetString(names).Split(' ', StringSplitOptions.RemoveEmptyEntries);
     }
 
     /// <summary>Not for a pipe, which could be read only once, nor for a file that will be refused.</summary>
     private static bool IsLarge(string path) =>
         InputFiles.Length(path) is > 0 and <= Limits.MeshBytes and long length && length >= LeastBytesInParts;
 
-    private static InputMesh ReadWhole(Comm comm, CaseDefinition definition, bool asInVersion1)
+    private static InputMesh ReadWhole(Comm comm, CaseDefinition definition, Notes notes, bool asInVersion1)
     {
-        if (definition.Mesh is { Domain: string name } mesh)
+        MeshSettings mesh = definition.Mesh;
+        if (mesh.Domain is string name)
             return comm.Together(() =>
                 BuiltInDomain.Named(name).Build(mesh.Cells!.Value, mesh.Diagonal == "falling", mesh.Scale!.Value)
             );
+        if (mesh.File is not string path)
+            return definition.NamingItsFile(() => MeshOutline(comm, definition));
 
-        string path = definition.Mesh.File!;
         byte[] bytes = comm.FromRoot(() => InputFiles.Read(path, "mesh file", Limits.MeshBytes));
-        MeshFormat format = MeshReader.Recognise(bytes);
-        bool isScript =
-            format == MeshFormat.Geometry
-            || (
-                format == MeshFormat.Unknown
-                && bytes.Length > 0
-                && path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase)
-            );
-        if (isScript)
-            return asInVersion1
-                ? Version1Mesher.Mesh(comm, RequestOf(definition))
-                : new GeometryMesher(comm, RequestOf(definition)).Mesh();
-
-        var companions = new Dictionary<string, byte[]>();
-        foreach (string extension in format == MeshFormat.Triangle ? MeshReader.Companions : [])
+        MeshFormat format = MeshFormats.Recognise(bytes, path);
+        if (format == MeshFormat.Geometry && asInVersion1)
+            return Version1Mesher.Mesh(comm, path, RequestOf(definition));
+        Geometry? geometry = format switch
         {
-            string? other = new[] { extension, extension.ToUpperInvariant() }
-                .Select(ending => Path.ChangeExtension(path, ending))
-                .FirstOrDefault(File.Exists);
-            if (comm.Any(comm.IsRoot && other is not null))
-                companions[extension] = comm.FromRoot(() => InputFiles.Read(other!, "mesh file", Limits.MeshBytes));
+            MeshFormat.Geometry => new ScriptGeometry(path, definition.Parameters),
+            MeshFormat.Step or MeshFormat.Brep => CadGeometry.Open(comm, path, bytes, format, notes),
+            _ => null,
+        };
+        if (geometry is not null)
+            return new GeometryMesher(comm, geometry, RequestOf(definition)).Mesh();
+
+        // All ranks read the same bytes, so they ask for the same further files.
+        byte[]? Open(params string[] spellings)
+        {
+            string? found = comm.IsRoot ? Array.Find(spellings, File.Exists) : null;
+            return comm.Any(found is not null)
+                ? comm.FromRoot(() => InputFiles.Read(found!, "mesh file", Limits.MeshBytes))
+                : null;
         }
-        return comm.Together(() =>
-            MeshReader.Read(bytes, path, definition.Mesh.Scale!.Value, companions.GetValueOrDefault)
-        );
+        byte[]? Companion(string extension) =>
+            Open(Path.ChangeExtension(path, extension), Path.ChangeExtension(path, extension.ToUpperInvariant()));
+        FileContent content = comm.Together(() => MeshReader.Content(bytes, path, Companion, other => Open(other)));
+        if (content.Mesh is RawMesh raw)
+            return comm.Together(() => InputMesh.Inspect(raw, mesh.Scale!.Value, out _));
+        return new SurfaceFiller(comm.Together(() => ClosedSurface.From(content.Surface!))).Fill(comm, mesh.Scale!.Value);
+    }
+
+    private static InputMesh MeshOutline(Comm comm, CaseDefinition definition)
+    {
+        MeshSettings mesh = definition.Mesh;
+        var mesher = new PlaneMesher(comm, mesh.Name, mesh.Cells!.Value, mesh.Scale!.Value);
+        if (mesh.Polygon is not null)
+            return mesher.Polygon([.. mesh.Polygon.Select(corner => new Point3(corner.X, corner.Y, 0))]);
+        Func<double, double> x = Coordinate("mesh.curve.x", Formula.Parse(mesh.CurveX!, CurveKey.VocabularyOf(definition)));
+        Func<double, double> y = Coordinate("mesh.curve.y", Formula.Parse(mesh.CurveY!, CurveKey.VocabularyOf(definition)));
+        return mesher.Curve(t => new Point3(x(t), y(t), 0));
+    }
+
+    private static Func<double, double> Coordinate(string key, Formula formula)
+    {
+        Func<double, double, double, Complex> compiled = formula.Compile();
+        return t =>
+            compiled(t, 0, 0) is var value && value.Imaginary == 0 && Math.Abs(value.Real) < CaseKeys.Huge
+                ? value.Real
+                : throw new InputException(
+                    $"{key} is {Text.Number(value, Text.FewDigits)} at t = {t:G6}. It must be real and finite."
+                );
     }
 
     private static MeshRequest RequestOf(CaseDefinition definition) =>
         new(
-            definition.Mesh.File!,
             definition.Mesh.Scale!.Value,
             Catalogue.MethodOf(definition).Traits.Adapts,
             ShapeOrder: (definition.Element.Order ?? 1) + Catalogue.TypeOf(definition).ExtraShapeOrder,

@@ -27,6 +27,8 @@ internal sealed record PreparedCase(
 
     public DistributedInput Input => Mesh.Input;
 
+    public List<ParameterUse> ParameterUses { get; private init; } = [];
+
     public Method Method => Catalogue.MethodOf(Definition);
 
     public Selection Selection =>
@@ -47,6 +49,14 @@ internal sealed record PreparedCase(
 
         input ??= ReadMesh(comm, definition, notes);
         input.Warnings.ToList().ForEach(notes.Warn);
+        List<ParameterUse> uses = ParameterUse.AllIn(comm, definition);
+        foreach (string name in (definition.Parameters?.Keys ?? []).Except(uses.Select(use => use.Name)))
+        {
+            notes.Warn(
+                $"parameters.{name} has no effect, since no expression or geometry script uses it. "
+                    + "Check its spelling and its letter case."
+            );
+        }
         int dimension = input.Dimension;
         if (definition.Method.Regions?.Any(region => region.Center.Count != dimension) == true)
         {
@@ -57,8 +67,9 @@ internal sealed record PreparedCase(
         if (method.ChoosesOrder)
             definition.Method.Tolerance ??= MethodSettings.UsualTolerance(dimension);
 
-        var mesh = new NamedMesh(input, definition.Mesh.File ?? definition.Mesh.Domain!)
+        var mesh = new NamedMesh(input, definition.Mesh.Name)
         {
+            Vocabulary = definition.Vocabulary,
             Parts = Math.Pow(2, definition.Mesh.Refinements!.Value) * definition.Method.Ratio,
         };
         var request = new ProblemRequest(
@@ -78,7 +89,7 @@ internal sealed record PreparedCase(
         SizeForecast forecast = Foresee(comm, definition, dimension, input.CellCount, problem.IsComplex, parts);
         var waves = WaveCount.Of(problem, input);
         waves.Judge(definition, forecast, notes);
-        return new PreparedCase(definition, mesh, problem, forecast, waves, notes);
+        return new PreparedCase(definition, mesh, problem, forecast, waves, notes) { ParameterUses = uses };
     }
 
     /// <summary>Deals the mesh out to the job's ranks, as the coarse level. Collective.</summary>
@@ -148,8 +159,13 @@ internal sealed record PreparedCase(
             // Building a domain that is far too large would itself exhaust the memory.
             var domain = BuiltInDomain.Named(name);
             string? coefficient = (definition.Problem.Index ?? definition.Problem.Reaction)?.Default;
-            bool isComplex = coefficient is not null && Formula.Parse(coefficient).HasImaginaryPart;
+            bool isComplex = coefficient is not null && Formula.Parse(coefficient, definition.Vocabulary).HasImaginaryPart;
             Foresee(comm, definition, domain.Dimension, domain.CellCount(definition.Mesh.Cells!.Value), isComplex);
+        }
+        else if (definition.Mesh.Cells is int cells)
+        {
+            // About as many triangles as a disk would have.
+            Foresee(comm, definition, dimension: 2, 2.0 * cells * cells, isComplex: false);
         }
         return MeshSource.Read(comm, definition, notes);
     }

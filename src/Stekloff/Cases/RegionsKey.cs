@@ -21,8 +21,8 @@ internal sealed record RegionsKey(string Path, string Description) : CaseKey(Pat
                 Setting centre = region.Child("center")
                     ?? throw region.Error("needs a center, as in { \"center\": [0, 0], \"halfWidth\": 0.5 }.");
                 return new RegionSettings(
-                    centre.Items().ConvertAll(ParseNumber),
-                    region.Child("halfWidth") is { IsNull: false } width ? ParseNumber(width) : null
+                    centre.Items().ConvertAll(item => ParseNumber(item, target)),
+                    region.Child("halfWidth") is { IsNull: false } width ? ParseNumber(width, target) : null
                 );
             });
 

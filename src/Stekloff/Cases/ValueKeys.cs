@@ -15,7 +15,7 @@ internal sealed record IntegerKey(
 
     public override void Read(Setting setting, CaseDefinition target)
     {
-        double number = ParseNumber(setting);
+        double number = ParseNumber(setting, target);
         if (setting is { Kind: JsonTokenType.String, Value: [>= '1' and <= '9', .., '.', '0', '0', '0'] })
             throw setting.Error(
                 $"is {Text.Quote(setting.Value)}, where the point could be a decimal point or separate "
@@ -53,7 +53,7 @@ internal sealed record NumberKey(
     public override string Schema =>
         $"\"type\": [\"number\", \"string\"], \"minimum\": {Text.Number(Least)}, \"maximum\": {Text.Number(Most)}";
 
-    public override void Read(Setting setting, CaseDefinition target) => Set(target, ParseNumber(setting));
+    public override void Read(Setting setting, CaseDefinition target) => Set(target, ParseNumber(setting, target));
 
     public override bool IsSet(CaseDefinition source) => Get(source) is not null;
 
@@ -133,7 +133,7 @@ internal sealed record ComplexKey(
     public override string Schema => "\"type\": [\"number\", \"string\"]";
 
     public override void Read(Setting setting, CaseDefinition target) =>
-        Set(target, ParseComplex(setting, "a real or complex number"));
+        Set(target, ParseComplex(setting, "a real or complex number", target));
 
     public override bool IsSet(CaseDefinition source) => Get(source) is not null;
 

@@ -71,6 +71,9 @@ internal sealed class DistributedInput
 
     public ShapeError ShapeError => _local.ShapeError;
 
+    /// <inheritdoc cref="InputMesh.Drawing"/>
+    public Drawing? Drawing => _local.Drawing;
+
     /// <summary>See <see cref="MeshDigest"/>.</summary>
     public string Digest => _digest.Value;
 

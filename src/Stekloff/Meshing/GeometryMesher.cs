@@ -4,11 +4,11 @@ using Stekloff.Fem.Meshes;
 namespace Stekloff.Meshing;
 
 /// <summary>
-/// Meshes a geometry script. Gmsh gives straight cells and samples of the true curves and surfaces, and the cells are
+/// Meshes a script or a CAD file. Gmsh gives straight cells and samples of the true curves and surfaces, and the cells are
 /// then bent onto those. Where that leaves a cell invalid or the outline inaccurate, Gmsh is asked for smaller cells
 /// there. Collective throughout.
 /// </summary>
-internal sealed class GeometryMesher(Comm comm, MeshRequest request)
+internal sealed class GeometryMesher(Comm comm, Geometry geometry, MeshRequest request)
 {
     /// <summary>
     /// Orders of the samples. Gmsh is slow to place them on surfaces, so only free-form ones get many.
@@ -54,7 +54,7 @@ internal sealed class GeometryMesher(Comm comm, MeshRequest request)
     /// </summary>
     private static readonly int[] CellsPerTurn = [0, 8, 16, 32, 64, 128];
 
-    private readonly string _path = request.Path;
+    private readonly string _path = geometry.Path;
     private readonly double _scale = request.Scale;
     private readonly List<SizeWish> _wishes = [];
     private List<SizeWish> _grading = [];
@@ -145,8 +145,13 @@ internal sealed class GeometryMesher(Comm comm, MeshRequest request)
         string[] options = cellsPerTurn > 0 ? ["-clcurv", $"{cellsPerTurn}"] : [];
         try
         {
-            byte[] bytes = GmshProgram.MeshOnRoot(comm, _path, steps.After, options, _dropsRecombination);
+            byte[] bytes = GmshProgram.RunOnRoot(comm, _path, scratch =>
+            {
+                GmshScript script = geometry.Script(scratch, _dropsRecombination);
+                return GmshTask.Meshing(scratch, steps.After(script), script, options);
+            });
             RawMesh raw = new GmshReader(new Scanner(bytes, _path), isWhole: true).Read();
+            geometry.NameGroups(raw);
 
             // A curve of no length, such as a sphere's pole, has no elements either.
             int dimension = Math.Max(2, raw.GeometryDimension);

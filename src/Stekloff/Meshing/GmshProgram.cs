@@ -4,25 +4,35 @@ using System.Text;
 
 namespace Stekloff.Meshing;
 
-/// <summary>Runs Gmsh on a geometry script.</summary>
+/// <summary>One run of Gmsh.</summary>
+/// <param name="Output">The file that it is to write.</param>
+/// <param name="InUsersTerms">Rewords a complaint that names our own files.</param>
+internal sealed record GmshTask(string[] Arguments, string Output, Func<string, string> InUsersTerms)
+{
+    /// <summary>Reads some scripts in turn, and saves the mesh that they leave.</summary>
+    /// <param name="steps">The last script, in Gmsh's language.</param>
+    public static GmshTask Meshing(string scratch, string steps, GmshScript? first = null, params string[] options)
+    {
+        string last = Path.Combine(scratch, "steps.geo");
+        string output = Path.Combine(scratch, "mesh.msh");
+        File.WriteAllText(last, steps + "\n");
+        string[] scripts = first is null ? [last] : [first.Location, last, .. first.Options];
+        string[] saving = ["-save", "-format", "msh41", "-bin", "-o", output];
+        return new GmshTask([.. scripts, .. options, .. saving], output, text => first?.InUsersTerms(text) ?? text);
+    }
+}
+
+/// <summary>Runs Gmsh.</summary>
 internal static class GmshProgram
 {
     /// <summary>In milliseconds, between looks for a signal to stop. Gmsh would otherwise outlive the run.</summary>
     private const int BetweenLooks = 200;
 
-    /// <summary>
-    /// The mesh file that results from some steps after the script. Only the first rank runs Gmsh. Collective.
-    /// </summary>
-    /// <param name="steps">In Gmsh's language, given the script.</param>
-    /// <param name="options">Defaults, which the script may override.</param>
+    /// <summary>The file that a task writes. Only the first rank runs Gmsh. Collective.</summary>
+    /// <param name="source">What messages call the input.</param>
+    /// <param name="prepare">Writes what the task needs into a folder, which is removed afterwards.</param>
     /// <exception cref="GmshException">Gmsh reported an error.</exception>
-    public static byte[] MeshOnRoot(
-        Comm comm,
-        string path,
-        Func<GmshScript, string> steps,
-        string[] options,
-        bool dropsRecombination = false
-    )
+    public static byte[] RunOnRoot(Comm comm, string source, Func<string, GmshTask> prepare)
     {
         // The first byte tells the other ranks whether a mesh or a complaint follows.
         const byte Meshed = 0;
@@ -33,7 +43,7 @@ internal static class GmshProgram
         {
             try
             {
-                return [Meshed, .. Mesh(path, steps, options, dropsRecombination)];
+                return [Meshed, .. InScratch(scratch => Output(source, prepare(scratch)))];
             }
             catch (GmshException error)
             {
@@ -51,25 +61,13 @@ internal static class GmshProgram
             : throw new GmshException(Encoding.UTF8.GetString(answer.AsSpan(1)), answer[0] == BadScript);
     }
 
-    private static byte[] Mesh(string path, Func<GmshScript, string> steps, string[] options, bool dropsRecombination)
+    /// <summary>Does some work with a folder of its own.</summary>
+    public static T InScratch<T>(Func<string, T> work)
     {
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("stekloff");
         try
         {
-            var script = new GmshScript(path, scratch.FullName, dropsRecombination);
-            string after = Path.Combine(scratch.FullName, "steps.geo");
-            string output = Path.Combine(scratch.FullName, "mesh.msh");
-            File.WriteAllText(after, steps(script) + "\n");
-            string[] saving = ["-save", "-format", "msh41", "-bin", "-v", "2", "-o", output];
-            string log = Run(path, [script.Location, after, .. options, .. saving], out int status);
-            string? complaint = log.Split('\n')
-                .FirstOrDefault(line => line.Contains("Error", StringComparison.Ordinal));
-            if (status == 0 && complaint is null && File.Exists(output))
-                return InputFiles.Read(output, "mesh that Gmsh made,", Limits.MeshBytes);
-            string cause = complaint is null
-                ? $"it ended with status {status}"
-                : script.InUsersTerms(complaint.Split(':', 2)[^1]).Trim();
-            throw new GmshException($"Gmsh could not mesh {path}: {cause}. {WayOut(cause)}", cause.Contains(", line "));
+            return work(scratch.FullName);
         }
         finally
         {
@@ -77,12 +75,24 @@ internal static class GmshProgram
         }
     }
 
+    private static byte[] Output(string source, GmshTask task)
+    {
+        string log = Run(source, [.. task.Arguments, "-v", "2"], out int status);
+        string? complaint = log.Split('\n').FirstOrDefault(line => line.Contains("Error", StringComparison.Ordinal));
+        if (status == 0 && complaint is null && File.Exists(task.Output))
+            return InputFiles.Read(task.Output, "mesh that Gmsh made,", Limits.MeshBytes);
+        string cause = complaint is null
+            ? $"it ended with status {status}"
+            : task.InUsersTerms(complaint.Split(':', 2)[^1]).Trim();
+        throw new GmshException($"Gmsh could not mesh {source}: {cause}. {WayOut(cause)}", cause.Contains(", line "));
+    }
+
     private static string WayOut(string cause) =>
         cause.Contains("only available with OpenCASCADE") ? "Begin the script with SetFactory(\"OpenCASCADE\");"
         : cause.Contains("Unable to recover the edge") ? "Two curves probably cross. Open the file in Gmsh to see them."
         : "Open the file in Gmsh to correct it.";
 
-    private static string Run(string path, string[] arguments, out int status)
+    private static string Run(string source, string[] arguments, out int status)
     {
         var start = new ProcessStartInfo("gmsh", arguments)
         {
@@ -118,7 +128,7 @@ internal static class GmshProgram
         catch (Win32Exception)
         {
             throw new InputException(
-                $"{path} is a Gmsh geometry, but gmsh is not on the PATH. "
+                $"{source} is meshed by Gmsh, but gmsh is not on the PATH. "
                     + "Install Gmsh, or mesh it elsewhere and give the .msh file."
             );
         }

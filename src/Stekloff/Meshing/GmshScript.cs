@@ -19,8 +19,9 @@ internal sealed partial class GmshScript
     private readonly Dictionary<string, string> _originals = [];
 
     /// <param name="dropsRecombination">Whether to leave triangles and tetrahedra as they are.</param>
-    public GmshScript(string path, string scratch, bool dropsRecombination = false)
+    public GmshScript(string path, string scratch, bool dropsRecombination = false, ScriptConstants? constants = null)
     {
+        Constants = constants ?? new ScriptConstants(null);
         _scratch = scratch;
         _dropsRecombination = dropsRecombination;
         Location = Prepare(path, 0) ?? Path.GetFullPath(path);
@@ -29,6 +30,11 @@ internal sealed partial class GmshScript
 
     /// <summary>The file to give to Gmsh.</summary>
     public string Location { get; }
+
+    public ScriptConstants Constants { get; }
+
+    /// <summary>What must follow it on Gmsh's command line.</summary>
+    public string[] Options => Constants.Options;
 
     /// <summary>The expression for the field that sets the script's own cell sizes, if it has one.</summary>
     public string? BackgroundField { get; private set; }
@@ -61,6 +67,7 @@ internal sealed partial class GmshScript
     {
         byte[] bytes = InputFiles.Read(path, "geometry script", Limits.MeshBytes);
         string text = TextFiles.Decode(TextFiles.AsUtf8(bytes)).Replace("\r\n", "\n").Replace('\r', '\n');
+        text = Constants.Apply(text, path);
         bool needsCopy =
             !path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase)
             || !text.EndsWith('\n')

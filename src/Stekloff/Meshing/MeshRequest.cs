@@ -1,16 +1,9 @@
 namespace Stekloff.Meshing;
 
-/// <summary>A mesh file or a geometry, with what the method will do to its mesh.</summary>
+/// <summary>What the method will do to a geometry's mesh.</summary>
 /// <param name="Scale">A factor on all coordinates.</param>
 /// <param name="Adapts">Whether the method refines as it sees fit.</param>
 /// <param name="ShapeOrder">Of the cells' shapes, if the method does not adapt.</param>
 /// <param name="IsRefined">Whether the mesh will be refined uniformly.</param>
 /// <param name="Tolerance">On the eigenvalues, if the case gives one.</param>
-internal sealed record MeshRequest(
-    string Path,
-    double Scale,
-    bool Adapts,
-    int ShapeOrder,
-    bool IsRefined,
-    double? Tolerance
-);
+internal sealed record MeshRequest(double Scale, bool Adapts, int ShapeOrder, bool IsRefined, double? Tolerance);

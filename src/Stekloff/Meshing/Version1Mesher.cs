@@ -15,7 +15,7 @@ internal static class Version1Mesher
     private const double TightTolerance = 1e-5;
 
     /// <summary>Collective.</summary>
-    public static InputMesh Mesh(Comm comm, MeshRequest request)
+    public static InputMesh Mesh(Comm comm, string path, MeshRequest request)
     {
         int order = request.Adapts ? 1 : Math.Max(request.ShapeOrder, request.IsRefined ? 2 : 1);
         int adaptiveInSolid = request.Tolerance < TightTolerance ? TightOrderInSolid : AdaptiveOrderInSolid;
@@ -30,8 +30,10 @@ internal static class Version1Mesher
             """;
         try
         {
-            byte[] bytes = GmshProgram.MeshOnRoot(comm, request.Path, _ => steps, ["-order", $"{order}"]);
-            return comm.Together(() => MeshReader.Read(bytes, request.Path, request.Scale));
+            byte[] bytes = GmshProgram.RunOnRoot(comm, path, scratch =>
+                GmshTask.Meshing(scratch, steps, new GmshScript(path, scratch), "-order", $"{order}")
+            );
+            return comm.Together(() => MeshReader.Read(bytes, path, request.Scale));
         }
         catch (GmshException error)
         {

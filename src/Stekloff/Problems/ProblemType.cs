@@ -20,6 +20,9 @@ internal abstract class ProblemType
     /// </summary>
     public virtual bool HasDefiniteForm => true;
 
+    /// <summary>Whether its eigenfunctions are scalars that are known by their values on the boundary.</summary>
+    public virtual bool HasTraces => true;
+
     /// <summary>What the order of the cells' shapes must exceed <c>element.order</c> by.</summary>
     public virtual int ExtraShapeOrder => 0;
 

@@ -16,6 +16,14 @@ internal static class InputFiles
         }
     }
 
+    /// <summary>The first bytes of a file that is known to have some.</summary>
+    public static byte[] Head(string path, int most)
+    {
+        using FileStream stream = File.OpenRead(path);
+        byte[] bytes = new byte[most];
+        return bytes[..stream.ReadAtLeast(bytes, most, throwOnEndOfStream: false)];
+    }
+
     /// <param name="kind">What the file is for, as messages call it.</param>
     public static byte[] Read(string path, string kind, long mostBytes)
     {

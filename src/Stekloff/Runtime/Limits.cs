@@ -7,7 +7,7 @@ internal static class Limits
     public const double Gigabyte = 1e9;
 
     public const long CaseBytes = 4 << 20;
-    public const long MeshBytes = 2_000_000_000;
+    public const long MeshBytes = Fem.Formats.MeshReader.MostBytes;
     public const int JsonDepth = 16;
     public const int ExpressionLength = 10_000;
     public const int ExpressionDepth = 200;
@@ -17,6 +17,8 @@ internal static class Limits
     /// Squares or cubes of one wavelength that auto will resolve: some millions of unknowns, all factorised.
     /// </summary>
     public const int Wavelengths = 30_000;
+    public const int Parameters = 200;
+    public const int PolygonCorners = 100_000;
     public const int Regions = 1000;
     public const int SweepPoints = 100_000;
     public const int Measurements = 200;

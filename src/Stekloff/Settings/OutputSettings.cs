@@ -6,6 +6,9 @@ public sealed record OutputSettings
     /// <summary>Whether to write eigenfunctions for ParaView.</summary>
     public bool? Fields { get; set; }
 
+    /// <summary>Whether to write modes.npz, with the eigenfunctions' values on the boundary.</summary>
+    public bool? Modes { get; set; }
+
     /// <summary>Whether to add each eigenvalue's derivatives, for a <c>scattering</c> problem.</summary>
     public bool? Derivatives { get; set; }
 

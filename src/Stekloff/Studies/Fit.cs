@@ -96,7 +96,7 @@ internal sealed class Fit
 
         Complex StartOf(IndexRegion region)
         {
-            Complex value = Formula.ConstantOf(region.Value)
+            Complex value = Formula.ConstantOf(region.Value, given.Mesh.Vocabulary)
                 ?? throw definition.Error(
                     $"problem.index for {Text.Quote(region.Name)} must be a number to start the fit from, not "
                         + $"{Text.Quote(region.Value)}."

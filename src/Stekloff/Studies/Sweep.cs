@@ -85,11 +85,11 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
     /// </summary>
     private void Survey()
     {
-        static bool IsComplex(Material? material) =>
+        static bool IsComplex(Material? material, Vocabulary vocabulary) =>
             material is not null
             && (material.ByRegion?.Values ?? [])
                 .Append(material.Default ?? "0")
-                .Any(text => Formula.Parse(text).HasImaginaryPart);
+                .Any(text => Formula.Parse(text, vocabulary).HasImaginaryPart);
         InputException? firstError = null;
         var readable = new List<CaseDefinition>();
         foreach (SweepPoint point in plan.Path)
@@ -98,7 +98,7 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
             {
                 CaseDefinition definition = Define(point);
                 ProblemSettings problem = CaseDefaults.Complete(definition, _ => { }).Problem;
-                _isComplex |= IsComplex(problem.Index ?? problem.Reaction);
+                _isComplex |= IsComplex(problem.Index ?? problem.Reaction, definition.Vocabulary);
                 readable.Add(definition);
             }
             catch (InputException error)

@@ -172,11 +172,6 @@ internal sealed class FieldFiles(Field[] fields, TagTable regions)
     /// <summary>VTK wants every cell right-handed, so the others have two vertices swapped.</summary>
     private static void WriteCells(XmlWriter xml, Mesh mesh, NodeLayout layout, Lattice lattice)
     {
-        const byte Triangle = 5;
-        const byte Tetrahedron = 10;
-        const byte LagrangeTriangle = 69;
-        const byte LagrangeTetrahedron = 71;
-
         int[] plain = NodeOrder.Vtk.LatticePoints(mesh.Dimension, lattice.Order);
         int[] mirrored = Array.ConvertAll(plain, point =>
             lattice.IndexOf([lattice.Points[point][1], lattice.Points[point][0], .. lattice.Points[point][2..]])
@@ -191,16 +186,16 @@ internal sealed class FieldFiles(Field[] fields, TagTable regions)
                     cell * plain.Length + (map.Orientation > 0 ? plain : mirrored)[k]
                 ];
         }
-        byte type = (mesh.Dimension, lattice.Order) switch
+        int type = (mesh.Dimension, lattice.Order) switch
         {
-            (2, 1) => Triangle,
-            (_, 1) => Tetrahedron,
-            (2, _) => LagrangeTriangle,
-            _ => LagrangeTetrahedron,
+            (2, 1) => VtkCellType.Triangle,
+            (_, 1) => VtkCellType.Tetrahedron,
+            (2, _) => VtkCellType.LagrangeTriangle,
+            _ => VtkCellType.LagrangeTetrahedron,
         };
         Start(xml, "Cells");
         WriteArray(xml, "connectivity", "Int32", connectivity);
         WriteArray(xml, "offsets", "Int32", Arrays.Of(mesh.CellCount, cell => (cell + 1) * plain.Length));
-        WriteArray(xml, "types", "UInt8", Array.ConvertAll(mesh.Labels, _ => type));
+        WriteArray(xml, "types", "UInt8", Array.ConvertAll(mesh.Labels, _ => (byte)type));
     }
 }

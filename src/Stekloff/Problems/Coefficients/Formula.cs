@@ -18,14 +18,23 @@ internal sealed record Formula(
     public int Depth { get; } = 1 + (Arguments?.Max(argument => argument.Depth) ?? 0);
 
     /// <exception cref="FormatException">With a message for the user.</exception>
-    public static Formula Parse(string text) => new FormulaParser(text).Parse();
+    public static Formula Parse(string text, Vocabulary? vocabulary = null) =>
+        new FormulaParser(text, vocabulary ?? new()).Parse();
+
+    /// <summary>The parameters that a valid expression uses.</summary>
+    public static HashSet<string> ParametersIn(string text, Vocabulary vocabulary)
+    {
+        var parser = new FormulaParser(text, vocabulary);
+        parser.Parse();
+        return parser.Parameters;
+    }
 
     /// <summary>Null for text that is not a number.</summary>
-    public static Complex? ConstantOf(string text)
+    public static Complex? ConstantOf(string text, Vocabulary? vocabulary = null)
     {
         try
         {
-            return Parse(text).Constant;
+            return Parse(text, vocabulary).Constant;
         }
         catch (FormatException)
         {

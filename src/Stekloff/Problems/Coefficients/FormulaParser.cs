@@ -6,20 +6,19 @@ namespace Stekloff.Problems.Coefficients;
 /// Recursive descent over mathematical notation. The expression libraries for .NET know no imaginary literals and read
 /// ^ as exclusive or, which would misread "4+4i" and "x^2".
 /// </summary>
-internal sealed class FormulaParser(string original)
+internal sealed class FormulaParser(string original, Vocabulary vocabulary)
 {
     /// <summary>
     /// A long sum is as deep as it has terms, and evaluating it takes less stack than parsing brackets does.
     /// </summary>
     private const int TermsPerLevel = 5;
 
-    private readonly string _text = original
-        .Replace('\u2212', '-')
-        .Replace('\u2013', '-')
-        .Replace("**", "^")
-        .ToLowerInvariant();
+    private readonly string _text = Plain(original).ToLowerInvariant();
     private int _at;
     private int _depth;
+
+    /// <summary>The parameters that it has met.</summary>
+    public HashSet<string> Parameters { get; } = [];
 
     private char Next
     {
@@ -45,6 +44,8 @@ internal sealed class FormulaParser(string original)
             ? throw new FormatException("Its value is not finite.")
             : formula;
     }
+
+    private static string Plain(string text) => text.Replace('\u2212', '-').Replace('\u2013', '-').Replace("**", "^");
 
     private bool Take(string symbol)
     {
@@ -129,7 +130,7 @@ internal sealed class FormulaParser(string original)
     {
         if (char.IsAsciiDigit(Next) || Next == '.')
             return Number();
-        if (char.IsLetter(Next))
+        if (char.IsLetter(Next) || Next == '_')
             return Named();
         bool opensText = _text.AsSpan(0, _at).IsWhiteSpace();
         if (!Take("("))
@@ -174,35 +175,33 @@ internal sealed class FormulaParser(string original)
             throw new FormatException(
                 $"{Text.Quote(_text[start.._at])} is not a number. Use one decimal point and no separators."
             );
-        bool imaginary = Next is 'i' or 'j' && (_at + 1 == _text.Length || !char.IsLetterOrDigit(_text[_at + 1]));
+        bool imaginary = Next is 'i' or 'j' && !IsInWord(_at + 1);
         _at += imaginary ? 1 : 0;
         return new Formula(imaginary ? new Complex(0, value) : value);
     }
 
+    private bool IsInWord(int at) => at < _text.Length && (char.IsLetterOrDigit(_text[at]) || _text[at] == '_');
+
     private Formula Named()
     {
         int start = _at;
-        while (_at < _text.Length && char.IsLetterOrDigit(_text[_at]))
+        while (IsInWord(_at))
             _at++;
         string name = _text[start.._at];
-        static Formula Axis(int axis) => new(null, axis);
-        Formula? value = name switch
+        string word = Plain(original)[start.._at];
+        Delegate? function = Operations.Named(name);
+        if (function is null || Next != '(')
         {
-            "x" or "y" or "z" => Axis(name[0] - 'x'),
-            "r" => Formula.Apply(Operations.Hypot, Formula.Apply(Operations.Hypot, Axis(0), Axis(1)), Axis(2)),
-            "i" or "j" => new Formula(Complex.ImaginaryOne),
-            "pi" or "π" => new Formula(Math.PI),
-            _ => null,
-        };
-        if (value is not null)
-            return value;
-
-        Delegate function = Operations.Named(name)
-            ?? throw new FormatException(
-                $"{Text.Quote(name)} is not known."
-                    + $"{(name.Length > 2 ? Text.Suggest(name, Operations.Names) : "")} Use x, y, z, r, i, pi "
-                    + $"and {string.Join(", ", Operations.Names)}."
-            );
+            if (vocabulary.Parameter(word) is string parameter)
+            {
+                Parameters.Add(parameter);
+                return new Formula(vocabulary.Parameters![parameter]);
+            }
+            if (vocabulary.BuiltIn(name) is Formula value)
+                return value;
+        }
+        if (function is null)
+            throw vocabulary.Unknown(word);
         Expect("(");
         List<Formula> arguments = [Conditional()];
         while (Take(","))

@@ -34,7 +34,7 @@ internal sealed record MaterialField(Coefficient[] ByLabel, int[] Materials, Val
     {
         string[] texts = TextByLabel(key, material, mesh);
         string[] distinct = [.. texts.Distinct()];
-        Formula[] formulas = Array.ConvertAll(distinct, Formula.Parse);
+        Formula[] formulas = Array.ConvertAll(distinct, text => Formula.Parse(text, mesh.Vocabulary));
         Coefficient[] coefficients = Array.ConvertAll(formulas, formula =>
             formula.Constant is Complex value ? new Coefficient(value) : new Coefficient(1, formula.Compile())
         );

@@ -4,7 +4,7 @@ using Stekloff.Fem.Meshes;
 namespace Stekloff.Problems.Coefficients;
 
 /// <summary>A case's mesh, in which to look up the names of regions and boundaries that the case uses.</summary>
-/// <param name="Name">Its file, or its built-in domain.</param>
+/// <param name="Name">Its file, its built-in domain, or its key.</param>
 internal sealed record NamedMesh(DistributedInput Input, string Name)
 {
     /// <summary>More names than this would bury the message.</summary>
@@ -12,6 +12,9 @@ internal sealed record NamedMesh(DistributedInput Input, string Name)
 
     /// <summary>How many parts uniform refinement will cut each edge into.</summary>
     public double Parts { get; init; } = 1;
+
+    /// <summary>Of the expressions for its coefficients.</summary>
+    public Vocabulary Vocabulary { get; init; } = new();
 
     /// <summary>The tags that a name under a key stands for. It is an error if there are none.</summary>
     public int[] Regions(string key, string name) => Find(key, "region", name, Input.Regions, Input.RegionTags);

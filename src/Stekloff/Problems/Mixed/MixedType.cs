@@ -15,6 +15,8 @@ internal abstract class MixedType : ProblemType
 
     public override bool HasDefiniteForm => false;
 
+    public override bool HasTraces => false;
+
     public override int ExtraShapeOrder => 1;
 
     public override ProblemSettings Complete(ProblemSettings given)
@@ -44,6 +46,6 @@ internal abstract class MixedType : ProblemType
             ExtraOrder = 1,
             UnknownsPerNode = dimension + MultipliersPerNode,
             VectorsPerMode = VectorsPerMode,
-            HasTraces = false,
+            HasTraces = HasTraces,
         };
 }

@@ -1,0 +1,140 @@
+using System.Text;
+using Stekloff.Fem.Formats;
+using Stekloff.Fem.Meshes;
+using Stekloff.Fem.Surfaces;
+
+namespace Stekloff.Meshing;
+
+/// <summary>Has Gmsh fill a closed surface with tetrahedra. The surface's own triangles stay as they are.</summary>
+internal sealed class SurfaceFiller(ClosedSurface surface)
+{
+    /// <summary>The boundaries' tags. The file's own groups come after them.</summary>
+    private const int OuterTag = 1;
+    private const int CavityTag = 2;
+    private const int FirstGroupTag = 3;
+
+    /// <summary>
+    /// Of the cells deep inside, over a typical edge of the surface. The modes are smooth there, and steeper growth
+    /// leaves needles at the surface.
+    /// </summary>
+    private static readonly double InnerWidth = double.Parse(Environment.GetEnvironmentVariable("IW") ?? "4");
+
+    private readonly UnitFrame _frame = new(surface.Box);
+
+    /// <summary>Gmsh's surfaces: the triangles of one shell that are in one group.</summary>
+    private readonly List<Patch> _patches =
+    [
+        .. surface.Shells.SelectMany((shell, number) =>
+            shell.Triangles.GroupBy(triangle => triangle.Group).Select(group => new Patch(number, group.Key, [.. group]))
+        ),
+    ];
+
+    private Point3[] Points => surface.Drawing.Vertices;
+
+    /// <summary>Collective.</summary>
+    public InputMesh Fill(Comm comm, double scale)
+    {
+        try
+        {
+            byte[] bytes = GmshProgram.RunOnRoot(comm, surface.Source, scratch =>
+            {
+                WriteTriangles(Path.Combine(scratch, "surface.msh"));
+                return GmshTask.Meshing(scratch, Script());
+            });
+            return comm.Together(() => Build(bytes, scale));
+        }
+        catch (GmshException error)
+        {
+            throw new InputException(
+                error.Message.Replace(
+                    "Open the file in Gmsh to correct it.",
+                    "The surface may all but intersect itself, or have very thin triangles. Remesh it."
+                )
+            );
+        }
+    }
+
+    private InputMesh Build(byte[] bytes, double scale)
+    {
+        RawMesh raw = new GmshReader(new Scanner(bytes, surface.Source), isWhole: true).Read();
+        if (raw.EmptyParts.Exists(part => part.Dimension == 3))
+            throw new MeshException($"Gmsh could not fill all of {surface.Source}. Remesh the surface.");
+        _frame.Leave(raw);
+        Dictionary<int, string> names = raw.Simplices(2).Tags.Names;
+        names[OuterTag] = "outer";
+        names[CavityTag] = "cavities";
+        foreach ((int group, string name) in surface.GroupNames.Index())
+            names[FirstGroupTag + group] = name;
+        if (surface.Shells.Count(shell => shell.CavityOf is null) == 1)
+            raw.Simplices(3).Tags.Names[1] = "domain";
+        return InputMesh.Inspect(raw, scale, out _) with { Drawing = surface.Drawing.Scaled(scale) };
+    }
+
+    /// <summary>In MSH 2.2, where each triangle can name its surface.</summary>
+    private void WriteTriangles(string path)
+    {
+        const int TriangleType = 2;
+        int[] used = [.. surface.Drawing.Facets.Distinct().Order()];
+        using var file = new StreamWriter(path);
+        file.Write($"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{used.Length}\n");
+        foreach (int vertex in used)
+        {
+            Point3 place = _frame.Into(Points[vertex]);
+            file.Write($"{vertex + 1} {place.X:R} {place.Y:R} {place.Z:R}\n");
+        }
+        file.Write($"$EndNodes\n$Elements\n{surface.Drawing.Facets.Length / 3}\n");
+        int number = 0;
+        foreach ((int patch, Patch part) in _patches.Index())
+        {
+            foreach (Triangle face in part.Triangles)
+                file.Write($"{++number} {TriangleType} 2 0 {patch + 1} {face.A + 1} {face.B + 1} {face.C + 1}\n");
+        }
+        file.Write("$EndElements\n");
+    }
+
+    private string Script()
+    {
+        var script = new StringBuilder("Merge \"surface.msh\";\n");
+        void Define(string kind, Func<Patch, int?> numberOf)
+        {
+            foreach (IGrouping<int?, int> members in Indices.UpTo(_patches.Count).GroupBy(k => numberOf(_patches[k])))
+            {
+                if (members.Key is int number)
+                    script.AppendLine($"{kind}({number}) = {{{string.Join(", ", members.Select(k => k + 1))}}};");
+            }
+        }
+        Define("Surface Loop", patch => patch.Shell + 1);
+        Define("Physical Surface", patch => surface.Shells[patch.Shell].CavityOf is null ? OuterTag : CavityTag);
+        Define("Physical Surface", patch => patch.Group < 0 ? null : FirstGroupTag + patch.Group);
+
+        List<Shell> shells = surface.Shells;
+        foreach ((int body, int outer) in Indices.Where(shells.Count, k => shells[k].CavityOf is null).Index())
+        {
+            int[] walls = [outer, .. Indices.Where(shells.Count, k => shells[k].CavityOf == outer)];
+            script.AppendLine($"Volume({body + 1}) = {{{string.Join(", ", walls.Select(k => k + 1))}}};");
+            script.AppendLine($"Physical Volume({body + 1}) = {{{body + 1}}};");
+        }
+
+        // The crossings have been ruled out, so Gmsh need not take a sharp fold for one.
+        return $"""
+            {script}
+            Mesh.CharacteristicLengthExtendFromBoundary = 0;
+            Mesh.CharacteristicLengthMax = {_frame.Into(InnerWidth * TypicalEdge()):R};
+            Mesh.AngleToleranceFacetOverlap = 0;
+            Mesh.SaveAll = 1;
+            Mesh 3;
+            """;
+    }
+
+    /// <summary>Of the triangle that a point of the surface is likely to lie in.</summary>
+    private double TypicalEdge()
+    {
+        double[] areas =
+        [
+            .. _patches.SelectMany(patch => patch.Triangles).Select(face => Drawing.Normal(face.Corners(Points)).Length),
+        ];
+        return Math.Sqrt(areas.Sum(area => area * area) / areas.Sum());
+    }
+
+    private sealed record Patch(int Shell, int Group, Triangle[] Triangles);
+}
