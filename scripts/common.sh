@@ -50,9 +50,10 @@ install_commands() {
 }
 
 install_test_tools() {
-    install_commands gmsh gmsh nm binutils
+    install_commands gmsh gmsh nm binutils git git
     have chromium-browser || have google-chrome || install_commands chromium chromium
-    /usr/bin/python3 -c 'import vtkmodules, jsonschema' 2>/dev/null || install_packages python3-vtk9 python3-jsonschema
+    /usr/bin/python3 -c 'import vtkmodules, jsonschema, meshio, h5py, matplotlib, pytest, pip, wheel, ensurepip' \
+        2>/dev/null || install_packages python3-{vtk9,jsonschema,meshio,h5py,matplotlib,pytest,pip,wheel,venv}
 }
 
 # Sets $ruff to that program. Debian 12 lacks it, so it comes from conda-forge where an installer for that is at hand,
@@ -81,8 +82,8 @@ lint_python() {
     local ruff
     install_ruff
     /usr/bin/python3 -c 'import mypy, numpy' 2>/dev/null || install_packages python3-mypy python3-numpy
-    "$ruff" check --quiet bench tests
-    "$ruff" format --quiet --diff bench tests
+    "$ruff" check --quiet bench src/python tests
+    "$ruff" format --quiet --diff bench src/python tests
     /usr/bin/python3 -m mypy --no-error-summary
 }
 

@@ -78,6 +78,8 @@ internal sealed class PlyReader(Scanner scanner)
                 for (; length > 0; length--)
                     scanner.SkipNumber(property.Type);
         }
+        if (!scanner.IsBinary)
+            scanner.Line();
         if (!Array.TrueForAll(place, double.IsFinite))
             throw scanner.Error("a coordinate is not finite. Save the surface again.");
         if (element.Name == "vertex")

@@ -33,7 +33,8 @@ internal static class MeshBuilder
         {
             if (shape is null)
                 MeshChecks.RefuseTangledCells(mesh, raw.Source);
-            CheckContacts(mesh, raw.Source, warnings);
+            if (!raw.IsClearOfItself)
+                CheckContacts(mesh, raw.Source, warnings);
             Mesh parted = Pinches.Separate(listed, adjacency, out int pinch);
             if (pinch >= 0)
             {

@@ -23,6 +23,9 @@ internal sealed class RawMesh(string source)
     /// <summary>Of the cells.</summary>
     public int Dimension => Simplices(3).Any ? 3 : 2;
 
+    /// <summary>Whether its boundary is known not to cut or touch itself, however near its parts come.</summary>
+    public bool IsClearOfItself { get; set; }
+
     public List<string> Warnings { get; } = [];
 
     public List<RawQuadrilateral> Quadrilaterals { get; } = [];

@@ -30,7 +30,7 @@ internal sealed class SurfaceMender
         _points = [.. raw.Points];
         _welds = new DisjointSets(_points.Length);
         var box = Box.Around(_points.At([.. raw.Faces.SelectMany(face => face).Distinct()]));
-        _unit = Math.Min(box.Diagonal + box.Centre.Length, MostOffset * box.Diagonal);
+        _unit = UnitOf(box);
     }
 
     public List<Triangle> Triangles { get; private set; } = [];
@@ -53,6 +53,12 @@ internal sealed class SurfaceMender
         }
         return mender;
     }
+
+    /// <summary>How far the file's rounding may have moved a vertex of a body.</summary>
+    public static double Precision(Box body) => SinglePrecision * UnitOf(body);
+
+    /// <summary>The size of a body's coordinates.</summary>
+    private static double UnitOf(Box body) => Math.Min(body.Diagonal + body.Centre.Length, MostOffset * body.Diagonal);
 
     private void WeldEqualVertices()
     {

@@ -23,6 +23,9 @@ internal sealed class FirstSpace(Goal goal, Space coarse, double frequency)
     /// </summary>
     private const int HighestSmallOrder = 6;
 
+    /// <summary>Where only this share of the cells is too wide for it, cutting those costs less than a degree.</summary>
+    private const double FewCellsShare = 0.1;
+
     /// <summary>The error that a small space may leave at a singular point, over the square of its order.</summary>
     private const double SingularErrorInPlane = 2e-4;
     private const double SingularErrorInSolid = 2e-2;
@@ -73,7 +76,8 @@ internal sealed class FirstSpace(Goal goal, Space coarse, double frequency)
         double room = Math.Min(goal.MostCells(order) / 2, MostGradingGrowth * plan.CellCount + SpareCells);
         if (goal.Singular.Layered is not SingularSet edges)
         {
-            plan.LimitSizes(cell => Widest(cell.Exponent), room);
+            if (!goal.Singular.HasStrongEdges)
+                plan.LimitSizes(cell => Widest(cell.Exponent), room);
             return coarse.On(Balance.Restore(plan.Finish().Mesh), order);
         }
         bool hasRoom = plan.CellCount + plan.LayerCells / 2 < room;
@@ -139,16 +143,13 @@ internal sealed class FirstSpace(Goal goal, Space coarse, double frequency)
 
         // Past that size, a wavelength costs fewer unknowns at a higher order than on a finer mesh.
         Mesh mesh = coarse.Mesh.Local;
-        double radians = 0;
-        for (int cell = 0; cell < mesh.CellCount; cell++)
-            radians = Math.Max(
-                radians,
-                mesh.Diameter(cell) * Math.Max(frequency, Problem.MediumOf(mesh.Labels[cell]).Wavenumber)
-            );
-        radians = coarse.Comm.Max(radians);
+        double Radians(int cell) =>
+            mesh.Diameter(cell) * Math.Max(frequency, Problem.MediumOf(mesh.Labels[cell]).Wavenumber);
+        long TooWide(int at) =>
+            coarse.Comm.Sum((long)Indices.Where(mesh.CellCount, cell => Radians(cell) > Accuracy.WidestPhase(at)).Length);
         while (
             order < Math.Min(goal.HighestOrder, HighestSmallOrder)
-            && radians > Accuracy.WidestPhase(order)
+            && TooWide(order) > FewCellsShare * cells
             && LeavesRoom(order + 1)
         )
             order++;

@@ -70,7 +70,7 @@ internal sealed record Goal(
     /// Whether the result is the check's, one order up. Beside a strong edge that order gains a modest factor, which
     /// the estimate can allow for. Elsewhere it gains so much, and so unevenly, that its own error would be unknown.
     /// </summary>
-    public bool ReportsCheck => Singular.Layered is not null && FixedOrder is null;
+    public bool ReportsCheck => Singular.HasStrongEdges && FixedOrder is null;
 
     /// <summary>
     /// What turns the change from one more degree into an error estimate. At a singular point that degree leaves
@@ -84,7 +84,7 @@ internal sealed record Goal(
 
         // Layers leave the edges less than half of the error, and only what that degree leaves is still to be
         // estimated.
-        left = (left + LeastLeft) / 2;
+        left = Singular.Layered is null ? left : (left + LeastLeft) / 2;
         return LayeredSafety * Problem.Caution * left / (1 - left);
     }
 

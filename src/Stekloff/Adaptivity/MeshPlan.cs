@@ -232,7 +232,7 @@ internal sealed class MeshPlan
                 Math.Pow(GainBesideSingularity, order) * Math.Pow(singularOrder, 4 * Math.Min(exponent, WeakExponent))
             );
 
-    private bool IsLayered(int cell) => _singular.Layered is not null && Exponent(cell) < SingularSet.StrongExponent;
+    private bool IsLayered(int cell) => Exponent(cell) <= _singular.Layered?.GreatestExponent;
 
     private double Exponent(int cell)
     {

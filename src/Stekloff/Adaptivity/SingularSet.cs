@@ -17,6 +17,16 @@ internal sealed class SingularSet
     /// <summary>Bisection puts its new points on a singular edge to within this share of their coordinates.</summary>
     private const double Rounding = 1e-14;
 
+    /// <summary>Of the tolerance, for the edges without layers.</summary>
+    private const double BareShare = 0.25;
+
+    /// <summary>Before layers pay, the order rises to this, or as far as leaves a space that takes seconds.</summary>
+    private const int HighestPlainOrder = 4;
+    private const double AffordableUnknowns = 100_000;
+
+    /// <summary>Exponents that agree to these decimals belong to angles within a few degrees.</summary>
+    private const int ExponentDigits = 2;
+
     private readonly Feature[] _features;
     private readonly SegmentTree _tree;
     private readonly double _longest;
@@ -33,21 +43,29 @@ internal sealed class SingularSet
 
     public double LeastExponent => Count > 0 ? _features[0].Exponent : None;
 
-    /// <summary>The strong edges, if the mesh is to be cut into layers along them.</summary>
+    public double GreatestExponent => Count > 0 ? _features[^1].Exponent : None;
+
+    /// <summary>Whether it has strong edges along which layers are allowed, be they needed or not.</summary>
+    public bool HasStrongEdges { get; private init; }
+
+    /// <summary>The strong edges along which the mesh is to be cut into layers, if any.</summary>
     public SingularSet? Layered { get; private init; }
 
     /// <summary>Collective.</summary>
     /// <param name="mayLayer">False where the spaces must be of the plainest kind.</param>
-    public static SingularSet Of(DistributedInput input, AdaptivePencil problem, bool mayLayer)
+    public static SingularSet Of(DistributedInput input, AdaptivePencil problem, double tolerance, bool mayLayer)
     {
         Feature FeatureOf(SingularEdge edge) =>
             new(edge.Ends, problem.Exponent(edge), edge.IsStrong ? 1 : Math.Min(1, Math.Pow(edge.Turn, 2)));
         List<Feature> features = problem.SingularEdgesOf(input).ConvertAll(FeatureOf);
-        List<Feature> strong = features.FindAll(feature => feature.Exponent < StrongExponent);
-        bool layers = mayLayer && problem.AllowsLayers && strong.Count > 0;
+        List<Feature> strong = features.FindAll(feature =>
+            feature.Exponent < StrongExponent && mayLayer && problem.AllowsLayers
+        );
+        List<Feature> layered = InNeedOfLayers(strong, input, problem, tolerance);
         return new SingularSet(features, input.Dimension)
         {
-            Layered = layers ? new SingularSet(strong, input.Dimension) : null,
+            HasStrongEdges = strong.Count > 0,
+            Layered = layered.Count > 0 ? new SingularSet(layered, input.Dimension) : null,
         };
     }
 
@@ -62,6 +80,40 @@ internal sealed class SingularSet
     }
 
     public bool Contains(ReadOnlySpan<double> point) => At(point).Exponent < None;
+
+    /// <summary>
+    /// Leaves out the slightest edges, as far as the tolerance can bear the error that they leave together in whole
+    /// cells. A scanned surface has thousands, and layers along them all would multiply its cells.
+    /// </summary>
+    private static List<Feature> InNeedOfLayers(
+        List<Feature> strong,
+        DistributedInput input,
+        AdaptivePencil problem,
+        double tolerance
+    )
+    {
+        int order = HighestPlainOrder;
+        while (order > 2 && input.CellCount * problem.UnknownsPerCell(order) > AffordableUnknowns)
+            order--;
+
+        // The singular part's strength grows with 1 − α, and a cell is about as wide as its edge is long.
+        double ErrorAt(Feature edge)
+        {
+            double length = Spans.Distance(edge.Ends.AsSpan(0, 3), edge.Ends.AsSpan(3)) / problem.Size;
+            return Math.Pow(1 - edge.Exponent, 2) * length * Math.Pow(length / (order * order), 2 * edge.Exponent);
+        }
+
+        // The parts of one straight edge share their fate.
+        double Class(Feature edge) => Math.Round(edge.Exponent, ExponentDigits);
+        double error = 0;
+        foreach (IGrouping<double, Feature> alike in strong.GroupBy(Class).OrderByDescending(group => group.Key))
+        {
+            error += alike.Sum(ErrorAt);
+            if (error > BareShare * tolerance)
+                return strong.FindAll(edge => Class(edge) <= alike.Key);
+        }
+        return [];
+    }
 
     /// <param name="Ends">The coordinates of one end, then of the other. A point has the same twice.</param>
     private sealed record Feature(double[] Ends, double Exponent, double Strength);

@@ -45,6 +45,9 @@ internal sealed class SpaceChoice(Job job, Goal goal)
     /// <summary>Layers that do not fit are planned again for this many times the error.</summary>
     private const double Relaxation = 4;
 
+    /// <summary>Of the error. A step that would leave more is not worth filling the memory for.</summary>
+    private const double LeastWorthAStep = 0.5;
+
     public Goal Goal => goal;
 
     /// <summary>Whether the first space had room for the wavelength and for the eigenfunctions asked for.</summary>
@@ -78,6 +81,36 @@ internal sealed class SpaceChoice(Job job, Goal goal)
     public NextSpace? Next(Space space, Indicators indicators, double[] weights, double reduction)
     {
         using Phase phase = job.Begin("refine");
+        NextSpace? next = Attempt(space, indicators, weights, reduction);
+
+        // A step that does not fit may still be taken in part.
+        while (next is null && Obstacle != Accuracy.RoundOff && (reduction = Math.Sqrt(reduction)) < LeastWorthAStep)
+            next = Attempt(space, indicators, weights, reduction);
+        return next;
+    }
+
+    /// <summary>The same mesh at the next order, or null if there is no room for that.</summary>
+    public Level? Richer(Space space)
+    {
+        using Phase phase = job.Begin("refine");
+        Level richer = new Level(space).Raise(space.Element.Order + 1);
+        return Fits(richer.Space, richer.Space.Element.Order) ? richer : null;
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write(IsResolved);
+        writer.Write(Obstacle);
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        IsResolved = reader.ReadBoolean();
+        Obstacle = reader.ReadString();
+    }
+
+    private NextSpace? Attempt(Space space, Indicators indicators, double[] weights, double reduction)
+    {
         double[] errors = indicators.ByCell(indicators.Errors, weights);
         double[] energies = indicators.ByCell(indicators.Energies, weights);
         LayerPlan? layers = goal.Singular.Layered is SingularSet edges ? new(edges, space, errors, energies) : null;
@@ -115,26 +148,6 @@ internal sealed class SpaceChoice(Job job, Goal goal)
             forLayers *= Relaxation;
         }
         return null;
-    }
-
-    /// <summary>The same mesh at the next order, or null if there is no room for that.</summary>
-    public Level? Richer(Space space)
-    {
-        using Phase phase = job.Begin("refine");
-        Level richer = new Level(space).Raise(space.Element.Order + 1);
-        return Fits(richer.Space, richer.Space.Element.Order) ? richer : null;
-    }
-
-    public void Write(BinaryWriter writer)
-    {
-        writer.Write(IsResolved);
-        writer.Write(Obstacle);
-    }
-
-    public void Read(BinaryReader reader)
-    {
-        IsResolved = reader.ReadBoolean();
-        Obstacle = reader.ReadString();
     }
 
     /// <summary>The order and the bisections that should reach a target with the least work.</summary>

@@ -87,6 +87,7 @@ internal sealed class PlaneMesher(Comm comm, string source, int cells, double sc
             throw new InputException($"Gmsh could not mesh {source}, which all but touches itself. Widen the gap.");
         }
         frame.Leave(raw);
+        raw.IsClearOfItself = true;
         RawSimplices facets = raw.Simplices(1);
         for (int facet = 0; facet < facets.Count; facet++)
             facets.Labels[facet] = facets.Tags.LabelOf(tagsOf(facets.Entities[facet] - 1));

@@ -5,8 +5,8 @@ using Stekloff.Fem.Surfaces;
 
 namespace Stekloff.Meshing;
 
-/// <summary>Has Gmsh fill a closed surface with tetrahedra. The surface's own triangles stay as they are.</summary>
-internal sealed class SurfaceFiller(ClosedSurface surface)
+/// <summary>Has Gmsh fill a closed surface with tetrahedra. Its vertices and its shape stay as they are.</summary>
+internal sealed class SurfaceFiller
 {
     /// <summary>The boundaries' tags. The file's own groups come after them.</summary>
     private const int OuterTag = 1;
@@ -17,26 +17,35 @@ internal sealed class SurfaceFiller(ClosedSurface surface)
     /// Of the cells deep inside, over a typical edge of the surface. The modes are smooth there, and steeper growth
     /// leaves needles at the surface.
     /// </summary>
-    private static readonly double InnerWidth = double.Parse(Environment.GetEnvironmentVariable("IW") ?? "4");
+    private const double InnerWidth = 3;
 
-    private readonly UnitFrame _frame = new(surface.Box);
+    private readonly ClosedSurface _surface;
+    private readonly UnitFrame _frame;
+    private readonly List<Point3> _points;
 
     /// <summary>Gmsh's surfaces: the triangles of one shell that are in one group.</summary>
-    private readonly List<Patch> _patches =
-    [
-        .. surface.Shells.SelectMany((shell, number) =>
-            shell.Triangles.GroupBy(triangle => triangle.Group).Select(group => new Patch(number, group.Key, [.. group]))
-        ),
-    ];
+    private readonly List<Patch> _patches = [];
 
-    private Point3[] Points => surface.Drawing.Vertices;
+    public SurfaceFiller(ClosedSurface closed)
+    {
+        _surface = closed;
+        _frame = new UnitFrame(closed.Box);
+        _points = [.. closed.Drawing.Vertices];
+        foreach ((int number, Shell shell) in closed.Shells.Index())
+        {
+            List<Triangle> triangles = NeedleSplitter.Split(_points, shell.Triangles, closed.Box);
+            _patches.AddRange(triangles.GroupBy(face => face.Group).Select(part => new Patch(number, part.Key, [.. part])));
+        }
+    }
+
+    private IEnumerable<Triangle> Triangles => _patches.SelectMany(patch => patch.Triangles);
 
     /// <summary>Collective.</summary>
     public InputMesh Fill(Comm comm, double scale)
     {
         try
         {
-            byte[] bytes = GmshProgram.RunOnRoot(comm, surface.Source, scratch =>
+            byte[] bytes = GmshProgram.RunOnRoot(comm, _surface.Source, scratch =>
             {
                 WriteTriangles(Path.Combine(scratch, "surface.msh"));
                 return GmshTask.Meshing(scratch, Script());
@@ -56,33 +65,34 @@ internal sealed class SurfaceFiller(ClosedSurface surface)
 
     private InputMesh Build(byte[] bytes, double scale)
     {
-        RawMesh raw = new GmshReader(new Scanner(bytes, surface.Source), isWhole: true).Read();
+        RawMesh raw = new GmshReader(new Scanner(bytes, _surface.Source), isWhole: true).Read();
         if (raw.EmptyParts.Exists(part => part.Dimension == 3))
-            throw new MeshException($"Gmsh could not fill all of {surface.Source}. Remesh the surface.");
+            throw new MeshException($"Gmsh could not fill all of {_surface.Source}. Remesh the surface.");
         _frame.Leave(raw);
+        raw.IsClearOfItself = true;
         Dictionary<int, string> names = raw.Simplices(2).Tags.Names;
         names[OuterTag] = "outer";
         names[CavityTag] = "cavities";
-        foreach ((int group, string name) in surface.GroupNames.Index())
+        foreach ((int group, string name) in _surface.GroupNames.Index())
             names[FirstGroupTag + group] = name;
-        if (surface.Shells.Count(shell => shell.CavityOf is null) == 1)
+        if (_surface.Shells.Count(shell => shell.CavityOf is null) == 1)
             raw.Simplices(3).Tags.Names[1] = "domain";
-        return InputMesh.Inspect(raw, scale, out _) with { Drawing = surface.Drawing.Scaled(scale) };
+        return InputMesh.Inspect(raw, scale, out _) with { Drawing = _surface.Drawing.Scaled(scale) };
     }
 
     /// <summary>In MSH 2.2, where each triangle can name its surface.</summary>
     private void WriteTriangles(string path)
     {
         const int TriangleType = 2;
-        int[] used = [.. surface.Drawing.Facets.Distinct().Order()];
+        int[] used = [.. Triangles.SelectMany(face => new[] { face.A, face.B, face.C }).Distinct().Order()];
         using var file = new StreamWriter(path);
         file.Write($"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{used.Length}\n");
         foreach (int vertex in used)
         {
-            Point3 place = _frame.Into(Points[vertex]);
+            Point3 place = _frame.Into(_points[vertex]);
             file.Write($"{vertex + 1} {place.X:R} {place.Y:R} {place.Z:R}\n");
         }
-        file.Write($"$EndNodes\n$Elements\n{surface.Drawing.Facets.Length / 3}\n");
+        file.Write($"$EndNodes\n$Elements\n{Triangles.Count()}\n");
         int number = 0;
         foreach ((int patch, Patch part) in _patches.Index())
         {
@@ -104,10 +114,10 @@ internal sealed class SurfaceFiller(ClosedSurface surface)
             }
         }
         Define("Surface Loop", patch => patch.Shell + 1);
-        Define("Physical Surface", patch => surface.Shells[patch.Shell].CavityOf is null ? OuterTag : CavityTag);
+        Define("Physical Surface", patch => _surface.Shells[patch.Shell].CavityOf is null ? OuterTag : CavityTag);
         Define("Physical Surface", patch => patch.Group < 0 ? null : FirstGroupTag + patch.Group);
 
-        List<Shell> shells = surface.Shells;
+        List<Shell> shells = _surface.Shells;
         foreach ((int body, int outer) in Indices.Where(shells.Count, k => shells[k].CavityOf is null).Index())
         {
             int[] walls = [outer, .. Indices.Where(shells.Count, k => shells[k].CavityOf == outer)];
@@ -129,10 +139,8 @@ internal sealed class SurfaceFiller(ClosedSurface surface)
     /// <summary>Of the triangle that a point of the surface is likely to lie in.</summary>
     private double TypicalEdge()
     {
-        double[] areas =
-        [
-            .. _patches.SelectMany(patch => patch.Triangles).Select(face => Drawing.Normal(face.Corners(Points)).Length),
-        ];
+        Point3[] points = [.. _points];
+        double[] areas = [.. Triangles.Select(face => Drawing.Normal(face.Corners(points)).Length)];
         return Math.Sqrt(areas.Sum(area => area * area) / areas.Sum());
     }
 

@@ -24,6 +24,12 @@ internal abstract record Problem : AdaptivePencil
     /// <inheritdoc cref="Coefficients.MaterialField.Jump"/>
     public string? Jump { get; init; }
 
+    /// <summary>What a mixed problem's multiplier is called, if it is worth showing.</summary>
+    public virtual string? MultiplierName => null;
+
+    /// <summary>Null if none is known. Collective.</summary>
+    public virtual WeylLaw? Weyl(DistributedInput input) => null;
+
     /// <summary>Collective.</summary>
     public abstract Space SpaceOn(DistributedMesh mesh, int order);
 

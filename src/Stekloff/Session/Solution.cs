@@ -1,7 +1,9 @@
 using Stekloff.Cases;
+using Stekloff.Eigen;
 using Stekloff.Methods.Parts;
 using Stekloff.Output.Reports;
 using Stekloff.Output.Results;
+using Stekloff.Problems;
 using Stekloff.Spaces;
 
 namespace Stekloff.Session;
@@ -48,11 +50,23 @@ internal sealed class Solution : IDisposable
         }
         if (!outcome.Completeness.IsEstablished)
             run.Job.Warn(outcome.Completeness.Describe(outcome.Space.Unknowns));
-        Sensitivity? sensitivity =
-            prepared.Definition.Output.Derivatives == true
-                ? Sensitivity.Of(run.Job, prepared.Selection, prepared.Problem.Index!, outcome)
-                : null;
-        return new Solution(prepared, run, outcome, sensitivity);
+        return new Solution(prepared, run, outcome, SensitivityOf(prepared, run.Job, outcome));
+    }
+
+    /// <summary>As the solution of a case that asks for only some of its eigenvalues. It takes over the run.</summary>
+    /// <param name="places">Of those among the ones that were solved for.</param>
+    /// <param name="arePassed">Whether others have taken the places in the order that the case asks for.</param>
+    public Solution Keeping(PreparedCase asked, int[] places, bool arePassed)
+    {
+        Outcome kept = Outcome with
+        {
+            Wanted = Outcome.Wanted.At(places),
+            ErrorEstimates = Outcome.ErrorEstimates?.At(places),
+            Completeness = arePassed ? Surroundings.OfBranches.Completeness : Outcome.Completeness,
+        };
+        if (arePassed)
+            _job.Warn(kept.Completeness.Describe(kept.Space.Unknowns));
+        return new Solution(asked, _run, kept, SensitivityOf(asked, _job, kept));
     }
 
     public Result Summarise(FitReport? fit = null)
@@ -71,6 +85,9 @@ internal sealed class Solution : IDisposable
             Eigenvalues = eigenvalues,
             Unknowns = Outcome.Space.Unknowns,
             Dimension = _case.Problem.Dimension,
+            Weyl = eigenvalues.Length >= WeylLaw.LeastCount && _case.Selection.Target is null
+                ? _case.Problem.Weyl(_case.Input)
+                : null,
             Trusted = !doubtful,
             Warnings = warnings,
             Argument = Outcome.Completeness,
@@ -99,6 +116,11 @@ internal sealed class Solution : IDisposable
     {
         OutputSettings output = _case.Definition.Output;
         int[] pieces = output.Fields == true ? StageFields(folder) : [];
+        if (output.Modes == true)
+        {
+            using Phase phase = _job.Begin("output");
+            ModeFile.Stage(folder, _case.Input, _case.Problem, Outcome);
+        }
         List<Picture> pictures = Draw();
         Result result = Summarise(fit);
         byte[] json = _job.Comm.IsRoot ? ResultFormats.Json(result) : [];
@@ -110,7 +132,9 @@ internal sealed class Solution : IDisposable
             folder.Stage(DerivativesName, () => ResultFormats.DerivativesCsv(result));
         folder.Stage("eigenvalues.csv", () => ResultFormats.Csv(result));
         folder.Stage(ResultFormats.FileName, () => json);
-        folder.Commit(name => name is DerivativesName or Report.FileName || FieldFiles.IsOutdated(name, pieces));
+        folder.Commit(name =>
+            name is DerivativesName or Report.FileName or ModeFile.Name || FieldFiles.IsOutdated(name, pieces)
+        );
         return result;
     }
 
@@ -132,10 +156,15 @@ internal sealed class Solution : IDisposable
                 Indices.UpTo(shown.Length)
             );
         using Block? sensitivities = _sensitivity?.Fields(all, shown.Length);
-        return Gallery.Draw(_case.Input, functions, sensitivities, _case.Selection.Skip + 1);
+        return Gallery.Draw(_case.Input, _case.Problem, functions, sensitivities, _case.Selection.Skip + 1);
     }
 
     public void Dispose() => _run.Dispose();
+
+    private static Sensitivity? SensitivityOf(PreparedCase prepared, Job job, Outcome outcome) =>
+        prepared.Definition.Output.Derivatives == true
+            ? Sensitivity.Of(job, prepared.Selection, prepared.Problem.Index!, outcome)
+            : null;
 
     private int[] StageFields(OutputFolder folder)
     {

@@ -1,5 +1,4 @@
 using Stekloff.Cases;
-using Stekloff.Distribution;
 using Stekloff.Output.Checkpoints;
 using Stekloff.Output.Reports;
 using Stekloff.Output.Results;
@@ -27,6 +26,10 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
     private bool _isComplex;
     private List<Picture>? _pictures;
 
+    /// <summary>Whether a parameter varies on which more than the coefficients depends.</summary>
+    private bool MovesShape =>
+        Array.Exists(plan.Variations, variation => UsesOf(variation).Exists(use => !use.IsCoefficient));
+
     /// <summary>Writes the results, and gives their summary on the first rank.</summary>
     /// <param name="groups">Null to choose.</param>
     public StoredRun? Run(string outputFolder, bool resume, int? groups)
@@ -49,7 +52,7 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
         HashSet<int> done = [.. store.Open(_world, resume)];
         int[] open = Indices.Where(plan.Path.Length, step => !done.Contains(plan.Path[step].Number));
 
-        double walking = _sample.Method.Traits.WalkingCost;
+        double walking = MovesShape ? 1 : _sample.Method.Traits.WalkingCost;
         int count = Math.Clamp(groups ?? Groups(walking), 1, Math.Clamp(open.Length, 1, _world.Size));
         int colour = (int)((long)_world.Rank * count / _world.Size);
         Comm group = _world.Split(colour);
@@ -96,7 +99,7 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
         {
             try
             {
-                CaseDefinition definition = Define(point);
+                CaseDefinition definition = Define(point.Values);
                 ProblemSettings problem = CaseDefaults.Complete(definition, _ => { }).Problem;
                 _isComplex |= IsComplex(problem.Index ?? problem.Reaction, definition.Vocabulary);
                 readable.Add(definition);
@@ -113,12 +116,20 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
                     .. new[] { 0, readable.Count / 2, readable.Count - 1 }.Distinct().Select(k => readable[k]),
                 ])
                 : throw firstError!;
+        if (Array.Find(plan.Variations, each => each.CaseKey is ParametersKey && UsesOf(each).Count == 0) is Variation unused)
+            throw _sample.Definition.Error(
+                $"--vary {unused.Key} would change nothing, since no expression or geometry script uses such a "
+                    + "parameter. Check its spelling and its letter case."
+            );
         if (Array.Find(plan.Variations, IsIdle) is Variation idle)
             throw _sample.Definition.Error(
                 $"--vary {idle.Key} would change nothing, since that key does not apply to this problem, "
                     + "mesh or method. Vary another."
             );
     }
+
+    private List<ParameterUse> UsesOf(Variation variation) =>
+        _sample.ParameterUses.FindAll(use => use.Name == variation.Parameter);
 
     /// <summary>A key may apply to some of the methods or problems that the other one runs through.</summary>
     private bool IsIdle(Variation variation) =>
@@ -145,33 +156,36 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
         int count = (int)
             Math.Min(
                 _world.Size / Math.Ceiling(_sample.Forecast.Unknowns / UnknownsPerRank),
-                plan.Tracks * Math.Ceiling(2 / walking)
+                plan.Tracks * (MovesShape ? 1 : Math.Ceiling(2 / walking))
             );
         while (count > 1 && !_sample.Forecast.FitsInGroups(count))
             count--;
         return count;
     }
 
-    private CaseDefinition Define(SweepPoint point) => define(plan.Settings(point));
+    private CaseDefinition Define(string[] values) => define(plan.Settings(values));
 
-    private PreparedCase Prepare(Job job, SweepPoint point, ref DistributedInput? input)
+    private ITrack NewTrack(Job job)
     {
-        using Phase phase = job.Begin("mesh");
-        PreparedCase prepared = PreparedCase.From(job.Comm, Define(point), input);
-        input = prepared.Input;
-        return _isComplex && Array.Exists(plan.Variations, variation => variation.IsFollowed)
-            ? prepared.AsComplex()
-            : prepared;
+        if (MovesShape)
+            return new ShapeTrack(job, Define);
+
+        // A mesh in parts serves only the ranks that read it together. A smaller group reads its own.
+        bool hasMesh = plan.KeepsMesh && (_sample.Input.IsWhole || job.Comm.Size == _world.Size);
+        return new CoefficientTrack(job, hasMesh ? _sample.Input : null, (point, input) =>
+        {
+            using Phase phase = job.Begin("mesh");
+            PreparedCase prepared = PreparedCase.From(job.Comm, Define(point.Values), input);
+            bool isFollowed = Array.Exists(plan.Variations, variation => variation.IsFollowed);
+            return _isComplex && isFollowed ? prepared.AsComplex() : prepared;
+        });
     }
 
     private void Work(Job job, SweepStore store, int[] steps, HashSet<int> done)
     {
-        // A mesh in parts serves only the ranks that read it together. A smaller group reads its own.
-        bool hasMesh = _sample.Input.IsWhole || job.Comm.Size == _world.Size;
         foreach (IGrouping<int, int> mine in steps.GroupBy(step => plan.Path[step].Track))
         {
-            using var walker = new BranchWalker(job);
-            DistributedInput? input = plan.KeepsMesh && hasMesh ? _sample.Input : null;
+            using ITrack track = NewTrack(job);
             HashSet<int> own = [.. mine];
             for (
                 int step = Array.FindIndex(plan.Path, point => point.Track == mine.Key);
@@ -186,13 +200,12 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
                 string? failure = null;
                 try
                 {
-                    PreparedCase prepared = Prepare(job, point, ref input);
                     if (own.Contains(step))
-                        result = Solve(walker, prepared, point);
+                        result = Solve(track, point);
                     else
-                        walker.Walk(prepared);
+                        track.Walk(point);
                     if (done.Contains(point.Number) && (step == 0 || !done.Contains(plan.Path[step - 1].Number)))
-                        step = Leap(job, store, walker, step, done, input);
+                        step = Leap(job, store, track, step, done);
                 }
                 catch (Exception error) when (error is InputException or UntrustedException)
                 {
@@ -205,9 +218,9 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
         }
     }
 
-    private Result Solve(BranchWalker walker, PreparedCase prepared, SweepPoint point)
+    private Result Solve(ITrack track, SweepPoint point)
     {
-        using Solution solution = walker.Solve(prepared);
+        using Solution solution = track.Solve(point);
         _pictures ??= solution
             .Draw()
             .ConvertAll(picture => picture with { Caption = $"Point {point.Number + 1}. {picture.Caption}" });
@@ -218,33 +231,24 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
     /// Tries to pass a whole run of finished points in one step, which counts if it meets their values. Gives the step
     /// reached.
     /// </summary>
-    private int Leap(
-        Job job,
-        SweepStore store,
-        BranchWalker walker,
-        int step,
-        HashSet<int> done,
-        DistributedInput? input
-    )
+    private int Leap(Job job, SweepStore store, ITrack track, int step, HashSet<int> done)
     {
         int last = step;
         while (done.Contains(plan.Path[last + 1].Number))
             last++;
         if (last < step + 2)
             return step;
-        PreparedCase prepared = Prepare(job, plan.Path[last], ref input);
         byte[] Stored() =>
             Bytes.Of<Complex>(
-                Array.ConvertAll(store.Read(plan.Path[last].Number).Items("eigenvalues"), value =>
-                    prepared.Problem.Sign * value.AsComplex()
-                )
+                Array.ConvertAll(store.Read(plan.Path[last].Number).Items("eigenvalues"), JsonInput.AsComplex)
             );
         Complex[] expected = Bytes.As<Complex>(job.Comm.FromRoot(Stored)).ToArray();
         bool met = false;
-        walker.Walk(prepared, values =>
-            met = values
+        track.Walk(plan.Path[last], (problem, values) =>
+            met = problem
+                .AsLambdas(values)
                 .Zip(expected)
-                .All(pair => (pair.First - pair.Second).Magnitude < LeapAgreement * prepared.Problem.Scale(pair.Second))
+                .All(pair => (pair.First - pair.Second).Magnitude < LeapAgreement * problem.Scale(pair.Second))
         );
         return met ? last : step;
     }

@@ -92,7 +92,8 @@ internal static class SweepFormats
         {
             SweepPoint first = same.First();
             string others = same.Count() > 1 ? $" and {same.Count() - 1} more" : "";
-            yield return $"Point {first.Number + 1} ({string.Join(", ", plan.Settings(first))}){others}: {same.Key}";
+            string settings = string.Join(", ", plan.Settings(first.Values));
+            yield return $"Point {first.Number + 1} ({settings}){others}: {same.Key}";
         }
     }
 }

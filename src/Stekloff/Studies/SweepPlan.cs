@@ -55,10 +55,10 @@ internal sealed class SweepPlan
 
     public int Tracks => Path.DistinctBy(point => point.Track).Count();
 
-    /// <summary>Whether every point has the same input mesh.</summary>
+    /// <summary>Whether every point has the same input mesh, unless a parameter changes it.</summary>
     public bool KeepsMesh =>
         Array.TrueForAll(Variations, variation =>
-            variation.CaseKey?.Path.Split('.')[0] is "problem" or "eigenvalues"
+            variation.CaseKey?.Path.Split('.')[0] is "problem" or "eigenvalues" or "parameters"
             && variation.CaseKey.Path != "problem.type"
         );
 
@@ -80,6 +80,6 @@ internal sealed class SweepPlan
         return steps[Start(group)..Start(group + 1)];
     }
 
-    public IEnumerable<string> Settings(SweepPoint point) =>
-        Variations.Zip(point.Values, (variation, value) => $"{variation.Key}={value}");
+    public IEnumerable<string> Settings(string[] values) =>
+        Variations.Zip(values, (variation, value) => $"{variation.Key}={value}");
 }

@@ -12,10 +12,11 @@ internal sealed record Variation(string Key, string[] Values)
     /// <summary>All that survive the arithmetic of a step.</summary>
     private const int Digits = 14;
 
-    /// <summary>
-    /// Whether only the coefficients change, so that eigenfunctions can be followed from one value to the next.
-    /// </summary>
-    public bool IsFollowed => CaseKey?.IsCoefficient == true;
+    /// <summary>Whether eigenfunctions are followed from one value to the next.</summary>
+    public bool IsFollowed => CaseKey is { IsCoefficient: true } or ParametersKey;
+
+    /// <summary>The name of the parameter that varies, if one does.</summary>
+    public string? Parameter => CaseKey is ParametersKey ? Key.Split('.', 2).ElementAtOrDefault(1) : null;
 
     /// <summary>Null if a case has no such key.</summary>
     public CaseKey? CaseKey =>

@@ -16,11 +16,12 @@ internal sealed class Steering(MethodRun run, SpaceChoice choice)
     /// <summary>Collective.</summary>
     public static Steering For(MethodRun run, bool hasManyModes)
     {
-        var singular = SingularSet.Of(run.Input, run.Problem, mayLayer: !hasManyModes);
+        double tolerance = run.Settings.Tolerance!.Value;
+        var singular = SingularSet.Of(run.Input, run.Problem, tolerance, mayLayer: !hasManyModes);
         var goal = new Goal(
             run.Problem,
             singular,
-            run.Settings.Tolerance!.Value,
+            tolerance,
             run.FixedOrder,
             run.Budget,
             IsWavy: hasManyModes || run.HasManyWaves

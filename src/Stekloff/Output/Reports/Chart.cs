@@ -10,7 +10,7 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
     public const int Width = 480;
     public const int Height = 330;
     public const int Top = 30;
-    private const int Left = 66;
+    private const int LeastLeft = 66;
     private const int Right = 16;
     private const int PlotHeight = 252;
     private const int Columns = 2;
@@ -25,8 +25,11 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
     /// <summary>Around the names in the legend, with their dots.</summary>
     private const int LegendPadding = 32;
 
-    /// <summary>About the mean, in the 12-pixel font.</summary>
-    private const double LetterWidth = 6.6;
+    /// <summary>Left of the ticks, for the axis's own label.</summary>
+    private const int LabelRoom = 24;
+
+    /// <summary>Of a digit in the 12-pixel font, in the widest of the usual families.</summary>
+    private const double LetterWidth = 7.7;
 
     private const int MostInLegend = PlotHeight / LegendPitch;
 
@@ -55,6 +58,9 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
     private const double LeastPlainTick = 1e-3;
 
     private const double MostPlainTick = 1e5;
+
+    /// <summary>Of the plot. Long ticks move it right.</summary>
+    private double _left;
 
     public static string[] Colours { get; } =
     ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a", "#7f7f7f", "#8c564b", "#a6b100"];
@@ -96,19 +102,20 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
             ys.AddRange(series.Y);
         }
         List<Series> named = Series.FindAll(series => series.Name is not null);
-        double width = Width - Left - (named.Count > 0 ? LegendWidth(named) : Right);
         Axis x = new(xs, LogX, HasPoles);
         Axis y = new(ys, LogY, HasPoles);
+        _left = Math.Max(LeastLeft, LabelRoom + WidestTick(y.Ticks()));
+        double width = Width - _left - (named.Count > 0 ? LegendWidth(named) : Right);
 
         Markup svg = Open(title);
         DrawGrid(svg, x, y, width);
         DrawFrame(svg, width);
-        svg.Add($"<svg x=\"{Left}\" y=\"{Top}\" width=\"{width}\" height=\"{PlotHeight}\">");
+        svg.Add($"<svg x=\"{_left}\" y=\"{Top}\" width=\"{width}\" height=\"{PlotHeight}\">");
         int stride = 1 + xs.Count / MostPoints;
         foreach (Series series in Series)
             Draw(svg, series, x, y, width, stride, hasDots: xs.Count <= MostDots && !series.IsGuide);
         svg.Add($"</svg>");
-        DrawLegend(svg, named, Left + width);
+        DrawLegend(svg, named, _left + width);
         svg.Add($"</svg>");
         return svg;
     }
@@ -117,7 +124,7 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
     public static Markup Open(string title) =>
         $"<svg class=\"chart\" role=\"img\" aria-label=\"{title}\" width=\"{Width}\" height=\"{Height}\" "
         + $"viewBox=\"0 0 {Width} {Height}\" font-family=\"sans-serif\" font-size=\"12\" fill=\"#222\">"
-        + $"<text x=\"{Left}\" y=\"18\" font-size=\"14\" font-weight=\"bold\">{title}</text>";
+        + $"<text x=\"{LeastLeft}\" y=\"18\" font-size=\"14\" font-weight=\"bold\">{title}</text>";
 
     /// <summary>Paths and keys differ most at their ends.</summary>
     public static string Shortened(string text, int most) => text.Length > most ? $"…{text[^(most - 1)..]}" : text;
@@ -148,29 +155,44 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
     {
         const int BelowPlot = Top + PlotHeight + 16;
         double[] xTicks = XTicks is { Length: <= MostGivenTicks } ? XTicks : [.. x.Ticks()];
+        double free = 0;
         foreach (double tick in xTicks)
         {
-            double at = Left + width * x.Place(tick);
+            double at = _left + width * x.Place(tick);
             svg.Add($"<path d=\"M{at} {Top}v{PlotHeight}\" stroke=\"#e4e4e4\"/>");
+
+            // A label is left out where it would touch the last, or pass the edge.
+            double half = WidestTick([tick]) / 2;
+            if (at - half < free || at + half > Width)
+                continue;
             svg.Add($"<text x=\"{at}\" y=\"{BelowPlot}\" text-anchor=\"middle\">{TickText(tick)}</text>");
+            free = at + half + Gap;
         }
         foreach (double tick in y.Ticks())
         {
             double at = Top + PlotHeight * (1 - y.Place(tick));
-            svg.Add($"<path d=\"M{Left} {at}h{width}\" stroke=\"#e4e4e4\"/>");
-            svg.Add($"<text x=\"{Left - Gap}\" y=\"{at + Baseline}\" text-anchor=\"end\">{TickText(tick)}</text>");
+            svg.Add($"<path d=\"M{_left} {at}h{width}\" stroke=\"#e4e4e4\"/>");
+            svg.Add($"<text x=\"{_left - Gap}\" y=\"{at + Baseline}\" text-anchor=\"end\">{TickText(tick)}</text>");
         }
     }
 
     private void DrawFrame(Markup svg, double width)
     {
         const int LabelLine = Height - 12;
-        svg.Add($"<rect x=\"{Left}\" y=\"{Top}\" width=\"{width}\" height=\"{PlotHeight}\" ");
+        svg.Add($"<rect x=\"{_left}\" y=\"{Top}\" width=\"{width}\" height=\"{PlotHeight}\" ");
         svg.Add($"fill=\"none\" stroke=\"#888\"/>");
-        svg.Add($"<text x=\"{Left + width / 2}\" y=\"{LabelLine}\" text-anchor=\"middle\">");
+        svg.Add($"<text x=\"{_left + width / 2}\" y=\"{LabelLine}\" text-anchor=\"middle\">");
         svg.Add($"{Shortened(xLabel, LongestLabel)}</text>");
         svg.Add($"<text transform=\"translate(13 {Top + PlotHeight / 2}) rotate(-90)\" text-anchor=\"middle\">");
         svg.Add($"{yLabel}</text>");
+    }
+
+    private static double WidestTick(List<double> ticks)
+    {
+        int letters = 0;
+        foreach (double tick in ticks)
+            letters = Math.Max(letters, TickText(tick).Length);
+        return LetterWidth * letters;
     }
 
     private static string TickText(double tick)
@@ -189,18 +211,22 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
         return $"<circle cx=\"{x}\" cy=\"{y}\" r=\"{(series.IsJoined ? "2.5" : "3.5")}\" fill=\"{colour}\"/>";
     }
 
-    /// <summary>Labels take turns above and below, so that those of a double eigenvalue can both be read.</summary>
-    private static Markup Label(double number, double x, double y, bool isAbove)
+    /// <summary>A double eigenvalue has one label above it and one below. Further copies go without.</summary>
+    private static Markup Label(double number, double x, double y, double width, bool isAbove)
     {
         const int Above = -4;
         const int Below = 13;
-        return $"<text x=\"{x + Gap}\" y=\"{y + (isAbove ? Above : Below)}\" font-size=\"11\">{number}</text>";
+        bool isLeft = x + Gap + WidestTick([number]) > width;
+        isAbove = y + Below > PlotHeight || (isAbove && y > Below - Above);
+        return $"<text x=\"{x + (isLeft ? -Gap : Gap)}\" y=\"{y + (isAbove ? Above : Below)}\" font-size=\"11\" "
+            + $"text-anchor=\"{(isLeft ? "end" : "start")}\">{number}</text>";
     }
 
     private void Draw(Markup svg, Series series, Axis x, Axis y, double width, int stride, bool hasDots)
     {
         Markup path = new();
         Markup marks = new();
+        List<Point3> labelled = [];
         double lastU = double.NaN;
         double lastV = double.NaN;
         for (int k = 0; k < series.X.Length; k += stride)
@@ -216,8 +242,13 @@ internal sealed class Chart(string title, string xLabel, string yLabel)
             path.Add($"{(continues ? "L" : "M")}{width * u} {PlotHeight * v}");
             if (hasDots || !series.IsJoined)
                 marks.Add(Dot(series, width * u, PlotHeight * v));
-            if (series.Labels is not null && k < MostLabels)
-                marks.Add(Label(series.Labels[k], width * u, PlotHeight * v, isAbove: k % 2 == 0));
+            if (series.Labels is null || k >= MostLabels)
+                continue;
+            var dot = new Point3(width * u, PlotHeight * v, 0);
+            int crowd = labelled.FindAll(other => (other - dot).Length < LegendPitch).Count;
+            if (crowd < 2)
+                marks.Add(Label(series.Labels[k], dot.X, dot.Y, width, isAbove: crowd == 0));
+            labelled.Add(dot);
         }
 
         if (series.IsJoined)

@@ -1,5 +1,6 @@
 using Stekloff.Distribution;
 using Stekloff.Fem.Meshes;
+using Stekloff.Problems;
 using Stekloff.Spaces;
 
 namespace Stekloff.Output.Reports;
@@ -27,25 +28,39 @@ internal static class Gallery
     private const int MeshPlanes = 3;
 
     /// <summary>The pictures, on the first rank. Collective.</summary>
-    public static List<Picture> Draw(DistributedInput input, Block functions, Block? sensitivities, int firstIndex)
+    public static List<Picture> Draw(
+        DistributedInput input,
+        Problem problem,
+        Block functions,
+        Block? sensitivities,
+        int firstIndex
+    )
     {
         Space space = functions.Space;
         int lanes = functions.IsComplex ? 2 : 1;
-        var layers = new List<Layer>();
-        for (int j = 0; j < functions.Columns; j++)
-            layers.Add(new Layer(functions, lanes * j, 1));
+        List<Layer> Each(string subject, Block block, Func<Layer, Layer> change) =>
+            [.. Arrays.Of(block.Columns, j => change(new Layer(subject, firstIndex + j, block, lanes * j, Lanes: 1)))];
+        List<Layer> layers = Each("Eigenfunction", functions, layer => layer);
+
+        // A flow vanishes on the walls, where its pressure does not.
+        List<Layer> onSurface = problem.MultiplierName is string name
+            ? Each($"{name} of eigenfunction", functions, layer => layer with { IsMultiplier = true })
+            : [];
+        Picture? solid = input.Dimension == 3 ? SolidSketch.Draw(space, onSurface.Count > 0 ? onSurface : layers) : null;
+        layers.AddRange(onSurface);
         if (sensitivities is not null)
-        {
-            for (int j = 0; j < sensitivities.Columns; j++)
-                layers.Add(new Layer(sensitivities, lanes * j, lanes));
-        }
+            layers.AddRange(Each("Sensitivity of eigenvalue", sensitivities, layer => layer with { Lanes = lanes, IsSize = true }));
+        List<Picture> flat = DrawFlat(input, space, layers);
+        return solid is null ? flat : [solid, .. flat];
+    }
+
+    private static List<Picture> DrawFlat(DistributedInput input, Space space, List<Layer> layers)
+    {
         var raster = Raster.Draw(space, input.Box, layers);
         double[] largest = space.Comm.Max(Largest(raster, layers.Count));
         long cells = space.Mesh.CountCells();
         int[] labels = input.RegionLabels;
-        Message[] parts = space.Comm.Deliver([
-            new Message(0, Shade(raster, space, layers, largest, functions.Columns, labels)),
-        ]);
+        Message[] parts = space.Comm.Deliver([new Message(0, Shade(raster, space, layers, largest, labels))]);
         if (!space.Comm.IsRoot)
             return [];
 
@@ -55,14 +70,8 @@ internal static class Gallery
         var pictures = new List<Picture>();
         for (int l = 0; l < layers.Count; l++)
         {
-            int index = firstIndex + l % functions.Columns;
-            string top = Text.Number(largest[l], 3);
-            bool isSigned = l < functions.Columns && layers[l].IsSigned;
-            string subject = l < functions.Columns ? "Eigenfunction" : "Sensitivity of eigenvalue";
-            string caption = isSigned
-                ? $"{subject} {index}, real part{where}: blue −{top} to red {top}"
-                : $"{subject} {index}, magnitude{where}: pale 0 to dark {top}";
-            pictures.Add(new Picture(caption, Encode(planes[l], isSigned ? Palettes.Signed() : Palettes.Magnitudes())));
+            var bar = new ColourBar(layers[l].IsSigned, largest[l]);
+            pictures.Add(new Picture($"{layers[l].Title}{where}", Encode(planes[l], bar.Palette)) { Bar = bar });
         }
 
         byte[] ranks = planes[layers.Count];
@@ -106,21 +115,11 @@ internal static class Gallery
     }
 
     /// <summary>For each pixel that this rank drew, its number and its entry in each plane's palette.</summary>
-    private static byte[] Shade(
-        Raster raster,
-        Space space,
-        List<Layer> layers,
-        double[] largest,
-        int eigenfunctions,
-        int[] labels
-    )
+    private static byte[] Shade(Raster raster, Space space, List<Layer> layers, double[] largest, int[] labels)
     {
         int count = layers.Count;
         int next = 0;
         int colours = Chart.Colours.Length;
-        bool[] signed = new bool[count];
-        for (int l = 0; l < count; l++)
-            signed[l] = l < eigenfunctions && layers[l].IsSigned;
         byte[] records = new byte[raster.Cells.Length * (sizeof(int) + count + MeshPlanes)];
         for (int pixel = 0; pixel < raster.Cells.Length; pixel++)
         {
@@ -129,10 +128,7 @@ internal static class Gallery
             BitConverter.TryWriteBytes(records.AsSpan(next), pixel);
             next += sizeof(int);
             for (int l = 0; l < count; l++)
-            {
-                double share = raster.Values[pixel * count + l] / (largest[l] + double.Epsilon);
-                records[next++] = Palettes.ShadeAt(signed[l] ? 0.5 + 0.5 * share : Math.Abs(share));
-            }
+                records[next++] = Palettes.ShadeAt(layers[l].Share(raster.Values[pixel * count + l], largest[l]));
 
             records[next++] = (byte)(1 + space.Comm.Rank % colours);
             records[next++] = (byte)(1 + Array.BinarySearch(labels, space.Mesh.Local.Labels[cell]) % colours);

@@ -17,10 +17,22 @@ internal static class Palettes
     private const double ShortOfLast = 1.0001;
 
     /// <summary>From blue through white to red.</summary>
-    public static byte[] Signed() => Ramp("2166ac92c5def7f7f7f4a582b2182b");
+    private const string SignedStops = "2166ac92c5def7f7f7f4a582b2182b";
 
     /// <summary>From pale yellow to dark blue.</summary>
-    public static byte[] Magnitudes() => Ramp("ffffd9a1dab441b6c4225ea8081d58");
+    private const string MagnitudeStops = "ffffd9a1dab441b6c4225ea8081d58";
+
+    public static byte[] Signed() => Ramp(SignedStops);
+
+    public static byte[] Magnitudes() => Ramp(MagnitudeStops);
+
+    /// <summary>One of those two as a list for a style sheet.</summary>
+    public static string AsGradient(bool isSigned)
+    {
+        string stops = isSigned ? SignedStops : MagnitudeStops;
+        const int Letters = 2 * Channels;
+        return string.Join(',', Arrays.Of(stops.Length / Letters, k => $"#{stops.Substring(Letters * k, Letters)}"));
+    }
 
     /// <summary>The charts' colours, pale and then in full.</summary>
     public static byte[] Categories()

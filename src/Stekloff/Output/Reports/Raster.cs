@@ -4,14 +4,6 @@ using Stekloff.Spaces;
 namespace Stekloff.Output.Reports;
 
 /// <summary>
-/// One real function to draw: a lane with its sign, or the magnitude of several lanes or of a vector.
-/// </summary>
-internal sealed record Layer(Block Functions, int FirstLane, int Lanes)
-{
-    public bool IsSigned => Lanes == 1 && Functions.Space.FieldComponents == 1;
-}
-
-/// <summary>
 /// This rank's cells on a grid of pixels, with some functions' values there. A solid is cut by a horizontal plane.
 /// </summary>
 internal sealed class Raster
@@ -51,8 +43,10 @@ internal sealed class Raster
     private readonly List<Layer> _layers;
     private readonly double _pixelsPerUnit;
 
-    /// <summary>By the parts that a whole triangle's side is cut into, the basis at its points.</summary>
-    private readonly double[][]?[] _tables = new double[Side + 1][][];
+    /// <summary>
+    /// By the parts that a whole triangle's side is cut into, the field's and the multiplier's basis at its points.
+    /// </summary>
+    private readonly double[]?[]?[,] _tables = new double[Side + 1, 2][][];
 
     private Raster(Space space, Box box, List<Layer> layers)
     {
@@ -151,7 +145,7 @@ internal sealed class Raster
         double extent = Math.Max(right - left, bottom - top);
         IsLarge[cell] |= extent > LeastOutlined;
         int parts =
-            _space.PlotOrder == 1 && !_mesh.IsCurved(cell) && _layers.TrueForAll(layer => layer.IsSigned)
+            _space is { PlotOrder: 1, FieldComponents: 1 } && !_mesh.IsCurved(cell) && _layers.TrueForAll(layer => layer.Lanes == 1)
                 ? 1
                 : 1 + (int)(extent / Spacing);
         int width = Coordinates + _layers.Count;
@@ -174,40 +168,30 @@ internal sealed class Raster
     {
         int width = Coordinates + _layers.Count;
         int row = parts + 1;
-        int size = _space.Components[0].Size;
         double[] samples = new double[row * row * width];
-        double[] point = new double[a.Length];
-        double[] local = new double[_space.CellSize];
-        double[][] basis = _mesh.Dimension == 2 ? _tables[parts] ??= new double[row * row][] : new double[row * row][];
-        for (int k = 0; k < basis.Length; k++)
+        double[]?[] points = new double[row * row][];
+        for (int k = 0; k < points.Length; k++)
         {
-            int i = k / row;
-            int j = k % row;
+            (int i, int j) = Math.DivRem(k, row);
             if (i + j > parts)
                 continue;
+            double[] point = points[k] = new double[a.Length];
             for (int v = 0; v < point.Length; v++)
                 point[v] = (i * b[v] + j * c[v] + (parts - i - j) * a[v]) / parts;
             Project(cell, point, samples.AsSpan(k * width));
-            basis[k] ??= _space.Components[0].Values(point);
         }
 
+        // A solid's sections differ from cell to cell.
+        if (_mesh.Dimension == 3)
+            _tables[parts, 0] = _tables[parts, 1] = null;
         for (int l = 0; l < _layers.Count; l++)
         {
             Layer layer = _layers[l];
-            for (int part = 0; part < layer.Lanes * _space.FieldComponents; part++)
-            {
-                _space.Read(layer.Functions, cell, layer.FirstLane + part % layer.Lanes, local);
-                for (int k = 0; k < basis.Length; k++)
-                {
-                    double value = basis[k] is null ? 0 : Spans.Dot(basis[k], local.AsSpan(part / layer.Lanes * size));
-                    double before = samples[k * width + Coordinates + l];
-                    samples[k * width + Coordinates + l] = layer.IsSigned
-                        ? value
-                        : Math.Sqrt(before * before + value * value);
-                }
-            }
+            double[]?[] basis = _tables[parts, layer.IsMultiplier ? 1 : 0] ??= Array.ConvertAll(points, point =>
+                point is null ? null : layer.Basis.Values(point)
+            );
+            layer.Sample(cell, basis, samples.AsSpan(Coordinates + l), width);
         }
-
         return samples;
     }
 

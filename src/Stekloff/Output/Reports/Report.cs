@@ -1,9 +1,11 @@
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
 using Stekloff.Output.Results;
 
 namespace Stekloff.Output.Reports;
 
-/// <summary>One page for one or several runs, with no script and nothing outside the file.</summary>
+/// <summary>One page for one or several runs, with nothing outside the file.</summary>
 internal static class Report
 {
     public const string FileName = "report.html";
@@ -30,16 +32,23 @@ internal static class Report
         + ".row { display: flex; flex-wrap: wrap; gap: 14px; margin: .8em 0 }\n"
         + ".chart { max-width: 100%; height: auto } "
         + "figure { margin: 0; width: 320px; max-width: 100% } "
-        + "img { max-width: 100% }\n"
+        + "img { max-width: 100%; display: block; margin: auto }\n"
+        + ".solid { width: 480px; margin-right: calc(100% - 480px) } "
+        + "canvas { display: block; width: 100%; aspect-ratio: 1; cursor: grab; touch-action: pan-y }\n"
+        + "button { font: inherit; min-width: 2.4em; padding: .35em; border: 1px solid #888; border-radius: 4px } "
+        + "[aria-pressed=true] { background: #0072b2; color: #fff }\n"
+        + ".bar { display: flex; justify-content: space-between; border-top: 10px solid; margin-top: 6px; "
+        + "font-size: .8em }\n"
         + "figcaption, .note { font-size: .87em; color: #555 } "
-        + ".key i { display: inline-block; width: .8em; height: .8em; margin-right: .3em }\n"
+        + ".key { display: inline-block } .key i { display: inline-block; width: .8em; height: .8em; margin-right: .3em }\n"
         + ".warning, .doubtful { padding: .4em .8em; border-left: 4px solid #e69f00; background: #fff6e0 } "
         + ".doubtful { border-color: #b2182b; background: #fdeaea }\n"
         + "pre { background: #f4f5f7; padding: .8em; overflow: auto }\n";
 
     public static byte[] Page(List<StoredRun> runs)
     {
-        Markup page = Head(runs.Count == 1 ? runs[0].Folder : $"{runs.Count} runs");
+        string script = runs.Exists(run => run.Pictures.Exists(picture => picture.IsSolid)) ? Script() : "";
+        Markup page = Head(runs.Count == 1 ? runs[0].Title : $"{runs.Count} runs", script);
         List<StoredRun> solves = runs.FindAll(run => run.FileName == ResultFormats.FileName);
         if (solves.Count > 1)
             page.Add(ComparisonSection.Of(solves));
@@ -61,6 +70,8 @@ internal static class Report
                 $"<p class=\"note\">The details of the last {Text.Count(runs.Count - shown, "run")} are left "
                     + $"out to keep this file small. Each run's folder has its own report.</p>"
             );
+        if (script.Length > 0)
+            page.AppendLiteral($"<script>{script}</script>\n");
         page.Add($"</body></html>\n");
         return page.ToBytes();
     }
@@ -98,12 +109,22 @@ internal static class Report
 
     public static double Seconds(JsonElement json) => json.GetProperty("timings").GetProperty("total").Number("max");
 
-    private static Markup Head(string title)
+    private static string Script()
+    {
+        using var reader = new StreamReader(typeof(Report).Assembly.GetManifestResourceStream("turning.js")!);
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
+    }
+
+    /// <param name="script">The only one that the browser may run, or an empty text.</param>
+    private static Markup Head(string title, string script)
     {
         Markup head = $"<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">";
         head.Add($"<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
         head.Add($"<meta http-equiv=\"Content-Security-Policy\" ");
-        head.Add($"content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n");
+        head.Add($"content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'");
+        if (script.Length > 0)
+            head.Add($"; script-src 'sha256-{SHA256.HashData(Encoding.UTF8.GetBytes(script))}'");
+        head.Add($"\">\n");
         head.Add($"<title>StekloffParallel: {title}</title>\n");
         head.AppendLiteral($"<style>\n{Style}</style></head><body>\n");
         return head;
@@ -123,7 +144,8 @@ internal static class Report
             StoredRun.ScaleName => ScaleSection.Of(run.Json, gallery),
             _ => SolveSection.Of(run.Json, gallery),
         };
-        Markup section = $"<section><h1>{run.Folder}</h1>{body}<details><summary>The case</summary><pre>";
+        Markup section = $"<section><h1>{run.Title}</h1><p class=\"note\">From the folder {run.FolderName}</p>";
+        section.Add($"{body}<details><summary>The case</summary><pre>");
         string definition = run.Json.GetProperty("case").GetRawText().Replace("\n  ", "\n");
         section.AppendInFull(definition.Length > LongestCase ? $"{definition[..LongestCase]}…" : definition);
         section.Add($"</pre></details></section>\n");

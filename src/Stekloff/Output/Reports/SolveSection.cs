@@ -11,9 +11,6 @@ internal static class SolveSection
     /// <summary>Of convergence, so that each keeps a colour of its own.</summary>
     private const int MostCurves = 8;
 
-    /// <summary>The memory chart's axis reaches at least this rank, so that its ticks are whole numbers.</summary>
-    private const int LeastRankAxis = 3;
-
     public static Markup Of(JsonElement json, Markup gallery)
     {
         Markup html = $"{Summary(json)}{Report.Warnings(json, "These numbers may be wrong.")}";
@@ -21,6 +18,8 @@ internal static class SolveSection
             AddFit(html, json.GetProperty("fit"));
         AddEigenvalues(html, json);
         List<Chart> charts = [Spectrum(json)];
+        if (json.Has("weyl"))
+            charts.Add(Weyl(json));
         if (Convergence(json) is Chart convergence)
             charts.Add(convergence);
         html.Add(
@@ -75,6 +74,17 @@ internal static class SolveSection
             {completeness}
             {strategy}</p>
             """;
+    }
+
+    private static Chart Weyl(JsonElement json)
+    {
+        JsonElement law = json.GetProperty("weyl");
+        double[] indices = json.Items("eigenvalues").Column("index");
+        double[] predicted = Array.ConvertAll(indices, k => law.Number("factor") * Math.Pow(k, law.Number("power")));
+        var chart = new Chart("Against Weyl's law", "index", "Re λ");
+        chart.Series.Add(new Series("computed", 0, indices, json.Items("eigenvalues").Column("re")));
+        chart.Series.Add(new Series("Weyl's law", 0, indices, predicted) { IsGuide = true });
+        return chart;
     }
 
     private static Series Measured(JsonElement fit)
@@ -187,11 +197,11 @@ internal static class SolveSection
             ranks[rank] = rank;
             megabytes[rank] /= JsonInput.BytesPerMegabyte;
         }
-        var chart = new Chart("Peak memory", "rank", "MB");
+        var chart = new Chart("Peak memory", "rank", "MB") { XTicks = ranks };
         chart.Series.Add(new Series(null, 0, ranks, megabytes));
-        chart.Series.Add(
-            new Series(null, 0, [0, Math.Max(LeastRankAxis, ranks.Length - 1)], [0, 0]) { IsGuide = true }
-        );
+
+        // This brings zero into view.
+        chart.Series.Add(new Series(null, 0, [0, ranks.Length - 1], [0, 0]) { IsGuide = true });
         return chart;
     }
 }

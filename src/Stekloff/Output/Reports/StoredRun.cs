@@ -16,6 +16,25 @@ internal sealed record StoredRun(string Folder, string FileName, byte[] Summary,
 
     public JsonElement Json { get; } = JsonInput.Parse(Summary);
 
+    /// <summary>Such as "Scattering eigenvalues of body.geo".</summary>
+    public string Title => Checked(Path.Combine(Folder, FileName), () =>
+        {
+            JsonElement mesh = Json.GetProperty("case").GetProperty("mesh");
+            string body = mesh.Has("polygon") ? "a polygon" : "a closed curve";
+            if (mesh.Has("file") || mesh.Has("domain"))
+                body = mesh.Has("file") ? Path.GetFileName(mesh.Words("file")) : $"the {mesh.Words("domain")}";
+            string type = Json.GetProperty("case").GetProperty("problem").Words("type");
+            string study = FileName switch
+            {
+                SweepName => ": a sweep",
+                ScaleName => ": a scaling study",
+                _ => Json.Has("fit") ? ": a fit" : "",
+            };
+            return $"{char.ToUpperInvariant(type[0])}{type[1..]} eigenvalues of {body}{study}";
+        });
+
+    public string FolderName => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Path.Combine(Folder, "."))));
+
     /// <param name="path">A folder, or the summary in one.</param>
     public static StoredRun Load(string path)
     {

@@ -1,6 +1,7 @@
 using Stekloff.Algebra;
 using Stekloff.Eigen;
 using Stekloff.Fem.Meshes;
+using Stekloff.Methods.Parts;
 using Stekloff.Problems;
 using Stekloff.Spaces;
 
@@ -10,6 +11,29 @@ internal static class Eigenfunctions
 {
     /// <summary>A smaller mean, relative to a constant's, may be a mesh's error in a mean of zero.</summary>
     private const double LeastMean = 1e-3;
+
+    /// <summary>
+    /// The wanted functions, standardised, at each set of probes. Many are built a batch at a time. Collective.
+    /// </summary>
+    public static Block[] Sample(Problem problem, Outcome outcome, params Probes[] sets)
+    {
+        Complex[] values = outcome.Values;
+        Block[] samples = Array.ConvertAll(sets, probes => probes.Blank(values.Length, problem.IsComplex));
+        bool isBatched = outcome.SomeFunctions is not null;
+        foreach (int[] batch in isBatched ? RayleighRitz.Batches(problem, values) : [Indices.UpTo(values.Length)])
+        {
+            using Block built = isBatched ? outcome.SomeFunctions!(outcome.Wanted.At(batch)) : outcome.Functions();
+            using Block functions = isBatched
+                ? Standardised(problem, values.At(batch), built, Indices.UpTo(batch.Length))
+                : Standardised(problem, outcome.All, built, outcome.Wanted);
+            foreach ((Probes probes, Block sample) in sets.Zip(samples))
+            {
+                using Block part = probes.Evaluate(functions);
+                sample.Paste(part, Indices.UpTo(batch.Length), column => batch[column]);
+            }
+        }
+        return samples;
+    }
 
     /// <summary>
     /// The chosen functions with ∮|u|² = 1 and ∮u² positive. That leaves a sign: ∮u gets a positive real part, or,

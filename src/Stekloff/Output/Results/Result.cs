@@ -1,6 +1,7 @@
 using Stekloff.Eigen;
 using Stekloff.Methods.Parts;
 using Stekloff.Output.Results;
+using Stekloff.Problems;
 
 namespace Stekloff;
 
@@ -41,6 +42,8 @@ public sealed class Result
     internal IReadOnlyList<RegionReport> Regions { get; init; } = [];
 
     internal int Dimension { get; init; }
+
+    internal WeylLaw? Weyl { get; init; }
 
     internal string? ResumedAfter { get; init; }
 

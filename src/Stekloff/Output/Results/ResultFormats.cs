@@ -25,6 +25,14 @@ internal static class ResultFormats
             if (result.ResumedAfter is not null)
                 writer.WriteString("resumedAfter", result.ResumedAfter);
             WriteEigenvalues(writer, result.Eigenvalues);
+            if (result.Weyl is not null)
+            {
+                writer.WriteObject("weyl", () =>
+                {
+                    writer.WriteNumber("factor", result.Weyl.Factor);
+                    writer.WriteNumber("power", result.Weyl.Power);
+                });
+            }
             if (result.Fit is not null)
                 WriteFit(writer, result.Fit, result.Eigenvalues);
             writer.WriteObjects("stages", result.Stages, stage =>

@@ -62,6 +62,10 @@ internal abstract record MixedProblem : Problem
     public override Space SpaceOn(DistributedMesh mesh, int order) =>
         MixedSpace.Create(mesh, order, Family, Conditions);
 
+    /// <summary>A field with no divergence has a wave for each direction across its wave vector.</summary>
+    public override WeylLaw Weyl(DistributedInput input) =>
+        WeylLaw.OfWaves(Dimension, (Dimension - 1) * input.Measures().Volume, power: 2);
+
     public override double UnknownsPerCell(int order) =>
         Dimension * base.UnknownsPerCell(order) + base.UnknownsPerCell(order - 1);
 

@@ -98,6 +98,13 @@ internal sealed record ScalarProblem : Problem
 
     public override Space SpaceOn(DistributedMesh mesh, int order) => new(mesh, order, Dirichlet);
 
+    public override WeylLaw Weyl(DistributedInput input)
+    {
+        Mesh spectral = input.Local with { Boundary = Array.FindAll(input.Local.Boundary, facet => Mass.Covers(facet.Label)) };
+        var law = WeylLaw.OfWaves(Dimension - 1, input.Comm.Sum(MeshMeasures.Of(spectral).Boundary), power: 1);
+        return law with { Factor = Sign * law.Factor };
+    }
+
     public override List<SingularEdge> SingularEdgesOf(DistributedInput input) =>
         input.FindSingularEdges(Materials, Arrays.Of(Dirichlet.Length, label => (int)ConditionOn(label)));
 

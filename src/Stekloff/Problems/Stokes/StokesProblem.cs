@@ -18,6 +18,8 @@ internal sealed record StokesProblem : MixedProblem
     public StokesProblem(DistributedInput input, string family)
         : base(input, CornersOf(input), new StokesTerm(), new MixedConditions(WallCondition.WholeField), family) { }
 
+    public override string MultiplierName => "Pressure";
+
     /// <summary>A fit to the least root of sin αω = ±α sin ω, for the angle ω.</summary>
     public override double Exponent(SingularEdge edge) =>
         edge.Angle > Math.PI

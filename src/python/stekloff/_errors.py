@@ -1,0 +1,23 @@
+"""The program's exit statuses and warnings, in Python's terms."""
+
+from ._result import Result
+
+
+class StekloffError(RuntimeError):
+    """The program could not be started, or failed. The message is its own."""
+
+
+class InputError(StekloffError, ValueError):
+    """The case or its geometry cannot be used."""
+
+
+class UntrustedError(StekloffError):
+    """A solver failed, or the eigenvalues may be wrong. `result` holds them if there are any."""
+
+    def __init__(self, message: str, result: Result | None = None) -> None:
+        super().__init__(message)
+        self.result = result
+
+
+class StekloffWarning(UserWarning):
+    """Something that the user should know about a run whose numbers are good."""

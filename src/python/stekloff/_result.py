@@ -1,0 +1,51 @@
+"""Reads the files that a solve leaves."""
+
+import json
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+MODE_ARRAYS = ("points", "weights", "values", "vertices", "facets", "vertex_values")
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The eigenvalues, and the arrays of modes.npz, which are None if it was not written.
+
+    Mode j is `values[:, j]` at the quadrature `points` on the boundary, and `vertex_values[:, j]` at the `vertices`.
+    """
+
+    eigenvalues: NDArray[Any]
+    #: NaN where the method gives none.
+    error_estimates: NDArray[np.float64]
+    #: All of result.json.
+    summary: dict[str, Any] = field(repr=False)
+    points: NDArray[np.float64] | None = field(default=None, repr=False)
+    weights: NDArray[np.float64] | None = field(default=None, repr=False)
+    values: NDArray[Any] | None = field(default=None, repr=False)
+    vertices: NDArray[np.float64] | None = field(default=None, repr=False)
+    facets: NDArray[np.int64] | None = field(default=None, repr=False)
+    vertex_values: NDArray[Any] | None = field(default=None, repr=False)
+
+    def __getitem__(self, name: str) -> Any:
+        """An array by its name, as from `numpy.load`."""
+        if name not in ("eigenvalues", "error_estimates", *MODE_ARRAYS):
+            raise KeyError(name)
+        return getattr(self, name)
+
+
+def load(folder: str | os.PathLike[str]) -> Result:
+    """The result that a solve or a fit has written to a folder, here or on a cluster."""
+    summary = json.loads((Path(folder) / "result.json").read_text(encoding="utf-8"))
+    rows = summary["eigenvalues"]
+    eigenvalues = np.array([complex(row["re"], row["im"]) for row in rows])
+    arrays = {"eigenvalues": eigenvalues if eigenvalues.imag.any() else eigenvalues.real.copy()}
+    if (Path(folder) / "modes.npz").exists():
+        with np.load(Path(folder) / "modes.npz") as modes:
+            arrays = {name: modes[name] for name in ("eigenvalues", *MODE_ARRAYS)}
+    estimates = np.array([row["errorEstimate"] for row in rows], dtype=float)
+    return Result(error_estimates=estimates, summary=summary, **arrays)
