@@ -22,11 +22,22 @@ internal sealed class BlendedCell
     /// <summary>Of each barycentric coordinate.</summary>
     private Point3[]? _gradients;
 
+    /// <summary>By probe, then vertex: the displacement's derivative along that barycentric coordinate.</summary>
+    private Point3[]? _slopes;
+
     public BlendedCell(int[] vertices, List<Point3> points, BulgeTable bulges)
     {
         Vertices = vertices;
         _corners = Array.ConvertAll(vertices, vertex => points[vertex]);
         _bulges = Array.FindAll(bulges.On(vertices), placed => placed.Bulge.Coefficients.Length > 0);
+    }
+
+    private BlendedCell(BlendedCell original, List<Point3> points)
+    {
+        Vertices = original.Vertices;
+        _corners = Array.ConvertAll(Vertices, vertex => points[vertex]);
+        _bulges = original._bulges;
+        _slopes = original._slopes;
     }
 
     public int[] Vertices { get; }
@@ -79,27 +90,52 @@ internal sealed class BlendedCell
         return PlacedBulge.Sum(_bulges, barycentric);
     }
 
+    /// <summary>The same once its vertices have moved. That leaves its bulges, which are dear to evaluate.</summary>
+    public BlendedCell MovedTo(List<Point3> points) => new(this, points);
+
     /// <summary>The least ratio of the curved cell's volume element to the straight one's.</summary>
-    public double LeastJacobian() => IsCurved ? Probes.Min(place => Jacobian(place, out _)) : 1;
+    public double LeastJacobian()
+    {
+        if (!IsCurved)
+            return 1;
+        double least = double.PositiveInfinity;
+        Span<Point3> cofactors = stackalloc Point3[3];
+        for (int probe = Probes.Length - 1; probe >= 0; probe--)
+            least = Math.Min(least, Jacobian(probe, cofactors));
+        return least;
+    }
 
     /// <param name="cofactors">Row a is the determinant's gradient with respect to the derivative along axis a.</param>
-    public double Jacobian(double[] place, out Point3[] cofactors)
+    public double Jacobian(int probe, Span<Point3> cofactors)
     {
-        Point3[] rows = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
-        double[] moved = [.. place];
-        int directions = IsCurved ? place.Length : 0;
+        Span<Point3> rows = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
+        int directions = IsCurved ? Vertices.Length : 0;
         for (int v = 0; v < directions; v++)
         {
-            moved[v] = place[v] + Step;
-            Point3 slope = PlacedBulge.Sum(_bulges, moved);
-            moved[v] = place[v] - Step;
-            slope = 0.5 / Step * (slope - PlacedBulge.Sum(_bulges, moved));
-            moved[v] = place[v];
+            Point3 slope = (_slopes ??= FindSlopes())[probe * directions + v];
             for (int axis = 0; axis < 3; axis++)
                 rows[axis] += Gradients[v][axis] * slope;
         }
-        cofactors = [rows[1].Cross(rows[2]), rows[2].Cross(rows[0]), rows[0].Cross(rows[1])];
+        for (int axis = 0; axis < 3; axis++)
+            cofactors[axis] = rows[(axis + 1) % 3].Cross(rows[(axis + 2) % 3]);
         return rows[0].Dot(cofactors[0]);
+    }
+
+    private Point3[] FindSlopes()
+    {
+        double[][] probes = Probes;
+        var slopes = new Point3[probes.Length * Vertices.Length];
+        Span<double> moved = stackalloc double[Vertices.Length];
+        for (int k = 0; k < slopes.Length; k++)
+        {
+            (int probe, int v) = Math.DivRem(k, Vertices.Length);
+            probes[probe].CopyTo(moved);
+            moved[v] = probes[probe][v] + Step;
+            Point3 ahead = PlacedBulge.Sum(_bulges, moved);
+            moved[v] = probes[probe][v] - Step;
+            slopes[k] = 0.5 / Step * (ahead - PlacedBulge.Sum(_bulges, moved));
+        }
+        return slopes;
     }
 
     private Point3 At(double[] place)

@@ -27,13 +27,14 @@ internal static class EdgeBend
         // Each Jacobian is linear in that height.
         List<double> jacobians = [];
         List<Point3> slopes = [];
+        var cofactors = new Point3[3];
         foreach (BlendedCell cell in around)
         {
             int i = Array.IndexOf(cell.Vertices, edge[0]);
             int j = Array.IndexOf(cell.Vertices, edge[1]);
-            foreach (double[] place in cell.Probes)
+            foreach ((int probe, double[] place) in cell.Probes.Index())
             {
-                jacobians.Add(cell.Jacobian(place, out Point3[] cofactors));
+                jacobians.Add(cell.Jacobian(probe, cofactors));
                 Point3 gradient = place[i] * cell.Gradients[j] + place[j] * cell.Gradients[i];
                 slopes.Add(gradient.X * cofactors[0] + gradient.Y * cofactors[1] + gradient.Z * cofactors[2]);
             }

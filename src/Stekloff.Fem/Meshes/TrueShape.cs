@@ -51,7 +51,14 @@ internal sealed class TrueShape
     /// <summary>The width that is asked for in their place.</summary>
     private const double WishedRadii = 0.6;
 
+    /// <summary>
+    /// A separate cavity has modes of its own, however small it is. A small face of a larger surface has none, and
+    /// counts as this share of that surface.
+    /// </summary>
+    private const double LeastSpread = 0.1;
+
     private readonly Outline _outline;
+    private readonly double[] _sheetMeasures;
     private readonly int _dimension;
     private List<BlendedCell> _invalid = [];
     private List<PieceError> _errors;
@@ -61,6 +68,7 @@ internal sealed class TrueShape
         _outline = outline;
         _dimension = dimension;
         _errors = outline.Errors;
+        _sheetMeasures = SheetMeasures(coordinates.Length / dimension);
         Coordinates = coordinates;
     }
 
@@ -87,8 +95,9 @@ internal sealed class TrueShape
             ShapeError worst = ShapeError.None;
             foreach (List<PieceError> entity in Entities(_errors))
             {
-                double mean = entity.Sum(error => Measure(error) * error.Distance) / entity.Sum(Measure);
-                worst = new ShapeError(Math.Max(worst.Distance, mean), Math.Max(worst.Relative, mean / Size(entity)));
+                double mean = entity.Sum(error => Measure(error) * error.Distance) / Reach(entity);
+                double size = SizeOf(Reach(entity));
+                worst = new ShapeError(Math.Max(worst.Distance, mean), Math.Max(worst.Relative, mean / size));
             }
             return worst;
         }
@@ -117,7 +126,7 @@ internal sealed class TrueShape
         {
             // The worst pieces, until the rest hold half of what is allowed. A kink in the curvature leaves an error
             // like the square of the width, and anything smoother leaves far less.
-            double allowed = accuracy * Size(entity) * entity.Sum(Measure);
+            double allowed = accuracy * SizeOf(Reach(entity)) * Reach(entity);
             double total = entity.Sum(error => Measure(error) * error.Distance);
             if (!(total > allowed))
                 continue;
@@ -181,7 +190,22 @@ internal sealed class TrueShape
 
     private double Measure(PieceError error) => _dimension == 2 ? error.Width : error.Width * error.Width / 3;
 
-    /// <summary>About the radius of a circle or a sphere of the same measure.</summary>
-    private double Size(List<PieceError> entity) =>
-        _dimension == 2 ? entity.Sum(Measure) / Math.Tau : Math.Sqrt(entity.Sum(Measure) / (2 * Math.Tau));
+    private double Size(List<PieceError> entity) => SizeOf(entity.Sum(Measure));
+
+    /// <summary>About the radius of a circle or a sphere of this measure.</summary>
+    private double SizeOf(double measure) => _dimension == 2 ? measure / Math.Tau : Math.Sqrt(measure / (2 * Math.Tau));
+
+    /// <summary>The measure over which a mode that feels a curve or surface is taken to spread.</summary>
+    private double Reach(List<PieceError> entity) =>
+        Math.Max(entity.Sum(Measure), _dimension == 3 ? LeastSpread * _sheetMeasures[entity[0].Piece.Nodes[0]] : 0);
+
+    /// <summary>By point, the measure of the connected sheet of the outline that it lies on.</summary>
+    private double[] SheetMeasures(int points)
+    {
+        var sheets = new DisjointSets(points);
+        _errors.ForEach(error => Array.ForEach(error.Piece.Vertices, vertex => sheets.Join(vertex, error.Piece.Nodes[0])));
+        double[] measures = new double[points];
+        _errors.ForEach(error => measures[sheets.Find(error.Piece.Nodes[0])] += Measure(error));
+        return Arrays.Of(points, point => measures[sheets.Find(point)]);
+    }
 }

@@ -47,6 +47,9 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
 
     private readonly Dictionary<int, List<int>> _cellsAround = [];
 
+    /// <summary>Cells as they were last seen. One is forgotten when its bulges or its vertices' numbers change.</summary>
+    private readonly Dictionary<int, BlendedCell> _known = [];
+
     /// <summary>Gives the cells that stay invalid. It may add cells and points.</summary>
     public List<BlendedCell> Run()
     {
@@ -95,6 +98,7 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
                     moved.TryAdd(bulge, bulge.Height());
                 bulge.Coefficients = Array.ConvertAll(bulge.Coefficients, coefficient => 0.5 * coefficient);
             }
+            _known.Clear();
             invalid = Invalid([
                 .. culprits.SelectMany(bulge => _cellsAround[bulge.Vertices[0]]).Union(invalid).Order(),
             ]);
@@ -128,7 +132,8 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
 
     private int[] Vertices(int cell) => [.. cells.Vertices.GetRange(cell * (dimension + 1), dimension + 1)];
 
-    private BlendedCell Cell(int cell) => new(Vertices(cell), points, bulges);
+    private BlendedCell Cell(int cell) =>
+        _known[cell] = _known.GetValueOrDefault(cell)?.MovedTo(points) ?? new(Vertices(cell), points, bulges);
 
     private List<int> Invalid(int[] candidates) =>
         [.. Array.FindAll(candidates, cell => !(Cell(cell).LeastJacobian() >= LeastJacobian))];
@@ -175,6 +180,7 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
                 cells.Add(child, cells.Labels[parent], cells.Ids[parent]);
             }
             cells.Vertices[parent * (dimension + 1) + Array.IndexOf(vertices, divided[0])] = middle;
+            _known.Remove(parent);
             Around(divided[0]).Remove(parent);
             Around(middle).Add(parent);
         }
@@ -248,6 +254,7 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
             return [];
         Bulge bulge = bulges.Find(edge) ?? bulges.Add(new Bulge(edge));
         bulge.Coefficients = [(bulge.Coefficients.Length > 0 ? bulge.Coefficients[0] : default) + change];
+        around.ForEach(cell => _known.Remove(cell));
         return around;
     }
 }

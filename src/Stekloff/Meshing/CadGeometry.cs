@@ -26,8 +26,8 @@ internal sealed record CadGeometry(string Path, string Extension, string Import)
     public static CadGeometry Open(Comm comm, string path, byte[] bytes, MeshFormat format, Notes notes)
     {
         StepText? step = format == MeshFormat.Step ? new StepText(bytes) : null;
-        if (step?.IsWhole == false)
-            throw new InputException($"{path} has no END-ISO-10303-21. It is truncated; save or copy it again.");
+        if (step?.Damage is string damage)
+            throw new InputException($"{path} is truncated or damaged: {damage}. Save or copy it again.");
         (string unit, string words) = step?.Unit ?? ("MM", "millimetres");
         if (step is not null)
             notes.Remarks.Add($"The lengths of {path} are in {words}. mesh.scale converts them.");
@@ -44,13 +44,10 @@ internal sealed record CadGeometry(string Path, string Extension, string Import)
             CadGeometry sewn = (geometry with { Import = Import(sews: true) }).Listed(comm);
             geometry = sewn.Parts is [{ IsSolid: true, Measure: > 0 }, ..] ? sewn : geometry;
         }
-        if (geometry.Parts.Count is 0 or > MostParts)
-        {
-            throw new InputException(
-                $"{path} has {geometry.Parts.Count:N0} solids or faces, and from 1 to {MostParts:N0} can be solved. "
-                    + "Save the one body alone, as a solid."
-            );
-        }
+        if (geometry.Parts.Count == 0)
+            throw new InputException($"{path} has no solid and no face, or is damaged. Save the body again, as a solid.");
+        if (geometry.Parts.Count > MostParts)
+            throw new InputException($"{path} has more than the limit of {MostParts:N0} parts. Unite some of them.");
         return geometry with { Parts = Named(geometry.Parts, step?.Products() ?? []) };
     }
 
@@ -81,8 +78,9 @@ internal sealed record CadGeometry(string Path, string Extension, string Import)
         return new GmshScript(Write(scratch, script.ToString()), scratch);
     }
 
-    public override void NameGroups(RawMesh raw)
+    public override void Describe(RawMesh raw)
     {
+        raw.IsClearOfItself = true;
         foreach (Part part in Parts.FindAll(part => part.Name.Length > 0))
             raw.Simplices(IsSolid ? 3 : 2).Tags.Names[part.Tag] = part.Name;
     }
@@ -121,7 +119,7 @@ internal sealed record CadGeometry(string Path, string Extension, string Import)
               box() = BoundingBox Volume{solids(k)};
               Printf("%g 3 %.17g %.17g %.17g %.17g %.17g %.17g %.17g", solids(k), Mass Volume{solids(k)},
                 box(0), box(1), box(2), box(3), box(4), box(5)) >> "parts.txt";
-              Printf(StrCat("#", StrReplace(Volume{solids(k)}, "%", "%%"))) >> "parts.txt";
+              Printf(StrCat("#", Volume{solids(k)})) >> "parts.txt";
             EndFor
             For k In {0:(#solids() > 0 ? 0 : #faces()) - 1}
               box() = BoundingBox Surface{faces(k)};

@@ -8,8 +8,8 @@ internal abstract record Geometry(string Path)
     /// <summary>The script that builds it, with any files that this needs written to a folder.</summary>
     public abstract GmshScript Script(string scratch, bool dropsRecombination);
 
-    /// <summary>Adds the names that were kept out of the script.</summary>
-    public virtual void NameGroups(RawMesh raw) { }
+    /// <summary>Adds to its mesh what Gmsh was not told.</summary>
+    public virtual void Describe(RawMesh raw) { }
 }
 
 /// <summary>A script in Gmsh's own language.</summary>

@@ -151,7 +151,7 @@ internal sealed class GeometryMesher(Comm comm, Geometry geometry, MeshRequest r
                 return GmshTask.Meshing(scratch, steps.After(script), script, options);
             });
             RawMesh raw = new GmshReader(new Scanner(bytes, _path), isWhole: true).Read();
-            geometry.NameGroups(raw);
+            geometry.Describe(raw);
 
             // A curve of no length, such as a sphere's pole, has no elements either.
             int dimension = Math.Max(2, raw.GeometryDimension);

@@ -13,6 +13,12 @@ internal sealed class GmshSteps(List<SizeWish> wishes, double scale, bool dropsR
     /// <summary>Of the samples on curves, which are cheap. It is the highest that Gmsh can write.</summary>
     private const int CurveOrder = 10;
 
+    /// <summary>In widths of a wish, how far its cells go on growing: past any body.</summary>
+    private const double Far = 1e12;
+
+    /// <summary>Of the sizes along a curve. Gmsh's own 1e-9 takes minutes with some hundreds of wishes.</summary>
+    private const double SizePrecision = 1e-4;
+
     /// <summary>In Gmsh's language.</summary>
     public string After(GmshScript script)
     {
@@ -65,10 +71,11 @@ internal sealed class GmshSteps(List<SizeWish> wishes, double scale, bool dropsR
         {
             Point3 place = 1 / scale * wish.Place;
             double width = wish.Width / scale;
-            string Gap(string axis, double at) => $"({axis}-({at:F18}))^2";
-            string distance = $"Sqrt({Gap("x", place.X)}+{Gap("y", place.Y)}+{Gap("z", place.Z)})";
-            field.AppendLine($"Field[stekloffField + {k + 1}] = MathEval;");
-            field.AppendLine($"Field[stekloffField + {k + 1}].F = \"Max({width:F18}, {wish.Grading}*{distance})\";");
+            string name = $"Field[stekloffField + {k + 1}]";
+            field.AppendLine($"{name} = Ball;");
+            field.AppendLine($"{name}.XCenter = {place.X:R}; {name}.YCenter = {place.Y:R}; {name}.ZCenter = {place.Z:R};");
+            field.AppendLine($"{name}.Radius = {width / wish.Grading:R}; {name}.VIn = {width:R};");
+            field.AppendLine($"{name}.Thickness = {Far * width / wish.Grading:R}; {name}.VOut = {(1 + Far) * width:R};");
         }
         string fields = $"stekloffField + 1 : stekloffField + {wishes.Count}{(own is null ? "" : $", {own}")}";
         return $$"""
@@ -76,6 +83,7 @@ internal sealed class GmshSteps(List<SizeWish> wishes, double scale, bool dropsR
             Field[stekloffField] = Min;
             Field[stekloffField].FieldsList = { {{fields}} };
             Background Field = stekloffField;
+            Mesh.LcIntegrationPrecision = {{SizePrecision}};
             Mesh 1;
 
             """;

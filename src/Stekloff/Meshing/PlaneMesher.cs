@@ -98,10 +98,12 @@ internal sealed class PlaneMesher(Comm comm, string source, int cells, double sc
 
     private static string Script(Point3[] corners, double width, bool keepsSides)
     {
+        // Beside short sides, this algorithm's cells grow as quickly as their shapes allow.
+        const int Delaunay = 5;
         var script = new StringBuilder();
         int count = corners.Length;
         for (int k = 0; k < count; k++)
-            script.AppendLine($"Point({k + 1}) = {{{corners[k].X:R}, {corners[k].Y:R}, 0, {width:R}}};");
+            script.AppendLine($"Point({k + 1}) = {{{corners[k].X:R}, {corners[k].Y:R}, 0}};");
         for (int k = 1; k <= count; k++)
             script.AppendLine($"Line({k}) = {{{k}, {k % count + 1}}};");
         return $$"""
@@ -110,6 +112,9 @@ internal sealed class PlaneMesher(Comm comm, string source, int cells, double sc
             Plane Surface(1) = {1};
             Physical Surface(1) = {1};
             {{(keepsSides ? $"Transfinite Curve{{1:{count}}} = 2;" : "")}}
+            Mesh.CharacteristicLengthExtendFromBoundary = 0;
+            Mesh.CharacteristicLengthMax = {{width:R}};
+            Mesh.Algorithm = {{Delaunay}};
             Mesh.SaveAll = 1;
             Mesh 2;
             """;

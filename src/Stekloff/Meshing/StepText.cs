@@ -23,7 +23,23 @@ internal sealed partial class StepText
         }
     }
 
-    public bool IsWhole => _text.Contains("END-ISO-10303-21", StringComparison.OrdinalIgnoreCase);
+    /// <summary>What shows that part of it is missing, or null. OpenCASCADE would build whatever is left.</summary>
+    public string? Damage
+    {
+        get
+        {
+            if (!_text.Contains("END-ISO-10303-21", StringComparison.OrdinalIgnoreCase))
+                return "it has no END-ISO-10303-21";
+            HashSet<long> defined = [];
+            HashSet<long> used = [];
+            foreach (Match mention in Mentions().Matches(_text).Where(match => match.Groups["number"].Success))
+                (mention.Groups["defines"].Success ? defined : used).Add(Number(mention.Groups["number"]));
+
+            // Some writers put #0 where they have nothing to name.
+            used.ExceptWith([0, .. defined]);
+            return used.Count > 0 ? $"it names the entity #{used.Min()}, and does not have it" : null;
+        }
+    }
 
     /// <summary>As OpenCASCADE calls it, and in words. Null where the file's parts differ, or have another.</summary>
     public (string Code, string Words)? Unit
@@ -97,6 +113,10 @@ internal sealed partial class StepText
 
     [GeneratedRegex("'((?>[^']|'')*)'")]
     private static partial Regex Strings();
+
+    /// <summary>Texts and comments, and then the numbers of entities.</summary>
+    [GeneratedRegex(@"'[^']*'|/\*[\s\S]*?\*/|#(?<number>\d{1,18})(?<defines>\s*=)?")]
+    private static partial Regex Mentions();
 
     [GeneratedRegex(@"#(\d{1,18})")]
     private static partial Regex Links();
