@@ -9,8 +9,8 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-import conda_dolfinx
 import summary
+from conda_peers import BEMPP, COMPLEX_DOLFINX, REAL_DOLFINX, Peer
 from measure import DEFAULT_LIMIT, SCRATCH, Unfinished, limit_all_runs
 
 # Debian's packages. Every part measures with GNU time, and runs under the system's Python.
@@ -22,27 +22,28 @@ FREEFEM = ("freefem++", "libfreefem++")
 ALL_PEERS = MESHES + PLOTS + SCIPY + FREEFEM
 
 # The peers that come from Debian, by their packages.
-DEBIAN_PEERS = {"freefem++": "FreeFEM", "python3-scipy": "SciPy"}
+DEBIAN_PEERS = {"freefem++": "FreeFEM", "python3-scipy": "SciPy", "pocl-opencl-icd": "PoCL"}
 
-EPILOG = "The run's table goes to artifacts/bench/summary.md. DOLFINx is skipped without micromamba or conda."
+EPILOG = "The run's table goes to artifacts/bench/summary.md. DOLFINx and Bempp-cl need micromamba or conda."
 
 
 @dataclass
 class Part:
-    """A function that takes the number of repeats, the packages that it needs, and which DOLFINx if any."""
+    """A function that takes the number of repeats, the packages that it needs, and any peer from conda-forge."""
 
     module: str
     function: str
     packages: tuple[str, ...] = ()
-    dolfinx: conda_dolfinx.Scalars | None = None
+    conda: Peer | None = None
 
 
 PARTS = {
     "accuracy": Part("accuracy", "table"),
-    "race": Part("race", "race", PLOTS + FREEFEM, "complex"),
+    "race": Part("race", "race", PLOTS + FREEFEM, COMPLEX_DOLFINX),
     "modes": Part("modes", "compare", ("gmsh", *SCIPY)),
-    "stokes": Part("stokes", "compare", dolfinx="real"),
-    "solids": Part("solids", "compare", ("gmsh",), "complex"),
+    "surface": Part("surface", "compare", ("gmsh", "pocl-opencl-icd", *SCIPY), BEMPP),
+    "stokes": Part("stokes", "compare", conda=REAL_DOLFINX),
+    "solids": Part("solids", "compare", ("gmsh",), COMPLEX_DOLFINX),
     "two-grid": Part("scaling", "two_grid"),
     "correction": Part("scaling", "correction"),
     "reading": Part("reading", "reading", MESHES),
@@ -51,9 +52,9 @@ PARTS = {
     "sweep": Part("studies", "sweep"),
     "report": Part("studies", "report"),
     "smoother": Part("scaling", "smoother"),
-    "square": Part("peers", "on_square", ALL_PEERS, "complex"),
-    "two-materials": Part("peers", "on_two_materials", ("gmsh", *ALL_PEERS), "complex"),
-    "cube": Part("peers", "on_cube", ALL_PEERS, "complex"),
+    "square": Part("peers", "on_square", ALL_PEERS, COMPLEX_DOLFINX),
+    "two-materials": Part("peers", "on_two_materials", ("gmsh", *ALL_PEERS), COMPLEX_DOLFINX),
+    "cube": Part("peers", "on_cube", ALL_PEERS, COMPLEX_DOLFINX),
 }
 
 
@@ -84,13 +85,13 @@ def debian_version(package: str) -> str:
 
 
 def ready_peers(names: list[str]) -> list[str]:
-    """Installs the DOLFINx that the parts need, and gives the versions of all their peers."""
+    """Installs the peers that the parts need from conda-forge, and gives the versions of all their peers."""
     versions = []
-    for scalars in sorted({kind for name in names if (kind := PARTS[name].dolfinx)}):
-        conda_dolfinx.install(scalars)
-        versions.append(conda_dolfinx.version(scalars))
+    for peer in dict.fromkeys(peer for name in names if (peer := PARTS[name].conda)):
+        peer.install()
+        versions.append(peer.version())
     needed = packages_for(names)
-    return versions + [f"{peer} {debian_version(name)}" for name, peer in DEBIAN_PEERS.items() if name in needed]
+    return versions + [f"{label} {debian_version(name)}" for name, label in DEBIAN_PEERS.items() if name in needed]
 
 
 def run_part(name: str, repeats: int) -> bool:

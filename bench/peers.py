@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-import conda_dolfinx
+import conda_peers
 import meshes
 import summary
 from measure import (
@@ -95,7 +95,7 @@ def prepare_peers(problem: Problem, fine: meshes.Mesh, wanted: list[complex]) ->
 def compile_forms(task: dict, coarse: meshes.Mesh) -> None:
     """The coarse mesh has the same forms, and costs next to nothing. A failure shows in the timed runs."""
     meshes.save_arrays(coarse, SCRATCH / "coarse.npz")
-    attempt(partial(conda_dolfinx.solve, "dolfinx_peer.py", {**task, "arrays": "coarse.npz"}, 1))
+    attempt(partial(conda_peers.dolfinx, "dolfinx_peer.py", {**task, "arrays": "coarse.npz"}, 1))
 
 
 def contenders(problem: Problem, task: dict, cores: int) -> dict[str, dict[str, Callable[[], Sample]]]:
@@ -107,7 +107,7 @@ def contenders(problem: Problem, task: dict, cores: int) -> dict[str, dict[str, 
             f"{n} rank(s)": partial(stekloff, case_for(problem, "multigrid-correction"), n) for n in counts
         },
         "direct": {f"{cores} rank(s)": partial(stekloff, case_for(problem, "direct"), cores)},
-        "DOLFINx": {f"{n} rank(s)": partial(conda_dolfinx.solve, "dolfinx_peer.py", task, n) for n in counts},
+        "DOLFINx": {f"{n} rank(s)": partial(conda_peers.dolfinx, "dolfinx_peer.py", task, n) for n in counts},
         "FreeFEM": {"threaded BLAS": partial(run, ["FreeFem++-nw", "-v", "0", "task.edp"], None)},
         "SciPy": {"threaded BLAS": partial(run, [python, str(PEERS / "scipy_peer.py"), "task.json"], None)},
     }

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-import conda_dolfinx
+import conda_peers
 import summary
 from accuracy import Known, known_problems
 from measure import LONG_RUN, SCRATCH, Sample, Unfinished, judge, median, run, show, stekloff
@@ -35,7 +35,7 @@ class Finish(NamedTuple):
 
 
 def dolfinx(task: dict) -> Sample:
-    return conda_dolfinx.solve("dolfinx_graded.py", task, 1, limit=PEER_LIMIT)
+    return conda_peers.dolfinx("dolfinx_graded.py", task, 1, limit=PEER_LIMIT)
 
 
 def freefem(preamble: str) -> Sample:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-import conda_dolfinx
+import conda_peers
 import summary
 from measure import ROOT, SCRATCH, Outcome, Sample, Wrong, attempt, judge, median, show, stekloff
 from peer_setup import AGREEMENT
@@ -63,7 +63,7 @@ def graded_peer(repeats: int) -> Outcome:
     # Seen from midway between the first and the last, the wanted eigenvalues are the nearest.
     shift = (FICHERA[0] + FICHERA[-1]) / 2
     task = {**GRADED_HEXAHEDRA, "dimension": 3, "potential": [4, 4], "count": 4, "shift": [shift.real, shift.imag]}
-    solve = partial(conda_dolfinx.solve, "dolfinx_fichera.py", task)
+    solve = partial(conda_peers.dolfinx, "dolfinx_fichera.py", task)
     # This compiles the forms.
     attempt(partial(solve, 1))
     outcomes = {ranks: measured(partial(solve, ranks), repeats) for ranks in (1, RANKS)}

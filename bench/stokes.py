@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-import conda_dolfinx
+import conda_peers
 import summary
 from measure import Outcome, Sample, Wrong, attempt, judge, last_result, median, show, stekloff
 from peer_setup import AGREEMENT
@@ -41,7 +41,7 @@ def compare(repeats: int) -> None:
     work = f"Stokes, {last_result()['unknowns']:,} unknowns"
     print(work, flush=True)
     task = {"dimension": 2, "cells": COARSE * PARTS, "count": 4, "shift": [sum(wanted).real / 4, 0]}
-    dolfinx = partial(conda_dolfinx.solve, "dolfinx_stokes.py", task, scalars="real")
+    dolfinx = partial(conda_peers.dolfinx, "dolfinx_stokes.py", task, peer=conda_peers.REAL_DOLFINX)
     # This compiles the forms.
     attempt(partial(dolfinx, 1))
     two_scale, direct = (

@@ -117,7 +117,7 @@ public class ArchitectureTests
     {
         TypeDefinition[] types =
         [
-            .. from project in Directory.GetDirectories(Sources)
+            .. from project in Directory.GetDirectories(Sources, "Stekloff*")
             let assembly = Path.Combine(AppContext.BaseDirectory, $"{Path.GetFileName(project)}.dll")
             from type in ModuleDefinition.ReadModule(assembly).Types
             where IsOurs(type)

@@ -60,7 +60,7 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     {
         get
         {
-            while (Position < _end && _bytes[Position] is (byte)' ' or (byte)'\t')
+            while (Position < _end && _bytes[Position] is <= (byte)' ' and not ((byte)'\n' or (byte)'\r'))
                 Position++;
             return Position >= _end || _bytes[Position] is (byte)'\n' or (byte)'\r' or (byte)'#';
         }

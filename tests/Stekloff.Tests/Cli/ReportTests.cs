@@ -79,7 +79,45 @@ public class ReportTests : Workspace
         );
         await using IBrowser browser = await Launch();
         await Open(browser, Path.Combine(solved[0].Folder, "report.html"), "Eigenfunction 4, real part at z = 0.146");
-        await Open(browser, Path.Combine(solved[1].Folder, "report.html"), "Eigenfunction 4, magnitude");
+        await Open(browser, Path.Combine(solved[1].Folder, "report.html"), "Eigenfunction 4, magnitude", "Pressure of eigenfunction 4");
+    }
+
+    [Fact]
+    public async Task ASolidTurnsAndFitsAPhone()
+    {
+        Solve(Case("problem.type=steklov", "mesh.domain=ball", "method.name=auto", "eigenvalues.count=16", "method.tolerance=1e-2"), 3);
+        Succeed(Program, "report", "out", "--output", "again.html");
+        await using IBrowser browser = await Launch();
+        IPage page = await Open(browser, "again.html", "Steklov eigenvalues of the ball", "Against Weyl's law");
+        await page.SetViewportAsync(new ViewPortOptions { Width = 360, Height = 700 });
+        Assert.Equal(360, await page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"));
+
+        // The share of the canvas that the ball covers, and how much of it is red.
+        Task<double[]> Look() =>
+            page.EvaluateExpressionAsync<double[]>(
+                """
+                (() => {
+                  const canvas = document.querySelector('canvas');
+                  const data = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data;
+                  let body = 0, red = 0;
+                  for (let k = 0; k < data.length; k += 4) if (data[k + 3]) { body++; red += data[k] > data[k + 2]; }
+                  return [4 * body / data.length, red / body];
+                })()
+                """
+            );
+        double[] before = await Look();
+        Assert.Equal(Math.PI * 0.49 * 0.49, before[0], 0.01);
+
+        // Half a turn shows the other side of a linear function.
+        await page.EvaluateExpressionAsync("document.querySelector('canvas').scrollIntoView()");
+        BoundingBox box = await (await page.QuerySelectorAsync("canvas")).BoundingBoxAsync();
+        await page.Mouse.MoveAsync(box.X + 5, box.Y + 100);
+        await page.Mouse.DownAsync();
+        await page.Mouse.MoveAsync(box.X + 5 + box.Width * (decimal)(Math.PI / 3.5), box.Y + 100);
+        await page.Mouse.UpAsync();
+        Assert.Equal(1 - before[1], (await Look())[1], 0.03);
+        await page.ClickAsync("button");
+        Assert.Equal(1, (await Look())[1]);
     }
 
     [Fact]
@@ -174,7 +212,17 @@ public class ReportTests : Workspace
         Assert.Equal(
             0,
             await page.EvaluateExpressionAsync<int>(
-                "document.querySelectorAll('script, [onerror], h1 *, td *, th *, pre *').length"
+                "document.querySelectorAll('section script, [onerror], h1 *, td *, th *, pre *').length"
+            )
+        );
+        Assert.Empty(
+            await page.EvaluateExpressionAsync<string[]>(
+                """
+                [...document.querySelectorAll('svg.chart text')].filter(label => {
+                  const own = label.getBoundingClientRect(), chart = label.closest('.chart').getBoundingClientRect();
+                  return own.left < chart.left || own.right > chart.right || own.bottom > chart.bottom;
+                }).map(clipped => clipped.textContent)
+                """
             )
         );
         Assert.True(

@@ -19,6 +19,15 @@ internal static class SampleMeshes
         return $"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n{Section("Nodes", nodes)}{Section("Elements", elements)}";
     }
 
+    /// <summary>A 2 × 1 rectangle, with the regions 5 and 6 and the boundary 9, that survives fuzzing.</summary>
+    public static void CheckRectangle(byte[] file)
+    {
+        InputMesh input = MeshReader.Read(file, "part.msh");
+        Assert.Equal(2, MeshMeasures.Of(input.Mesh).Volume, 1e-12);
+        Assert.Equal([5, 6, 9], [.. input.RegionTags, .. input.BoundaryTags]);
+        Formats.MeshFuzzer.Check(file, trials: 1000);
+    }
+
     public static InputMesh Read(string text) => MeshReader.Read(Encoding.UTF8.GetBytes(text), "part.msh");
 
     /// <summary>A built-in domain's coarsest mesh.</summary>

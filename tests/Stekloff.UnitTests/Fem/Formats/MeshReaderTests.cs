@@ -40,7 +40,7 @@ public class MeshReaderTests
         new()
         {
             { "", "empty" },
-            { "solid cube\nendsolid\n", "not a mesh in a known format" },
+            { "a cube\nof side 2\n", "not a mesh in a known format" },
             { Msh(Nodes, Triangles)[..^22], "truncated" },
             { Msh(Nodes, Triangles).Replace("$Nodes\n4", "$Nodes\n2000000000"), "announces 2000000000 nodes" },
             { Msh(Nodes, Triangles).Replace("2.2 0 8", "4.0 0 8"), "4.1 or 2.2" },

@@ -6,7 +6,7 @@ namespace Stekloff.UnitTests.Output.Reports;
 public class ReportTests
 {
     private const string Summary = """
-        { "case": { "problem": { "type": "steklov" }, "method": { "name": "direct" } },
+        { "case": { "problem": { "type": "steklov" }, "mesh": { "domain": "disk" }, "method": { "name": "direct" } },
           "unknowns": 4225, "ranks": 1, "trusted": false, "warnings": ["<script>"], "peakBytesPerRank": [1e8],
           "timings": { "total": { "max": 1 }, "mesh": { "max": 0.5 } },
           "eigenvalues": [{ "index": 1, "re": 1.25, "im": 0 }] }
