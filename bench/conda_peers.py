@@ -1,4 +1,4 @@
-"""Installs the peers that come from conda-forge, and runs their scripts. It needs nothing beyond the standard library."""
+"""Installs the peers from conda-forge, and runs their scripts. It needs nothing beyond the standard library."""
 
 import json
 import os

@@ -49,7 +49,9 @@ def compare(repeats: int) -> None:
     def error_of(outcome: Outcome) -> float:
         return largest_error(outcome.eigenvalues, exact) if isinstance(outcome, Sample) else np.nan
 
-    script = partial(BEMPP.run, "bempp_peer.py", ["sphere.off", str(MODES)], None, OCL_ICD_VENDORS="/etc/OpenCL/vendors")
+    script = partial(
+        BEMPP.run, "bempp_peer.py", ["sphere.off", str(MODES)], None, OCL_ICD_VENDORS="/etc/OpenCL/vendors"
+    )
     # This compiles the kernels.
     attempt(script)
     peer = attempt(partial(median, script, repeats))

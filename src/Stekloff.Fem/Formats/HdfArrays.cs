@@ -11,7 +11,7 @@ internal static class HdfArrays
         {
             using var file = H5File.Open(new MemoryStream(bytes));
             if (!file.LinkExists(name))
-                throw new MeshException($"{source} has no data set {Scanner.Quoted(name)}. Save both files again.");
+                throw new MeshException($"{source} has no data set {Scanning.Quoted(name)}. Save both files again.");
             IH5Dataset data = file.Dataset(name);
             MeshReader.CheckedLength(data.Space.Dimensions.Aggregate(8.0, (size, count) => size * count), source);
             bool isReal = data.Type.Class == H5DataTypeClass.FloatingPoint;

@@ -31,7 +31,9 @@ internal static class MeshFormats
     /// <summary>On the first line of a FreeFEM, Triangle or TetGen file.</summary>
     private const int MostCounts = 4;
 
-    /// <param name="path">Its extension decides where the content shows nothing, so that the fault can be named.</param>
+    /// <param name="path">
+    /// Its extension decides where the content shows nothing, so that the fault can be named.
+    /// </param>
     public static MeshFormat Recognise(byte[] bytes, string path = "")
     {
         if (StlReader.IsWholeBinary(bytes))
@@ -61,7 +63,10 @@ internal static class MeshFormats
             return MeshFormat.Gmsh;
         if (Is("MeshVersionFormatted") || first == "Dimension")
             return MeshFormat.Medit;
-        if (first.StartsWith('<') && (first.StartsWith("<VTKFile", StringComparison.Ordinal) || head.Contains("<VTKFile"u8)))
+        if (
+            first.StartsWith('<')
+            && (first.StartsWith("<VTKFile", StringComparison.Ordinal) || head.Contains("<VTKFile"u8))
+        )
             return MeshFormat.Vtu;
         if (first.StartsWith('<') && (first.StartsWith("<Xdmf", StringComparison.Ordinal) || head.Contains("<Xdmf"u8)))
             return MeshFormat.Xdmf;

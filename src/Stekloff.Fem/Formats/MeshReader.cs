@@ -24,7 +24,11 @@ internal static class MeshReader
     public static InputMesh Read(byte[] bytes, string source, double scale = 1, Func<string, byte[]?>? companion = null)
     {
         RawMesh? raw = Content(bytes, source, companion).Mesh;
-        return InputMesh.Inspect(raw ?? throw new MeshException($"{source} is a surface, with no cells."), scale, out _);
+        return InputMesh.Inspect(
+            raw ?? throw new MeshException($"{source} is a surface, with no cells."),
+            scale,
+            out _
+        );
     }
 
     /// <param name="companion">The bytes of the file with the same name and another extension, or null.</param>

@@ -53,7 +53,9 @@ internal static class ObjReader
                 continue;
             }
             if (!int.TryParse(word.Split('/')[0], out int number))
-                throw scanner.Error($"expected the number of a vertex but found {Scanner.Quoted(word)}. Save it again.");
+                throw scanner.Error(
+                    $"expected the number of a vertex but found {Scanning.Quoted(word)}. Save it again."
+                );
             if (number == 0 || number < -count)
                 scanner.Vertex(number, count, first: 1);
             vertices.Add(number > 0 ? number - 1 : count + number);

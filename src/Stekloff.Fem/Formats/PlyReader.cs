@@ -37,7 +37,7 @@ internal sealed class PlyReader(Scanner scanner)
             scanner.Line();
         }
         if (format is not ("ascii" or "binary_little_endian" or "binary_big_endian"))
-            throw scanner.Error($"its format {Scanner.Quoted(format)} is not known. Save the surface again.");
+            throw scanner.Error($"its format {Scanning.Quoted(format)} is not known. Save the surface again.");
 
         scanner.Line();
         scanner.IsBinary = format != "ascii";

@@ -16,9 +16,6 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     /// <summary>Below this, a double holds every whole number exactly.</summary>
     private const double LargestWhole = 1e15;
 
-    /// <summary>Of a word in a message. In a binary file, one may run on for pages.</summary>
-    private const int LongestQuote = 40;
-
     private readonly byte[] _bytes = whole.Array!;
     private readonly int _start = whole.Offset;
     private int _end = whole.Offset + whole.Count;
@@ -229,10 +226,6 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
         return _bytes.AsSpan(Position - (int)count, (int)count);
     }
 
-    /// <summary>A word of a file, fit for a message.</summary>
-    public static string Quoted(string word) =>
-        $"\"{string.Concat(word.Take(LongestQuote).Select(letter => char.IsControl(letter) ? '?' : letter))}\"";
-
     public MeshException Error(string problem)
     {
         Span<byte> before = _bytes.AsSpan(_start, Position - _start);
@@ -245,7 +238,7 @@ internal sealed class Scanner(ArraySegment<byte> whole, string source)
     private MeshException Unexpected(string wanted)
     {
         string found = Word();
-        return Error($"expected {wanted} but found {Quoted(found)}. {Advice(found)}");
+        return Error($"expected {wanted} but found {Scanning.Quoted(found)}. {Advice(found)}");
     }
 
     private string Advice(string found)

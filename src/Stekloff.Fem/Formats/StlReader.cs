@@ -3,7 +3,9 @@ using Stekloff.Fem.Surfaces;
 
 namespace Stekloff.Fem.Formats;
 
-/// <summary>STL, as text or binary. Its triangles share no vertices, so those are numbered as they first appear.</summary>
+/// <summary>
+/// STL, as text or binary. Its triangles share no vertices, so those are numbered as they first appear.
+/// </summary>
 internal sealed class StlReader(string source)
 {
     private const int HeaderBytes = 80;
@@ -75,7 +77,7 @@ internal sealed class StlReader(string source)
                     scanner.Line();
                     break;
                 default:
-                    throw scanner.Error($"{Scanner.Quoted(word)} is no word of an STL file. Save the surface again.");
+                    throw scanner.Error($"{Scanning.Quoted(word)} is no word of an STL file. Save the surface again.");
             }
         }
         return loop.Count == 0 ? _surface : throw scanner.Error("the file is truncated. Save or copy it again.");

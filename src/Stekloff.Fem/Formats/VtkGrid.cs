@@ -97,7 +97,7 @@ internal sealed class VtkGrid(string source)
         if (usable.Length == 0)
             return;
         string choice =
-            $"{source} has several arrays of whole numbers on its cells. {Scanner.Quoted(usable[0].Name)} is taken "
+            $"{source} has several arrays of whole numbers on its cells. {Scanning.Quoted(usable[0].Name)} is taken "
             + "for the tags. To use another, name it \"region\".";
         if (usable.Length > 1 && Rank(usable[0].Name) == TagNames.Length && !_mesh.Warnings.Contains(choice))
             _mesh.Warnings.Add(choice);

@@ -25,14 +25,14 @@ internal sealed class VtkReader(Scanner scanner)
             encoding = Upper();
         }
         if (encoding is not ("ASCII" or "BINARY"))
-            throw scanner.Error($"expected ASCII or BINARY but found {Scanner.Quoted(encoding)}. Save it again.");
+            throw scanner.Error($"expected ASCII or BINARY but found {Scanning.Quoted(encoding)}. Save it again.");
         _isBinary = encoding == "BINARY";
         scanner.SwapsBytes = true;
         scanner.Expect("DATASET");
         if (Upper() is not ("UNSTRUCTURED_GRID" or "POLYDATA") and string kind)
         {
             throw scanner.Error(
-                $"its data set is {Scanner.Quoted(kind)}. Save it as an unstructured grid; in ParaView, apply "
+                $"its data set is {Scanning.Quoted(kind)}. Save it as an unstructured grid; in ParaView, apply "
                     + "Tetrahedralize first."
             );
         }
@@ -144,7 +144,7 @@ internal sealed class VtkReader(Scanner scanner)
             "LOOKUP_TABLE" => (colour, (long)Colours * scanner.Tag()),
             "TEXTURE_COORDINATES" when scanner.Tag() is int width => (Type(), _rows * width),
             _ => throw scanner.Error(
-                $"{Scanner.Quoted(section)} begins no section of a VTK file. A count may be wrong; save it again."
+                $"{Scanning.Quoted(section)} begins no section of a VTK file. A count may be wrong; save it again."
             ),
         };
         int start = scanner.Position;

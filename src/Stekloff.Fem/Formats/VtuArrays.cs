@@ -6,7 +6,9 @@ using System.Xml.Linq;
 
 namespace Stekloff.Fem.Formats;
 
-/// <summary>One of VTK's XML files, whose arrays are text or bytes, in place or appended, and perhaps compressed.</summary>
+/// <summary>
+/// One of VTK's XML files, whose arrays are text or bytes, in place or appended, and perhaps compressed.
+/// </summary>
 internal sealed class VtuArrays
 {
     /// <summary>The most that zlib can expand by. A header that promises more is wrong.</summary>
@@ -85,7 +87,7 @@ internal sealed class VtuArrays
         if (Root.Text("compressor") != "vtkZLibDataCompressor")
         {
             throw new MeshException(
-                $"{_source} is compressed by {Scanner.Quoted(Root.Text("compressor"))}. Save it with zlib or without."
+                $"{_source} is compressed by {Scanning.Quoted(Root.Text("compressor"))}. Save it with zlib or without."
             );
         }
 

@@ -19,7 +19,9 @@ internal sealed class VtuReader(string source, Func<string, byte[]> open)
         if (_pieces > 1)
             _grid.JoinPieces();
         else if (_hasGhosts)
-            throw new MeshException($"{source} is one rank's piece of a mesh. Name the .pvtu file that lists them all.");
+            throw new MeshException(
+                $"{source} is one rank's piece of a mesh. Name the .pvtu file that lists them all."
+            );
         return _grid;
     }
 
@@ -42,8 +44,8 @@ internal sealed class VtuReader(string source, Func<string, byte[]> open)
         else
         {
             throw new MeshException(
-                $"{path} holds VTK data of the type {Scanner.Quoted(kind)}. Save it as an unstructured grid (.vtu); in "
-                    + "ParaView, apply Tetrahedralize first."
+                $"{path} holds VTK data of the type {Scanning.Quoted(kind)}. Save it as an unstructured grid (.vtu); "
+                    + "in ParaView, apply Tetrahedralize first."
             );
         }
     }

@@ -45,7 +45,7 @@ internal sealed class XdmfReader(string source, Func<string, byte[]> open)
         XElement geometry = mesh.Element("Geometry")!;
         string layout = geometry.Text("GeometryType") + geometry.Text("Type");
         if (layout is not ("XY" or "XYZ" or ""))
-            throw new MeshException($"{source} lists its points as {Scanner.Quoted(layout)}. Save them as XY or XYZ.");
+            throw new MeshException($"{source} lists its points as {Scanning.Quoted(layout)}. Save them as XY or XYZ.");
         _grid.AddPoints(Data(geometry), layout == "XY" ? 2 : 3);
         _grid.Cells.AddRange(TaggedCells(mesh));
 
@@ -83,13 +83,16 @@ internal sealed class XdmfReader(string source, Func<string, byte[]> open)
             throw Unsupported(name);
         double[] list = Data(topology);
         List<VtkCell> cells = [];
-        for (int next = 0; next < list.Length;)
+        for (int next = 0; next < list.Length; )
         {
             double number = list[next];
             Kind kind = only ?? Array.Find(Kinds, each => each.Number == number) ?? throw Unsupported($"{number}");
 
             // In a mixed list, a line has its count of nodes after its number. meshio leaves that out for a vertex.
-            next += only is not null ? 0 : kind.VtkType == VtkCellType.Line ? 2 : 1;
+            next +=
+                only is not null ? 0
+                : kind.VtkType == VtkCellType.Line ? 2
+                : 1;
             if (next + kind.Nodes > list.Length)
                 throw _grid.Damaged("its last cell lacks nodes");
             cells.Add(_grid.Cell(kind.VtkType, list.AsSpan(next, kind.Nodes)));
@@ -105,7 +108,9 @@ internal sealed class XdmfReader(string source, Func<string, byte[]> open)
     {
         XElement? item = holder.Element("DataItem");
         if (item is null || item.HasElements || item.Text("Reference") != "")
-            throw new MeshException($"{source}: its {holder.Name} has no plain DataItem. Convert the file with meshio.");
+            throw new MeshException(
+                $"{source}: its {holder.Name} has no plain DataItem. Convert the file with meshio."
+            );
         string text = item.Value.Trim();
         double[] values = item.Text("Format") switch
         {
@@ -131,12 +136,14 @@ internal sealed class XdmfReader(string source, Func<string, byte[]> open)
             ?? throw _grid.Damaged("an array has no known type");
     }
 
-    private byte[] Open(string name) => _files.TryGetValue(name, out byte[]? bytes) ? bytes : _files[name] = open(Beside(name));
+    private byte[] Open(string name) =>
+        _files.TryGetValue(name, out byte[]? bytes) ? bytes : _files[name] = open(Beside(name));
 
-    private string Beside(string name) => Path.Combine(Path.GetDirectoryName(source) ?? "", name.ReplaceLineEndings(" "));
+    private string Beside(string name) =>
+        Path.Combine(Path.GetDirectoryName(source) ?? "", name.ReplaceLineEndings(" "));
 
     private MeshException Unsupported(string kind) =>
-        new($"{source} has cells of the kind {Scanner.Quoted(kind)}. Use triangles or tetrahedra of order 1 or 2.");
+        new($"{source} has cells of the kind {Scanning.Quoted(kind)}. Use triangles or tetrahedra of order 1 or 2.");
 
     private sealed record Kind(string Name, int Number, int VtkType, int Corners, int Nodes);
 }

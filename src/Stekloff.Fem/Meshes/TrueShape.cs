@@ -203,7 +203,9 @@ internal sealed class TrueShape
     private double[] SheetMeasures(int points)
     {
         var sheets = new DisjointSets(points);
-        _errors.ForEach(error => Array.ForEach(error.Piece.Vertices, vertex => sheets.Join(vertex, error.Piece.Nodes[0])));
+        _errors.ForEach(error =>
+            Array.ForEach(error.Piece.Vertices, vertex => sheets.Join(vertex, error.Piece.Nodes[0]))
+        );
         double[] measures = new double[points];
         _errors.ForEach(error => measures[sheets.Find(error.Piece.Nodes[0])] += Measure(error));
         return Arrays.Of(points, point => measures[sheets.Find(point)]);

@@ -47,7 +47,9 @@ internal sealed class Untangler(RawSimplices cells, List<Point3> points, BulgeTa
 
     private readonly Dictionary<int, List<int>> _cellsAround = [];
 
-    /// <summary>Cells as they were last seen. One is forgotten when its bulges or its vertices' numbers change.</summary>
+    /// <summary>
+    /// Cells as they were last seen. One is forgotten when its bulges or its vertices' numbers change.
+    /// </summary>
     private readonly Dictionary<int, BlendedCell> _known = [];
 
     /// <summary>Gives the cells that stay invalid. It may add cells and points.</summary>

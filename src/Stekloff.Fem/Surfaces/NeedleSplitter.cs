@@ -21,7 +21,9 @@ internal sealed class NeedleSplitter
     /// <summary>In radians. A flip must gain this much, so that rounding cannot undo it.</summary>
     private const double LeastGain = 1e-3;
 
-    /// <summary>For each triangle. Flips in a plane come to an end, but those in a nearly flat face might not.</summary>
+    /// <summary>
+    /// For each triangle. Flips in a plane come to an end, but those in a nearly flat face might not.
+    /// </summary>
     private const int MostFlips = 50;
 
     private readonly List<Point3> _points;
@@ -108,7 +110,9 @@ internal sealed class NeedleSplitter
         }
     }
 
-    /// <summary>Whether the two diagonals cross to within rounding, and the triangles are not folded together.</summary>
+    /// <summary>
+    /// Whether the two diagonals cross to within rounding, and the triangles are not folded together.
+    /// </summary>
     private bool AreInOnePlane(int from, int to, int left, int right)
     {
         Point3 along = _points[to] - _points[from];

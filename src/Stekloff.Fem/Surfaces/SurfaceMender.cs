@@ -9,7 +9,9 @@ namespace Stekloff.Fem.Surfaces;
 /// </summary>
 internal sealed class SurfaceMender
 {
-    /// <summary>Of a coordinate, the rounding of single precision, which most of these files have been through.</summary>
+    /// <summary>
+    /// Of a coordinate, the rounding of single precision, which most of these files have been through.
+    /// </summary>
     private const double SinglePrecision = 3e-7;
 
     /// <summary>Of a coordinate, what six digits leave. Only the two sides of a seam are joined from so far.</summary>

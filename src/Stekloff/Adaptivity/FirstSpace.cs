@@ -23,7 +23,9 @@ internal sealed class FirstSpace(Goal goal, Space coarse, double frequency)
     /// </summary>
     private const int HighestSmallOrder = 6;
 
-    /// <summary>Where only this share of the cells is too wide for it, cutting those costs less than a degree.</summary>
+    /// <summary>
+    /// Where only this share of the cells is too wide for it, cutting those costs less than a degree.
+    /// </summary>
     private const double FewCellsShare = 0.1;
 
     /// <summary>The error that a small space may leave at a singular point, over the square of its order.</summary>
@@ -146,7 +148,9 @@ internal sealed class FirstSpace(Goal goal, Space coarse, double frequency)
         double Radians(int cell) =>
             mesh.Diameter(cell) * Math.Max(frequency, Problem.MediumOf(mesh.Labels[cell]).Wavenumber);
         long TooWide(int at) =>
-            coarse.Comm.Sum((long)Indices.Where(mesh.CellCount, cell => Radians(cell) > Accuracy.WidestPhase(at)).Length);
+            coarse.Comm.Sum(
+                (long)Indices.Where(mesh.CellCount, cell => Radians(cell) > Accuracy.WidestPhase(at)).Length
+            );
         while (
             order < Math.Min(goal.HighestOrder, HighestSmallOrder)
             && TooWide(order) > FewCellsShare * cells

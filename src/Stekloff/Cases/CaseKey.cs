@@ -44,7 +44,10 @@ internal abstract record CaseKey(string Path, string Description)
             var parser = new FormulaParser(setting.Scalar(wanted), target.Vocabulary);
             Complex value = parser.Parse().Constant ?? throw new FormatException("It may not depend on position.");
             foreach (string name in parser.Parameters)
-                target.SpentParameters = [.. (target.SpentParameters ?? []).Union([new ParameterUse(name, IsCoefficient)])];
+                target.SpentParameters =
+                [
+                    .. (target.SpentParameters ?? []).Union([new ParameterUse(name, IsCoefficient)]),
+                ];
             return value;
         }
         catch (FormatException error)

@@ -94,7 +94,10 @@ internal static class MeshSource
         FileContent content = comm.Together(() => MeshReader.Content(bytes, path, Companion, other => Open(other)));
         if (content.Mesh is RawMesh raw)
             return comm.Together(() => InputMesh.Inspect(raw, mesh.Scale!.Value, out _));
-        return new SurfaceFiller(comm.Together(() => ClosedSurface.From(content.Surface!))).Fill(comm, mesh.Scale!.Value);
+        return new SurfaceFiller(comm.Together(() => ClosedSurface.From(content.Surface!))).Fill(
+            comm,
+            mesh.Scale!.Value
+        );
     }
 
     private static InputMesh MeshOutline(Comm comm, CaseDefinition definition)
@@ -103,8 +106,14 @@ internal static class MeshSource
         var mesher = new PlaneMesher(comm, mesh.Name, mesh.Cells!.Value, mesh.Scale!.Value);
         if (mesh.Polygon is not null)
             return mesher.Polygon([.. mesh.Polygon.Select(corner => new Point3(corner.X, corner.Y, 0))]);
-        Func<double, double> x = Coordinate("mesh.curve.x", Formula.Parse(mesh.CurveX!, CurveKey.VocabularyOf(definition)));
-        Func<double, double> y = Coordinate("mesh.curve.y", Formula.Parse(mesh.CurveY!, CurveKey.VocabularyOf(definition)));
+        Func<double, double> x = Coordinate(
+            "mesh.curve.x",
+            Formula.Parse(mesh.CurveX!, CurveKey.VocabularyOf(definition))
+        );
+        Func<double, double> y = Coordinate(
+            "mesh.curve.y",
+            Formula.Parse(mesh.CurveY!, CurveKey.VocabularyOf(definition))
+        );
         return mesher.Curve(t => new Point3(x(t), y(t), 0));
     }
 

@@ -25,6 +25,11 @@ internal sealed record PreparedCase(
     /// <summary>With fewer nodes to a wavelength, a mesh cannot show the wave at all.</summary>
     private const double FewestNodesPerWave = 3;
 
+    /// <summary>
+    /// A surface with more triangles is likely to stand for a smooth one, to no more than two digits.
+    /// </summary>
+    private const int ManyFacets = 500;
+
     public DistributedInput Input => Mesh.Input;
 
     public List<ParameterUse> ParameterUses { get; private init; } = [];
@@ -62,6 +67,18 @@ internal sealed record PreparedCase(
         {
             throw definition.Error(
                 $"method.regions needs {dimension} coordinates in each center, since the mesh is {dimension}D."
+            );
+        }
+        if (
+            method.ChoosesOrder
+            && definition.Method.Tolerance is null
+            && input.Drawing?.Facets.Length > 3 * ManyFacets
+            && dimension == 3
+        )
+        {
+            notes.Remarks.Add(
+                $"With the edges of so many triangles, the default tolerance of {MethodSettings.UsualTolerance(3):0e0} "
+                    + "can take minutes. For a scan or a first look, set method.tolerance to 1e-2."
             );
         }
         if (method.ChoosesOrder)
@@ -159,7 +176,8 @@ internal sealed record PreparedCase(
             // Building a domain that is far too large would itself exhaust the memory.
             var domain = BuiltInDomain.Named(name);
             string? coefficient = (definition.Problem.Index ?? definition.Problem.Reaction)?.Default;
-            bool isComplex = coefficient is not null && Formula.Parse(coefficient, definition.Vocabulary).HasImaginaryPart;
+            bool isComplex =
+                coefficient is not null && Formula.Parse(coefficient, definition.Vocabulary).HasImaginaryPart;
             Foresee(comm, definition, domain.Dimension, domain.CellCount(definition.Mesh.Cells!.Value), isComplex);
         }
         else if (definition.Mesh.Cells is int cells)

@@ -14,7 +14,9 @@ internal static class Partitioner
     /// </summary>
     private const int RunsPerRank = 512;
 
-    /// <summary>A large job makes do with <see cref="CellsPerRank"/> runs for each rank, rather than pass this.</summary>
+    /// <summary>
+    /// A large job makes do with <see cref="CellsPerRank"/> runs for each rank, rather than pass this.
+    /// </summary>
     private const int MostRuns = 16_000;
 
     /// <summary>

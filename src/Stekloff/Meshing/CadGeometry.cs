@@ -45,7 +45,9 @@ internal sealed record CadGeometry(string Path, string Extension, string Import)
             geometry = sewn.Parts is [{ IsSolid: true, Measure: > 0 }, ..] ? sewn : geometry;
         }
         if (geometry.Parts.Count == 0)
-            throw new InputException($"{path} has no solid and no face, or is damaged. Save the body again, as a solid.");
+            throw new InputException(
+                $"{path} has no solid and no face, or is damaged. Save the body again, as a solid."
+            );
         if (geometry.Parts.Count > MostParts)
             throw new InputException($"{path} has more than the limit of {MostParts:N0} parts. Unite some of them.");
         return geometry with { Parts = Named(geometry.Parts, step?.Products() ?? []) };
@@ -58,7 +60,10 @@ internal sealed record CadGeometry(string Path, string Extension, string Import)
         List<Part> ascending = [.. Parts.OrderBy(part => part.Measure)];
         foreach ((int k, Part part) in ascending.Index())
         {
-            string inside = string.Join(", ", ascending[..k].Where(part.MayOverlap).Select(other => $"part{other.Tag}()"));
+            string inside = string.Join(
+                ", ",
+                ascending[..k].Where(part.MayOverlap).Select(other => $"part{other.Tag}()")
+            );
             script.AppendLine($"part{part.Tag}() = {{{part.Tag}}};");
             if (inside.Length > 0)
             {
@@ -129,13 +134,11 @@ internal sealed record CadGeometry(string Path, string Extension, string Import)
             """;
         try
         {
-            byte[] bytes = GmshProgram.RunOnRoot(comm, Path, scratch =>
-                new GmshTask(
-                    [Write(scratch, Import + Listing), "-parse_and_exit"],
-                    System.IO.Path.Combine(scratch, "parts.txt"),
-                    text => text
-                )
-            );
+            byte[] bytes = GmshProgram.RunOnRoot(comm, Path, scratch => new GmshTask(
+                [Write(scratch, Import + Listing), "-parse_and_exit"],
+                System.IO.Path.Combine(scratch, "parts.txt"),
+                text => text
+            ));
             return this with { Parts = Part.ListFrom(TextFiles.Decode(bytes)) };
         }
         catch (GmshException)
@@ -151,7 +154,10 @@ internal sealed record CadGeometry(string Path, string Extension, string Import)
     private string Write(string scratch, string script)
     {
         string text = TextFiles.Decode(TextFiles.AsUtf8(InputFiles.Read(Path, "CAD file", Limits.MeshBytes)));
-        File.WriteAllText(System.IO.Path.Combine(scratch, $"body.{Extension}"), text.ReplaceLineEndings("\n").TrimStart());
+        File.WriteAllText(
+            System.IO.Path.Combine(scratch, $"body.{Extension}"),
+            text.ReplaceLineEndings("\n").TrimStart()
+        );
         string location = System.IO.Path.Combine(scratch, "body.geo");
         File.WriteAllText(location, script + "\n");
         return location;

@@ -18,7 +18,9 @@ internal sealed class ClosedCurve
     /// <summary>Of the body's size. Ends that are further apart are not meant to meet.</summary>
     private const double WidestGap = 1e-9;
 
-    /// <summary>Of the body's size. A smooth curve needs no arc this short, so one that does has a corner there.</summary>
+    /// <summary>
+    /// Of the body's size. A smooth curve needs no arc this short, so one that does has a corner there.
+    /// </summary>
     private const double ShortestSmooth = 1e-5;
 
     /// <summary>Of the body's size. Gmsh is not sure to mesh beside shorter sides.</summary>

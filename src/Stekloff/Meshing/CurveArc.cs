@@ -38,7 +38,13 @@ internal sealed record CurveArc(double From, double To, Point3[] Samples, double
             return new CurveArc(from, to, samples, extent, extent);
         double[] heights = Array.ConvertAll(samples, HeightOf);
         double misfit = checks.Max(point => Math.Abs(HeightOf(point) - Interpolate(heights, Along(point))));
-        return new CurveArc(from, to, samples, Math.Min(misfit, extent), checks.Max(point => Math.Abs(HeightOf(point))));
+        return new CurveArc(
+            from,
+            to,
+            samples,
+            Math.Min(misfit, extent),
+            checks.Max(point => Math.Abs(HeightOf(point)))
+        );
 
         Point3 Reaching(double share)
         {

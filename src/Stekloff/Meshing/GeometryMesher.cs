@@ -4,9 +4,9 @@ using Stekloff.Fem.Meshes;
 namespace Stekloff.Meshing;
 
 /// <summary>
-/// Meshes a script or a CAD file. Gmsh gives straight cells and samples of the true curves and surfaces, and the cells are
-/// then bent onto those. Where that leaves a cell invalid or the outline inaccurate, Gmsh is asked for smaller cells
-/// there. Collective throughout.
+/// Meshes a script or a CAD file. Gmsh gives straight cells and samples of the true curves and surfaces, and the cells
+/// are then bent onto those. Where that leaves a cell invalid or the outline inaccurate, Gmsh is asked for smaller
+/// cells there. Collective throughout.
 /// </summary>
 internal sealed class GeometryMesher(Comm comm, Geometry geometry, MeshRequest request)
 {

@@ -73,9 +73,13 @@ internal sealed class GmshSteps(List<SizeWish> wishes, double scale, bool dropsR
             double width = wish.Width / scale;
             string name = $"Field[stekloffField + {k + 1}]";
             field.AppendLine($"{name} = Ball;");
-            field.AppendLine($"{name}.XCenter = {place.X:R}; {name}.YCenter = {place.Y:R}; {name}.ZCenter = {place.Z:R};");
+            field.AppendLine(
+                $"{name}.XCenter = {place.X:R}; {name}.YCenter = {place.Y:R}; {name}.ZCenter = {place.Z:R};"
+            );
             field.AppendLine($"{name}.Radius = {width / wish.Grading:R}; {name}.VIn = {width:R};");
-            field.AppendLine($"{name}.Thickness = {Far * width / wish.Grading:R}; {name}.VOut = {(1 + Far) * width:R};");
+            field.AppendLine(
+                $"{name}.Thickness = {Far * width / wish.Grading:R}; {name}.VOut = {(1 + Far) * width:R};"
+            );
         }
         string fields = $"stekloffField + 1 : stekloffField + {wishes.Count}{(own is null ? "" : $", {own}")}";
         return $$"""

@@ -32,7 +32,10 @@ internal sealed class PlaneMesher(Comm comm, string source, int cells, double sc
         int whole = given.Length + 1;
         RawMesh raw = Fill(corners, side => [kept[side] + 1, whole], whole, keepsSides: false);
         int[] originals = Arrays.Of(given.Length, k => kept[Array.IndexOf(corners, given[k])]);
-        return comm.Together(() => InputMesh.Inspect(raw, scale, out _)) with { Drawing = Ring(given, kept, originals) };
+        return comm.Together(() => InputMesh.Inspect(raw, scale, out _)) with
+        {
+            Drawing = Ring(given, kept, originals),
+        };
     }
 
     public InputMesh Curve(Func<double, Point3> place)
@@ -51,7 +54,10 @@ internal sealed class PlaneMesher(Comm comm, string source, int cells, double sc
             TrueShape? shape = null;
             InputMesh input = comm.Together(() => InputMesh.Inspect(raw, scale, out shape));
             if (!shape!.IsStraightened || round == MostRounds)
-                return input with { Drawing = Ring(corners, Indices.UpTo(corners.Length), Indices.UpTo(corners.Length)) };
+                return input with
+                {
+                    Drawing = Ring(corners, Indices.UpTo(corners.Length), Indices.UpTo(corners.Length)),
+                };
             curve.HalveNear(shape.Wishes(double.PositiveInfinity).ConvertAll(wish => 1 / scale * wish.Place));
         }
     }

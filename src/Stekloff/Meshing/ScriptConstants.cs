@@ -28,13 +28,15 @@ internal sealed partial class ScriptConstants(IReadOnlyDictionary<string, double
                 string name = statement.Groups["name"].Value;
 
                 // One that is worked out from itself only converts the value.
-                if (!values.TryGetValue(name, out double value) || Words(statement.Groups["value"].Value).Contains(name))
+                if (
+                    !values.TryGetValue(name, out double value) || Words(statement.Groups["value"].Value).Contains(name)
+                )
                     return statement.Value;
                 if (_assigned.Add(name))
                     return $"{name} = {Text.Number(value)};{new string('\n', statement.Value.Count('\n'))}";
                 throw new InputException(
                     $"{path}, line {1 + script.AsSpan(0, statement.Index).Count('\n')}: {name} is assigned a second "
-                        + $"time, so parameters.{name} cannot set it. Assign it once, and use another name for the rest."
+                        + $"time, so parameters.{name} cannot set it. Assign it once, and rename the rest."
                 );
             });
     }

@@ -18,7 +18,10 @@ internal sealed partial class StepText
         {
             string arguments = match.Groups["arguments"].Value;
             string name = Strings().Match(arguments).Groups[1].Value;
-            long[] links = [.. Links().Matches(Strings().Replace(arguments, "")).Select(link => Number(link.Groups[1]))];
+            long[] links =
+            [
+                .. Links().Matches(Strings().Replace(arguments, "")).Select(link => Number(link.Groups[1])),
+            ];
             _entities[Number(match.Groups["number"])] = new Entity(match.Groups["type"].Value, Decoded(name), links);
         }
     }
@@ -47,7 +50,10 @@ internal sealed partial class StepText
         get
         {
             // A unit such as the inch is defined through a metric one, which is then not the file's own.
-            string[] converted = [.. Conversions().Matches(_text).Select(unit => unit.Groups[1].Value.ToUpperInvariant())];
+            string[] converted =
+            [
+                .. Conversions().Matches(_text).Select(unit => unit.Groups[1].Value.ToUpperInvariant()),
+            ];
             string[] metric = [.. Prefixes().Matches(_text).Select(unit => unit.Groups[1].Value)];
             return (converted.Length > 0 ? converted : metric).Distinct().ToArray() switch
             {
@@ -89,7 +95,8 @@ internal sealed partial class StepText
         return products;
     }
 
-    private Entity? First(Entity? entity) => entity?.Links is [long first, ..] ? _entities.GetValueOrDefault(first) : null;
+    private Entity? First(Entity? entity) =>
+        entity?.Links is [long first, ..] ? _entities.GetValueOrDefault(first) : null;
 
     private static long Number(Group digits) => long.Parse(digits.ValueSpan);
 

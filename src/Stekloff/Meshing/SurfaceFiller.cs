@@ -34,7 +34,9 @@ internal sealed class SurfaceFiller
         foreach ((int number, Shell shell) in closed.Shells.Index())
         {
             List<Triangle> triangles = NeedleSplitter.Split(_points, shell.Triangles, closed.Box);
-            _patches.AddRange(triangles.GroupBy(face => face.Group).Select(part => new Patch(number, part.Key, [.. part])));
+            _patches.AddRange(
+                triangles.GroupBy(face => face.Group).Select(part => new Patch(number, part.Key, [.. part]))
+            );
         }
     }
 

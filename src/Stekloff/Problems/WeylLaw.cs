@@ -1,6 +1,8 @@
 namespace Stekloff.Problems;
 
-/// <summary>Far along the spectrum, the real part of eigenvalue number k tends to a factor times a power of k.</summary>
+/// <summary>
+/// Far along the spectrum, the real part of eigenvalue number k tends to a factor times a power of k.
+/// </summary>
 internal sealed record WeylLaw(double Factor, double Power)
 {
     /// <summary>Fewer eigenvalues show no trend.</summary>

@@ -85,7 +85,10 @@ internal sealed class Probes(Space space)
                 for (int row = 0; row < basis.Length * components; row++)
                 {
                     double[] weights = basis[row / components];
-                    values.Lane(firstRow + row, lane) = Spans.Dot(weights, local.AsSpan(row % components * weights.Length));
+                    values.Lane(firstRow + row, lane) = Spans.Dot(
+                        weights,
+                        local.AsSpan(row % components * weights.Length)
+                    );
                 }
             }
             firstRow += basis.Length * components;

@@ -5,7 +5,9 @@ namespace Stekloff.Studies;
 
 /// <summary>The branches of a sweep through shapes, as they stand on one body. Only the first rank has them.</summary>
 /// <param name="Samples">A function for each branch.</param>
-/// <param name="Ties">Branches that have been copies of each other from the start, so their order is still open.</param>
+/// <param name="Ties">
+/// Branches that have been copies of each other from the start, so their order is still open.
+/// </param>
 /// <param name="Places">Of each branch, among the eigenvalues that were solved for there.</param>
 internal sealed record ShapeBranches(ShapeSamples Samples, List<List<int>> Ties, int[] Places)
 {
@@ -16,13 +18,18 @@ internal sealed record ShapeBranches(ShapeSamples Samples, List<List<int>> Ties,
         List<List<int>> held = copies.FindAll(group => group.Exists(wanted.Contains));
         int[] places = [.. wanted.Union(held.SelectMany(group => group))];
         return new ShapeBranches(
-            found with { Values = found.Values.PickColumns(places) },
+            found with
+            {
+                Values = found.Values.PickColumns(places),
+            },
             held.ConvertAll(group => group.Order().Select(place => Array.IndexOf(places, place)).ToList()),
             places
         );
     }
 
-    /// <summary>The branches on the next body, or null unless each has a function there that is much like its own.</summary>
+    /// <summary>
+    /// The branches on the next body, or null unless each has a function there that is much like its own.
+    /// </summary>
     /// <param name="copies">See <see cref="Begin"/>.</param>
     public ShapeBranches? Continue(ShapeSamples found, List<List<int>> copies)
     {
@@ -61,7 +68,10 @@ internal sealed record ShapeBranches(ShapeSamples Samples, List<List<int>> Ties,
             Dense shared = Dense.Of(span.Count, origin.Count, (i, j) => overlaps[span[i], origin[j]]);
             Dense directions = (shared * shared.Adjoint()).HermitianEigenpairs().Vectors;
             for (int k = 0; k < tie.Count * span.Count; k++)
-                turn[span[k % span.Count], tie[k / span.Count]] = directions[k % span.Count, span.Count - 1 - k / span.Count];
+                turn[span[k % span.Count], tie[k / span.Count]] = directions[
+                    k % span.Count,
+                    span.Count - 1 - k / span.Count
+                ];
         }
         return new ShapeBranches(found with { Values = next * turn }, ties, places);
     }

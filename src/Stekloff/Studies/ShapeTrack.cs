@@ -36,14 +36,18 @@ internal sealed class ShapeTrack(Job job, Func<string[], CaseDefinition> define)
         {
             Window window = Around(wanted, growth);
             Solution solution = SolveIn(window, asked);
-            if (Settle(point.Values, asked, solution, window, (found, copies) => Begin(found, copies, window)) is Solution kept)
+            if (
+                Settle(point.Values, asked, solution, window, (found, copies) => Begin(found, copies, window))
+                is Solution kept
+            )
                 return kept;
         }
 
         ShapeBranches? Begin(ShapeSamples found, List<List<int>> copies, Window window)
         {
             var branches = ShapeBranches.Begin(found, copies, Array.ConvertAll(wanted, place => place - window.Skip));
-            bool reachesEnd = branches.Places.Contains(window.Count - 1) && window.Skip + window.Count < Limits.Eigenvalues;
+            bool reachesEnd =
+                branches.Places.Contains(window.Count - 1) && window.Skip + window.Count < Limits.Eigenvalues;
             return reachesEnd || (branches.Places.Contains(0) && window.Skip > 0) ? null : branches;
         }
     }
@@ -154,7 +158,9 @@ internal sealed class ShapeTrack(Job job, Func<string[], CaseDefinition> define)
             asked.Problem,
             outcome.Values
         );
-        ShapeBranches? branches = ShapeSamples.Of(asked.Problem, outcome) is ShapeSamples found ? find(found, copies) : null;
+        ShapeBranches? branches = ShapeSamples.Of(asked.Problem, outcome) is ShapeSamples found
+            ? find(found, copies)
+            : null;
         int[] places = Bytes.As<int>(job.Comm.Broadcast(Bytes.Of<int>(branches?.Places ?? []))).ToArray();
         if (places.Length == 0)
         {
@@ -165,7 +171,8 @@ internal sealed class ShapeTrack(Job job, Func<string[], CaseDefinition> define)
 
         // A branch keeps its place if it is, or is a copy of, an eigenvalue that the case asks for.
         int[] kept = places[..asked.Selection.Count];
-        bool IsAsked(int place) => window.Skip + place >= asked.Selection.Skip && window.Skip + place < asked.Selection.Needed;
+        bool IsAsked(int place) =>
+            window.Skip + place >= asked.Selection.Skip && window.Skip + place < asked.Selection.Needed;
         bool arePassed = copies.Exists(group => group.Count(kept.Contains) > group.Count(IsAsked));
         return solution.Keeping(asked, kept, arePassed);
     }

@@ -116,7 +116,10 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
                     .. new[] { 0, readable.Count / 2, readable.Count - 1 }.Distinct().Select(k => readable[k]),
                 ])
                 : throw firstError!;
-        if (Array.Find(plan.Variations, each => each.CaseKey is ParametersKey && UsesOf(each).Count == 0) is Variation unused)
+        if (
+            Array.Find(plan.Variations, each => each.CaseKey is ParametersKey && UsesOf(each).Count == 0)
+            is Variation unused
+        )
             throw _sample.Definition.Error(
                 $"--vary {unused.Key} would change nothing, since no expression or geometry script uses such a "
                     + "parameter. Check its spelling and its letter case."

@@ -30,7 +30,7 @@ GRACE, BETWEEN_LOOKS = 2.0, 0.02
 
 def command_for(program: str | os.PathLike[str] | None, ranks: int) -> list[str]:
     named = program or os.environ.get("STEKLOFF")
-    found = shutil.which(named) if named else shutil.which("stekloff") or shutil.which(IN_CHECKOUT)
+    found = shutil.which(os.fspath(named)) if named else shutil.which("stekloff") or shutil.which(str(IN_CHECKOUT))
     if not found:
         raise StekloffError(
             f"The program {named or 'stekloff'} was not found. Build it with scripts/build, and put its folder on the "

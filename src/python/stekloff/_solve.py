@@ -1,6 +1,5 @@
 """One run of the program, from a case to its arrays."""
 
-import numbers
 import os
 import re
 import tempfile
@@ -53,7 +52,7 @@ def solve(
         UntrustedError: A solver failed, or the eigenvalues may be wrong.
         StekloffError: The program could not be run.
     """
-    if isinstance(ranks, bool) or not isinstance(ranks, numbers.Integral) or ranks < 1:
+    if not str(ranks).isdecimal() or int(ranks) < 1:
         raise InputError(f"ranks must be a whole number from 1 up, not {ranks!r}.")
     definition = gather(case, vertices, faces)
     for part, key, value in (("eigenvalues", "count", count), ("method", "tolerance", tolerance)):

@@ -79,13 +79,27 @@ public class ReportTests : Workspace
         );
         await using IBrowser browser = await Launch();
         await Open(browser, Path.Combine(solved[0].Folder, "report.html"), "Eigenfunction 4, real part at z = 0.146");
-        await Open(browser, Path.Combine(solved[1].Folder, "report.html"), "Eigenfunction 4, magnitude", "Pressure of eigenfunction 4");
+        await Open(
+            browser,
+            Path.Combine(solved[1].Folder, "report.html"),
+            "Eigenfunction 4, magnitude",
+            "Pressure of eigenfunction 4"
+        );
     }
 
     [Fact]
     public async Task ASolidTurnsAndFitsAPhone()
     {
-        Solve(Case("problem.type=steklov", "mesh.domain=ball", "method.name=auto", "eigenvalues.count=16", "method.tolerance=1e-2"), 3);
+        Solve(
+            Case(
+                "problem.type=steklov",
+                "mesh.domain=ball",
+                "method.name=auto",
+                "eigenvalues.count=16",
+                "method.tolerance=1e-2"
+            ),
+            3
+        );
         Succeed(Program, "report", "out", "--output", "again.html");
         await using IBrowser browser = await Launch();
         IPage page = await Open(browser, "again.html", "Steklov eigenvalues of the ball", "Against Weyl's law");

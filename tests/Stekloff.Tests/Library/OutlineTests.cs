@@ -43,9 +43,12 @@ public class OutlineTests : Workspace
     {
         JsonObject tank = Auto($"mesh.polygon={Tank}", "problem.boundary.neumann=[1, 2, 4]", "eigenvalues.first=2");
         static Complex Wave(int k, double width) => k * Math.PI / width * Math.Tanh(k * Math.PI / width);
-        Complex[] expected = [.. new[] { 1.0, 2, 3 }.SelectMany(width => Enumerable.Range(1, 4).Select(k => Wave(k, width)))];
+        Complex[] expected =
+        [
+            .. new[] { 1.0, 2, 3 }.SelectMany(width => Enumerable.Range(1, 4).Select(k => Wave(k, width))),
+        ];
         Solved.AssertClose(expected, Sweep(tank, 2, "parameters.width=1:3:3"), 1e-8);
-        File.Delete(Directory.GetFiles(Path.Combine(Folder, "out"), "*point*2*", SearchOption.AllDirectories).Single());
+        File.Delete(Path.Combine(Folder, "out/checkpoint/point-2"));
         Solved.AssertClose(expected, Sweep(tank, 1, "parameters.width=1:3:3", "--resume"), 1e-8);
     }
 
@@ -60,7 +63,12 @@ public class OutlineTests : Workspace
             $"SetFactory(\"OpenCASCADE\");\n{definition}\nDisk(1) = {{0, 0, 0, 1}}; Disk(2) = {{0, 0, 0, radius}};\n"
                 + "BooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}\n"
         );
-        JsonObject ring = Auto("mesh.file=ring.geo", "eigenvalues.first=8", "eigenvalues.count=1", "method.tolerance=1e-6");
+        JsonObject ring = Auto(
+            "mesh.file=ring.geo",
+            "eigenvalues.first=8",
+            "eigenvalues.count=1",
+            "method.tolerance=1e-6"
+        );
         Solved.AssertClose(
             new[] { 0.3, 0.5, 0.7 }.Select(radius => (Complex)((1 + 1 / radius) / -Math.Log(radius))),
             Sweep(ring, 1, "parameters.radius=0.3:0.7:3"),
@@ -72,14 +80,24 @@ public class OutlineTests : Workspace
     [Fact]
     public void AParameterOfACoefficientIsFollowedAndAnIdleOneIsNamed()
     {
-        JsonObject disk = Auto("problem.type=scattering", "problem.index=2*n", "mesh.domain=disk", "eigenvalues.count=1");
-        Solved.AssertClose([Disk.Eigenvalue(0, 1, 2), Disk.Eigenvalue(0, 1, 4)], Sweep(disk, 1, "parameters.n=1,2"), 1e-8);
+        JsonObject disk = Auto(
+            "problem.type=scattering",
+            "problem.index=2*n",
+            "mesh.domain=disk",
+            "eigenvalues.count=1"
+        );
+        Solved.AssertClose(
+            [Disk.Eigenvalue(0, 1, 2), Disk.Eigenvalue(0, 1, 4)],
+            Sweep(disk, 1, "parameters.n=1,2"),
+            1e-8
+        );
         disk["parameters"] = new JsonObject { ["n"] = 1, ["size"] = 2 };
         Assert.Contains("parameters.size has no effect", Solve(disk).Warnings.Single());
         Run(Program, "sweep", "case.json", "--vary", "parameters.size=1,2").Expect(2, "would change nothing");
     }
 
-    private static JsonObject Auto(params string[] settings) => Case(["problem.type=steklov", "method.name=auto", .. settings]);
+    private static JsonObject Auto(params string[] settings) =>
+        Case(["problem.type=steklov", "method.name=auto", .. settings]);
 
     private Complex[] Sweep(JsonObject definition, int ranks, string variation, params string[] more)
     {

@@ -16,8 +16,12 @@ public class SolidFileTests : Workspace
     public void TheCubeIsTheSameInEveryFormat(int ranks)
     {
         string Facet(string[] corners) =>
-            $"facet normal 0 0 0\nouter loop\n{string.Concat(corners.Select(k => $"vertex {Corner(int.Parse(k) - 1, 1)}\n"))}endloop\nendfacet\n";
-        IEnumerable<string> facets = Squares.Select(square => square.Split(' ')).Select(c => Facet(c[..3]) + Facet([c[0], c[2], c[3]]));
+            "facet normal 0 0 0\nouter loop\n"
+            + string.Concat(corners.Select(k => $"vertex {Corner(int.Parse(k) - 1, 1)}\n"))
+            + "endloop\nendfacet\n";
+        IEnumerable<string> facets = Squares
+            .Select(square => square.Split(' '))
+            .Select(c => Facet(c[..3]) + Facet([c[0], c[2], c[3]]));
         Write("cube.stl", $"solid\n{string.Concat(facets)}endsolid\n");
         Write("cube.obj", Obj(1));
         string[] files = ["cube.stl", "cube.obj", Cad("Box(1) = {-1, -1, -1, 2, 2, 2};", "cube\".step")];
@@ -30,7 +34,10 @@ public class SolidFileTests : Workspace
     {
         Write("nest.obj", Obj(3) + Obj(2, first: 8) + Obj(1, first: 16));
         Finished check = OnRanks(2, "check", WriteCase(Body("nest.obj"))).Expect(0);
-        Assert.Matches(@"measure +160\n.*\nregions +1, 2\nboundaries +""outer"" \(1\), ""cavities"" \(2\)", check.Output);
+        Assert.Matches(
+            @"measure +160\n.*\nregions +1, 2\nboundaries +""outer"" \(1\), ""cavities"" \(2\)",
+            check.Output
+        );
 
         // The first wave in a cubic tank of side 2.
         Write("tank.obj", $"g wall\n{Obj(1).Replace($"f {Squares[^1]}", $"g lid\nf {Squares[^1]}")}");
@@ -54,17 +61,33 @@ public class SolidFileTests : Workspace
     {
         string step = File.ReadAllText(Cad("Sphere(1) = {0, 0, 0, 1}; Sphere(2) = {0, 0, 0, 0.5};", "balls.step"));
         var names = new Queue<string>(["shell", "it''s the core"]);
-        Write("balls.step", Regex.Replace(step, @"MANIFOLD_SOLID_BREP\(''", _ => $"MANIFOLD_SOLID_BREP('{names.Dequeue()}'"));
-        JsonObject definition = Body("balls.step", "problem.type=scattering", "problem.index={\"shell\": 2, \"it's the core\": 5}");
-        Complex[] exact = [.. new RoundBody(3, 0, [0, 0.5, 1], [5, 2]).Eigenvalues(1, 2).OrderByDescending(value => value.Real)];
+        Write(
+            "balls.step",
+            Regex.Replace(step, @"MANIFOLD_SOLID_BREP\(''", _ => $"MANIFOLD_SOLID_BREP('{names.Dequeue()}'")
+        );
+        JsonObject definition = Body(
+            "balls.step",
+            "problem.type=scattering",
+            "problem.index={\"shell\": 2, \"it's the core\": 5}"
+        );
+        Complex[] exact =
+        [
+            .. new RoundBody(3, 0, [0, 0.5, 1], [5, 2]).Eigenvalues(1, 2).OrderByDescending(value => value.Real),
+        ];
         Solve(definition, 2).AssertWithinEstimates(exact, 1e-4);
     }
 
     [Fact]
     public void FlatFacesAndLooseOnesAndOtherUnitsAreRead()
     {
-        Write("metres.step", File.ReadAllText(Cad("Disk(1) = {0, 0, 0, 1};", "disk.step")).Replace(".MILLI.,.METRE.", "$,.METRE."));
-        Solved[] solved = SolveAll(1, [Body("metres.step"), Body(Cad("Box(1) = {-1, -1, -1, 2, 2, 2}; Delete {Volume{1};}", "faces.brep"))]);
+        Write(
+            "metres.step",
+            File.ReadAllText(Cad("Disk(1) = {0, 0, 0, 1};", "disk.step")).Replace(".MILLI.,.METRE.", "$,.METRE.")
+        );
+        Solved[] solved = SolveAll(
+            1,
+            [Body("metres.step"), Body(Cad("Box(1) = {-1, -1, -1, 2, 2, 2}; Delete {Volume{1};}", "faces.brep"))]
+        );
         solved[0].AssertWithinEstimates([0, 1, 1, 2], 1e-8);
         solved[1].AssertWithinEstimates(Cube, 1e-4);
     }
@@ -72,11 +95,14 @@ public class SolidFileTests : Workspace
     private static JsonObject Body(string file, params string[] more) =>
         Case(["problem.type=steklov", "method.name=auto", $"mesh.file={file}", .. more]);
 
-    private static string Corner(int k, int half) => $"{(k / 4 * 2 - 1) * half} {(k / 2 % 2 * 2 - 1) * half} {(k % 2 * 2 - 1) * half}";
+    private static string Corner(int k, int half) =>
+        $"{(k / 4 * 2 - 1) * half} {(k / 2 % 2 * 2 - 1) * half} {(k % 2 * 2 - 1) * half}";
 
     private static string Obj(int half, int first = 0) =>
         string.Concat(Enumerable.Range(0, 8).Select(k => $"v {Corner(k, half)}\n"))
-        + string.Concat(Squares.Select(square => $"f {string.Join(' ', square.Split(' ').Select(k => first + int.Parse(k)))}\n"));
+        + string.Concat(
+            Squares.Select(square => $"f {string.Join(' ', square.Split(' ').Select(k => first + int.Parse(k)))}\n")
+        );
 
     private string Cad(string script, string name)
     {

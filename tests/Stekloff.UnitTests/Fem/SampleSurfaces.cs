@@ -39,7 +39,11 @@ internal static class SampleSurfaces
         void Add(double polar, double azimuth) =>
             surface.Points.Add(
                 (0.5 + random.NextDouble())
-                    * new Point3(Math.Sin(polar) * Math.Cos(azimuth), Math.Sin(polar) * Math.Sin(azimuth), Math.Cos(polar))
+                    * new Point3(
+                        Math.Sin(polar) * Math.Cos(azimuth),
+                        Math.Sin(polar) * Math.Sin(azimuth),
+                        Math.Cos(polar)
+                    )
             );
         for (int k = 0; k < rings * around; k++)
             Add(Math.PI * (k / around + 1) / (rings + 1), Math.Tau * k / around);
@@ -59,14 +63,16 @@ internal static class SampleSurfaces
     public static double Volume(IReadOnlyList<Point3> points, IEnumerable<int[]> triangles) =>
         triangles.Sum(face => points[face[0]].Dot(points[face[1]].Cross(points[face[2]]))) / 6;
 
-    public static double Volume(ClosedSurface surface) => Volume(surface.Drawing.Vertices, surface.Drawing.Facets.Chunk(3));
+    public static double Volume(ClosedSurface surface) =>
+        Volume(surface.Drawing.Vertices, surface.Drawing.Facets.Chunk(3));
 
     public static ClosedSurface Close(byte[] bytes, string name = "body.dat") =>
         ClosedSurface.From(MeshReader.Content(bytes, name).Surface ?? throw new MeshException("It is no surface."));
 
     public static ClosedSurface Close(string text) => Close(Encoding.UTF8.GetBytes(text));
 
-    public static string Lines<T>(IEnumerable<T> items, Func<T, string> line) => string.Concat(items.Select(item => $"{line(item)}\n"));
+    public static string Lines<T>(IEnumerable<T> items, Func<T, string> line) =>
+        string.Concat(items.Select(item => $"{line(item)}\n"));
 
     public static string Words(Point3 point) => $"{point.X} {point.Y} {point.Z}";
 
@@ -76,7 +82,11 @@ internal static class SampleSurfaces
         foreach (Encoding encoding in (Encoding[])[new UTF8Encoding(false), new UTF8Encoding(true), Encoding.Unicode])
         {
             foreach (string ending in (string[])["\n", "\r\n", "\r", " \n\n"])
-                Assert.Equal(8, Volume(Close([.. encoding.GetPreamble(), .. encoding.GetBytes(text.Replace("\n", ending))])), 1e-12);
+                Assert.Equal(
+                    8,
+                    Volume(Close([.. encoding.GetPreamble(), .. encoding.GetBytes(text.Replace("\n", ending))])),
+                    1e-12
+                );
         }
         CheckCube(Encoding.UTF8.GetBytes(text));
     }

@@ -12,7 +12,8 @@ public class ClosedCurveTests
         for (int trial = 0; trial < 10; trial++)
         {
             double phase = random.NextDouble();
-            Point3 Square(double t) => 1 / Math.Max(Math.Abs(Math.Cos(t + phase)), Math.Abs(Math.Sin(t + phase))) * Circle(t + phase);
+            Point3 Square(double t) =>
+                1 / Math.Max(Math.Abs(Math.Cos(t + phase)), Math.Abs(Math.Sin(t + phase))) * Circle(t + phase);
             Point3[] corners = ClosedCurve.Trace(Square, "the curve", cells: 4).Corners;
             Assert.Equal(4, corners.Count(corner => Math.Abs(corner.Length - Math.Sqrt(2)) < 1e-11));
             Assert.InRange(corners.Length, 4, 100);
@@ -35,7 +36,11 @@ public class ClosedCurveTests
     public void ACurveThatBoundsNoBodyIsRefused(double inX, double inY, double phase, string cause) =>
         Assert.Contains(
             cause,
-            Assert.Throws<InputException>(() => ClosedCurve.Trace(t => new Point3(Math.Cos(inX * t + phase), Math.Sin(inY * t), 0), "it", 4)).Message
+            Assert
+                .Throws<InputException>(() =>
+                    ClosedCurve.Trace(t => new Point3(Math.Cos(inX * t + phase), Math.Sin(inY * t), 0), "it", 4)
+                )
+                .Message
         );
 
     private static Point3 Circle(double angle) => new(Math.Cos(angle), Math.Sin(angle), 0);

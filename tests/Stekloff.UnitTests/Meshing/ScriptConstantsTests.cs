@@ -20,5 +20,8 @@ public class ScriptConstantsTests
 
     [Fact]
     public void ANameThatIsAssignedTwiceIsNoConstant() =>
-        Assert.StartsWith("a.geo, line 2: r is", Assert.Throws<InputException>(() => _constants.Apply("r = 1;\nr = 2;", "a.geo")).Message);
+        Assert.StartsWith(
+            "a.geo, line 2: r is",
+            Assert.Throws<InputException>(() => _constants.Apply("r = 1;\nr = 2;", "a.geo")).Message
+        );
 }

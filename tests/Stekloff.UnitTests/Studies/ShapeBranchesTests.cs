@@ -6,8 +6,17 @@ namespace Stekloff.UnitTests.Studies;
 
 public class ShapeBranchesTests
 {
-    private static readonly List<List<int>> Apart = [[0], [1], [2]];
-    private static readonly List<List<int>> FirstTwoAlike = [[0, 1], [2]];
+    private static readonly List<List<int>> Apart =
+    [
+        [0],
+        [1],
+        [2],
+    ];
+    private static readonly List<List<int>> FirstTwoAlike =
+    [
+        [0, 1],
+        [2],
+    ];
 
     [Fact]
     public void BranchesKeepTheirFunctionsThroughACrossing()
@@ -35,7 +44,9 @@ public class ShapeBranchesTests
         return new ShapeSamples(
             Array.ConvertAll(angles, double[] (angle) => [Math.Cos(angle), Math.Sin(angle), 0]),
             Array.ConvertAll(angles, _ => Math.Tau / count),
-            Dense.Of(count, 3, (k, j) => j == 2 ? Math.Cos(2 * angles[k]) : Math.Cos(angles[k] - turn - j * Math.PI / 2))
+            Dense.Of(count, 3, (k, j) =>
+                j == 2 ? Math.Cos(2 * angles[k]) : Math.Cos(angles[k] - turn - j * Math.PI / 2)
+            )
         );
     }
 }

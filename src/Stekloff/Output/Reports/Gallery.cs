@@ -46,10 +46,13 @@ internal static class Gallery
         List<Layer> onSurface = problem.MultiplierName is string name
             ? Each($"{name} of eigenfunction", functions, layer => layer with { IsMultiplier = true })
             : [];
-        Picture? solid = input.Dimension == 3 ? SolidSketch.Draw(space, onSurface.Count > 0 ? onSurface : layers) : null;
+        Picture? solid =
+            input.Dimension == 3 ? SolidSketch.Draw(space, onSurface.Count > 0 ? onSurface : layers) : null;
         layers.AddRange(onSurface);
         if (sensitivities is not null)
-            layers.AddRange(Each("Sensitivity of eigenvalue", sensitivities, layer => layer with { Lanes = lanes, IsSize = true }));
+            layers.AddRange(
+                Each("Sensitivity of eigenvalue", sensitivities, layer => layer with { Lanes = lanes, IsSize = true })
+            );
         List<Picture> flat = DrawFlat(input, space, layers);
         return solid is null ? flat : [solid, .. flat];
     }

@@ -3,7 +3,9 @@ using Stekloff.Spaces;
 
 namespace Stekloff.Output.Reports;
 
-/// <summary>One real function to draw: a lane with its sign, or the magnitude of several lanes or of a vector.</summary>
+/// <summary>
+/// One real function to draw: a lane with its sign, or the magnitude of several lanes or of a vector.
+/// </summary>
 /// <param name="Subject">What it shows of eigenvalue number <paramref name="Index"/>.</param>
 internal sealed record Layer(string Subject, int Index, Block Functions, int FirstLane, int Lanes)
 {

@@ -6,8 +6,8 @@ namespace Stekloff.Output.Reports;
 /// <summary>A PNG image of the body, or a model of a solid's surface that the reader can turn.</summary>
 /// <param name="Image">Of a solid, see <see cref="SolidSketch"/>.</param>
 /// <param name="Legend">
-/// One line for each colour of <see cref="Chart.Colours"/> that stands for something. Of a solid, one for each function,
-/// with its number and the top of its colour bar.
+/// One line for each colour of <see cref="Chart.Colours"/> that stands for something. Of a solid, one for each
+/// function, with its number and the top of its colour bar.
 /// </param>
 internal sealed partial record Picture(string Caption, byte[] Image, string Legend = "")
 {

@@ -145,7 +145,9 @@ internal sealed class Raster
         double extent = Math.Max(right - left, bottom - top);
         IsLarge[cell] |= extent > LeastOutlined;
         int parts =
-            _space is { PlotOrder: 1, FieldComponents: 1 } && !_mesh.IsCurved(cell) && _layers.TrueForAll(layer => layer.Lanes == 1)
+            _space is { PlotOrder: 1, FieldComponents: 1 }
+            && !_mesh.IsCurved(cell)
+            && _layers.TrueForAll(layer => layer.Lanes == 1)
                 ? 1
                 : 1 + (int)(extent / Spacing);
         int width = Coordinates + _layers.Count;

@@ -40,7 +40,8 @@ internal static class Report
         + ".bar { display: flex; justify-content: space-between; border-top: 10px solid; margin-top: 6px; "
         + "font-size: .8em }\n"
         + "figcaption, .note { font-size: .87em; color: #555 } "
-        + ".key { display: inline-block } .key i { display: inline-block; width: .8em; height: .8em; margin-right: .3em }\n"
+        + ".key { display: inline-block } "
+        + ".key i { display: inline-block; width: .8em; height: .8em; margin-right: .3em }\n"
         + ".warning, .doubtful { padding: .4em .8em; border-left: 4px solid #e69f00; background: #fff6e0 } "
         + ".doubtful { border-color: #b2182b; background: #fdeaea }\n"
         + "pre { background: #f4f5f7; padding: .8em; overflow: auto }\n";

@@ -58,7 +58,9 @@ internal sealed class SolidSketch
             Point3[] places = Array.ConvertAll(corners, corner => Point3.Of(mesh.Point(mesh.Cell(facet.Cell)[corner])));
 
             // Neighbours that are cut differently would leave gaps along a curved edge.
-            int parts = mesh.IsCurved(facet.Cell) ? curvedParts : 1 + (int)(Math.Sqrt(Drawing.Normal(places).Length) / step);
+            int parts = mesh.IsCurved(facet.Cell)
+                ? curvedParts
+                : 1 + (int)(Math.Sqrt(Drawing.Normal(places).Length) / step);
             if (!tables.TryGetValue((parts, corners[0], corners[1], corners[2]), out Patch? patch))
                 tables[(parts, corners[0], corners[1], corners[2])] = patch = new Patch(corners, parts, layers[0]);
             sketch.Add(mesh, facet.Cell, patch);
@@ -77,7 +79,13 @@ internal sealed class SolidSketch
         }
         CollectionsMarshal.SetCount(_values, _points.Count * _layers.Count);
         for (int l = 0; l < _layers.Count; l++)
-            _layers[l].Sample(cell, patch.Basis, CollectionsMarshal.AsSpan(_values)[(first * _layers.Count + l)..], _layers.Count);
+            _layers[l]
+                .Sample(
+                    cell,
+                    patch.Basis,
+                    CollectionsMarshal.AsSpan(_values)[(first * _layers.Count + l)..],
+                    _layers.Count
+                );
         patch.Triangles.ForEach(point => _triangles.Add(first + point));
     }
 
@@ -130,7 +138,8 @@ internal sealed class SolidSketch
         double factor = grid / box.LongestSide;
         long[] boxes = new long[_points.Count];
         for (int k = 0; k < 3 * boxes.Length; k++)
-            boxes[k / 3] = boxes[k / 3] << AxisBits | (long)(factor * (_points[k / 3][k % 3] - box.Low[k % 3]) + Offset);
+            boxes[k / 3] =
+                boxes[k / 3] << AxisBits | (long)(factor * (_points[k / 3][k % 3] - box.Low[k % 3]) + Offset);
         return boxes;
     }
 

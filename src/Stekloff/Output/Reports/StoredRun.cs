@@ -33,7 +33,8 @@ internal sealed record StoredRun(string Folder, string FileName, byte[] Summary,
             return $"{char.ToUpperInvariant(type[0])}{type[1..]} eigenvalues of {body}{study}";
         });
 
-    public string FolderName => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Path.Combine(Folder, "."))));
+    public string FolderName =>
+        Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Path.Combine(Folder, "."))));
 
     /// <param name="path">A folder, or the summary in one.</param>
     public static StoredRun Load(string path)

@@ -31,7 +31,8 @@ internal sealed class DrawnVertices
         // Each vertex goes to the first of the ranks with the best match.
         Match[] matches = Matches(mesh, SamePlace * (input.Box.Diagonal + input.Box.Centre.Length));
         double[] best = _comm.Max(Array.ConvertAll(matches, match => match.Agreement));
-        double Claim(int vertex) => best[vertex] > 0 && matches[vertex].Agreement == best[vertex] ? _comm.Size - _comm.Rank : 0;
+        double Claim(int vertex) =>
+            best[vertex] > 0 && matches[vertex].Agreement == best[vertex] ? _comm.Size - _comm.Rank : 0;
         double[] claims = _comm.Max(Arrays.Of(matches.Length, Claim));
         foreach (int vertex in Indices.Where(matches.Length, vertex => claims[vertex] == _comm.Size - _comm.Rank))
         {
@@ -55,7 +56,9 @@ internal sealed class DrawnVertices
             rowOf[vertex] = row;
         int lanes = values.Lanes;
         double Entry(int row, int lane) => row < 0 ? double.NaN : rows[row * lanes + lane];
-        return Arrays.Of(_comm.IsRoot ? rowOf.Length * lanes : 0, k => Entry(rowOf[Drawing.Originals[k / lanes]], k % lanes));
+        return Arrays.Of(_comm.IsRoot ? rowOf.Length * lanes : 0, k =>
+            Entry(rowOf[Drawing.Originals[k / lanes]], k % lanes)
+        );
     }
 
     private static Drawing BoundaryOf(DistributedInput input)

@@ -37,7 +37,8 @@ internal static class ModeFile
         double[] table = values.GatherRows();
         double[] vertexTable = drawn.Gather(vertexValues);
         int dimension = problem.Dimension;
-        double[] Coordinates(Point3[] places) => Arrays.Of(dimension * places.Length, k => places[k / dimension][k % dimension]);
+        double[] Coordinates(Point3[] places) =>
+            Arrays.Of(dimension * places.Length, k => places[k / dimension][k % dimension]);
         folder.Stage(Name, space.Comm.IsRoot, stream =>
         {
             Complex[] lambdas = problem.AsLambdas(outcome.Values);
@@ -53,7 +54,12 @@ internal static class ModeFile
             archive.Add("weights", weights, isComplex: false, points.Length);
             archive.Add("values", table, isComplex, points.Length, lambdas.Length);
             archive.Add("vertices", Coordinates(vertices), isComplex: false, vertices.Length, dimension);
-            archive.Add("facets", Array.ConvertAll(facets, vertex => (long)vertex), facets.Length / dimension, dimension);
+            archive.Add(
+                "facets",
+                Array.ConvertAll(facets, vertex => (long)vertex),
+                facets.Length / dimension,
+                dimension
+            );
             archive.Add("vertex_values", vertexTable, isComplex, vertices.Length, lambdas.Length);
         });
     }
@@ -86,7 +92,8 @@ internal static class ModeFile
         }
         for (int j = 0; j < count; j++)
         {
-            bool IsCopy(int k) => k > j && Tracker.AreWithin(Tracker.NearCopies, pencil, eigenvalues[k], eigenvalues[j]);
+            bool IsCopy(int k) =>
+                k > j && Tracker.AreWithin(Tracker.NearCopies, pencil, eigenvalues[k], eigenvalues[j]);
             foreach (int copy in Indices.Where(count, IsCopy))
             {
                 Complex square = Product(j, j);

@@ -100,7 +100,10 @@ internal sealed record ScalarProblem : Problem
 
     public override WeylLaw Weyl(DistributedInput input)
     {
-        Mesh spectral = input.Local with { Boundary = Array.FindAll(input.Local.Boundary, facet => Mass.Covers(facet.Label)) };
+        Mesh spectral = input.Local with
+        {
+            Boundary = Array.FindAll(input.Local.Boundary, facet => Mass.Covers(facet.Label)),
+        };
         var law = WeylLaw.OfWaves(Dimension - 1, input.Comm.Sum(MeshMeasures.Of(spectral).Boundary), power: 1);
         return law with { Factor = Sign * law.Factor };
     }

@@ -19,7 +19,10 @@ public class ObjReaderTests
 
     [Fact]
     public void GroupsKeepTheirNames() =>
-        Assert.Equal(["wall", "the lid"], Close($"{Vertices}g wall\n{Faces(1, "").Replace("f 2", "g the lid\nf 2")}").GroupNames);
+        Assert.Equal(
+            ["wall", "the lid"],
+            Close($"{Vertices}g wall\n{Faces(1, "").Replace("f 2", "g the lid\nf 2")}").GroupNames
+        );
 
     [Fact]
     public void FaultsAreNamed()

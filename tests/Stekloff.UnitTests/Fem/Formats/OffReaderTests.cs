@@ -23,5 +23,8 @@ public class OffReaderTests
 
     [Fact]
     public void TooManyFacesAreRefusedAtOnce() =>
-        Assert.Contains("limit of 2,000,000", Refusal([.. "OFF 3 2000001 0\n"u8, .. Enumerable.Repeat((byte)' ', 5_000_000)]));
+        Assert.Contains(
+            "limit of 2,000,000",
+            Refusal([.. "OFF 3 2000001 0\n"u8, .. Enumerable.Repeat((byte)' ', 5_000_000)])
+        );
 }

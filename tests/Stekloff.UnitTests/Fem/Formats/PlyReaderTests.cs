@@ -7,7 +7,9 @@ namespace Stekloff.UnitTests.Fem.Formats;
 public class PlyReaderTests
 {
     private static readonly string Text =
-        Header("ascii") + Lines(Corners, corner => $"7 {Words(corner)}") + Lines(Squares, face => $"4 {string.Join(' ', face)} 0");
+        Header("ascii")
+        + Lines(Corners, corner => $"7 {Words(corner)}")
+        + Lines(Squares, face => $"4 {string.Join(' ', face)} 0");
 
     [Fact]
     public void TextGivesTheCube() => CheckCube(Text);
@@ -31,7 +33,11 @@ public class PlyReaderTests
     {
         string strips = string.Join(' ', Squares.Select(face => $"{face[0]} {face[1]} {face[3]} {face[2]} -1"));
         string header = Header("ascii").Replace("face 6", "tristrips 1");
-        Assert.Equal(8, Volume(Close($"{header}{Lines(Corners, corner => $"7 {Words(corner)}")}30 {strips} 0\n")), 1e-12);
+        Assert.Equal(
+            8,
+            Volume(Close($"{header}{Lines(Corners, corner => $"7 {Words(corner)}")}30 {strips} 0\n")),
+            1e-12
+        );
     }
 
     [Fact]

@@ -33,7 +33,7 @@ public class StlReaderTests
     }
 
     private static string Facet(int[] face) =>
-        $"facet normal nan 0 0\nouter loop\n{Lines(Corners.At(face), corner => $"vertex {Words(corner)}")}endloop\nendfacet";
+        $"facet normal nan 0 0\nouter loop\n{Lines(Corners.At(face), at => $"vertex {Words(at)}")}endloop\nendfacet";
 
     private static byte[] Binary(string header, int count)
     {
@@ -41,7 +41,11 @@ public class StlReaderTests
         foreach (int[] face in Triangles)
         {
             Point3[] rows = [default, .. Corners.At(face)];
-            bytes.AddRange([.. Arrays.Of(12, k => BitConverter.GetBytes((float)rows[k / 3][k % 3])).SelectMany(b => b), 0, 0]);
+            bytes.AddRange([
+                .. Arrays.Of(12, k => BitConverter.GetBytes((float)rows[k / 3][k % 3])).SelectMany(b => b),
+                0,
+                0,
+            ]);
         }
         return [.. bytes];
     }

@@ -23,7 +23,10 @@ public class VtuReaderTests
 
     [Fact]
     public void AnArrayThatPromisesTooMuchIsRefusedAtOnce() =>
-        Assert.Contains("shorter than it announces", SampleSurfaces.Refusal(File(Zlib, values => Packed(values, int.MaxValue))));
+        Assert.Contains(
+            "shorter than it announces",
+            SampleSurfaces.Refusal(File(Zlib, values => Packed(values, int.MaxValue)))
+        );
 
     [Fact]
     public void EntitiesAreNotExpanded()
@@ -38,9 +41,14 @@ public class VtuReaderTests
     [Fact]
     public void PiecesAreJoined()
     {
-        byte[] index = "<VTKFile type='PUnstructuredGrid'><Piece Source='a.vtu'/><Piece Source='b.vtu'/></VTKFile>"u8.ToArray();
+        byte[] index =
+            "<VTKFile type='PUnstructuredGrid'><Piece Source='a.vtu'/><Piece Source='b.vtu'/></VTKFile>"u8.ToArray();
         byte[] Piece(string path) =>
-            Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(File("", AsText)).Replace(" 2 0 0 2 1", path == "a.vtu" ? " 2 0 0 2 1" : " -2 0 0 -2 1"));
+            Encoding.UTF8.GetBytes(
+                Encoding
+                    .UTF8.GetString(File("", AsText))
+                    .Replace(" 2 0 0 2 1", path == "a.vtu" ? " 2 0 0 2 1" : " -2 0 0 -2 1")
+            );
         Mesh mesh = InputMesh.Inspect(MeshReader.Content(index, "all.pvtu", open: Piece).Mesh!, 1, out _).Mesh;
         Assert.Equal((6, 4, 6), (mesh.VertexCount, mesh.CellCount, mesh.Boundary.Length));
     }
@@ -54,16 +62,19 @@ public class VtuReaderTests
         using var packed = new MemoryStream();
         using (var zlib = new ZLibStream(packed, CompressionLevel.Optimal, leaveOpen: true))
             zlib.Write([.. values.SelectMany(BitConverter.GetBytes)]);
-        return $"format='binary'>{Base64([1, announced, 0, (int)packed.Length])}{Convert.ToBase64String(packed.ToArray())}";
+        return $"format='binary'>{Base64([1, announced, 0, (int)packed.Length])}"
+            + Convert.ToBase64String(packed.ToArray());
     }
 
     private static byte[] File(string options, Func<int[], string> encode)
     {
-        string Array(string name, params int[] values) => $"<DataArray type='Int32' Name='{name}' {encode(values)}</DataArray>";
+        string Array(string name, params int[] values) =>
+            $"<DataArray type='Int32' Name='{name}' {encode(values)}</DataArray>";
         return Encoding.UTF8.GetBytes(
             $"<VTKFile type='UnstructuredGrid' {options}><UnstructuredGrid><Piece NumberOfPoints='4' NumberOfCells='3'>"
                 + $"<Points>{Array("Points", 0, 0, 0, 2, 0, 0, 2, 1, 0, 0, 1, 0)}</Points>"
-                + $"<Cells>{Array("connectivity", 0, 1, 2, 0, 2, 3, 0, 1)}{Array("offsets", 3, 6, 8)}{Array("types", 5, 69, 3)}</Cells>"
+                + $"<Cells>{Array("connectivity", 0, 1, 2, 0, 2, 3, 0, 1)}{Array("offsets", 3, 6, 8)}"
+                + $"{Array("types", 5, 69, 3)}</Cells>"
                 + $"<CellData>{Array("region", 5, 6, 9)}</CellData></Piece></UnstructuredGrid></VTKFile>"
         );
     }

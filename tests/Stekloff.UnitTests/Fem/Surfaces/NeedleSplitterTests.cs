@@ -22,7 +22,11 @@ public class NeedleSplitterTests
         Assert.Equal(splits, triangles.Count > 12);
         Assert.Empty(new SurfaceEdges(triangles).OpenSides);
         Assert.Equal(8 * length, Volume(points, triangles.Select(face => new[] { face.A, face.B, face.C })), 1e-10);
-        Assert.Equal(8 + 16 * length, triangles.Sum(face => Drawing.Normal(face.Corners([.. points])).Length / 2), 1e-10);
+        Assert.Equal(
+            8 + 16 * length,
+            triangles.Sum(face => Drawing.Normal(face.Corners([.. points])).Length / 2),
+            1e-10
+        );
         Assert.All(triangles, face => Assert.InRange(Box.Around(face.Corners([.. points])).LongestSide, 0, 12));
     }
 }

@@ -4,7 +4,15 @@ namespace Stekloff.UnitTests.Problems.Coefficients;
 
 public class VocabularyTests
 {
-    private static readonly Vocabulary Names = new(new Dictionary<string, double> { ["R"] = 2, ["n_core"] = 3, ["max"] = 5, ["y"] = 7 });
+    private static readonly Vocabulary Names = new(
+        new Dictionary<string, double>
+        {
+            ["R"] = 2,
+            ["n_core"] = 3,
+            ["max"] = 5,
+            ["y"] = 7,
+        }
+    );
 
     [Theory]
     [InlineData("N_Core * R", 6)]
