@@ -83,7 +83,7 @@ internal sealed class XdmfReader(string source, Func<string, byte[]> open)
             throw Unsupported(name);
         double[] list = Data(topology);
         List<VtkCell> cells = [];
-        for (int next = 0; next < list.Length; )
+        for (int next = 0; next < list.Length;)
         {
             double number = list[next];
             Kind kind = only ?? Array.Find(Kinds, each => each.Number == number) ?? throw Unsupported($"{number}");

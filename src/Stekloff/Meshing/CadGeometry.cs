@@ -148,15 +148,15 @@ internal sealed record CadGeometry(string Path, string Extension, string Import)
     }
 
     /// <summary>
-    /// A script beside a copy of the file, so that no name of the user's is pasted into it. OpenCASCADE reads neither
-    /// byte-order marks nor Windows' line ends in every place.
+    /// A script beside a copy of the file, so that no name of the user's is pasted into it. OpenCASCADE does not read
+    /// byte-order marks, Windows' line ends or blanks at the end of a line in every place.
     /// </summary>
     private string Write(string scratch, string script)
     {
         string text = TextFiles.Decode(TextFiles.AsUtf8(InputFiles.Read(Path, "CAD file", Limits.MeshBytes)));
-        File.WriteAllText(
+        File.WriteAllLines(
             System.IO.Path.Combine(scratch, $"body.{Extension}"),
-            text.ReplaceLineEndings("\n").TrimStart()
+            text.ReplaceLineEndings("\n").Trim().Split('\n').Select(line => line.TrimEnd())
         );
         string location = System.IO.Path.Combine(scratch, "body.geo");
         File.WriteAllText(location, script + "\n");
