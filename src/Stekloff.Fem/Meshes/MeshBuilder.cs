@@ -43,7 +43,7 @@ internal static class MeshBuilder
                     $"{raw.Source}: parts meet only in a point{(dimension == 3 ? " or an edge" : "")} at "
                         + $"{Point3.Of(listed.Point(pinch)).Describe(dimension)}. "
                         + "Nothing passes through so thin a contact, so they are solved as separate there. To join "
-                        + "them, let them overlap or share a side."
+                        + "them, unite them in a contact of some width."
                 );
             }
         }

@@ -150,6 +150,8 @@ internal sealed class GeometryMesher(Comm comm, Geometry geometry, MeshRequest r
                 GmshScript script = geometry.Script(scratch, _dropsRecombination);
                 return GmshTask.Meshing(scratch, steps.After(script), script, options);
             });
+            if (bytes.AsSpan().IndexOf("$Elements"u8) < 0)
+                throw new InputException($"{_path} leaves no body to mesh. Check its sizes and the case's parameters.");
             RawMesh raw = new GmshReader(new Scanner(bytes, _path), isWhole: true).Read();
             geometry.Describe(raw);
 

@@ -11,7 +11,7 @@ internal sealed partial class ScriptConstants(IReadOnlyDictionary<string, double
 {
     private readonly HashSet<string> _assigned = [];
 
-    /// <summary>Those that the scripts so far have mentioned.</summary>
+    /// <summary>Those that the scripts so far have mentioned, other than to assign them.</summary>
     public SortedSet<string> Used { get; } = new(StringComparer.Ordinal);
 
     public string[] Options => [.. Used.SelectMany(name => new[] { "-setnumber", name, Text.Number(values![name]) })];
@@ -21,7 +21,9 @@ internal sealed partial class ScriptConstants(IReadOnlyDictionary<string, double
     {
         if (values is not { Count: > 0 })
             return script;
-        Used.UnionWith(Words(script).Where(values.ContainsKey));
+        string read = Assignments()
+            .Replace(script, match => match.Groups["name"].Success ? $"{match.Groups["value"]};" : match.Value);
+        Used.UnionWith(Words(read).Where(values.ContainsKey));
         return Assignments()
             .Replace(script, statement =>
             {

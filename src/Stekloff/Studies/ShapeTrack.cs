@@ -10,7 +10,8 @@ namespace Stekloff.Studies;
 
 /// <summary>
 /// Through points that each have a body and a mesh of their own. Each is solved afresh for a wider window of the
-/// spectrum, in which the branches are recognised by their functions. A step is halved until all of them are.
+/// spectrum, in which the branches are recognised by their functions. A step is halved until all of them are,
+/// and where that fails they begin anew.
 /// </summary>
 /// <param name="define">The case for some values of the keys that vary.</param>
 internal sealed class ShapeTrack(Job job, Func<string[], CaseDefinition> define) : ITrack
@@ -26,30 +27,16 @@ internal sealed class ShapeTrack(Job job, Func<string[], CaseDefinition> define)
 
     public Solution Solve(SweepPoint point)
     {
-        if (_last is not null)
-            return Reach(point.Values, halvings: 0);
         PreparedCase asked = Prepare(define(point.Values), input: null);
-        int[] wanted = Arrays.Of(asked.Selection.Count, k => asked.Selection.Skip + k);
-
-        // The window must hold every copy of the wanted eigenvalues.
-        for (int growth = 1; ; growth *= 2)
-        {
-            Window window = Around(wanted, growth);
-            Solution solution = SolveIn(window, asked);
-            if (
-                Settle(point.Values, asked, solution, window, (found, copies) => Begin(found, copies, window))
-                is Solution kept
-            )
-                return kept;
-        }
-
-        ShapeBranches? Begin(ShapeSamples found, List<List<int>> copies, Window window)
-        {
-            var branches = ShapeBranches.Begin(found, copies, Array.ConvertAll(wanted, place => place - window.Skip));
-            bool reachesEnd =
-                branches.Places.Contains(window.Count - 1) && window.Skip + window.Count < Limits.Eigenvalues;
-            return reachesEnd || (branches.Places.Contains(0) && window.Skip > 0) ? null : branches;
-        }
+        if (_last is null)
+            return Begin(point.Values, asked);
+        if (Reach(point.Values, asked, halvings: 0) is Solution reached)
+            return reached;
+        job.Warn(
+            "The branches could not be followed to this point: one may have a pole on the way, or the body may change "
+                + "by a jump. New branches begin here, in the usual order."
+        );
+        return Begin(point.Values, asked);
     }
 
     public void Walk(SweepPoint point, Func<Problem, Complex[], bool>? accepts = null)
@@ -89,9 +76,34 @@ internal sealed class ShapeTrack(Job job, Func<string[], CaseDefinition> define)
         return values.Length == from.Length ? values : null;
     }
 
-    private Solution Reach(string[] values, int halvings)
+    private Solution Begin(string[] values, PreparedCase asked)
     {
-        PreparedCase asked = Prepare(define(values), input: null);
+        int[] wanted = Arrays.Of(asked.Selection.Count, k => asked.Selection.Skip + k);
+
+        // The window must hold every copy of the wanted eigenvalues.
+        for (int growth = 1; ; growth *= 2)
+        {
+            Window window = Around(wanted, growth);
+            Solution solution = SolveIn(window, asked);
+            if (
+                Settle(values, asked, solution, window, (found, copies) => Pick(found, copies, window))
+                is Solution kept
+            )
+                return kept;
+        }
+
+        ShapeBranches? Pick(ShapeSamples found, List<List<int>> copies, Window window)
+        {
+            var branches = ShapeBranches.Begin(found, copies, Array.ConvertAll(wanted, place => place - window.Skip));
+            bool reachesEnd =
+                branches.Places.Contains(window.Count - 1) && window.Skip + window.Count < Limits.Eigenvalues;
+            return reachesEnd || (branches.Places.Contains(0) && window.Skip > 0) ? null : branches;
+        }
+    }
+
+    /// <summary>Null if the branches are lost on the way.</summary>
+    private Solution? Reach(string[] values, PreparedCase asked, int halvings)
+    {
         for (; ; halvings++)
         {
             State last = _last!;
@@ -99,16 +111,28 @@ internal sealed class ShapeTrack(Job job, Func<string[], CaseDefinition> define)
             ShapeBranches? Find(ShapeSamples found, List<List<int>> copies) => last.Branches!.Continue(found, copies);
             if (Settle(values, asked, SolveIn(window, asked), window, Find) is Solution kept)
                 return kept;
-            if (halvings == MostHalvings || Halfway(last.Values, values) is not string[] halfway)
-            {
-                throw new UntrustedException(
-                    "The eigenfunctions could not be followed to this shape. Use smaller steps or a tighter tolerance, "
-                        + "or begin a new sweep here."
-                );
-            }
-            Notes notes = job.Notes;
-            job.Notes = new Notes();
-            Reach(halfway, halvings + 1).Dispose();
+            string[]? halfway = halvings < MostHalvings ? Halfway(last.Values, values) : null;
+            if (halfway is null || !PassesThrough(halfway, halvings + 1))
+                return null;
+        }
+    }
+
+    /// <summary>The user did not ask for this point, so it need not be a body, and its warnings are dropped.</summary>
+    private bool PassesThrough(string[] values, int halvings)
+    {
+        Notes notes = job.Notes;
+        job.Notes = new Notes();
+        try
+        {
+            using Solution? solution = Reach(values, Prepare(define(values), input: null), halvings);
+            return solution is not null;
+        }
+        catch (Exception error) when (error is InputException or UntrustedException)
+        {
+            return false;
+        }
+        finally
+        {
             job.Notes = notes;
         }
     }

@@ -35,6 +35,10 @@ internal sealed class Sweep(StekloffSession session, SweepPlan plan, Func<IEnume
     public StoredRun? Run(string outputFolder, bool resume, int? groups)
     {
         Survey();
+        if (_sample.Definition.Output is { Modes: true } or { Fields: true })
+            _sample.Notes.Remarks.Add(
+                "A sweep writes no eigenfunctions. To get those of a point, solve it with --set."
+            );
         session.Announce(_sample);
         using var folder = new OutputFolder(_world, outputFolder);
         if (resume)

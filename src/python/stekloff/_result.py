@@ -40,6 +40,8 @@ class Result:
 
 def load(folder: str | os.PathLike[str]) -> Result:
     """The result that a solve or a fit has written to a folder, here or on a cluster."""
+    if (Path(folder) / "sweep.json").exists() and not (Path(folder) / "result.json").exists():
+        raise ValueError(f"{folder} holds a sweep, which is a table. Read its sweep.csv instead.")
     summary = json.loads((Path(folder) / "result.json").read_text(encoding="utf-8"))
     rows = summary["eigenvalues"]
     eigenvalues = np.array([complex(row["re"], row["im"]) for row in rows])

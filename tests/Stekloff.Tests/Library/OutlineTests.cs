@@ -77,6 +77,33 @@ public class OutlineTests : Workspace
         Assert.Contains("others may have passed them", ReadJson("out/sweep.json")["warnings"]!.ToJsonString());
     }
 
+    /// <summary>The curve is a circle where the parameter is whole, and is open between.</summary>
+    [Fact]
+    public void NewBranchesBeginWhereNoPathLeads()
+    {
+        JsonObject disk = Auto(
+            "eigenvalues.first=2",
+            "eigenvalues.count=1",
+            """mesh.curve={"x": "(size + sin(pi*size)*t)*cos(t)", "y": "size*sin(t)"}"""
+        );
+        Solved.AssertClose([1, 0.25], Sweep(disk, 2, "parameters.size=1,4"), 1e-8);
+        Assert.Contains("New branches begin here", ReadJson("out/sweep.json")["warnings"]!.ToJsonString());
+    }
+
+    [Fact]
+    public void AScriptThatLeavesNothingOrIgnoresItsConstantIsNamed()
+    {
+        Write(
+            "ring.geo",
+            "SetFactory(\"OpenCASCADE\"); idle = 1; Disk(1) = {0, 0, 0, 1}; Disk(2) = {0, 0, 0, hole};\n"
+                + "BooleanDifference{Surface{1}; Delete;}{Surface{2}; Delete;}\n"
+        );
+        TrySolve(Auto("mesh.file=ring.geo", "parameters.hole=2"), 2).Expect(2, "leaves no body");
+        Run(Program, "sweep", "case.json", "--set", "parameters.hole=0.5", "--vary", "parameters.idle=1,2")
+            .Expect(2, "would change nothing");
+        Run(Program, "sweep", "case.json", "--vary", "hole=0.1,0.2").Expect(2, "parameters.hole");
+    }
+
     [Fact]
     public void AParameterOfACoefficientIsFollowedAndAnIdleOneIsNamed()
     {

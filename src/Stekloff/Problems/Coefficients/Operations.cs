@@ -31,6 +31,7 @@ internal static class Operations
         "log",
         "sqrt",
         "abs",
+        "sign",
         "re",
         "im",
         "conj",
@@ -58,6 +59,7 @@ internal static class Operations
             "log" or "ln" => Log,
             "sqrt" => Sqrt,
             "abs" => Abs,
+            "sign" => Sign,
             "re" or "real" => Re,
             "im" or "imag" => Im,
             "conj" => Complex.Conjugate,
@@ -122,6 +124,8 @@ internal static class Operations
     private static Complex Sqrt(Complex a) => a.Imaginary == 0 && a.Real >= 0 ? Math.Sqrt(a.Real) : Complex.Sqrt(a);
 
     private static Complex Abs(Complex a) => a.Magnitude;
+
+    private static Complex Sign(Complex a) => a == 0 ? 0 : a / a.Magnitude;
 
     private static Complex Re(Complex a) => a.Real;
 

@@ -43,8 +43,8 @@ internal sealed record Vocabulary(IReadOnlyDictionary<string, double>? Parameter
         string[] own = [.. Parameters?.Keys ?? []];
         string hint = word.Length >= ShortestMisspelt ? Text.Suggest(word, [.. own, .. Operations.Names]) : "";
         return new FormatException(
-            $"{Text.Quote(word)} is not known.{hint} Use {(IsCurve ? "t" : "x, y, z, r")}, i, pi, the case's "
-                + $"parameters and {string.Join(", ", Operations.Names)}."
+            $"{Text.Quote(word)} is not known.{hint} Use {(IsCurve ? "t" : "x, y, z, r")}, i, pi"
+                + $"{(own.Length > 0 ? ", the case's parameters" : "")} and {string.Join(", ", Operations.Names)}."
         );
     }
 }

@@ -18,6 +18,7 @@ public class FormulaTests
     [InlineData("2^3^2", 512, 0)]
     [InlineData("2**-1", 0.5, 0)]
     [InlineData("sqrt(-4)", 0, 2)]
+    [InlineData("sign(-3) + sign(0) + sign(2i)", -1, 1)]
     [InlineData("1 - 2 - 3", -4, 0)]
     [InlineData("x + 10*y + 100*z", 1230, 0)]
     [InlineData("r < 13 && x >= 30 || y > 3 ? 4+1i : 2", 2, 0)]
