@@ -22,7 +22,7 @@ FREEFEM = ("freefem++", "libfreefem++")
 ALL_PEERS = MESHES + PLOTS + SCIPY + FREEFEM
 
 # The peers that come from Debian, by their packages.
-DEBIAN_PEERS = {"freefem++": "FreeFEM", "python3-scipy": "SciPy", "pocl-opencl-icd": "PoCL"}
+DEBIAN_PEERS = {"freefem++": "FreeFEM", "python3-scipy": "SciPy", "libpocl2": "PoCL"}
 
 EPILOG = "The run's table goes to artifacts/bench/summary.md. DOLFINx and Bempp-cl need micromamba or conda."
 
@@ -41,7 +41,7 @@ PARTS = {
     "accuracy": Part("accuracy", "table"),
     "race": Part("race", "race", PLOTS + FREEFEM, COMPLEX_DOLFINX),
     "modes": Part("modes", "compare", ("gmsh", *SCIPY)),
-    "surface": Part("surface", "compare", ("gmsh", "pocl-opencl-icd", *SCIPY), BEMPP),
+    "surface": Part("surface", "compare", ("gmsh", "libpocl2", *SCIPY), BEMPP),
     "stokes": Part("stokes", "compare", conda=REAL_DOLFINX),
     "solids": Part("solids", "compare", ("gmsh",), COMPLEX_DOLFINX),
     "two-grid": Part("scaling", "two_grid"),

@@ -1,6 +1,7 @@
 """Fifty modes of a triangulated sphere on two ranks, beside boundary elements on the same triangles."""
 
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 from scipy.spatial import ConvexHull
@@ -35,6 +36,14 @@ def write_sphere(name: str) -> None:
     (SCRATCH / name).write_text(f"OFF\n{VERTICES} {len(faces)} 0\n{body}")
 
 
+def opencl_drivers() -> str:
+    """A list for the peer alone. A driver in the system's own list would be loaded by every mpiexec, and slow it."""
+    folder = SCRATCH / "opencl"
+    folder.mkdir(exist_ok=True)
+    (folder / "pocl.icd").write_text(f"{next(Path('/usr/lib').glob('*/libpocl.so.2'))}\n")
+    return str(folder)
+
+
 def ours(settings: dict) -> Sample:
     case = {"problem": {"type": "steklov"}, "mesh": {"file": "sphere.off"}, "eigenvalues": {"count": MODES}}
     return stekloff({**case, "output": {"modes": True}, **settings}, RANKS)
@@ -49,9 +58,7 @@ def compare(repeats: int) -> None:
     def error_of(outcome: Outcome) -> float:
         return largest_error(outcome.eigenvalues, exact) if isinstance(outcome, Sample) else np.nan
 
-    script = partial(
-        BEMPP.run, "bempp_peer.py", ["sphere.off", str(MODES)], None, OCL_ICD_VENDORS="/etc/OpenCL/vendors"
-    )
+    script = partial(BEMPP.run, "bempp_peer.py", ["sphere.off", str(MODES)], None, OCL_ICD_VENDORS=opencl_drivers())
     # This compiles the kernels.
     attempt(script)
     peer = attempt(partial(median, script, repeats))

@@ -36,6 +36,8 @@ run_until_done() {
     read -ra launcher <<<"$STEKLOFF_LAUNCHER"
     ((${SLURM_RESTART_COUNT:-0} == 0)) || resume=(--resume)
 
+    # mpiexec would load any OpenCL driver to list the devices, and one built on LLVM then swallows USR1.
+    export HWLOC_COMPONENTS=${HWLOC_COMPONENTS:--opencl}
     "${launcher[@]}" -n "$(task_count)" "$STEKLOFF" "$command" "${resume[@]}" "$@" &
     solver=$!
     trap 'warned=yes; kill -USR1 "$solver"' USR1

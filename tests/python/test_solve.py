@@ -114,3 +114,9 @@ def test_the_tutorial_runs(root, monkeypatch):
     exec("".join(re.findall("```python\n(.*?)```", page, re.DOTALL)), names)
     assert names["modes"].eigenvalues[0] == pytest.approx(0, abs=1e-6)
     assert Path("modes.png").stat().st_size > 50_000
+
+
+def test_a_sweep_is_not_loaded_as_a_solve():
+    Path("sweep.json").write_text("{}")
+    with pytest.raises(ValueError, match="sweep.csv"):
+        stekloff.load(".")

@@ -43,7 +43,7 @@ public class EdgeTests : Workspace
 
     [Theory]
     [InlineData("4+4i", 1e-5, 3)]
-    [InlineData("4", 1e-4, 2)]
+    [InlineData("4", 1e-5, 2)]
     public void ASlantedEdgeGivesTheEigenvaluesOfItsSection(string index, double tolerance, int ranks)
     {
         Write("body.geo", ThinL);

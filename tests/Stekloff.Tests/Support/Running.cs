@@ -42,6 +42,9 @@ public sealed class Running
         // Tests run side by side, so their ranks must neither share the first core nor spin while others could work.
         start.Environment["OMPI_MCA_hwloc_base_binding_policy"] = "none";
         start.Environment["OMPI_MCA_mpi_yield_when_idle"] = "1";
+
+        // An OpenCL driver on the machine would keep mpiexec from passing USR1 on.
+        start.Environment["HWLOC_COMPONENTS"] = "-opencl";
         _process = Process.Start(start)!;
         _output = _process.StandardOutput.ReadToEndAsync();
         _errors = _process.StandardError.ReadToEndAsync();
