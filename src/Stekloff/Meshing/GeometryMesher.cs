@@ -102,6 +102,7 @@ internal sealed class GeometryMesher(Comm comm, Geometry geometry, MeshRequest r
     {
         InputMesh best = attempt.Input!;
         bool isStalled = false;
+        bool areHeeded = true;
         for (int round = 0; round < MostRefinements && attempt.Shape is not null; round++)
         {
             // A mesh of the user's own choosing is changed only where it would be invalid.
@@ -113,7 +114,7 @@ internal sealed class GeometryMesher(Comm comm, Geometry geometry, MeshRequest r
             List<SizeWish> wishes = attempt.Shape.Wishes(Adapts && !lacksSamples ? accuracy : double.PositiveInfinity);
             _surfaceOrder = lacksSamples ? FreeFormOrder : _surfaceOrder;
             _wishes.AddRange(wishes);
-            if (_wishes.Count > MostWishes || isStalled)
+            if (_wishes.Count > MostWishes || !areHeeded)
             {
                 _wishes.RemoveRange(_grading.Count, _wishes.Count - _grading.Count);
                 cellsPerTurn = Math.Max(
@@ -125,7 +126,9 @@ internal sealed class GeometryMesher(Comm comm, Geometry geometry, MeshRequest r
             Attempt next = Try(cellsPerTurn);
 
             // Gmsh can fail on a wish, or pass over it where few cells cover a surface. It always heeds the curvature.
+            // On a curve, a round may gain nothing only because a kink has moved to the middle of a cell.
             isStalled = !(next.Input?.ShapeError.Relative <= LeastProgress * before);
+            areHeeded = !isStalled || next.Input?.Mesh.Dimension == 2;
             attempt = next.Input is null ? attempt : next;
             best = attempt.Input?.ShapeError.Relative < best.ShapeError.Relative ? attempt.Input : best;
         }
