@@ -32,7 +32,8 @@ internal sealed record Variation(string Key, string[] Values)
             || items.Contains("")
         )
             throw Error("must have the form key=from:to:steps, such as problem.wavenumber=1:2:11, or key=a,b,c.");
-        if (!key.Contains('.') && !Array.Exists(CaseKeys.All, known => known.Section == key.ToLowerInvariant()))
+        bool IsItsSection(CaseKey known) => known.Section.Equals(key, StringComparison.OrdinalIgnoreCase);
+        if (!key.Contains('.') && !Array.Exists(CaseKeys.All, IsItsSection))
             throw Error($"needs a key's whole path, such as problem.wavenumber or parameters.{key}.");
         if (list.Contains('?') || list.Contains('{') || !list.Contains(':'))
             return items.Length <= Limits.SweepPoints
