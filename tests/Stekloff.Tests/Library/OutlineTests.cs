@@ -77,16 +77,21 @@ public class OutlineTests : Workspace
         Assert.Contains("others may have passed them", ReadJson("out/sweep.json")["warnings"]!.ToJsonString());
     }
 
-    /// <summary>The curve is a circle where the parameter is whole, and is open between.</summary>
+    /// <summary>Between the two disks, the first branch has a pole and the curve is open.</summary>
     [Fact]
     public void NewBranchesBeginWhereNoPathLeads()
     {
         JsonObject disk = Auto(
-            "eigenvalues.first=2",
+            "problem.type=scattering",
+            "problem.index=4",
             "eigenvalues.count=1",
-            """mesh.curve={"x": "(size + sin(pi*size)*t)*cos(t)", "y": "size*sin(t)"}"""
+            """mesh.curve={"x": "size*cos(t) + (size - 1.125)*(size - 1.25)*t", "y": "size*sin(t)"}"""
         );
-        Solved.AssertClose([1, 0.25], Sweep(disk, 2, "parameters.size=1,4"), 1e-8);
+        Solved.AssertClose(
+            [Disk.Eigenvalue(0, 1.125, 4) / 1.125, Disk.Eigenvalue(1, 1.25, 4) / 1.25],
+            Sweep(disk, 2, "parameters.size=1.125,1.25"),
+            1e-8
+        );
         Assert.Contains("New branches begin here", ReadJson("out/sweep.json")["warnings"]!.ToJsonString());
     }
 
