@@ -26,7 +26,7 @@ internal sealed record ClosedSurface(string Source, Drawing Drawing, Box Box, Li
         var box = Box.Around(points.At([.. raw.Faces.SelectMany(face => face).Distinct()]));
         if (raw.Faces.Count > 0 && box.Diagonal is > MostSize or (> 0 and < LeastSize))
             throw new MeshException($"{raw.Source} has size {box.Diagonal:G3}, which is out of range. Rescale it.");
-        var mended = SurfaceMender.Mend(raw);
+        var mended = SurfaceMender.Mend(raw, box);
         List<Triangle> triangles = mended.Triangles;
         if (triangles.Count == 0)
         {

@@ -27,12 +27,11 @@ internal sealed class SurfaceMender
     private readonly DisjointSets _welds;
     private readonly double _unit;
 
-    private SurfaceMender(RawSurface raw)
+    private SurfaceMender(RawSurface raw, Box body)
     {
         _points = [.. raw.Points];
         _welds = new DisjointSets(_points.Length);
-        var box = Box.Around(_points.At([.. raw.Faces.SelectMany(face => face).Distinct()]));
-        _unit = UnitOf(box);
+        _unit = UnitOf(body);
     }
 
     public List<Triangle> Triangles { get; private set; } = [];
@@ -40,9 +39,9 @@ internal sealed class SurfaceMender
     /// <summary>For each vertex, the first of those in its place.</summary>
     public int[] Originals => Arrays.Of(_points.Length, _welds.Find);
 
-    public static SurfaceMender Mend(RawSurface raw)
+    public static SurfaceMender Mend(RawSurface raw, Box body)
     {
-        var mender = new SurfaceMender(raw);
+        var mender = new SurfaceMender(raw, body);
         mender.WeldEqualVertices();
         foreach ((int face, int[] vertices) in raw.Faces.Index())
             PolygonSplitter.Split(mender._points, mender.Ring(vertices), raw.Groups[face], mender.Triangles);

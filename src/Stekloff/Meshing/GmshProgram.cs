@@ -25,6 +25,9 @@ internal sealed record GmshTask(string[] Arguments, string Output, Func<string, 
 /// <summary>Runs Gmsh.</summary>
 internal static class GmshProgram
 {
+    /// <summary>Ends a complaint whose cause suggests nothing better.</summary>
+    public const string UsualWayOut = "Open the file in Gmsh to correct it.";
+
     /// <summary>In milliseconds, between looks for a signal to stop. Gmsh would otherwise outlive the run.</summary>
     private const int BetweenLooks = 200;
 
@@ -90,7 +93,7 @@ internal static class GmshProgram
     private static string WayOut(string cause) =>
         cause.Contains("only available with OpenCASCADE") ? "Begin the script with SetFactory(\"OpenCASCADE\");"
         : cause.Contains("Unable to recover the edge") ? "Two curves probably cross. Open the file in Gmsh to see them."
-        : "Open the file in Gmsh to correct it.";
+        : UsualWayOut;
 
     private static string Run(string source, string[] arguments, out int status)
     {

@@ -31,7 +31,8 @@ internal sealed class PlaneMesher(Comm comm, string source, int cells, double sc
         }
         int whole = given.Length + 1;
         RawMesh raw = Fill(corners, side => [kept[side] + 1, whole], whole, keepsSides: false);
-        int[] originals = Arrays.Of(given.Length, k => kept[Array.IndexOf(corners, given[k])]);
+        Dictionary<Point3, int> keptAt = kept.DistinctBy(k => given[k]).ToDictionary(k => given[k]);
+        int[] originals = Array.ConvertAll(given, corner => keptAt[corner]);
         return comm.Together(() => InputMesh.Inspect(raw, scale, out _)) with
         {
             Drawing = Ring(given, kept, originals),

@@ -58,7 +58,7 @@ internal sealed class SurfaceFiller
         {
             throw new InputException(
                 error.Message.Replace(
-                    "Open the file in Gmsh to correct it.",
+                    GmshProgram.UsualWayOut,
                     "The surface may all but intersect itself, or have very thin triangles. Remesh it."
                 )
             );

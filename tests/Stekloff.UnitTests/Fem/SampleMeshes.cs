@@ -40,4 +40,13 @@ internal static class SampleMeshes
         var random = new Random(seed);
         return mesh with { Coordinates = Array.ConvertAll(mesh.Coordinates, x => x + 0.1 * random.NextDouble()) };
     }
+
+    public static void AssertSameBodyAndConforming(Mesh coarse, Mesh fine, double tolerance)
+    {
+        Assert.Equal(MeshMeasures.Of(coarse).Volume, MeshMeasures.Of(fine).Volume, tolerance);
+        Assert.Equal(MeshMeasures.Of(coarse).Boundary, MeshMeasures.Of(fine).Boundary, tolerance);
+
+        // A hanging node would leave an inner facet with one cell.
+        Assert.Equal(fine.Boundary.Length, new FacetAdjacency(fine).Second.Count(slot => slot < 0));
+    }
 }

@@ -21,11 +21,7 @@ public class BisectionTests
                     bisection.Close();
                     Mesh fine = bisection.Finish().Mesh;
                     Assert.True(fine.CellCount >= coarse.CellCount + 20);
-                    Assert.Equal(MeshMeasures.Of(coarse).Volume, MeshMeasures.Of(fine).Volume, 1e-12);
-                    Assert.Equal(MeshMeasures.Of(coarse).Boundary, MeshMeasures.Of(fine).Boundary, 1e-12);
-
-                    // A hanging node would leave an inner facet with one cell.
-                    Assert.Equal(fine.Boundary.Length, new FacetAdjacency(fine).Second.Count(slot => slot < 0));
+                    AssertSameBodyAndConforming(coarse, fine, 1e-12);
                 },
                 seed: "0000000000b2",
                 iter: 30,

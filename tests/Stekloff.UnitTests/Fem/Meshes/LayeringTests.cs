@@ -19,11 +19,7 @@ public class LayeringTests
                     random.Next(4) == 0 ? Shares(0.1 + 0.3 * random.NextDouble()) : null
                 );
                 Mesh fine = Layering.Apply(coarse, shares).Mesh;
-                Assert.Equal(MeshMeasures.Of(coarse).Volume, MeshMeasures.Of(fine).Volume, 1e-11);
-                Assert.Equal(MeshMeasures.Of(coarse).Boundary, MeshMeasures.Of(fine).Boundary, 1e-11);
-
-                // A hanging node would leave an inner facet with one cell.
-                Assert.Equal(fine.Boundary.Length, new FacetAdjacency(fine).Second.Count(slot => slot < 0));
+                AssertSameBodyAndConforming(coarse, fine, 1e-11);
             },
             seed: "0000000000b2",
             iter: 30,
