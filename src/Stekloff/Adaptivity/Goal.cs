@@ -28,6 +28,9 @@ internal sealed record Goal(
     /// </summary>
     private const double LeastLeft = 0.5;
 
+    /// <summary>What one more degree usually removes, over the least that is allowed for.</summary>
+    private const double UsualGain = 4.0 / 3;
+
     /// <summary>Leaves room for the nodes on the boundary, which a count by cells misses.</summary>
     private const double UsableShare = 0.8;
 
@@ -72,21 +75,16 @@ internal sealed record Goal(
     /// </summary>
     public bool ReportsCheck => Singular.HasStrongEdges && FixedOrder is null;
 
-    /// <summary>
-    /// What turns the change from one more degree into an error estimate. At a singular point that degree leaves
-    /// (p / (p + 1))^(4α) of the error, and elsewhere far less.
-    /// </summary>
+    /// <summary>What turns the change from one more degree into an error estimate.</summary>
     public double CheckMargin(int order)
     {
-        double left = Math.Max(LeastLeft, Math.Pow(order / (order + 1.0), 4 * Singular.LeastExponent));
-        if (!ReportsCheck)
-            return Safety * Problem.Caution / (1 - left);
-
-        // Layers leave the edges less than half of the error, and only what that degree leaves is still to be
-        // estimated.
-        left = Singular.Layered is null ? left : (left + LeastLeft) / 2;
-        return LayeredSafety * Problem.Caution * left / (1 - left);
+        // Where the result is the check's, only what that degree leaves is still to be estimated.
+        double left = LeftByDegree(order);
+        return (ReportsCheck ? LayeredSafety * left : Safety) * Problem.Caution / (1 - left);
     }
+
+    /// <summary>About the share of the error that the change from one more degree shows.</summary>
+    public double SeenByCheck(int order) => UsualGain * (1 - LeftByDegree(order)) / Problem.Caution;
 
     /// <summary>Leaves room for the check at the next order.</summary>
     public double MostCells(int order) =>
@@ -97,6 +95,16 @@ internal sealed record Goal(
     /// grow.
     /// </summary>
     public double Work(int order) => Math.Pow(order + 1, Problem.Dimension + 0.5);
+
+    /// <summary>
+    /// The most of the error that one more degree leaves: (p / (p + 1))^(4α) at a singular point, and elsewhere far
+    /// less. Layers leave the edges less than half of the error.
+    /// </summary>
+    private double LeftByDegree(int order)
+    {
+        double left = Math.Max(LeastLeft, Math.Pow(order / (order + 1.0), 4 * Singular.LeastExponent));
+        return ReportsCheck && Singular.Layered is not null ? (left + LeastLeft) / 2 : left;
+    }
 
     private sealed record OrderRule(double Base, double PerDigit, int Least, int Most)
     {

@@ -124,16 +124,19 @@ internal sealed record Sharing(Comm Comm, int[] Neighbours, int[][] Items)
     }
 
     /// <summary>Marks on every rank the items that any rank has marked.</summary>
-    public void Spread(bool[] marks)
+    public void Spread(bool[] marks) => Spread(marks, (own, other) => own || other);
+
+    /// <summary>Gives each shared item the same value on all its ranks.</summary>
+    /// <param name="combine">Its result must not depend on the order of the ranks.</param>
+    public void Spread<T>(T[] values, Func<T, T, T> combine)
+        where T : unmanaged
     {
-        byte[][] received = Comm.Exchange(
-            Neighbours,
-            Array.ConvertAll(Items, items => Bytes.Of<bool>(marks.At(items)))
-        );
+        byte[][] received = Comm.Exchange(Neighbours, Array.ConvertAll(Items, items => Bytes.Of<T>(values.At(items))));
         for (int k = 0; k < Neighbours.Length; k++)
         {
+            ReadOnlySpan<T> theirs = Bytes.As<T>(received[k]);
             for (int i = 0; i < Items[k].Length; i++)
-                marks[Items[k][i]] |= received[k][i] != 0;
+                values[Items[k][i]] = combine(values[Items[k][i]], theirs[i]);
         }
     }
 

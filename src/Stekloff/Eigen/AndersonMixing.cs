@@ -18,6 +18,12 @@ internal sealed class AndersonMixing(Pencil pencil, Block guesses) : IIterates
     private const double Damping = 0.5;
 
     /// <summary>
+    /// Of a function's norm in B. A preconditioner that resonates near its shift asks for longer steps, which would lose
+    /// the function before a mixture could cancel them.
+    /// </summary>
+    private const double LongestStep = 0.1;
+
+    /// <summary>
     /// On the diagonal of the corrections' products, which keeps a mixture from magnifying their rounding.
     /// </summary>
     private const double Regularisation = 1e-10;
@@ -80,7 +86,6 @@ internal sealed class AndersonMixing(Pencil pencil, Block guesses) : IIterates
 
         _norm ??= pencil.Operators.Definite.Plus(pencil.Mass.Times(Values.Min(value => value.Magnitude)));
         using Block weighted = _norm.Apply(corrections);
-        _functions.Add(corrections, -Damping);
         var newest = new Step(_functions, corrections, Dense.Identity(_count));
         _steps.Add(newest);
         newest.Products.AddRange(
@@ -89,8 +94,16 @@ internal sealed class AndersonMixing(Pencil pencil, Block guesses) : IIterates
 
         (Dense Weights, double Square)[] mixtures = Arrays.Of(_count, LeastMixture);
         _functions = corrections.Blank();
+        using Block mixed = corrections.Blank();
         foreach ((int k, Step step) in _steps.Index())
-            _functions.Add(step.Stepped, step.Turn.ScaleColumns(j => mixtures[j].Weights[k, 0]));
+        {
+            Dense weights = step.Turn.ScaleColumns(j => mixtures[j].Weights[k, 0]);
+            _functions.Add(step.Functions, weights);
+            mixed.Add(step.Corrections, weights);
+        }
+
+        double[] squares = pencil.Mass.SquaredNorms(mixed);
+        _functions.Add(mixed, Dense.Diagonal(_count, j => -Math.Min(Damping, LongestStep / Math.Sqrt(squares[j]))));
         return Arrays.Of(_count, j => Math.Max(mixtures[j].Square, BestGain * newest.Products[^1][j, j].Magnitude));
     }
 
@@ -130,15 +143,14 @@ internal sealed class AndersonMixing(Pencil pencil, Block guesses) : IIterates
 
     private void DropOldest()
     {
-        _steps[0].Stepped.Dispose();
+        _steps[0].Functions.Dispose();
         _steps[0].Corrections.Dispose();
         _steps.RemoveAt(0);
         _steps.ForEach(step => step.Products.RemoveAt(0));
     }
 
-    /// <param name="Stepped">The functions after their damped corrections.</param>
     /// <param name="Turn">Combines its columns into those that go with the present Ritz functions.</param>
-    private sealed record Step(Block Stepped, Block Corrections, Dense Turn)
+    private sealed record Step(Block Functions, Block Corrections, Dense Turn)
     {
         public Dense Turn { get; private set; } = Turn;
 

@@ -14,8 +14,8 @@ internal static class CoarseSearch
     /// <summary>How far, relatively, eigenvalues usually move from a subspace.</summary>
     private const double UsualTravel = 0.015;
 
-    /// <summary>On a measured travel, since more neighbours can travel further.</summary>
-    private const double Allowance = 1.3;
+    /// <summary>A margin that fails grows at least this many times, so that few searches are made.</summary>
+    private const double Widening = 1.3;
 
     /// <summary>A subspace that needs a wider margin than this says little about the order.</summary>
     private const double WidestMargin = 0.7;
@@ -31,39 +31,46 @@ internal static class CoarseSearch
     /// <summary>Null where the space itself is better searched, or where no subspace will do.</summary>
     /// <param name="error">What the iteration may leave in the wanted eigenvalues, relatively.</param>
     /// <param name="travel">How far the eigenvalues are expected to move.</param>
-    public static Followed? Find(Job job, Space space, Selection asked, double error, double travel = UsualTravel)
+    /// <param name="known">The wanted eigenvalues on the space itself, if an iteration has given them already.</param>
+    public static Followed? Find(
+        Job job,
+        Space space,
+        Selection asked,
+        double error,
+        double travel = UsualTravel,
+        Complex[]? known = null
+    )
     {
         Pencil pencil = asked.Pencil;
         if (asked.KeepsColumns)
             return null;
         if (IterationPlan.For(job, space, pencil.Operators, modes: asked.Needed) is not IterationPlan plan)
             return null;
-        Subspace subspace = plan.Searched;
-        using CoarseShifts solver = CoarseShifts.Of(job, space, pencil.Operators, subspace, isSearch: true);
-        bool hasEnoughNodes = new Trace(solver.Reduced, pencil).Count >= NodesPerMode * asked.Needed;
-        if (!hasEnoughNodes || MayHidePole(job, asked, solver, subspace))
-            return null;
 
-        var eigensolver = new Eigensolver(job, pencil, space, () => solver);
-        double margin = MarginFor(travel);
-        while (margin < WidestMargin)
+        foreach (Subspace subspace in plan.Searched)
         {
-            Selection wider = asked with
+            using CoarseShifts solver = CoarseShifts.Of(job, space, pencil.Operators, subspace, isSearch: true);
+            bool hasEnoughNodes = new Trace(solver.Reduced, pencil).Count >= NodesPerMode * asked.Needed;
+            if (!hasEnoughNodes || MayHidePole(job, asked, solver, subspace))
+                continue;
+
+            var eigensolver = new Eigensolver(job, pencil, space, () => solver);
+            for (double margin = Tracker.MarginFor(travel); margin < WidestMargin;)
             {
-                Margin = Math.Max(asked.Margin, margin),
-                MostNeighbours = Selection.FewNeighbours,
-            };
-            using var coarse = Followed.Of(asked, eigensolver.Find(wider));
-            if (coarse.Iterate(job, coarse.Pairs.Functions, error, out Complex[]? values) is Followed fine)
-                return fine;
-            if (values is null || coarse.Pairs.Count >= asked.Needed + Selection.FewNeighbours)
-                break;
-            margin = Math.Max(Allowance * margin, MarginFor(coarse.Travel(values)));
+                Selection wider = asked.ToFollow() with { Margin = Math.Max(asked.Margin, margin) };
+                using var coarse = Followed.Of(asked, eigensolver.Find(wider));
+
+                // The iteration is the dearest part, so it waits for a search that can account for the known values.
+                bool mayDo = known is null || coarse.KeepTheirPlaces(known);
+                if (mayDo && coarse.Iterate(job, coarse.Pairs.Functions, error, out known) is Followed fine)
+                    return fine;
+                if (known is null || coarse.IsCrowded)
+                    break;
+                margin = Math.Max(Widening * wider.Margin, Tracker.MarginFor(coarse.Travel(known)));
+            }
         }
         return null;
     }
-
-    private static double MarginFor(double travel) => Allowance * Tracker.CautiousTravel * travel;
 
     /// <summary>
     /// At a resonance of the interior, an eigenvalue passes through infinity to the start of the order, and no move of

@@ -17,7 +17,7 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
     /// </summary>
     private const int MostStepsToADigit = 12;
 
-    /// <summary>At a shift that several share. Moving it costs about two steps.</summary>
+    /// <summary>At a shift that several share, if moving it costs only about two steps.</summary>
     private const int SharedStepsToADigit = 5;
 
     /// <summary>
@@ -38,9 +38,8 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
     /// Which guesses to converge together. A far neighbour goes alone, since it would wander among the eigenvalues
     /// around it while the wanted ones took their many steps.
     /// </summary>
-    public List<List<int>> Groups(Complex[] values, Func<Complex, double> allowedAt)
+    public List<List<int>> Groups(Complex[] values, IReadOnlyList<double> allowed)
     {
-        double[] allowed = Array.ConvertAll(values, value => allowedAt(value));
         double least = allowed.Min();
         double[] reaches = Array.ConvertAll(values, value => HelpingDistance * pencil.Scale(value));
         bool AreNear(int i, int j) =>
@@ -51,8 +50,8 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
     }
 
     /// <summary>The eigenpairs that continue some guesses which can share a shift, or null if it finds none.</summary>
-    /// <param name="allowedAt">The error that an eigenvalue may keep, relative to <see cref="Pencil.Scale"/>.</param>
-    public Eigenpairs? Converge(Eigenpairs guesses, Func<Complex, double> allowedAt)
+    /// <param name="allowedFor">See <see cref="AllowedErrors.Update"/>.</param>
+    public Eigenpairs? Converge(Eigenpairs guesses, Func<Complex[], double[]> allowedFor)
     {
         using Phase phase = job.Begin("multigrid", guesses.Functions.Space.Unknowns);
         using IIterates search = pencil.IsStronglyIndefinite
@@ -66,9 +65,10 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
         while (true)
         {
             Complex shift = ShiftFor(served);
-            int patience = stalled.Count == 0 && guesses.Count > 1 ? SharedStepsToADigit : MostStepsToADigit;
+            bool isHasty = stalled.Count == 0 && guesses.Count > 1 && !preconditioner.IsDearToMove;
+            int patience = isHasty ? SharedStepsToADigit : MostStepsToADigit;
             bool isReady = preconditioner.TryMoveTo(pencil.IsComplex ? shift : shift.Real);
-            if (!isReady || Iterate(search, rightSides, allowedAt, patience) is not double[] excesses)
+            if (!isReady || Iterate(search, rightSides, allowedFor, patience) is not double[] excesses)
                 break;
             int worst = Array.IndexOf(excesses, excesses.Max());
             if (excesses[worst] <= 1)
@@ -106,7 +106,7 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
     /// </summary>
     /// <param name="rightSides">B times the guesses.</param>
     /// <param name="patience">The most steps to gain a digit.</param>
-    private double[]? Iterate(IIterates search, Block rightSides, Func<Complex, double> allowedAt, int patience)
+    private double[]? Iterate(IIterates search, Block rightSides, Func<Complex[], double[]> allowedFor, int patience)
     {
         using Block responses = preconditioner.Apply(rightSides);
         Dense inverse = rightSides.Dot(responses).Inverse();
@@ -119,8 +119,8 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
             corrections.Add(responses, -1 * inverse * rightSides.Dot(corrections));
 
             double[] errors = search.Add(corrections, residuals);
-            double Allowed(int j) => pencil.Scale(search.Values[j]) * allowedAt(search.Values[j]);
-            double[] excesses = Arrays.Of(errors.Length, j => errors[j] / Allowed(j));
+            double[] allowed = allowedFor(search.Values);
+            double[] excesses = Arrays.Of(errors.Length, j => errors[j] / (pencil.Scale(search.Values[j]) * allowed[j]));
             if (!Array.TrueForAll(excesses, double.IsFinite))
                 break;
 

@@ -106,7 +106,8 @@ internal sealed class Eigensolver(Job job, Pencil pencil, Space space, Func<IShi
 
     /// <summary>The eigenpairs that continue some guesses, in their order, or null if they were too poor.</summary>
     public Eigenpairs? Continue(Eigenpairs guesses, double tolerance = WarmTolerance) =>
-        Iterate(guesses, _ => tolerance * tolerance) ?? ContinueExactly(guesses, tolerance);
+        Iterate(guesses, AllowedErrors.Uniform(guesses.Values, tolerance * tolerance))
+        ?? ContinueExactly(guesses, tolerance);
 
     /// <summary>The same by exact solves alone.</summary>
     public Eigenpairs? ContinueExactly(Eigenpairs guesses, double tolerance = WarmTolerance) =>
@@ -116,8 +117,7 @@ internal sealed class Eigensolver(Job job, Pencil pencil, Space space, Func<IShi
     /// The same by iteration, and null too where that is not the better way. If it fails for one of several groups,
     /// exact solves serve for that one.
     /// </summary>
-    /// <param name="allowedAt">See <see cref="Davidson.Converge"/>.</param>
-    public Eigenpairs? Iterate(Eigenpairs guesses, Func<Complex, double> allowedAt)
+    public Eigenpairs? Iterate(Eigenpairs guesses, AllowedErrors allowed)
     {
         int modes = guesses.Count - Selection.FewNeighbours;
         if (IterationPlan.For(job, space, pencil.Operators, modes: modes) is not IterationPlan plan)
@@ -125,10 +125,13 @@ internal sealed class Eigensolver(Job job, Pencil pencil, Space space, Func<IShi
         job.Solvers.HasIterated = true;
         using IPreconditioner preconditioner = plan.Preconditioner();
         var davidson = new Davidson(job, pencil, preconditioner);
-        List<List<int>> groups = davidson.Groups(guesses.Values, allowedAt);
-        Eigenpairs? Exactly(Eigenpairs group) =>
-            groups.Count == 1 ? null : ContinueExactly(group, Math.Sqrt(group.Values.Min(value => allowedAt(value))));
-        return InGroups(guesses, groups, group => davidson.Converge(group, allowedAt) ?? Exactly(group));
+        List<List<int>> groups = davidson.Groups(guesses.Values, allowed.Granted);
+        return InGroups(guesses, groups, (group, members) =>
+        {
+            double[] AllowedFor(Complex[] values) => allowed.Update(members, values);
+            return davidson.Converge(group, AllowedFor)
+                ?? (groups.Count == 1 ? null : ContinueExactly(group, Math.Sqrt(AllowedFor(group.Values).Min())));
+        });
     }
 
     /// <summary>
@@ -136,7 +139,7 @@ internal sealed class Eigensolver(Job job, Pencil pencil, Space space, Func<IShi
     /// <paramref name="finish"/> makes of them. Null if it gives null for any.
     /// </summary>
     public Eigenpairs? ForEachGroup(Eigenpairs guesses, Func<Continuation, Eigenpairs?> finish) =>
-        InGroups(guesses, Tracker.SharingAShift(pencil, guesses.Values), group =>
+        InGroups(guesses, Tracker.SharingAShift(pencil, guesses.Values), (group, _) =>
         {
             using var continuation = Continuation.Start(Resolvent, group);
             return finish(continuation);
@@ -159,7 +162,12 @@ internal sealed class Eigensolver(Job job, Pencil pencil, Space space, Func<IShi
 
     public void Dispose() => _exact?.Solver.Dispose();
 
-    private Eigenpairs? InGroups(Eigenpairs guesses, List<List<int>> groups, Func<Eigenpairs, Eigenpairs?> converge)
+    /// <param name="converge">Given a group's guesses, and their places among all.</param>
+    private Eigenpairs? InGroups(
+        Eigenpairs guesses,
+        List<List<int>> groups,
+        Func<Eigenpairs, List<int>, Eigenpairs?> converge
+    )
     {
         using Phase phase = job.Begin("eigensolve", Space.Unknowns);
         Complex[] values = new Complex[guesses.Count];
@@ -167,7 +175,7 @@ internal sealed class Eigensolver(Job job, Pencil pencil, Space space, Func<IShi
         foreach (List<int> members in groups)
         {
             using Eigenpairs group = guesses.Pick([.. members]);
-            using Eigenpairs? pairs = converge(group);
+            using Eigenpairs? pairs = converge(group, members);
             if (pairs is null)
             {
                 functions.Dispose();

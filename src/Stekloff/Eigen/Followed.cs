@@ -32,6 +32,11 @@ internal sealed record Followed(
 
     public Complex[] WantedValues => Pairs.Values.At(Wanted);
 
+    /// <summary>Whether it has as many neighbours as are worth following.</summary>
+    public bool IsCrowded =>
+        Established.Count(value => Asked.Key(value) < Surroundings.Frontier)
+        >= Selection.Needed + Selection.FewNeighbours;
+
     /// <summary>The same pairs, which it still owns.</summary>
     public Spectrum Spectrum => new(Pairs, Selection, Surroundings);
 
@@ -69,33 +74,24 @@ internal sealed record Followed(
             if (iterated is null)
                 return ContinueExactly(job, guesses, error);
         }
-        return CoarseSearch.Find(job, space, Asked, error, Travel(iterated))
+        return CoarseSearch.Find(job, space, Asked, error, Travel(iterated), iterated)
             ?? Of(Asked, Eigensolver.Solve(job, space, Asked));
     }
 
     /// <summary>
     /// The successors by iteration alone. Null if that gives none, or if others may have passed them.
     /// </summary>
-    /// <param name="values">What it gave, if anything.</param>
+    /// <param name="values">The wanted eigenvalues that it gave, if any.</param>
     public Followed? Iterate(Job job, Block guesses, double error, out Complex[]? values)
     {
-        double[] keys = Array.ConvertAll(WantedValues, Asked.Key);
-        double AllowedAt(Complex value)
-        {
-            // Which values are wanted is known only at the end, so their places are judged by the nearest guess.
-            Complex guess = Pairs.Values.MinBy(other => (other - value).Magnitude);
-            double behind = keys.Min(key => Math.Abs(Asked.Key(guess) - key)) / Asked.KeyScale(guess);
-            bool isNeighbour = !Asked.KeepsColumns && behind > Tracker.Mixing;
-            return isNeighbour ? Math.Max(error, NeighbourError * Math.Min(1, behind)) : error;
-        }
-
+        var allowed = new AllowedErrors(Pairs.Values, latest => ErrorsAllowed(latest, error));
         using var eigensolver = Eigensolver.On(job, Asked.Pencil, guesses.Space, isWarm: true);
-        Eigenpairs? pairs = eigensolver.Iterate(new Eigenpairs(Pairs.Values, guesses), AllowedAt);
-        values = pairs?.Values;
-        if (pairs is not null && KeepTheirPlaces(pairs.Values))
+        Eigenpairs? pairs = eigensolver.Iterate(new Eigenpairs(Pairs.Values, guesses), allowed);
+        values = pairs is null ? null : InOrder(pairs.Values);
+        if (pairs is not null && KeepTheirPlaces(InOrder(pairs.Values)))
         {
             Followed next = this with { Pairs = pairs };
-            if (Array.TrueForAll(next.WantedValues, value => AllowedAt(value) == error))
+            if (allowed.StillHold)
                 return next;
 
             // A neighbour has become wanted, and needs its digits too.
@@ -107,8 +103,14 @@ internal sealed record Followed(
     }
 
     /// <summary>How far, relatively, the wanted eigenvalues have moved since their places were established.</summary>
-    public double Travel(Complex[] values) =>
-        Tracker.Travel(Asked, InOrder(Established), InOrder(values), InOrder(Established)[^1]);
+    /// <param name="wanted">What they have become, in order.</param>
+    public double Travel(Complex[] wanted) =>
+        Tracker.Travel(Asked, InOrder(Established), wanted, InOrder(Established)[^1]);
+
+    /// <summary>Whether no eigenvalue that was left out can have passed the wanted ones.</summary>
+    /// <param name="wanted">What they have become, in order.</param>
+    public bool KeepTheirPlaces(Complex[] wanted) =>
+        Tracker.FirstOvertaken(Asked, Surroundings, InOrder(Established), wanted, Tracker.CautiousTravel) < 0;
 
     /// <summary>
     /// How far each wanted eigenvalue is from its counterpart. A tie in the order may have gone the other way.
@@ -130,7 +132,7 @@ internal sealed record Followed(
     {
         using var eigensolver = Eigensolver.On(job, Asked.Pencil, guesses.Space, isWarm: true);
         Eigenpairs? pairs = eigensolver.ContinueExactly(new Eigenpairs(Pairs.Values, guesses), Math.Sqrt(error));
-        if (pairs is not null && KeepTheirPlaces(pairs.Values))
+        if (pairs is not null && KeepTheirPlaces(InOrder(pairs.Values)))
             return this with { Pairs = pairs };
         if (pairs is not null && error > Eigensolver.LeastError)
         {
@@ -144,6 +146,14 @@ internal sealed record Followed(
 
     private Complex[] InOrder(Complex[] values) => values.At(Selection.Wanted(values));
 
-    private bool KeepTheirPlaces(Complex[] values) =>
-        Tracker.FirstOvertaken(Asked, Surroundings, InOrder(Established), InOrder(values), Tracker.CautiousTravel) < 0;
+    private double[] ErrorsAllowed(Complex[] values, double error)
+    {
+        double[] keys = Array.ConvertAll(InOrder(values), Asked.Key);
+        return Array.ConvertAll(values, value =>
+        {
+            double behind = keys.Min(key => Math.Abs(Asked.Key(value) - key)) / Asked.KeyScale(value);
+            bool isNeighbour = !Asked.KeepsColumns && behind > Tracker.Mixing;
+            return isNeighbour ? Math.Max(error, NeighbourError * Math.Min(1, behind)) : error;
+        });
+    }
 }

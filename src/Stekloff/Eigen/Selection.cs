@@ -37,11 +37,22 @@ internal sealed record Selection(Pencil Pencil, int Skip, int Count, Complex? Ta
     /// <summary>Strong reaction crowds the eigenvalues, and the margin can then hold dozens.</summary>
     public int MostNeighbours { get; init; } = 1000;
 
+    /// <summary>Whether the <see cref="Companions"/> of the wanted eigenvalues come with them too.</summary>
+    public bool HasCompanions { get; private init; }
+
     public int Needed => Skip + Count;
 
     public bool ByAbsorption => Target is null && Pencil.OrdersByAbsorption;
 
     public bool ByRealPart => Target is null && !Pencil.OrdersByAbsorption;
+
+    /// <summary>The same for pairs that an iteration may have to converge on a large space.</summary>
+    public Selection ToFollow() =>
+        this with
+        {
+            MostNeighbours = FewNeighbours,
+            HasCompanions = ByAbsorption && Pencil.IsStronglyIndefinite,
+        };
 
     public bool Absorbs(Complex value) => -value.Imaginary > LeastAbsorption * Pencil.Scale(value);
 

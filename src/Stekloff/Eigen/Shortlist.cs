@@ -42,6 +42,8 @@ internal sealed record Shortlist(int[] Kept, int Skip, Complex Last, double Fron
                 Tracker.AreWithin(Tracker.Mixing, selection.Pencil, sorted[place], wanted)
             );
         int[] places = Indices.Where(values.Length, place => IsNeighbour(place) || Mixes(place));
+        if (selection.HasCompanions)
+            places = [.. places.Concat(Companions.Among(selection, sorted, places)).Order()];
         return new Shortlist(order.At(places), Array.IndexOf(places, selection.Skip), last, frontier);
     }
 

@@ -43,6 +43,15 @@ internal sealed class FewModes(MethodRun run, Steering steering)
     /// </summary>
     private const double NeighbourMargin = 0.12;
 
+    /// <summary>Further behind than this lies a crowd of modes that a first space does not resolve.</summary>
+    private const double WidestMargin = 0.3;
+
+    /// <summary>
+    /// An absorption's relative error over the one predicted for its eigenvalue. About two has been measured, and too
+    /// many neighbours cost far less than too few.
+    /// </summary>
+    private const double TravelPerError = 3;
+
     /// <summary>Errors predicted within this many times what is allowed may well pass their check.</summary>
     private const double WorthChecking = 1.5;
 
@@ -73,17 +82,12 @@ internal sealed class FewModes(MethodRun run, Steering steering)
 
     private readonly CheckedEstimator _estimator = new(run, steering.Choice);
 
-    private Selection Asked =>
-        run.Selection with
-        {
-            Margin = NeighbourMargin,
-            MostNeighbours = Selection.FewNeighbours,
-        };
+    private Selection Asked => run.Selection.ToFollow() with { Margin = NeighbourMargin };
 
     public Outcome Solve()
     {
         // Step 1: a small space, on which the order of the spectrum is established.
-        Followed current = Resume() ?? run.Start?.Pairs ?? Followed.Find(run.Job, steering.FirstSpace(), Asked);
+        Followed current = Resume() ?? run.Start?.Pairs ?? Search(steering.FirstSpace());
         for (int step = run.Journal.Stages.Count; ; step++)
         {
             // Step 2: the indicators predict the errors, and a space that would bring them within the tolerance.
@@ -117,6 +121,25 @@ internal sealed class FewModes(MethodRun run, Steering steering)
         }
     }
 
+    /// <summary>
+    /// In a solid, a search by absorption takes many factorisations, which only a small space can afford. So the first
+    /// one keeps all the neighbours that its own errors could bring near.
+    /// </summary>
+    private Followed Search(Space first)
+    {
+        Followed found = Followed.Find(run.Job, first, Asked);
+        if (run.Problem.Dimension == 2 || !Asked.ByAbsorption || found.IsCrowded)
+            return found;
+
+        Assessment now = Assess(found);
+        double margin = Math.Min(WidestMargin, Tracker.MarginFor(TravelPerError * Worst(now, now.Scales)));
+        if (margin <= NeighbourMargin)
+            return found;
+
+        found.Dispose();
+        return Followed.Find(run.Job, first, Asked with { Margin = margin });
+    }
+
     private static bool IsLeap(Space from, Space to)
     {
         // No order can stand in for layers.
@@ -142,7 +165,7 @@ internal sealed class FewModes(MethodRun run, Steering steering)
 
         // What the first layers remove says nothing of the errors that they leave.
         if (last.Space.Mesh.Layers is not null || current.Space.Mesh.Layers is null)
-            _estimator.NoteStep(moves, now.Indicators, now.Margin);
+            _estimator.NoteStep(moves, now.Indicators, last.Space.Element.Order);
         return current;
     }
 

@@ -29,7 +29,7 @@ internal sealed class Direct : Method
 
     private static Followed Find(MethodRun run)
     {
-        Selection asked = run.Selection with { MostNeighbours = Selection.FewNeighbours };
+        Selection asked = run.Selection.ToFollow();
         bool startsBelow =
             run.Levels.Refinements > 0
             && run.Levels.PartsAt(run.Levels.Refinements) <= MostPartsFromBelow

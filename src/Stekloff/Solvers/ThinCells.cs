@@ -43,7 +43,9 @@ internal sealed class ThinCells : ISmoother
         {
             map.MoveTo(cell);
             double diameter = local.Diameter(cell);
-            bool isThin = Indices.Any(local.Corners, side => IsFlat(map, local.Dimension, diameter, side));
+            bool isThin = Indices.Any(local.Corners, side =>
+                diameter * map.SideMeasure(side) > LeastAspect * local.Dimension * map.Measure
+            );
             foreach (int vertex in isThin ? local.Cell(cell) : [])
                 isNear[vertex] = true;
         }
@@ -52,11 +54,6 @@ internal sealed class ThinCells : ISmoother
         bool Touches(int cell) => Indices.Any(corners, v => isNear[local.Cells[cell * corners + v]]);
         return Indices.Where(local.CellCount, Touches);
     }
-
-    /// <summary>Whether a cell is thin across one of its sides. It is not collective.</summary>
-    /// <param name="map">On that cell.</param>
-    public static bool IsFlat(CellMap map, int dimension, double diameter, int side) =>
-        diameter * map.SideMeasure(side) > LeastAspect * dimension * map.Measure;
 
     /// <summary>Null if no rank has any of the cells.</summary>
     /// <param name="cells">From <see cref="Find"/>.</param>

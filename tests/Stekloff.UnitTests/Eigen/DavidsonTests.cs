@@ -20,7 +20,7 @@ public class DavidsonTests
             harmonics.Times(Stekloff.Algebra.Dense.Identity(2), isComplex: true)
         );
         using var eigensolver = Eigensolver.On(job, EigensolverTests.Absorbing(space), space);
-        using Eigenpairs? pairs = eigensolver.Iterate(guesses, _ => 1e-12);
+        using Eigenpairs? pairs = eigensolver.Iterate(guesses, AllowedErrors.Uniform(guesses.Values, 1e-12));
         Near.Equal(UnitDisk.Absorbing[1..], pairs!.Values.Select(value => -value), 1e-6);
     }
 }

@@ -18,11 +18,6 @@ internal sealed class CheckedEstimator(MethodRun run, SpaceChoice choice)
     /// <summary>On the factors, where there is no room for a check. They are then taken as at least one.</summary>
     private const double UncheckedMargin = 3;
 
-    /// <summary>
-    /// A step shows the whole error, of which a check would have seen about this much over its margin.
-    /// </summary>
-    private const double SeenByCheck = 4;
-
     /// <summary>What a check changes each wanted eigenvalue by, over its η², as last observed.</summary>
     public double[] Factors { get; } =
         run.Start?.Factors?.ToArray() ?? Arrays.Of(run.Selection.Count, _ => run.Problem.UsualFactor);
@@ -68,9 +63,9 @@ internal sealed class CheckedEstimator(MethodRun run, SpaceChoice choice)
         return Accuracy.SharedAmongCopies(current.WantedValues, Arrays.Of(Factors.Length, Error));
     }
 
-    /// <summary>Learns from how far a step moved the eigenvalues that had these indicators.</summary>
-    public void NoteStep(double[] moves, Indicators indicators, double margin) =>
-        Calibrate(Array.ConvertAll(moves, move => SeenByCheck / margin * move), indicators);
+    /// <summary>Learns from how far a step moved the eigenvalues that had these indicators, at an order.</summary>
+    public void NoteStep(double[] moves, Indicators indicators, int order) =>
+        Calibrate(Array.ConvertAll(moves, move => choice.Goal.SeenByCheck(order) * move), indicators);
 
     public void Write(BinaryWriter writer)
     {

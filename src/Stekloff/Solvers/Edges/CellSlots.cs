@@ -55,7 +55,10 @@ internal sealed class CellSlots
     /// <summary>The unknowns on a side's edges.</summary>
     public int[] Rim(int cell, int side) => Free(cell, _sides[side].Rim);
 
-    /// <summary>The unknowns of a cell alone, with the multipliers last.</summary>
+    /// <summary>
+    /// The unknowns of a cell alone. In this order, each has a pivot whatever the shift: the field gives the multiplier
+    /// its own, and that gives the potential its.
+    /// </summary>
     public int[] Own(int cell) =>
         [
             .. _inside,
@@ -75,9 +78,9 @@ internal sealed class CellSlots
     private int[] Free(int cell, int[] slots) =>
         Array.FindAll(slots, slot => _space.CellNodes[cell * _space.CellSize + slot] < _space.Nodes.Free);
 
-    /// <summary>Some of the potential's nodes on each facet, and then the same of the multiplier's.</summary>
+    /// <summary>Some of the multiplier's nodes on each facet, and then the same of the potential's.</summary>
     private IEnumerable<int> Scalars(int cell, Range nodes) =>
-        from part in (int[])[0, 1]
+        from part in (int[])[1, 0]
         from facet in Facets(cell)
         let size = _space.Facets!.PotentialSize
         from slot in _space.Facets!.Slots(facet)[(part * size)..((part + 1) * size)][nodes]

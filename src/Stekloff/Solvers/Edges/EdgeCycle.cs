@@ -45,6 +45,9 @@ internal sealed class EdgeCycle(Job job, EdgeSpace space, Operators forms, int[]
     /// <summary>The most that a field near the shift turns through across a cell.</summary>
     private double _radians;
 
+    /// <summary>Every cell is solved again, and the small systems are factorised again.</summary>
+    public bool IsDearToMove => true;
+
     public bool TryMoveTo(Complex shift)
     {
         using Phase phase = job.Begin("assemble", space.Unknowns);

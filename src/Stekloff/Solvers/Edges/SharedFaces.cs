@@ -2,8 +2,6 @@ using System.Runtime.CompilerServices;
 using Stekloff.Algebra;
 using Stekloff.Distribution;
 using Stekloff.Fem.Forms;
-using Stekloff.Fem.Meshes;
-using Stekloff.Fem.Reference;
 using Stekloff.Spaces;
 
 namespace Stekloff.Solvers.Edges;
@@ -14,17 +12,8 @@ namespace Stekloff.Solvers.Edges;
 /// </summary>
 internal sealed unsafe class SharedFaces : IDisposable
 {
-    /// <summary>
-    /// Moments of this order pass the patch test. Each further one allows some more radians across a face.
-    /// </summary>
-    private const int LeastMomentOrder = 2;
-    private const double RadiansPerOrder = 1.5;
-
     /// <summary>On the diagonal. In a tiny cell, rounding could otherwise outweigh the mass of a gradient.</summary>
     private const double Stiffening = 1e-13;
-
-    /// <summary>A face that shares only an edge with the skin would let the flux round it.</summary>
-    private const int CornersInSkin = 2;
 
     private readonly CellSlots _slots;
     private readonly Scratch _memory = new();
@@ -34,9 +23,6 @@ internal sealed unsafe class SharedFaces : IDisposable
     private readonly Face[] _faces;
 
     private readonly FaceConstraints _constraints;
-
-    /// <summary>By vertex. See <see cref="Skin"/>.</summary>
-    private readonly bool[] _isInSkin;
 
     /// <summary>The most unknowns on a face and its edges.</summary>
     private readonly int _closure;
@@ -55,11 +41,12 @@ internal sealed unsafe class SharedFaces : IDisposable
 
         _slots = slots;
         _constraints = new FaceConstraints(space.Edges.Order, _memory);
-        _isInSkin = Skin(space);
         Wavenumber = wavenumber;
         _space = Skeleton.Keeping(space, node => isFirst[node]);
         _faces = new Face[_space.Nodes.Count];
         _closure = slots.FaceSize + 3 * space.Edges.Order;
+
+        var orders = new MomentOrders(space, wavenumber);
 
         // A face waits for its second cell, which comes soon unless another rank has it.
         Dictionary<int, Compliances> waiting = [];
@@ -87,11 +74,7 @@ internal sealed unsafe class SharedFaces : IDisposable
                 Array.Clear(sums.Memory);
                 sums.Free.Add(free);
                 sums.Clamped.Add(clamped);
-                _faces[NumberOf(cell, side)] = new Face(
-                    cell,
-                    _memory.Copy(clamped),
-                    MomentOrder(space.Sorted, cell, side)
-                );
+                _faces[NumberOf(cell, side)] = new Face(cell, _memory.Copy(clamped), orders.On(cell, side));
             }
         }
 
@@ -140,45 +123,8 @@ internal sealed unsafe class SharedFaces : IDisposable
         }
     }
 
-    /// <summary>
-    /// By vertex, whether it belongs to a flat cell on a surface with a potential. If such a cell's other sides could
-    /// jump, flux would cross it at no cost, and be a spurious mode.
-    /// </summary>
-    private static bool[] Skin(EdgeSpace space)
-    {
-        Mesh mesh = space.Sorted;
-        var map = new CellMap(mesh, LagrangeElement.Of(mesh.Dimension, 1));
-        bool[] isInSkin = new bool[mesh.VertexCount];
-        foreach (BoundaryFacet facet in space.Facets is null ? [] : mesh.Boundary)
-        {
-            map.MoveTo(facet.Cell);
-            bool isFlat = ThinCells.IsFlat(map, mesh.Dimension, mesh.Diameter(facet.Cell), facet.Side);
-            foreach (int vertex in isFlat ? mesh.Cell(facet.Cell) : [])
-                isInSkin[vertex] = true;
-        }
-
-        space.Mesh.Vertices.Sharing.Spread(isInSkin);
-        return isInSkin;
-    }
-
     private int NumberOf(int cell, int side) =>
         _space.CellNodes[cell * (_space.CellNodes.Length / _space.Mesh.Local.CellCount) + _slots.Face(side)[0]];
-
-    /// <summary>
-    /// Jumps soften the cells, which lowers the eigenvalues of the system that is solved. They must stay near the true
-    /// ones, or some would cross the shift.
-    /// </summary>
-    private int MomentOrder(Mesh mesh, int cell, int side)
-    {
-        int[] corners = [.. mesh.Cell(cell).ToArray().Where((_, corner) => corner != side)];
-        if (corners.Count(corner => _isInSkin[corner]) >= CornersInSkin)
-            return _constraints.Order;
-
-        double width = Indices
-            .UpTo(corners.Length)
-            .Max(k => Spans.Distance(mesh.Point(corners[k]), mesh.Point(corners[(k + 1) % corners.Length])));
-        return (int)Math.Min(_constraints.Order, LeastMomentOrder + Wavenumber * width / RadiansPerOrder);
-    }
 
     private double[] NewMemory() => GC.AllocateUninitializedArray<double>(Width, pinned: true);
 

@@ -25,8 +25,17 @@ internal sealed class EdgePlan(Job job, EdgeSpace space, Operators forms, int or
         ThinShare
         * ShareAt(Math.Min(Order, Math.Min(OrderOfThinCells, Math.Max(Order - 1, EdgeCycle.HighestAssembled))));
 
-    public override Subspace Searched =>
-        new(HighestOrder(lowest: 1 + space.Edges.Order - space.TraceOrder, FewEdgesInSearch));
+    /// <summary>One order more costs several times as much, but far less than the whole space would.</summary>
+    public override IEnumerable<Subspace> Searched
+    {
+        get
+        {
+            if (Space.Unknowns < FewInSearch && !job.Solvers.Insists)
+                return [];
+            int first = HighestOrder(lowest: 1 + space.Edges.Order - space.TraceOrder, FewEdgesInSearch);
+            return Enumerable.Range(first, Math.Max(1, Order - first)).Select(order => new Subspace(order));
+        }
+    }
 
     public static int LeastUnknownsAt(int order) =>
         order > EdgeCycle.HighestAssembled ? LeastAtHighOrder : LeastUnknowns;

@@ -34,8 +34,11 @@ internal abstract class IterationPlan
     /// <summary>Of the unknowns, about how many the cycle still factorises.</summary>
     public abstract double FactorisedShare { get; }
 
-    /// <summary>Where the spectrum is searched. That is the space itself if no subspace resolves the waves.</summary>
-    public abstract Subspace Searched { get; }
+    /// <summary>
+    /// Where the spectrum is searched, each subspace if the last proves too poor. The first is the space itself if no
+    /// subspace resolves the waves.
+    /// </summary>
+    public abstract IEnumerable<Subspace> Searched { get; }
 
     protected Space Space { get; }
 

@@ -25,7 +25,7 @@ internal sealed class ScalarPlan(Job job, Space space, Operators forms, int orde
 
     public override double FactorisedShare => Math.Max(ThinShare, Bottom.IsAggregated ? 0 : ShareAt(Bottom.Order));
 
-    public override Subspace Searched => Largest(FewInSearch);
+    public override IEnumerable<Subspace> Searched => [Largest(FewInSearch)];
 
     private Subspace Bottom => Largest(FewAtBottom);
 
