@@ -1,7 +1,7 @@
 #include "shim.h"
 
 /* SLEPc's shift-and-invert on a factorisation of A - shift B that exists already. Its own shift is zero, so it factors
- * nothing. Destroying it resets `ksp`, so it must live as long as that does. */
+ * nothing. */
 STK_EXPORT int stk_eigensolver_create(KSP ksp, Mat b, EPS *eps) {
     ST st;
     Mat shifted;
@@ -16,6 +16,18 @@ STK_EXPORT int stk_eigensolver_create(KSP ksp, Mat b, EPS *eps) {
     PetscCall(STSetType(st, STSINVERT));
     PetscCall(STSetMatStructure(st, SUBSET_NONZERO_PATTERN));
     return STSetKSP(st, ksp);
+}
+
+/* SLEPc resets the solver that it holds, so it gets a spare one first. The factorisation would otherwise lose its
+ * analysis and its settings, and the next one would miss the negative pivots of a root that goes to ScaLAPACK. */
+STK_EXPORT int stk_eigensolver_destroy(EPS eps) {
+    ST st;
+    KSP spare;
+    PetscCall(KSPCreate(PetscObjectComm((PetscObject)eps), &spare));
+    PetscCall(EPSGetST(eps, &st));
+    PetscCall(STSetKSP(st, spare));
+    PetscCall(KSPDestroy(&spare));
+    return EPSDestroy(&eps);
 }
 
 /* A vector whose entries are the caller's. */

@@ -57,5 +57,5 @@ STK_EXPORT int stk_matrix_shift(Mat shifted, Mat a, Mat b, double shift_real, do
     return MatAXPY(shifted, -shift, b, SUBSET_NONZERO_PATTERN);
 }
 
-/* Releases a matrix, factorisation or eigensolver. */
+/* Releases a matrix or a solver of linear systems. */
 STK_EXPORT int stk_destroy(PetscObject object) { return PetscObjectDestroy(&object); }

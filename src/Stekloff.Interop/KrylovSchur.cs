@@ -1,8 +1,8 @@
 namespace Stekloff.Interop;
 
 /// <summary>
-/// SLEPc's eigensolver for the eigenvalues nearest the shift of a factorisation of A − σB. Disposing it spoils the
-/// factorisation. Every method is collective.
+/// SLEPc's eigensolver for the eigenvalues nearest the shift of a factorisation of A − σB. Every method is
+/// collective.
 /// </summary>
 internal sealed unsafe class KrylovSchur : IDisposable
 {
@@ -48,5 +48,9 @@ internal sealed unsafe class KrylovSchur : IDisposable
         Team.Scatter(room, columns, Petsc.DoublesPerScalar, basis);
     }
 
-    public void Dispose() => Petsc.Destroy(_handle);
+    public void Dispose()
+    {
+        if (_handle != 0)
+            Petsc.Check(((delegate* unmanaged<nint, int>)Petsc.Function("stk_eigensolver_destroy"))(_handle));
+    }
 }

@@ -175,7 +175,7 @@ internal static unsafe class Lapack
         return (values, Unpack(vectors, complex));
     }
 
-    private static nint Function(string name) => NativeLibrary.GetExport(Library, name);
+    private static nint Function(string name) => NativeFiles.Export(Library, name);
 
     private static void Check(int info)
     {

@@ -28,6 +28,14 @@ internal static class NativeFiles
         }
     }
 
+    public static nint Export(nint library, string name) =>
+        NativeLibrary.TryGetExport(library, name, out nint address)
+            ? address
+            : throw new SetupException(
+                $"The libraries in {Folder} lack {name}, so they are from an earlier version. Load MPI and PETSc, and "
+                    + $"{Rebuild}."
+            );
+
     private static string FindFolder()
     {
         if (Environment.GetEnvironmentVariable("STEKLOFF_NATIVE_DIR") is { Length: > 0 } chosen)

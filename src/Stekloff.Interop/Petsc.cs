@@ -81,7 +81,7 @@ internal sealed unsafe class Petsc : IDisposable
 
     public void Dispose() => Check(((delegate* unmanaged<int>)Function("stk_finalize"))());
 
-    public nint Function(string name) => NativeLibrary.GetExport(_library, name);
+    public nint Function(string name) => NativeFiles.Export(_library, name);
 
     public void Check(int code)
     {

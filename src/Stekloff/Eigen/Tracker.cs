@@ -40,9 +40,6 @@ internal static class Tracker
     public const double LikelyTravel = 2;
     public const double CautiousTravel = 5;
 
-    /// <summary>On a measured travel, since more neighbours can travel further.</summary>
-    private const double TravelAllowance = 1.3;
-
     /// <summary>Eigenvalues this near are taken for copies, however small their errors seem.</summary>
     private const double LeastCopyDistance = Copies / 10;
 
@@ -180,9 +177,6 @@ internal static class Tracker
         }
         return travel;
     }
-
-    /// <summary>The <see cref="Selection.Margin"/> that should outlast a <see cref="Travel"/>.</summary>
-    public static double MarginFor(double travel) => TravelAllowance * CautiousTravel * travel;
 
     /// <summary>The place of the first wanted eigenvalue that one left out may have passed, or −1.</summary>
     /// <param name="before">The wanted eigenvalues when the surroundings were established.</param>

@@ -214,6 +214,18 @@ public class ElectromagneticTests : Workspace
             shared.AssertNear(reference.Values, 1e-8);
     }
 
+    /// <summary>Its last front is so large that MUMPS would hand it to ScaLAPACK, which counts no pivots.</summary>
+    [Fact]
+    public void SeveralRanksCountThePivotsAfterSlepcHasRun()
+    {
+        string[] settings = ["mesh.domain=unit-cube", "mesh.cells=4", "element.order=3", "solver.linear=factorisation"];
+        Solved solved = Solve(Dielectric("2", settings), 2);
+        Assert.Equal("inertia", solved.Argument);
+
+        // The cube's three axes are alike.
+        Solved.AssertClose([solved.Values[0], solved.Values[0]], solved.Values[1..3], 1e-4);
+    }
+
     [Fact]
     public void SweepsAndFitsFollowThePermittivity()
     {

@@ -23,4 +23,18 @@ public class KrylovSchurTests
             Assert.Equal(exact[row] / exact[0], vector[row] / vector[0], 1e-9)
         );
     }
+
+    [Fact]
+    public unsafe void TheFactorisationOutlivesIt()
+    {
+        using PetscMatrix a = Tridiagonal.Matrix(2, -1);
+        using PetscMatrix b = Tridiagonal.Matrix(1, 0);
+        using Factorisation factor = Factorisation.Create(a)!;
+        using (var solver = new KrylovSchur(factor, b))
+        {
+            fixed (double* entries = Arrays.Of(Tridiagonal.Size, row => 1.0 + row))
+                solver.Iterate(1, 1e-12, entries);
+        }
+        Assert.Equal(0, factor.NegativeEigenvalues());
+    }
 }
