@@ -14,8 +14,8 @@ internal static class CoarseSearch
     /// <summary>How far, relatively, eigenvalues usually move from a subspace.</summary>
     private const double UsualTravel = 0.015;
 
-    /// <summary>A margin that fails grows at least this many times, so that few searches are made.</summary>
-    private const double Widening = 1.3;
+    /// <summary>On a measured travel, since more neighbours can travel further.</summary>
+    private const double Allowance = 1.3;
 
     /// <summary>A subspace that needs a wider margin than this says little about the order.</summary>
     private const double WidestMargin = 0.7;
@@ -55,9 +55,9 @@ internal static class CoarseSearch
                 continue;
 
             var eigensolver = new Eigensolver(job, pencil, space, () => solver);
-            for (double margin = Tracker.MarginFor(travel); margin < WidestMargin;)
+            for (double margin = MarginFor(travel); margin < WidestMargin;)
             {
-                Selection wider = asked.ToFollow() with { Margin = Math.Max(asked.Margin, margin) };
+                Selection wider = asked.ToFollow(margin);
                 using var coarse = Followed.Of(asked, eigensolver.Find(wider));
 
                 // The iteration is the dearest part, so it waits for a search that can account for the known values.
@@ -66,11 +66,13 @@ internal static class CoarseSearch
                     return fine;
                 if (known is null || coarse.IsCrowded)
                     break;
-                margin = Math.Max(Widening * wider.Margin, Tracker.MarginFor(coarse.Travel(known)));
+                margin = Math.Max(Allowance * wider.Margin, MarginFor(coarse.Travel(known)));
             }
         }
         return null;
     }
+
+    private static double MarginFor(double travel) => Allowance * Tracker.CautiousTravel * travel;
 
     /// <summary>
     /// At a resonance of the interior, an eigenvalue passes through infinity to the start of the order, and no move of

@@ -11,6 +11,12 @@ internal sealed record Selection(Pencil Pencil, int Skip, int Count, Complex? Ta
     /// </summary>
     public const int FewNeighbours = 12;
 
+    /// <summary>
+    /// Most neighbours this near are companions in any case. They outlast the few percent by which a first space
+    /// overstates absorptions, which spares a search on a large one.
+    /// </summary>
+    private const double MarginWithCompanions = 0.3;
+
     /// <summary>An imaginary part below this share of its eigenvalue is rounding, and cannot set the order.</summary>
     private const double LeastAbsorption = 1e-13;
 
@@ -47,12 +53,17 @@ internal sealed record Selection(Pencil Pencil, int Skip, int Count, Complex? Ta
     public bool ByRealPart => Target is null && !Pencil.OrdersByAbsorption;
 
     /// <summary>The same for pairs that an iteration may have to converge on a large space.</summary>
-    public Selection ToFollow() =>
-        this with
+    /// <param name="leastMargin">See <see cref="Margin"/>.</param>
+    public Selection ToFollow(double leastMargin = 0)
+    {
+        bool hasCompanions = ByAbsorption && Pencil.IsStronglyIndefinite;
+        return this with
         {
+            Margin = Math.Max(Math.Max(Margin, leastMargin), hasCompanions ? MarginWithCompanions : 0),
             MostNeighbours = FewNeighbours,
-            HasCompanions = ByAbsorption && Pencil.IsStronglyIndefinite,
+            HasCompanions = hasCompanions,
         };
+    }
 
     public bool Absorbs(Complex value) => -value.Imaginary > LeastAbsorption * Pencil.Scale(value);
 

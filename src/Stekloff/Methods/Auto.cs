@@ -43,15 +43,6 @@ internal sealed class FewModes(MethodRun run, Steering steering)
     /// </summary>
     private const double NeighbourMargin = 0.12;
 
-    /// <summary>Further behind than this lies a crowd of modes that a first space does not resolve.</summary>
-    private const double WidestMargin = 0.3;
-
-    /// <summary>
-    /// An absorption's relative error over the one predicted for its eigenvalue. About two has been measured, and too
-    /// many neighbours cost far less than too few.
-    /// </summary>
-    private const double TravelPerError = 3;
-
     /// <summary>Errors predicted within this many times what is allowed may well pass their check.</summary>
     private const double WorthChecking = 1.5;
 
@@ -72,6 +63,9 @@ internal sealed class FewModes(MethodRun run, Steering steering)
     /// <summary>With layers, one more degree surely mends an error up to this many times what is allowed.</summary>
     private const double NearMiss = 2.5;
 
+    /// <summary>A plan with this share of the check's unknowns is about as large.</summary>
+    private const double AsLarge = 0.8;
+
     /// <summary>
     /// Of what an eigenvalue's error may be. An iteration's own measure of it can be several times too low.
     /// </summary>
@@ -82,12 +76,12 @@ internal sealed class FewModes(MethodRun run, Steering steering)
 
     private readonly CheckedEstimator _estimator = new(run, steering.Choice);
 
-    private Selection Asked => run.Selection.ToFollow() with { Margin = NeighbourMargin };
+    private Selection Asked => run.Selection.ToFollow(NeighbourMargin);
 
     public Outcome Solve()
     {
         // Step 1: a small space, on which the order of the spectrum is established.
-        Followed current = Resume() ?? run.Start?.Pairs ?? Search(steering.FirstSpace());
+        Followed current = Resume() ?? run.Start?.Pairs ?? Followed.Find(run.Job, steering.FirstSpace(), Asked);
         for (int step = run.Journal.Stages.Count; ; step++)
         {
             // Step 2: the indicators predict the errors, and a space that would bring them within the tolerance.
@@ -109,7 +103,7 @@ internal sealed class FewModes(MethodRun run, Steering steering)
                 string obstacle = steering.Stall(current.Space) ?? steering.Choice.Obstacle;
                 if (next is null)
                     return Finish(current, check, outcome, step, obstacle);
-                richer = IsStepAlready(current.Space, next.Space, now) ? check?.Richer : null;
+                richer = check is not null && IsStepAlready(current.Space, check, next.Space, now) ? check.Richer : null;
                 if (richer is null)
                     check?.Richer.Dispose();
             }
@@ -121,25 +115,6 @@ internal sealed class FewModes(MethodRun run, Steering steering)
         }
     }
 
-    /// <summary>
-    /// In a solid, a search by absorption takes many factorisations, which only a small space can afford. So the first
-    /// one keeps all the neighbours that its own errors could bring near.
-    /// </summary>
-    private Followed Search(Space first)
-    {
-        Followed found = Followed.Find(run.Job, first, Asked);
-        if (run.Problem.Dimension == 2 || !Asked.ByAbsorption || found.IsCrowded)
-            return found;
-
-        Assessment now = Assess(found);
-        double margin = Math.Min(WidestMargin, Tracker.MarginFor(TravelPerError * Worst(now, now.Scales)));
-        if (margin <= NeighbourMargin)
-            return found;
-
-        found.Dispose();
-        return Followed.Find(run.Job, first, Asked with { Margin = margin });
-    }
-
     private static bool IsLeap(Space from, Space to)
     {
         // No order can stand in for layers.
@@ -149,12 +124,17 @@ internal sealed class FewModes(MethodRun run, Steering steering)
     }
 
     /// <summary>Whether a failed check's own space is a better next one than the plan's.</summary>
-    private bool IsStepAlready(Space space, Space planned, Assessment now)
+    private bool IsStepAlready(Space space, DegreeCheck check, Space planned, Assessment now)
     {
-        if (space.Mesh.Layers is null)
-            return IsLeap(space, planned) && planned.Element.Order > space.Element.Order;
-        bool mayRise = steering.Goal.ReportsCheck && space.Element.Order <= steering.Goal.TopOrder;
-        return mayRise && Worst(now, now.Allowed) < NearMiss;
+        int order = space.Element.Order;
+        if (space.Mesh.Layers is not null)
+            return steering.Goal.ReportsCheck && order <= steering.Goal.TopOrder && Worst(now, now.Allowed) < NearMiss;
+        if (IsLeap(space, planned) && planned.Element.Order > order)
+            return true;
+
+        // It is paid for, and in a solid a degree gains about as much as cuts that add the same unknowns.
+        bool mayRise = space.Element.Dimension == 3 && order < steering.Goal.TopOrder && planned.Mesh.Layers is null;
+        return mayRise && planned.Unknowns > AsLarge * check.Richer.Space.Unknowns;
     }
 
     private Followed Step(Followed last, NextSpace next, Assessment now)

@@ -35,7 +35,10 @@ internal sealed record ElectromagneticProblem : EdgeProblem
         input.FindSingularEdges(MaterialOfLabel, new int[input.Boundaries.LabelCount]);
 
     public override double BoundaryFrequency(Selection selection, MeshMeasures measures) =>
-        Math.Max(0, selection.Target?.Real ?? 0) + Math.Sqrt(4 * Math.PI * (selection.Needed + 1) / measures.Boundary);
+        double.Hypot(
+            Math.Max(0, selection.Target?.Real ?? 0),
+            Math.Sqrt(4 * Math.PI * (selection.Needed + 1) / measures.Boundary)
+        );
 
     public override Indicators Indicate(Eigenpairs pairs, bool facetsOnly) =>
         EdgeIndicator.Compute(pairs, _ => PotentialBound);

@@ -80,8 +80,10 @@ internal abstract record MixedProblem : Problem
     public static double FrequencyOf(Selection selection, MeshMeasures measures, int dimension)
     {
         double weyl = dimension == 2 ? 4 * Math.PI : 3 * Math.PI * Math.PI;
-        double fromFirst = Math.Pow(weyl * (selection.Needed + 2) / measures.Volume, 1.0 / dimension);
-        return Math.Sqrt(Math.Max(0, selection.Target?.Real ?? 0)) + fromFirst;
+
+        // The modes below a target and those asked for add up, and their number is like this power of the frequency.
+        double ofTarget = Math.Pow(Math.Max(0, selection.Target?.Real ?? 0), dimension / 2.0);
+        return Math.Pow(ofTarget + weyl * (selection.Needed + 2) / measures.Volume, 1.0 / dimension);
     }
 
     public override Indicators Indicate(Eigenpairs pairs, bool facetsOnly) =>

@@ -30,9 +30,12 @@ internal sealed class EdgePlan(Job job, EdgeSpace space, Operators forms, int or
     {
         get
         {
-            if (Space.Unknowns < FewInSearch && !job.Solvers.Insists)
-                return [];
             int first = HighestOrder(lowest: 1 + space.Edges.Order - space.TraceOrder, FewEdgesInSearch);
+
+            // A space that is small, or that a search must factorise in any case, needs no iteration after it.
+            bool isFactorised = Space.Unknowns < FewInSearch || (first == Order && space.Constraints == 0);
+            if (isFactorised && !job.Solvers.Insists)
+                return [];
             return Enumerable.Range(first, Math.Max(1, Order - first)).Select(order => new Subspace(order));
         }
     }
