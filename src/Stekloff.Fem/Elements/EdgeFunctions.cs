@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Stekloff.Fem.Elements;
 
 /// <summary>One function of an <see cref="EdgeElement"/> at a point of the reference cell.</summary>
@@ -47,18 +49,18 @@ internal static class EdgeFunctions
     {
         for (int i = 0; i <= degree - 3; i++)
         {
+            Jet u = Along(a, b, i);
             for (int j = 0; i + j <= degree - 3; j++)
             {
-                Jet u = Along(a, b, i);
                 Jet v = Towards(c, a + b, j, below: u.Degree);
-                Jet Last(int k) => Towards(d, a + b + c, k, below: u.Degree + v.Degree);
                 int top = degree - 3 - i - j;
                 if (top > 0)
-                    yield return Gradient(u * v * Last(top - 1));
-                yield return Rotation(Last(top), u, v);
-                yield return Rotation(u, v, Last(top));
+                    yield return Gradient(u * v * Towards(d, a + b + c, top - 1, below: u.Degree + v.Degree));
+                Jet w = Towards(d, a + b + c, top, below: u.Degree + v.Degree);
+                yield return Rotation(w, u, v);
+                yield return Rotation(u, v, w);
                 if (i == 0)
-                    yield return Rotation(v * Last(top), a, b);
+                    yield return Rotation(v * w, a, b);
             }
         }
     }
@@ -86,6 +88,7 @@ internal static class EdgeFunctions
     }
 
     /// <summary>(up + down)ⁿ times the Jacobi polynomial of (up − down) / (up + down).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Jet Jacobi(int degree, double alpha, double beta, Jet up, Jet down)
     {
         Jet sum = up + down;

@@ -10,7 +10,7 @@ internal sealed class CellMap
     private readonly Mesh _mesh;
     private readonly LagrangeElement _geometry;
     private readonly Quadrature _rule;
-    private readonly Tabulation _basis;
+    private readonly ReferenceIntegrals _reference;
 
     /// <summary>
     /// By axis, then node; relative to the first, so that a mesh far from the origin loses no digits.
@@ -31,8 +31,8 @@ internal sealed class CellMap
             : order;
         _mesh = mesh;
         _geometry = LagrangeElement.Of(element.Dimension, degree);
-        _rule = ReferenceIntegrals.Of(element).Rule;
-        _basis = ReferenceIntegrals.Of(element).Tabulate(_geometry);
+        _reference = ReferenceIntegrals.Of(element);
+        _rule = _reference.Rule;
         _nodes = new double[3 * _geometry.Size];
     }
 
@@ -49,6 +49,8 @@ internal sealed class CellMap
 
     /// <summary>+1 or −1, by the handedness of the map. Cells only.</summary>
     public int Orientation { get; private set; }
+
+    private Tabulation CurvedBasis => field ??= _reference.Tabulate(_geometry);
 
     /// <summary>An affine map with the directions that a cell's map has at one point.</summary>
     public static CellMap Tangent(Mesh mesh, int cell, double[] point)
@@ -163,7 +165,7 @@ internal sealed class CellMap
             _mesh.Locate(_cell, _rule.Points[point], _position);
             return _position.AsSpan(0, _mesh.Dimension);
         }
-        double[] weights = IsCurved ? _basis.Values[point] : _rule.Points[point];
+        double[] weights = IsCurved ? CurvedBasis.Values[point] : _rule.Points[point];
         for (int axis = 0; axis < _mesh.Dimension; axis++)
             _position[axis] = _origin[axis] + Spans.Dot(weights, _nodes.AsSpan(axis * _geometry.Size));
         return _position.AsSpan(0, _mesh.Dimension);
@@ -189,7 +191,7 @@ internal sealed class CellMap
             for (int axis = 0; axis < _mesh.Dimension; axis++)
             {
                 t[3 * a + axis] = IsCurved
-                    ? Spans.Dot(_basis.Derivatives[point][a], _nodes.AsSpan(axis * _geometry.Size))
+                    ? Spans.Dot(CurvedBasis.Derivatives[point][a], _nodes.AsSpan(axis * _geometry.Size))
                     : _nodes[axis * _geometry.Size + a + 1];
             }
         }

@@ -8,14 +8,31 @@ namespace Stekloff.Algebra;
 /// </summary>
 internal static unsafe class Elimination
 {
+    /// <summary>Columns that are eliminated together: enough for the BLAS, and few enough to follow a staircase.</summary>
+    private const int PanelWidth = 48;
+
     /// <summary>
-    /// Eliminates the first unknowns, and gives the part of the matrix that has become their Schur complement.
+    /// Eliminates the first unknowns, and gives the part of the matrix that has become their Schur complement. The last
+    /// rows cost nothing for as long as they are zero, which halves the work for a border like the identity.
     /// </summary>
     public static Slab Eliminate(this Slab matrix, int count, Scratch scratch)
     {
-        Slab scaled = scratch.Take(matrix.Rows, count, matrix.IsComplex);
-        Factorise(matrix, scaled, 0, count);
-        Update(matrix, scaled, 0, count, matrix.Columns);
+        Slab scaled = scratch.Take(matrix.Rows, Math.Min(count, PanelWidth), matrix.IsComplex);
+        for (int first = 0, reach = 0; first < count; first += PanelWidth)
+        {
+            int width = Math.Min(PanelWidth, count - first);
+            for (int column = first; column < first + width; column++)
+                reach = Math.Max(reach, matrix.Column(column).LastIndexOfAnyExcept(0.0) / matrix.Parts + 1);
+
+            int size = Math.Max(reach - first, width);
+            Slab active = matrix.Part(first, first, size, size);
+            Slab factors = scaled.Part(0, 0, size, width);
+            for (int column = 0; column < width && first > 0; column++)
+                factors.Column(column).Clear();
+            Factorise(active, factors, 0, width);
+            Update(active, factors, 0, width, size);
+        }
+
         return matrix.From(count);
     }
 

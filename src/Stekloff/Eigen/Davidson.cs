@@ -54,6 +54,9 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
     public Eigenpairs? Converge(Eigenpairs guesses, Func<Complex[], double[]> allowedFor)
     {
         using Phase phase = job.Begin("multigrid", guesses.Functions.Space.Unknowns);
+        if (StillZero(guesses, allowedFor) is Eigenpairs zeros)
+            return zeros;
+
         using IIterates search = pencil.IsStronglyIndefinite
             ? new AndersonMixing(pencil, guesses.Functions)
             : new SearchSpace(pencil, guesses.Functions);
@@ -82,6 +85,23 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
         if (job.Solvers.Insists)
             LinearSolvers.WarnOfFailure(job, guesses.Functions.Space);
         return null;
+    }
+
+    /// <summary>
+    /// A void's field has no curl, and usually keeps none on a finer space. Its Ritz value is then its whole error, and
+    /// it needs no preconditioner. Null for any other guesses.
+    /// </summary>
+    private Eigenpairs? StillZero(Eigenpairs guesses, Func<Complex[], double[]> allowedFor)
+    {
+        if (!pencil.HasGradientsAtZero || !Array.TrueForAll(guesses.Values, pencil.IsZero))
+            return null;
+        using Eigenpairs? pairs = RayleighRitz.Of(pencil, guesses.Functions);
+        if (pairs is null || !Array.TrueForAll(pairs.Values, pencil.IsZero))
+            return null;
+        double allowed = pencil.Unit * allowedFor(pairs.Values).Min();
+        return pairs.Values.All(value => value.Magnitude <= allowed)
+            ? Tracker.Align(pencil, pairs, guesses.Functions)
+            : null;
     }
 
     private bool ShedGradientsAlike(Complex one, Complex other) =>

@@ -174,10 +174,12 @@ internal sealed unsafe class CellBddc : ISmoother
     /// <param name="stiffness">On the faces, and then on the wirebasket.</param>
     private Slab EliminateFaces(int cell, Slab stiffness, int faces, int primal)
     {
+        // The rows that stay stand in the order in which the elimination reaches them.
         int wirebasket = stiffness.Rows - faces;
-        int loads = faces + primal - wirebasket;
-        int edges = loads + faces;
-        Slab matrix = _scratch.Take(edges + primal, edges + primal, stiffness.IsComplex);
+        int edges = faces + primal - wirebasket;
+        int loads = edges + wirebasket;
+        int values = loads + faces;
+        Slab matrix = _scratch.Take(values + primal - wirebasket, values + primal - wirebasket, stiffness.IsComplex);
         matrix.Part(0, 0, faces, faces).Add(stiffness.Part(0, 0, faces, faces));
         matrix.Part(edges, 0, wirebasket, faces).Add(stiffness.Part(faces, 0, wirebasket, faces));
         matrix.Part(edges, edges, wirebasket, wirebasket).Add(stiffness.From(faces));
@@ -192,8 +194,19 @@ internal sealed unsafe class CellBddc : ISmoother
         }
 
         for (int k = 0; k < primal - wirebasket; k++)
-            matrix[edges + wirebasket + k, faces + k] = -1;
-        return matrix.Eliminate(loads, _scratch);
+            matrix[values + k, faces + k] = -1;
+        matrix.Eliminate(edges, _scratch);
+
+        Slab left = _scratch.Take(faces + primal, faces + primal, stiffness.IsComplex);
+        left.SetMinor(
+            matrix,
+            [
+                .. Enumerable.Range(loads, faces),
+                .. Enumerable.Range(edges, wirebasket),
+                .. Enumerable.Range(values, primal - wirebasket),
+            ]
+        );
+        return left;
     }
 
     private Slab Keep(Slab matrix, double factor)
