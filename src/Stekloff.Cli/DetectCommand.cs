@@ -25,7 +25,7 @@ internal static class DetectCommand
     {
         Description = "Its centre, if that is not the origin.",
         HelpName = "X Y [Z]",
-        Arity = new ArgumentArity(2, 3),
+        Arity = new ArgumentArity(1, 3),
         AllowMultipleArgumentsPerToken = true,
     };
     private static readonly Option<string> Noise = new("--noise")
@@ -50,6 +50,8 @@ internal static class DetectCommand
     {
         double? Number(Option<string> option, double least, double most) =>
             Numbers.Real(option.Name, line.GetValue(option), least, most);
+        if (line.GetValue(Centre) is [_])
+            throw new InputException("--center needs two or three numbers with spaces between them, as in 0.1 0.2.");
         double[]? centre = line.GetValue(Centre) is [_, ..] texts
             ? Array.ConvertAll(texts, text => Numbers.Real(Centre.Name, text, -CaseKeys.Huge, CaseKeys.Huge)!.Value)
             : null;

@@ -8,7 +8,7 @@ namespace Stekloff.Algebra;
 /// </summary>
 internal static unsafe class Elimination
 {
-    /// <summary>Columns that are eliminated together: enough for the BLAS, and few enough to follow a staircase.</summary>
+    /// <summary>Columns eliminated together: enough for the BLAS, and few enough to follow a staircase.</summary>
     private const int PanelWidth = 48;
 
     /// <summary>

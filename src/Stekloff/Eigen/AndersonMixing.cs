@@ -18,8 +18,8 @@ internal sealed class AndersonMixing(Pencil pencil, Block guesses) : IIterates
     private const double Damping = 0.5;
 
     /// <summary>
-    /// Of a function's norm in B. A preconditioner that resonates near its shift asks for longer steps, which would lose
-    /// the function before a mixture could cancel them.
+    /// Of a function's norm in B. A preconditioner that resonates near its shift asks for longer steps, which would
+    /// lose the function before a mixture could cancel them.
     /// </summary>
     private const double LongestStep = 0.1;
 

@@ -140,7 +140,7 @@ internal sealed class Davidson(Job job, Pencil pencil, IPreconditioner precondit
 
             double[] errors = search.Add(corrections, residuals);
             double[] allowed = allowedFor(search.Values);
-            double[] excesses = Arrays.Of(errors.Length, j => errors[j] / (pencil.Scale(search.Values[j]) * allowed[j]));
+            double[] excesses = Arrays.Of(errors.Length, j => errors[j] / allowed[j] / pencil.Scale(search.Values[j]));
             if (!Array.TrueForAll(excesses, double.IsFinite))
                 break;
 

@@ -197,6 +197,8 @@ internal sealed class Eigensolver(Job job, Pencil pencil, Space space, Func<IShi
         Completeness completeness = search.Run();
         if (search.Failure is not null)
             job.Doubt(completeness.Describe(space.Unknowns));
+        if (selection.HasCompanions)
+            Companions.Find(new Slices(Resolvent, found, tolerance), found, selection);
 
         Shortlist shortlist = found.Shortlist!;
         int[] others = Indices.Where(found.Values.Length, j => Array.IndexOf(shortlist.Kept, j) < 0);

@@ -98,14 +98,6 @@ internal sealed class Search(Resolvent resolvent, FoundModes found, Selection se
 
     public Completeness Run()
     {
-        Completeness completeness = Establish();
-        if (selection.HasCompanions)
-            Companions.Find(_slices, found, selection);
-        return completeness;
-    }
-
-    private Completeness Establish()
-    {
         // Stiff artefacts absorb so much that a bound would have to find dozens of them, each from its own shift.
         long solves = Pencil.HasStiffArtefacts ? LargestQuickPencil : SolvesPerAbsorber * selection.Needed;
         if (selection.ByAbsorption && found.Remaining <= Math.Min(LargestQuickPencil, solves))

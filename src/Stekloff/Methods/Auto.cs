@@ -103,8 +103,9 @@ internal sealed class FewModes(MethodRun run, Steering steering)
                 string obstacle = steering.Stall(current.Space) ?? steering.Choice.Obstacle;
                 if (next is null)
                     return Finish(current, check, outcome, step, obstacle);
-                richer = check is not null && IsStepAlready(current.Space, check, next.Space, now) ? check.Richer : null;
-                if (richer is null)
+                if (check is not null && IsStepAlready(current.Space, check, next.Space, now))
+                    richer = check.Richer;
+                else
                     check?.Richer.Dispose();
             }
 

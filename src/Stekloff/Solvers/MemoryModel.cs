@@ -40,6 +40,9 @@ internal sealed record MemoryModel(SystemShape Shape, bool IsComplex, int Wanted
     private const int IterationBlocks = 16;
     private const int NeighboursFollowed = 2;
 
+    /// <summary>On edge elements, the modes amid the absorbing ones that converge alongside them.</summary>
+    private const int CompanionsFollowed = 16;
+
     /// <summary>The cell matrices of all its levels, and the tables of their meshes and spaces.</summary>
     private const int SmootherBytesPerEntry = 6;
     private const int IterationBytesPerCell = 600;
@@ -93,8 +96,10 @@ internal sealed record MemoryModel(SystemShape Shape, bool IsComplex, int Wanted
     /// <summary>For an eigensolve that iterates, and searches the spectrum on the smallest subspace.</summary>
     public double IteratedBytes(double cells, int order)
     {
+        bool hasCompanions = Shape.HasEdges && IsComplex;
+        double columns = Math.Max(NeighboursFollowed + 2 * Reach, hasCompanions ? Reach + CompanionsFollowed : 0);
+
         // An edge element's cells also keep a dense solver each.
-        double columns = NeighboursFollowed + 2 * Reach;
         double bytesPerEntry = SmootherBytesPerEntry + (Shape.HasEdges ? ScalarBytes : 0);
         return SearchBytes(cells)
             + Unknowns(cells, order) * ScalarBytes * columns * IterationBlocks

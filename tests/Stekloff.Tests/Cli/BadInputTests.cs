@@ -22,6 +22,7 @@ public class BadInputTests : Workspace
     [InlineData("solve case.json --set problem.boundary.dirichlet=[1,2,3,4]", "leaves no boundary")]
     [InlineData("solve case.json --set problem.boundary.neumann=lft", "Did you mean \"left\"?")]
     [InlineData("solve case.json --set method.name=local --set method.regions={\"center\":[9,9]}", "holds no cell")]
+    [InlineData("detect fields.csv --wavenumber 2 --radius 1 --center 1,2", "with spaces between them")]
     [InlineData("solve case.json --output case.json/inside", "cannot be written")]
     [InlineData("solve case.json --set problem.type=stokes", "stokes has no coefficient")]
     [InlineData(Stokes + "method.name=local", "Use auto, direct or two-scale")]

@@ -51,14 +51,34 @@ public class EdgeIterationTests : Workspace
     [Trait("Suite", "slow")]
     public void ItConvergesOnLayers()
     {
-        string[] settings = ["mesh.domain=fichera", "method.name=auto", "solver.linear=multigrid"];
-        Solved cavity = Solve(Case([.. Maxwell, .. settings]), 2);
+        Solved cavity = Solve(
+            Case([.. Maxwell, "mesh.domain=fichera", "method.name=auto", "solver.linear=multigrid"]),
+            2
+        );
         Assert.Empty(cavity.Warnings);
         Solved.AssertClose([3.21987401386], cavity.Values[..1], 1e-4);
+    }
+
+    /// <summary>With absorption, the fourth mode lies amid a dozen that absorb less.</summary>
+    [Theory]
+    [Trait("Suite", "slow")]
+    [InlineData("2")]
+    [InlineData("2+2i")]
+    public void ADielectricWithReentrantEdgesNeedsNoLargeFactorisation(string index)
+    {
+        string[] body = ["problem.type=electromagnetic", $"problem.index={index}", "mesh.domain=fichera"];
+        Solved fine = Solve(Case([.. body, "method.name=auto", "solver.linear=multigrid"]), 2);
+        Assert.Empty(fine.Warnings);
+        Assert.InRange((long)fine.Json["completeness"]!["unknowns"]!, 1, fine.Unknowns / 10);
 
         // The body's three axes are alike, and its mesh need not be.
-        Solved body = Solve(Case(["problem.type=electromagnetic", "problem.index=2", .. settings]), 2);
-        Assert.Empty(body.Warnings);
-        Assert.InRange((body.Values[1] - body.Values[2]).Magnitude, 0, body.Estimates[1] + body.Estimates[2]);
+        Assert.InRange((fine.Values[1] - fine.Values[2]).Magnitude, 0, fine.Estimates[1] + fine.Estimates[2]);
+
+        // Whole cells and a factorisation share neither its layers nor its iteration.
+        Solved rough = Solve(
+            Case([.. body, "method.name=auto", "method.tolerance=1e-2", "solver.linear=factorisation"]),
+            2
+        );
+        rough.AssertWithinEstimates(fine.Values, 1e-2);
     }
 }

@@ -47,25 +47,32 @@ public class ElectromagneticTests : Workspace
 
     [Theory]
     [Trait("Suite", "slow")]
-    [InlineData(1.5, 6, 2, 1e-6)]
-    [InlineData(3, 10, 1.5, 1e-4)]
-    public void ALayeredBallHasItsClosedForm(double wavenumber, double core, double shell, double tolerance)
+    [InlineData(1.5, 6, 0, 2, 1e-6)]
+    [InlineData(3, 10, 0, 1.5, 1e-4)]
+    [InlineData(2, 4, 3, 2, 1e-4)]
+    public void ALayeredBallHasItsClosedForm(
+        double wavenumber,
+        double core,
+        double loss,
+        double shell,
+        double tolerance
+    )
     {
         JsonObject definition = Case(
             "problem.type=electromagnetic",
             $"problem.wavenumber={wavenumber}",
-            $"problem.index.core={core}",
+            $"problem.index.core={core}+{loss}i",
             $"problem.index.shell={shell}",
             $"mesh.file={Write("layered.geo", LayeredBall)}",
             "method.name=auto",
             $"method.tolerance={tolerance}",
             "eigenvalues.count=8"
         );
-        (double inner, double outer) = (wavenumber * Math.Sqrt(core), wavenumber * Math.Sqrt(shell));
-        double Eigenvalue(int degree)
+        (Complex inner, double outer) = (wavenumber * Complex.Sqrt(new(core, loss)), wavenumber * Math.Sqrt(shell));
+        Complex Eigenvalue(int degree)
         {
             // The field is u(r)/r times a vector harmonic, where u and u′ are continuous and λ = −u′(1)/u(1).
-            Matrix<double> across = Waves(degree, outer, 1) * Waves(degree, outer, 0.6).Inverse();
+            Matrix<Complex> across = Waves(degree, outer, 1) * Waves(degree, outer, 0.6).Inverse();
             var surface = across * Waves(degree, inner, 0.6).Column(0);
             return -surface[1] / surface[0];
         }
@@ -74,7 +81,7 @@ public class ElectromagneticTests : Workspace
             .. Enumerable
                 .Range(1, 8)
                 .SelectMany(degree => Enumerable.Repeat(Eigenvalue(degree), 2 * degree + 1))
-                .OrderDescending(),
+                .OrderByDescending(value => loss > 0 ? value.Imaginary : value.Real),
         ];
         Solve(definition, 2).AssertWithinEstimates(exact, tolerance);
     }
@@ -178,9 +185,9 @@ public class ElectromagneticTests : Workspace
         Assert.InRange(solved[0].Values[0].Magnitude, 0, 1e-9);
 
         // The shell's first modes have the eigenvalue condition on both spheres, whose normals are opposite.
-        (Matrix<double> inner, Matrix<double> outer) = (Waves(1, Math.Sqrt(2), 0.5), Waves(1, Math.Sqrt(2), 1));
-        Matrix<double> values = Matrix<double>.Build.DenseOfRowVectors(inner.Row(0), outer.Row(0));
-        Matrix<double> slopes = Matrix<double>.Build.DenseOfRowVectors(-inner.Row(1), outer.Row(1));
+        (Matrix<Complex> inner, Matrix<Complex> outer) = (Waves(1, Math.Sqrt(2), 0.5), Waves(1, Math.Sqrt(2), 1));
+        Matrix<Complex> values = Matrix<Complex>.Build.DenseOfRowVectors(inner.Row(0), outer.Row(0));
+        Matrix<Complex> slopes = Matrix<Complex>.Build.DenseOfRowVectors(-inner.Row(1), outer.Row(1));
         double first = (-slopes * values.Inverse()).Evd().EigenValues.Max(value => value.Real);
         solved[2].AssertNear([first, first, first], 2e-3);
     }
@@ -251,11 +258,11 @@ public class ElectromagneticTests : Workspace
         TrySolve(Dielectric("2", "mesh.domain=ball", "mesh.cells=4", setting), 1).Expect(2, message);
 
     /// <summary>The radial solutions r jₗ(κr) and r yₗ(κr) as columns, each above its derivative.</summary>
-    private static Matrix<double> Waves(int degree, double wavenumber, double radius)
+    private static Matrix<Complex> Waves(int degree, Complex wavenumber, double radius)
     {
-        Func<double, double, double>[] waves = [SpecialFunctions.SphericalBesselJ, SpecialFunctions.SphericalBesselY];
-        double x = wavenumber * radius;
-        return Matrix<double>.Build.Dense(2, 2, (row, kind) =>
+        Func<double, Complex, Complex>[] waves = [SpecialFunctions.SphericalBesselJ, SpecialFunctions.SphericalBesselY];
+        Complex x = wavenumber * radius;
+        return Matrix<Complex>.Build.Dense(2, 2, (row, kind) =>
             row == 0
                 ? radius * waves[kind](degree, x)
                 : x * waves[kind](degree - 1, x) - degree * waves[kind](degree, x)

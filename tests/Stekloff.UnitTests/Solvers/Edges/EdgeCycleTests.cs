@@ -30,18 +30,25 @@ public class EdgeCycleTests
         using var cycle = new EdgeCycle(job, space, forms, thinCells: []);
 
         // Above the gradients, and below the first eigenvalue.
-        const double Shift = 5;
-        Assert.True(cycle.TryMoveTo(Shift));
-        using Block errors = Samples.Noise(space, 1);
-        double Size() => Math.Sqrt(forms.Definite.Project(errors)[0, 0].Real);
-        double first = Size();
-        for (int step = 0; step < 10; step++)
-        {
-            using Block residuals = forms.Shifted(Shift).Apply(errors);
-            using Block corrections = cycle.Apply(residuals);
-            errors.Add(corrections, -0.4);
-        }
-        Assert.InRange(Size(), 0, first / 10);
+        Assert.InRange(LeftAfterTenSteps(cycle, space, forms, shift: 5), 0, 0.1);
+    }
+
+    /// <summary>Flux that vanished in jumps under the surface would be modes below the shift, and would grow.</summary>
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(0.2)]
+    [InlineData(0.02)]
+    public void LayersUnderASurfacePotentialHoldNoSpuriousMode(double share)
+    {
+        var cube = DistributedMesh.FromParts(OneRank.World, Samples.Domain("unit-cube", 1).Mesh);
+        double[]? Shares(int vertex) => cube.Local.Point(vertex) is [0, 0, _] ? [share] : null;
+        var space = EdgeSpace.Create(Layers.Cut(cube, Arrays.Of(cube.Local.VertexCount, Shares)), 7, walls: null);
+        Form a = Curls.Plus(new Form(new ProjectionTerm())).Plus(Form.Mass.Times(-1));
+        var forms = new Operators(a, new Form(new SurfaceCurlTerm()), Wavenumber: 1, Unit: 1);
+        using var cycle = new EdgeCycle(OneRank.NewJob(), space, forms, thinCells: []);
+
+        // A ball of the cube's volume has its first eigenvalue at 3.1, and one around it at 2.1.
+        Assert.InRange(LeftAfterTenSteps(cycle, space, forms, shift: 2), 0, 0.1);
     }
 
     [Fact]
@@ -57,6 +64,22 @@ public class EdgeCycleTests
         system.Matrix.AddProduct(scalars, products);
         using Block expected = Form.Stiffness.Apply(scalars);
         Near.Equal(expected, products, 1e-11);
+    }
+
+    /// <summary>Of a random error, under damped corrections.</summary>
+    private static double LeftAfterTenSteps(EdgeCycle cycle, EdgeSpace space, Operators forms, double shift)
+    {
+        Assert.True(cycle.TryMoveTo(shift));
+        using Block errors = Samples.Noise(space, 1);
+        double Size() => Math.Sqrt(forms.Definite.Project(errors)[0, 0].Real);
+        double first = Size();
+        for (int step = 0; step < 10; step++)
+        {
+            using Block residuals = forms.Shifted(shift).Apply(errors);
+            using Block corrections = cycle.Apply(residuals);
+            errors.Add(corrections, -0.4);
+        }
+        return Size() / first;
     }
 
     private static EdgeSpace Cavity(int order, int cells)
