@@ -128,9 +128,15 @@ internal sealed class Eigensolver(Job job, Pencil pencil, Space space, Func<IShi
         List<List<int>> groups = davidson.Groups(guesses.Values, allowed.Granted);
         return InGroups(guesses, groups, (group, members) =>
         {
-            double[] AllowedFor(Complex[] values) => allowed.Update(members, values);
-            return davidson.Converge(group, AllowedFor)
-                ?? (groups.Count == 1 ? null : ContinueExactly(group, Math.Sqrt(AllowedFor(group.Values).Min())));
+            Eigenpairs? pairs = davidson.Converge(group, values => allowed.Update(members, values));
+            if (pairs is not null || groups.Count == 1)
+                return pairs;
+
+            // Once the factors are there, all the digits cost little, so these may turn out to be wanted.
+            pairs = ContinueExactly(group, Math.Sqrt(allowed.Granted.Min()));
+            if (pairs is not null)
+                allowed.Update(members, pairs.Values);
+            return pairs;
         });
     }
 
