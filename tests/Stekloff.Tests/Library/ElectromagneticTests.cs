@@ -233,6 +233,16 @@ public class ElectromagneticTests : Workspace
         Solved.AssertClose([solved.Values[0], solved.Values[0]], solved.Values[1..3], 1e-4);
     }
 
+    /// <summary>The true modes hardly reach a corner, so a loss there puts those of the mesh first.</summary>
+    [Fact]
+    [Trait("Suite", "slow")]
+    public void ModesOfTheMeshAreNotCalledACompleteList()
+    {
+        string[] settings = ["mesh.domain=unit-cube", "method.name=auto", "method.tolerance=1e-2"];
+        TrySolve(Dielectric("2+5i*exp(-30*r^2)", settings), 2).Expect(3, "Set eigenvalues.target");
+        Assert.Null(LastResult().Argument);
+    }
+
     [Fact]
     public void SweepsAndFitsFollowThePermittivity()
     {

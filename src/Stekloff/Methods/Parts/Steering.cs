@@ -7,6 +7,8 @@ namespace Stekloff.Methods.Parts;
 /// <summary>The choice of spaces and the watch on progress, which <c>auto</c> has for few modes and for many.</summary>
 internal sealed class Steering(MethodRun run, SpaceChoice choice)
 {
+    private const string Unresolved = "the mesh does not resolve all the modes that could rank among them";
+
     public SpaceChoice Choice => choice;
 
     public Goal Goal => choice.Goal;
@@ -47,14 +49,21 @@ internal sealed class Steering(MethodRun run, SpaceChoice choice)
                 "The mesh is too coarse for these eigenvalues, so their error estimates cannot be trusted: "
                     + $"{choice.Obstacle}."
             );
-            const string Reason = "the mesh does not resolve all the modes that could rank among them";
-            return outcome with { Completeness = Completeness.Unknown(Reason) };
+            return outcome with { Completeness = Completeness.Unknown(Unresolved) };
         }
-        if (!(Shortfall.Reached(run.Problem, outcome) <= Goal.Tolerance))
+        double reached = Shortfall.Reached(run.Problem, outcome);
+        if (!(reached <= Goal.Tolerance))
             Shortfall.Report(run, outcome, obstacle);
         else if (!isChecked)
             run.Job.Doubt($"The error estimates are rough, since there was no room to check them: {choice.Obstacle}.");
-        return outcome;
+
+        // Values without one right digit are modes of the mesh, which can absorb more than any that it resolves.
+        if (reached < 1 || !run.Selection.ByAbsorption)
+            return outcome;
+        return outcome with
+        {
+            Completeness = Completeness.Unknown($"{Unresolved}. Set eigenvalues.target to look in one place"),
+        };
     }
 
     public void Write(BinaryWriter writer)
