@@ -49,6 +49,9 @@ internal abstract record AdaptivePencil : Pencil
     /// </summary>
     public virtual bool HasStrongCorners => false;
 
+    /// <summary>What a re-entrant edge's error counts for in choosing layers, over a scalar problem's.</summary>
+    public virtual double EdgeStrength => 1;
+
     /// <summary>What a check usually changes an eigenvalue by, over the sum of its indicators.</summary>
     public virtual double UsualFactor => 0.1;
 

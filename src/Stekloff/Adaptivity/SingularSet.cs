@@ -134,7 +134,7 @@ internal sealed class SingularSet
         double error = 0;
         foreach (IGrouping<double, Feature> alike in strong.GroupBy(Class).OrderByDescending(group => group.Key))
         {
-            error += alike.Sum(ErrorAt);
+            error += problem.EdgeStrength * alike.Sum(ErrorAt);
             if (error > BareShare * tolerance)
                 return strong.FindAll(edge => Class(edge) <= alike.Key);
         }

@@ -10,6 +10,12 @@ internal sealed class AllowedErrors(Complex[] guesses, Func<Complex[], double[]>
     /// <summary>A neighbour's allowance drifts as later groups converge. This much of a drift does not count.</summary>
     private const double Drift = 2;
 
+    /// <summary>Relatively. A value this near a branch may prove to be that branch, by its function.</summary>
+    private const double NearABranch = 0.05;
+
+    /// <summary>A companion only has to stay recognisable.</summary>
+    private const double CompanionError = 1e-3;
+
     private readonly Complex[] _latest = [.. guesses];
     private readonly double[] _granted = rule(guesses);
 
@@ -19,9 +25,17 @@ internal sealed class AllowedErrors(Complex[] guesses, Func<Complex[], double[]>
     /// <summary>False if one was let off as a neighbour, and later groups have made it a wanted one.</summary>
     public bool StillHold => rule(_latest).Zip(_granted).All(pair => pair.Second <= Drift * pair.First);
 
-    /// <summary>The same error for all.</summary>
-    public static AllowedErrors Uniform(Complex[] guesses, double error) =>
-        new(guesses, values => Array.ConvertAll(values, _ => error));
+    /// <summary>An error for the successors of the first guesses. The rest are their <see cref="Companions"/>.</summary>
+    public static AllowedErrors OfBranches(Pencil pencil, Complex[] guesses, int branches, double error) =>
+        new(guesses, values =>
+        {
+            Complex[] successors = values.At(
+                Assignment.Cheapest(branches, values.Length, (i, j) => (guesses[i] - values[j]).Magnitude)
+            );
+            bool MayBeBranch(Complex value) =>
+                Array.Exists(successors, successor => Tracker.AreWithin(NearABranch, pencil, value, successor));
+            return Array.ConvertAll(values, value => MayBeBranch(value) ? error : Math.Max(error, CompanionError));
+        });
 
     /// <summary>For a group that converges together, now that its eigenvalues have become these.</summary>
     /// <param name="members">The group's places among the guesses.</param>

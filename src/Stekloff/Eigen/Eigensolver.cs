@@ -105,9 +105,13 @@ internal sealed class Eigensolver(Job job, Pencil pencil, Space space, Func<IShi
     }
 
     /// <summary>The eigenpairs that continue some guesses, in their order, or null if they were too poor.</summary>
-    public Eigenpairs? Continue(Eigenpairs guesses, double tolerance = WarmTolerance) =>
-        Iterate(guesses, AllowedErrors.Uniform(guesses.Values, tolerance * tolerance))
-        ?? ContinueExactly(guesses, tolerance);
+    /// <param name="branches">How many of them need the tolerance, if the rest are only companions.</param>
+    public Eigenpairs? Continue(Eigenpairs guesses, double tolerance = WarmTolerance, int? branches = null)
+    {
+        double error = tolerance * tolerance;
+        var allowed = AllowedErrors.OfBranches(pencil, guesses.Values, branches ?? guesses.Count, error);
+        return Iterate(guesses, allowed) ?? ContinueExactly(guesses, tolerance);
+    }
 
     /// <summary>The same by exact solves alone.</summary>
     public Eigenpairs? ContinueExactly(Eigenpairs guesses, double tolerance = WarmTolerance) =>

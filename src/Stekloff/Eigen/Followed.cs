@@ -84,7 +84,9 @@ internal sealed record Followed(
     /// <param name="values">The wanted eigenvalues that it gave, if any.</param>
     public Followed? Iterate(Job job, Block guesses, double error, out Complex[]? values)
     {
-        var allowed = new AllowedErrors(Pairs.Values, latest => ErrorsAllowed(latest, error));
+        AllowedErrors allowed = Asked.KeepsColumns
+            ? AllowedErrors.OfBranches(Asked.Pencil, Pairs.Values, Asked.Count, error)
+            : new AllowedErrors(Pairs.Values, latest => ErrorsAllowed(latest, error));
         using var eigensolver = Eigensolver.On(job, Asked.Pencil, guesses.Space, isWarm: true);
         Eigenpairs? pairs = eigensolver.Iterate(new Eigenpairs(Pairs.Values, guesses), allowed);
         values = pairs is null ? null : InOrder(pairs.Values);
@@ -152,8 +154,7 @@ internal sealed record Followed(
         return Array.ConvertAll(values, value =>
         {
             double behind = keys.Min(key => Math.Abs(Asked.Key(value) - key)) / Asked.KeyScale(value);
-            bool isNeighbour = !Asked.KeepsColumns && behind > Tracker.Mixing;
-            return isNeighbour ? Math.Max(error, NeighbourError * Math.Min(1, behind)) : error;
+            return behind > Tracker.Mixing ? Math.Max(error, NeighbourError * Math.Min(1, behind)) : error;
         });
     }
 }

@@ -9,7 +9,8 @@ namespace Stekloff.Eigen;
 /// pole. Collective throughout.
 /// </summary>
 /// <param name="pencilAt">The pencil a share of the way along, from 0 to 1.</param>
-internal sealed class Homotopy(Job job, Func<double, Pencil> pencilAt, double tolerance)
+/// <param name="branches">How many of the pairs are branches, if the rest are only their companions.</param>
+internal sealed class Homotopy(Job job, Func<double, Pencil> pencilAt, double tolerance, int? branches = null)
 {
     /// <summary>
     /// Branches that a thousandth of the way cannot tell apart meet there, and have no successors of their own.
@@ -35,8 +36,9 @@ internal sealed class Homotopy(Job job, Func<double, Pencil> pencilAt, double to
     private Eigenpairs? Step(Pencil pencil, Eigenpairs old)
     {
         using var eigensolver = Eigensolver.On(job, pencil, old.Functions.Space, isWarm: true);
-        Eigenpairs? next = eigensolver.Continue(old with { Values = Predict(eigensolver, pencil, old) }, tolerance);
-        if (next is not null && Tracker.Continues(pencil, old, next))
+        Eigenpairs guesses = old with { Values = Predict(eigensolver, pencil, old) };
+        Eigenpairs? next = eigensolver.Continue(guesses, tolerance, branches);
+        if (next is not null && Tracker.Continues(pencil, old, next, branches))
             return next;
         next?.Dispose();
         return null;
@@ -50,7 +52,9 @@ internal sealed class Homotopy(Job job, Func<double, Pencil> pencilAt, double to
         Dense energies = old.Functions.Dot(actions, conjugate: true);
         double[] squares = pencil.Mass.SquaredNorms(old.Functions);
         Complex[] values = Arrays.Of(old.Count, j => energies[j, j] / squares[j]);
-        int[] leaping = Indices.Where(old.Count, j => !Tracker.AreWithin(Leap, pencil, values[j], old.Values[j]));
+        int[] leaping = Indices.Where(branches ?? old.Count, j =>
+            !Tracker.AreWithin(Leap, pencil, values[j], old.Values[j])
+        );
         if (leaping.Length > 0)
         {
             Complex[] inverse = eigensolver.InverseQuotients(old.Functions);

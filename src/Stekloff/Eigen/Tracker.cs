@@ -145,13 +145,14 @@ internal static class Tracker
     /// <summary>
     /// Whether each new function lies mostly in the span of its predecessor and that one's near copies. Collective.
     /// </summary>
-    public static bool Continues(Pencil pencil, Eigenpairs old, Eigenpairs next)
+    /// <param name="count">How many of them to judge, if not all.</param>
+    public static bool Continues(Pencil pencil, Eigenpairs old, Eigenpairs next, int? count = null)
     {
         using Block rightSides = pencil.Mass.Apply(old.Functions);
         Dense gram = old.Functions.Dot(rightSides, conjugate: true);
         Dense overlaps = rightSides.Dot(next.Functions, conjugate: true);
         bool AreNear(Complex[] values, int i, int j) => AreWithin(NearCopies, pencil, values[i], values[j]);
-        return Indices.All(old.Count, j =>
+        return Indices.All(count ?? old.Count, j =>
         {
             int[] near = Indices.Where(old.Count, i => AreNear(old.Values, i, j) || AreNear(next.Values, i, j));
             Dense products = Dense.Of(near.Length, 1, (i, _) => overlaps[near[i], j]);

@@ -4,6 +4,7 @@ using Stekloff.Eigen;
 using Stekloff.Methods.Parts;
 using Stekloff.Problems;
 using Stekloff.Session;
+using Stekloff.Solvers.Plans;
 using Stekloff.Spaces;
 
 namespace Stekloff.Studies;
@@ -18,8 +19,14 @@ internal sealed class BranchWalker(Job job) : IDisposable
     private const double Solving = 2e-7;
     private const double Walking = 1e-4;
 
+    /// <summary>Of a method's own tolerance. An iteration pays for every digit, so it leaves this much.</summary>
+    private const double UnconvergedShare = 1e-4;
+
     private Hierarchy? _levels;
     private WarmStart? _last;
+
+    /// <summary>How many of the pairs are branches or may mix with them. The rest are their companions.</summary>
+    private int _branches;
 
     /// <summary>
     /// Branches that have been copies of each other since the first case, so that their order is still open.
@@ -30,7 +37,7 @@ internal sealed class BranchWalker(Job job) : IDisposable
     {
         _levels ??= prepared.Distribute(job);
         if (_last is not null)
-            Keep(Carried(prepared, Solving), _last.Factors);
+            Keep(Carried(prepared, ToleranceFor(prepared)), _last.Factors);
         WarmStart? start = _last is null
             ? null
             : _last with
@@ -83,6 +90,15 @@ internal sealed class BranchWalker(Job job) : IDisposable
 
     public void Dispose() => _last?.Pairs.Dispose();
 
+    private bool IsIterated(Followed pairs) =>
+        IterationPlan.For(job, pairs.Space, pairs.Asked.Pencil.Operators, modes: pairs.Asked.Count) is not null;
+
+    /// <summary>On the functions, whose errors the eigenvalues have squared.</summary>
+    private double ToleranceFor(PreparedCase prepared) =>
+        prepared.Method.Traits.ChoosesOrder && IsIterated(_last!.Pairs)
+            ? Math.Max(Solving, Math.Sqrt(UnconvergedShare * prepared.Definition.Method.Tolerance!.Value))
+            : Solving;
+
     private void Keep(Followed pairs, double[]? factors)
     {
         _last?.Pairs.Dispose();
@@ -90,7 +106,8 @@ internal sealed class BranchWalker(Job job) : IDisposable
     }
 
     /// <summary>
-    /// The pairs behind the first case's eigenvalues, in their order, and then any close enough to mix with them.
+    /// The pairs behind the first case's eigenvalues, in their order, then any close enough to mix with them, and then
+    /// any companions that an iteration needs.
     /// </summary>
     private Followed Begin(PreparedCase prepared, Followed found, Complex[] wanted)
     {
@@ -104,8 +121,11 @@ internal sealed class BranchWalker(Job job) : IDisposable
         bool IsClose(int j) =>
             !columns.Contains(j)
             && Array.Exists(columns, w => Tracker.AreWithin(Tracker.Mixing, problem, values[j], values[w]));
-        Eigenpairs pairs = found.Pairs.Pick([.. columns, .. Indices.Where(values.Length, IsClose)]);
-        _ties = Tracker.Groups(Tracker.Copies, problem, pairs.Values);
+        int[] branches = [.. columns, .. Indices.Where(values.Length, IsClose)];
+        int[] companions = found.Asked.HasCompanions && IsIterated(found) ? Indices.UpTo(values.Length) : [];
+        Eigenpairs pairs = found.Pairs.Pick([.. branches.Union(companions)]);
+        _branches = branches.Length;
+        _ties = Tracker.Groups(Tracker.Copies, problem, values.At(branches));
         return Followed.AsBranches(prepared.Selection, pairs);
     }
 
@@ -115,7 +135,7 @@ internal sealed class BranchWalker(Job job) : IDisposable
         Problem problem = prepared.Problem;
         using Eigenpairs start = Resolving(prepared, last.Pairs);
         Pencil PencilAt(double share) => problem.From(last.Asked.Pencil, share);
-        using Eigenpairs pairs = new Homotopy(job, PencilAt, tolerance).Carry(start)
+        using Eigenpairs pairs = new Homotopy(job, PencilAt, tolerance, _branches).Carry(start)
             ?? throw new UntrustedException(
                 "The eigenfunctions could not be followed to this point. Use smaller steps, or a finer mesh."
             );

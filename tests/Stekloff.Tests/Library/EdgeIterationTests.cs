@@ -46,6 +46,23 @@ public class EdgeIterationTests : Workspace
         Assert.All(solved.Values[1..], value => Assert.True(value.Real > 1));
     }
 
+    /// <summary>The fourth branch lies amid modes that absorb less, which must come along.</summary>
+    [Fact]
+    [Trait("Suite", "slow")]
+    public void ASweepOfAnAbsorbingBodyIteratesToWhatAFactorisationGives()
+    {
+        string file = WriteCase(Case([.. Dielectric, "problem.index=2+2i", "mesh.domain=fichera", "mesh.cells=4"]));
+        Complex[] Sweep(string solver)
+        {
+            string[] options = ["--set", $"solver.linear={solver}", "--output", solver];
+            OnRanks(2, ["sweep", file, "--vary", "problem.wavenumber=1,1.1", .. options]).Expect(0);
+            JsonNode point = ReadJson($"{solver}/sweep.json")["points"]![1]!;
+            Assert.Empty(point["warnings"]!.AsArray());
+            return Solved.ValuesOf(point);
+        }
+        Solved.AssertClose(Sweep("factorisation"), Sweep("multigrid"), 1e-8);
+    }
+
     /// <summary>Flat cells that are solved apart can hold spurious modes, on which an iteration stalls.</summary>
     [Fact]
     [Trait("Suite", "slow")]

@@ -1,4 +1,5 @@
 using Stekloff.Eigen;
+using Stekloff.Fem.Forms;
 
 namespace Stekloff.UnitTests.Eigen;
 
@@ -23,6 +24,20 @@ public class AllowedErrorsTests
         Assert.True(allowed.StillHold);
         allowed.Update([0], [1.6]);
         Assert.False(allowed.StillHold);
+    }
+
+    [Fact]
+    public void BranchesAndWhateverMayBeThemGetAllTheirDigitsInAnyOrder()
+    {
+        var pencil = new Pencil
+        {
+            Operator = Form.Stiffness,
+            Mass = Form.Mass,
+            Unit = 1,
+        };
+        var allowed = AllowedErrors.OfBranches(pencil, [1, 3, 2, 3.1], branches: 2, Wanted);
+        double[] errors = allowed.Update([0, 1, 2, 3], [2.02, 3.08, 0.98, 3.01]);
+        Assert.Equal([false, true, true, true], errors.Select(error => error == Wanted));
     }
 
     private static double[] LeastIsWanted(Complex[] values) =>

@@ -20,7 +20,8 @@ public class DavidsonTests
             harmonics.Times(Stekloff.Algebra.Dense.Identity(2), isComplex: true)
         );
         using var eigensolver = Eigensolver.On(job, EigensolverTests.Absorbing(space), space);
-        using Eigenpairs? pairs = eigensolver.Iterate(guesses, AllowedErrors.Uniform(guesses.Values, 1e-12));
+        var allowed = new AllowedErrors(guesses.Values, _ => [1e-12, 1e-12]);
+        using Eigenpairs? pairs = eigensolver.Iterate(guesses, allowed);
         Near.Equal(UnitDisk.Absorbing[1..], pairs!.Values.Select(value => -value), 1e-6);
     }
 }

@@ -30,6 +30,12 @@ internal abstract record EdgeProblem : Problem
 
     public override bool AllowsLayers => Dimension == 3;
 
+    /// <summary>
+    /// The field itself is unbounded there, which leaves about 30 times the error. Its layers are dear too, and pay
+    /// only where that error must fall several times.
+    /// </summary>
+    public override double EdgeStrength => 4;
+
     /// <summary>Its indicators estimate the error itself, and not a bound on it.</summary>
     public override double UsualFactor => 0.5;
 
