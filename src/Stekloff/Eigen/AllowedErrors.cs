@@ -25,7 +25,7 @@ internal sealed class AllowedErrors(Complex[] guesses, Func<Complex[], double[]>
     /// <summary>False if one was let off as a neighbour, and later groups have made it a wanted one.</summary>
     public bool StillHold => rule(_latest).Zip(_granted).All(pair => pair.Second <= Drift * pair.First);
 
-    /// <summary>An error for the successors of the first guesses. The rest are their <see cref="Companions"/>.</summary>
+    /// <summary>An error for the first guesses, of which the rest are <see cref="Companions"/>.</summary>
     public static AllowedErrors OfBranches(Pencil pencil, Complex[] guesses, int branches, double error) =>
         new(guesses, values =>
         {

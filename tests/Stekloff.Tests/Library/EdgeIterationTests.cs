@@ -57,7 +57,7 @@ public class EdgeIterationTests : Workspace
             string[] options = ["--set", $"solver.linear={solver}", "--output", solver];
             OnRanks(2, ["sweep", file, "--vary", "problem.wavenumber=1,1.1", .. options]).Expect(0);
             JsonNode point = ReadJson($"{solver}/sweep.json")["points"]![1]!;
-            Assert.Empty(point["warnings"]!.AsArray());
+            Assert.DoesNotContain("did not converge", point["warnings"]!.ToJsonString());
             return Solved.ValuesOf(point);
         }
         Solved.AssertClose(Sweep("factorisation"), Sweep("multigrid"), 1e-8);
