@@ -1,3 +1,5 @@
+using Stekloff.Solvers;
+
 namespace Stekloff.Eigen;
 
 /// <summary>
@@ -8,7 +10,7 @@ namespace Stekloff.Eigen;
 internal static class Companions
 {
     /// <summary>Each is one more column in every step. The first modes of a plain body have about a dozen.</summary>
-    private const int Most = 16;
+    private const int Most = MemoryModel.CompanionsFollowed;
 
     /// <summary>Relatively. One that lies further outside the wanted ones hardly slows them.</summary>
     private const double Nearness = 0.15;

@@ -90,7 +90,7 @@ internal sealed record Followed(
         using var eigensolver = Eigensolver.On(job, Asked.Pencil, guesses.Space, isWarm: true);
         Eigenpairs? pairs = eigensolver.Iterate(new Eigenpairs(Pairs.Values, guesses), allowed);
         values = pairs is null ? null : InOrder(pairs.Values);
-        if (pairs is not null && KeepTheirPlaces(InOrder(pairs.Values)))
+        if (pairs is not null && KeepTheirPlaces(values!))
         {
             Followed next = this with { Pairs = pairs };
             if (allowed.StillHold)

@@ -41,7 +41,7 @@ internal sealed record MemoryModel(SystemShape Shape, bool IsComplex, int Wanted
     private const int NeighboursFollowed = 2;
 
     /// <summary>On edge elements, the modes amid the absorbing ones that converge alongside them.</summary>
-    private const int CompanionsFollowed = 16;
+    public const int CompanionsFollowed = 16;
 
     /// <summary>The cell matrices of all its levels, and the tables of their meshes and spaces.</summary>
     private const int SmootherBytesPerEntry = 6;

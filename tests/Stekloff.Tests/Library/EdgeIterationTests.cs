@@ -81,7 +81,7 @@ public class EdgeIterationTests : Workspace
     [Trait("Suite", "slow")]
     [InlineData("2")]
     [InlineData("2+2i")]
-    public void ADielectricWithReentrantEdgesNeedsNoLargeFactorisation(string index)
+    public void ADielectricWithReentrantEdgesIsSearchedOnlyOnASmallSpace(string index)
     {
         string[] body = ["problem.type=electromagnetic", $"problem.index={index}", "mesh.domain=fichera"];
         Solved fine = Solve(Case([.. body, "method.name=auto", "solver.linear=multigrid"]), 2);

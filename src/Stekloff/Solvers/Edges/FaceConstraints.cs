@@ -26,8 +26,6 @@ internal sealed unsafe class FaceConstraints(int order, Scratch memory)
     /// <summary>The unknowns inside a face that are not gradients.</summary>
     private readonly int[] _curled = Curled(order);
 
-    public int Order => order;
-
     /// <summary>A column for each combination.</summary>
     /// <param name="free">The compliance of a jump, with the cells' other sides free.</param>
     /// <param name="clamped">The same with those clamped.</param>
